@@ -1,0 +1,17 @@
+//! Readers for what people type and paste. They know no solver.
+
+pub(crate) mod formula;
+pub(crate) mod kendall;
+pub(crate) mod matrix;
+pub(crate) mod number;
+pub(crate) mod rate;
+
+/// A reader's result. The error is a whole sentence; the caller knows which field it belongs to.
+pub(crate) type Reading<T> = Result<T, String>;
+
+/// A piece of the user's text for a message, cut short if long.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown: String = text.trim().chars().take(40).collect();
+    let cut = if shown.len() < text.trim().len() { "…" } else { "" };
+    format!("“{shown}{cut}”")
+}

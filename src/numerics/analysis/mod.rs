@@ -1,0 +1,1 @@
+//! Quadrature, root finding and transform inversion.

@@ -1,0 +1,1 @@
+//! Queues with general times and disciplines.

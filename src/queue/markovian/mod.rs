@@ -1,0 +1,1 @@
+//! Queues whose number in the system is a birth–death process.

@@ -1,0 +1,122 @@
+//! The questions put to a scenario.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::fields::{self, Fields, Object};
+use super::object_from_json;
+use crate::error::{Error, Result};
+use crate::input::Reading;
+
+/// The longest list in an ask.
+const MAX_ITEMS: usize = 100_000;
+/// The most numbers in `pi_t`.
+const MAX_CELLS: usize = 4_000_000;
+/// The highest state that can be named; it fits the browser's 32-bit indices.
+pub(crate) const MAX_STATE: u64 = 2_000_000_000;
+const MAX_CUSTOMERS: u64 = 200_000_000;
+const DEFAULT_CUSTOMERS: u64 = 100_000;
+/// The largest whole number that JavaScript holds exactly.
+const MAX_SEED: u64 = (1 << 53) - 1;
+
+/// What to compute beyond a model's standard results. The default asks for nothing more.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Ask {
+    pub(crate) states: Option<Vec<usize>>,
+    pub(crate) waits: Option<Vec<f64>>,
+    pub(crate) quantiles: Option<Vec<f64>>,
+    /// In any order, and possibly repeated.
+    pub(crate) times: Option<Vec<f64>>,
+    pub(crate) start: Option<Start>,
+    pub(crate) target: Option<usize>,
+    pub(crate) simulate: Option<Run>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Start {
+    State(usize),
+    /// A probability for each state from 0, adding up to 1.
+    Distribution(Vec<f64>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Run {
+    pub customers: u64,
+    pub seed: u64,
+}
+
+impl Ask {
+    /// Reads an ask from JSON text, such as `{"states": [0, 1], "times": [0.5, 2], "start": 0}`.
+    ///
+    /// # Errors
+    /// If the text is not a valid ask. The error names the key and the cure.
+    pub fn from_json(json: &str) -> Result<Self> {
+        Self::read(&object_from_json(json, "ask")?)
+    }
+
+    pub(crate) fn read(object: &Object) -> Result<Self> {
+        let fields = Fields::new(object, None);
+        fields.allow(&["states", "waits", "quantiles", "times", "start", "target", "simulate"])?;
+        let times = |value| fields::list(value, MAX_ITEMS, |time| fields::time(time, None));
+        let ask = Self {
+            states: fields.optional("states", |value| fields::list(value, MAX_ITEMS, state))?,
+            waits: fields.optional("waits", times)?,
+            quantiles: fields.optional("quantiles", |value| fields::list(value, MAX_ITEMS, probability))?,
+            times: fields.optional("times", times)?,
+            start: fields.optional("start", Start::read)?,
+            target: fields.optional("target", state)?,
+            simulate: fields.get("simulate").map(|value| Run::read(&fields.nested("simulate", value)?)).transpose()?,
+        };
+        if let (Some(states), Some(times)) = (&ask.states, &ask.times)
+            && states.len().saturating_mul(times.len()) > MAX_CELLS
+        {
+            return Err(Error::new("times", "The limit is 4,000,000 pairs of a time and a state. Ask for fewer."));
+        }
+        Ok(ask)
+    }
+
+    /// The starting state, for models that cannot start from a distribution.
+    pub(crate) fn start_state(&self) -> Result<usize> {
+        match self.start {
+            None => Ok(0),
+            Some(Start::State(state)) => Ok(state),
+            Some(Start::Distribution(_)) => {
+                Err(Error::new("start", "This model starts from one state. Give a whole number."))
+            }
+        }
+    }
+}
+
+impl Start {
+    pub fn read(value: &Value) -> Reading<Self> {
+        if !value.is_array() {
+            return state(value).map(Self::State);
+        }
+        let chances = fields::list(value, MAX_ITEMS, probability)?;
+        let total: f64 = chances.iter().sum();
+        if (total - 1.0).abs() > 1e-6 {
+            return Err(format!("The starting probabilities add up to {total}. Make them add up to 1."));
+        }
+        Ok(Self::Distribution(chances.iter().map(|chance| chance / total).collect()))
+    }
+}
+
+impl Run {
+    fn read(fields: &Fields) -> Result<Self> {
+        fields.allow(&["customers", "seed"])?;
+        Ok(Self {
+            customers: fields
+                .optional("customers", |value| fields::whole(value, 1, MAX_CUSTOMERS))?
+                .unwrap_or(DEFAULT_CUSTOMERS),
+            seed: fields.optional("seed", |value| fields::whole(value, 0, MAX_SEED))?.unwrap_or(1),
+        })
+    }
+}
+
+fn state(value: &Value) -> Reading<usize> {
+    fields::whole(value, 0, MAX_STATE).map(|state| state as usize)
+}
+
+fn probability(value: &Value) -> Reading<f64> {
+    Some(fields::real(value)?).filter(|p| (0.0..=1.0).contains(p)).ok_or("Give a probability from 0 to 1.".into())
+}

@@ -1,0 +1,79 @@
+//! The meter that every solver charges before it computes.
+//!
+//! One unit is about a nanosecond in the browser, or one or two multiply-adds. The page first tries a task on a
+//! small allowance and moves it to a worker when that runs out, so a solver needs no separate cost estimate.
+
+use std::cell::Cell;
+
+use crate::error::{Error, Result};
+
+/// The most work that one request may take.
+pub(crate) const BUDGET: f64 = 6e10;
+
+/// Units between two looks at the caller's clock.
+const CLOCK_INTERVAL: f64 = 2e5;
+
+/// The key to blame when the work runs out, and a sentence that says what to reduce.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Blame(pub &'static str, pub &'static str);
+
+pub(crate) struct Work {
+    limit: f64,
+    spent: Cell<f64>,
+    next_look: Cell<f64>,
+    out_of_time: Box<dyn Fn() -> bool>,
+    on_progress: Box<dyn Fn(f64)>,
+}
+
+impl Work {
+    pub fn full() -> Self {
+        Self::limited(BUDGET)
+    }
+
+    pub fn limited(limit: f64) -> Self {
+        Self {
+            limit,
+            spent: Cell::new(0.0),
+            next_look: Cell::new(CLOCK_INTERVAL),
+            out_of_time: Box::new(|| false),
+            on_progress: Box::new(|_| {}),
+        }
+    }
+
+    /// Also stops when `out_of_time` says so, which covers machines slower than the units assume.
+    pub fn with_clock(self, out_of_time: impl Fn() -> bool + 'static) -> Self {
+        Self { out_of_time: Box::new(out_of_time), ..self }
+    }
+
+    pub fn with_progress(self, on_progress: impl Fn(f64) + 'static) -> Self {
+        Self { on_progress: Box::new(on_progress), ..self }
+    }
+
+    /// Refuses at once if `units` more would not fit, and charges nothing.
+    pub fn expect(&self, units: f64, Blame(field, advice): Blame) -> Result<()> {
+        if self.spent.get() + units <= self.limit { Ok(()) } else { Err(Error::over_budget(field, advice)) }
+    }
+
+    /// Charges for work that is about to be done.
+    pub fn spend(&self, units: f64, blame: Blame) -> Result<()> {
+        self.expect(units, blame)?;
+        let spent = self.spent.get() + units;
+        self.spent.set(spent);
+        if spent >= self.next_look.get() {
+            self.next_look.set(spent + CLOCK_INTERVAL);
+            if (self.out_of_time)() {
+                return Err(Error::over_budget(blame.0, blame.1));
+            }
+        }
+        Ok(())
+    }
+
+    /// Reports the share of a long computation that is done.
+    pub fn progress(&self, share: f64) {
+        (self.on_progress)(share);
+    }
+
+    pub fn spent(&self) -> f64 {
+        self.spent.get()
+    }
+}
