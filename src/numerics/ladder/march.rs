@@ -1,0 +1,257 @@
+//! Carries a distribution through time: chooses each step's method and length, and keeps the window on the mass.
+//!
+//! A Padé step's error is E(hA) p(t), which equals e^{At} E(hA) p(0), and a Markov chain never increases the sum of
+//! absolute values. So a step length that was once accurate stays accurate, and only longer ones need a trial.
+
+use std::ops::Range;
+
+use super::pade::{FACTOR_COST, Pade, STEP_COST};
+use super::rates::Rates;
+use super::window::Window;
+use super::{BLAME, Ladder, uniformise};
+use crate::error::{Error, Result};
+use crate::numerics::Pmf;
+use crate::work::Work;
+
+/// The error allowed in one step, summed over a few hundred states.
+const TOLERANCE: f64 = 3e-11;
+/// The mass that may cross an end of the window in one step.
+const MAX_LEAK: f64 = 1e-13;
+/// A state whose mass and outflow in one step are below this may leave the window.
+const NEGLIGIBLE: f64 = 1e-15;
+/// The expected jumps in the longest step by uniformisation.
+const MAX_JUMPS: f64 = 2.0;
+/// A chain that looks the same after this many of its fastest jumps has settled. More would overflow the pivots.
+const FOREVER: f64 = 1e140;
+/// Work in a step, whatever its width.
+const OVERHEAD: f64 = 200.0;
+
+pub(super) struct March<'a> {
+    work: &'a Work,
+    rates: Rates<'a>,
+    has_one_mode: bool,
+    pade: Pade,
+    window: Window,
+    spare: Vec<f64>,
+    /// Empty states to add below and above the mass before a step.
+    margins: [usize; 2],
+    now: f64,
+    /// The latest distance between two times asked for.
+    gap: f64,
+    /// The longest Padé step shown to be accurate, and the largest error that it made in a probability.
+    safe_span: f64,
+    step_error: f64,
+    next_trial: f64,
+    next_balance_check: f64,
+    settled: bool,
+    error: f64,
+}
+
+impl<'a> March<'a> {
+    pub fn new(ladder: &'a dyn Ladder, start: &Pmf, work: &'a Work) -> Result<Self> {
+        let held = |mass: &f64| *mass > 0.0;
+        let (Some(low), Some(high)) = (start.mass.iter().position(held), start.mass.iter().rposition(held)) else {
+            return Err(Error::new("start", "Give some state a probability above zero."));
+        };
+        let window = Window { first: start.first + low, mass: start.mass[low..=high].to_vec() };
+        Ok(Self {
+            work,
+            rates: Rates::new(ladder, window.states())?,
+            has_one_mode: ladder.has_one_mode(),
+            pade: Pade::new(),
+            window,
+            spare: Vec::new(),
+            margins: [8; 2],
+            now: 0.0,
+            gap: 0.0,
+            safe_span: 0.0,
+            step_error: 0.0,
+            next_trial: 0.0,
+            next_balance_check: 0.0,
+            settled: false,
+            error: 0.0,
+        })
+    }
+
+    pub fn window(&self) -> &Window {
+        &self.window
+    }
+
+    pub fn error(&self) -> f64 {
+        self.error
+    }
+
+    /// Returns whether the distribution may have changed.
+    pub fn advance_to(&mut self, time: f64) -> Result<bool> {
+        if self.settled || time <= self.now {
+            return Ok(false);
+        }
+        // Evenly spaced times differ by rounding; one gap for them all lets the factors be used again.
+        let repeated = (time - self.now - self.gap).abs() <= 4.0 * f64::EPSILON * time && self.gap > 1e-9 * time;
+        if !repeated {
+            self.gap = time - self.now;
+        }
+        if self.safe_span == 0.0 {
+            self.rates.cover(&self.window.states(), [uniformise::jumps(MAX_JUMPS); 2])?;
+        }
+        let pade_cost = if repeated { STEP_COST } else { STEP_COST + FACTOR_COST };
+        let expected = self.gap * self.rates.fastest();
+        let is_cheaper = expected < 1.0 && uniformise::jumps(expected) as f64 * uniformise::COST < pade_cost;
+        if !(is_cheaper && self.uniformise(self.gap)?) {
+            self.advance(self.gap)?;
+        }
+        self.now = time;
+        Ok(true)
+    }
+
+    /// Covers `span` by halving it until the pieces are short enough. A span just too long is also tried in one step.
+    fn advance(&mut self, span: f64) -> Result<()> {
+        if self.settled {
+            return Ok(());
+        }
+        if span <= self.safe_span {
+            return self.step(span);
+        }
+        let is_short = span * self.rates.fastest() <= MAX_JUMPS;
+        let is_candidate = (is_short || span / 2.0 <= self.safe_span) && self.now >= self.next_trial;
+        let before = is_candidate.then(|| self.window.clone());
+        if !(is_short && self.uniformise(span)?) {
+            self.advance(span / 2.0)?;
+            self.advance(span / 2.0)?;
+        }
+        before.filter(|_| !self.settled).map_or(Ok(()), |before| self.try_one_step(before, span))
+    }
+
+    /// Compares one step of `span` from `before` with the present distribution.
+    fn try_one_step(&mut self, before: Window, span: f64) -> Result<()> {
+        if span * self.rates.fastest() > FOREVER {
+            self.settled = true;
+            return Ok(());
+        }
+        let (trusted, margins) = (std::mem::replace(&mut self.window, before), self.margins);
+        self.margins = margins.map(|margin| 2 * margin);
+        self.rates.cover(&self.window.states(), [0; 2])?;
+        self.pade_step(span)?;
+        let (sum, largest) = self.window.distance(&trusted);
+        self.window = trusted;
+        self.rates.cover(&self.window.states(), [0; 2])?;
+        let excess = sum / self.tolerance();
+        if excess <= 1.0 {
+            (self.safe_span, self.step_error) = (span, largest);
+        } else {
+            // The error falls about as the twelfth power of time.
+            self.next_trial = self.now * excess.powf(1.0 / 12.0).clamp(1.1, 1.5);
+            self.margins = margins;
+            // The error of half the span is some 2¹⁵ times smaller.
+            self.step_error = self.step_error.min(largest / 1024.0);
+        }
+        Ok(())
+    }
+
+    /// Rounding grows with the width of the mass, and each state's share of it falls.
+    fn tolerance(&self) -> f64 {
+        TOLERANCE * (self.window.mass.len() as f64 / 300.0).max(1.0)
+    }
+
+    /// Returns false, with no time passed, if `span` proves too long.
+    fn uniformise(&mut self, span: f64) -> Result<bool> {
+        let core = self.core(span);
+        let states = self.rates.cover(&core, [uniformise::jumps(MAX_JUMPS); 2])?;
+        self.window.reframe(&states);
+        let fastest = self.rates.fastest();
+        if span * fastest > MAX_JUMPS {
+            return Ok(false);
+        }
+        self.settled |= fastest == 0.0;
+        if !self.settled {
+            let terms = uniformise::jumps(span * fastest) * states.len();
+            self.work.spend(OVERHEAD + terms as f64 * uniformise::COST, BLAME)?;
+            let lost = uniformise::step(&mut self.window.mass, self.rates.of(&states), fastest, span);
+            if lost > TOLERANCE {
+                // Only a faulty rate cuts a margin short while mass flows that way.
+                self.check_next_state(&states, 0)?;
+                self.check_next_state(&states, 1)?;
+            }
+            self.now += span;
+            self.error += f64::EPSILON;
+        }
+        Ok(true)
+    }
+
+    fn step(&mut self, span: f64) -> Result<()> {
+        self.error += self.pade_step(span)? + self.step_error;
+        self.now += span;
+        if self.has_one_mode && self.now >= self.next_balance_check {
+            self.next_balance_check = 1.2 * self.now;
+            self.settled = self.is_balanced();
+        }
+        Ok(())
+    }
+
+    /// One Padé step, on a window that is widened until next to nothing leaks from it. Returns what does.
+    fn pade_step(&mut self, span: f64) -> Result<f64> {
+        let core = self.core(span);
+        loop {
+            let states = self.rates.cover(&core, self.margins)?;
+            self.work.spend(OVERHEAD + STEP_COST * states.len() as f64, BLAME)?;
+            let factorised = self.pade.factorise(&self.rates, &states, span);
+            self.work.spend(FACTOR_COST * factorised as f64, BLAME)?;
+            self.window.reframe(&states);
+            self.spare.resize(states.len(), 0.0);
+            let outcome = self.pade.step(&self.rates, &states, &self.window.mass, &mut self.spare);
+            if outcome.leaks.iter().all(|&leak| leak <= MAX_LEAK) {
+                std::mem::swap(&mut self.window.mass, &mut self.spare);
+                self.window.scale(1.0 / outcome.total);
+                let moved = self.core(span);
+                let gains = [core.start.saturating_sub(moved.start), moved.end.saturating_sub(core.end)];
+                for (margin, gain) in self.margins.iter_mut().zip(gains) {
+                    *margin = (gain + gain / 4 + moved.len() / 64 + 4).max(*margin * 3 / 4);
+                }
+                return Ok(outcome.leaks[0] + outcome.leaks[1]);
+            }
+            for side in 0..2 {
+                if outcome.leaks[side] > MAX_LEAK || outcome.leaks[side].is_nan() {
+                    self.check_next_state(&states, side)?;
+                    self.margins[side] = 2 * self.margins[side] + core.len() / 16 + 4;
+                }
+            }
+        }
+    }
+
+    /// Refuses if mass can flow from the lower (0) or upper (1) side of `states` into a state with a faulty rate.
+    fn check_next_state(&mut self, states: &Range<usize>, side: usize) -> Result<()> {
+        match side {
+            0 if self.rates.at(states.start).down > 0.0 => self.rates.fetch(states.start - 1).map(drop),
+            1 if self.rates.at(states.end - 1).up > 0.0 => self.rates.fetch(states.end).map(drop),
+            _ => Ok(()),
+        }
+    }
+
+    /// The states that matter to a step of `span`.
+    fn core(&self, span: f64) -> Range<usize> {
+        let (states, mass) = (self.window.states(), &self.window.mass);
+        let rungs = self.rates.of(&states);
+        let matters = |n: usize, outward: f64| mass[n].abs() * (1.0 + span * outward) > NEGLIGIBLE;
+        let low = (0..mass.len()).find(|&n| matters(n, rungs[n].down)).unwrap_or(0);
+        let high = (low..mass.len()).rfind(|&n| matters(n, rungs[n].up)).unwrap_or(low);
+        states.start + low..states.start + high + 1
+    }
+
+    /// Whether the distribution is the one that the cut equations, πₙ λₙ = πₙ₊₁ μₙ₊₁, give from its peak.
+    fn is_balanced(&self) -> bool {
+        let (mass, rungs) = (&self.window.mass, self.rates.of(&self.window.states()));
+        let peak = (0..mass.len()).fold(0, |peak, n| if mass[n] > mass[peak] { n } else { peak });
+        // In light traffic nearly all the mass stays put, so the rest must match to its own scale.
+        let beside = |n: usize| mass.get(n).copied().unwrap_or(0.0);
+        let moving = (1.0 - mass[peak] - 1e-9).max(beside(peak + 1) + beside(peak.wrapping_sub(1)));
+        let mut allowed = self.tolerance() * moving;
+        let mut agrees = |n: usize, balanced: f64| {
+            allowed -= (mass[n] - balanced).abs();
+            (allowed >= 0.0).then_some(balanced)
+        };
+        let above =
+            (peak + 1..mass.len()).try_fold(mass[peak], |pi, n| agrees(n, pi * (rungs[n - 1].up / rungs[n].down)));
+        above.is_some()
+            && (0..peak).try_rfold(mass[peak], |pi, n| agrees(n, pi * (rungs[n + 1].down / rungs[n].up))).is_some()
+    }
+}

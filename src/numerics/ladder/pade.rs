@@ -1,0 +1,171 @@
+//! One step of the (7, 8) Padé approximant to the exponential, in partial fractions:
+//!
+//! ```text
+//! p(t + h) ≈ Σⱼ Re[wⱼ yⱼ],   (zⱼ − hA) yⱼ = p(t),   j = 1 … 4
+//! ```
+//!
+//! A is the transposed generator, so each yⱼ is one complex tridiagonal solve. The step has order 15 and damps fast
+//! modes, so its length is set by how smooth p is and not by the rates. The four solves run side by side in SIMD lanes.
+
+use std::ops::Range;
+
+use wide::f64x2;
+
+use super::rates::{Rates, slack};
+
+/// Work for one state in a step, and in a factorisation.
+pub(super) const STEP_COST: f64 = 12.0;
+pub(super) const FACTOR_COST: f64 = 14.0;
+
+/// The poles zⱼ in the upper half-plane.
+const POLES: [Pair; 2] = [
+    Pair::new([10.169446006657514, 9.40637121369074], [1.6492017968222277, 4.969217287623294]),
+    Pair::new([7.738688146830548, 4.685494632821197], [8.370879306237983, 12.01057859981379]),
+];
+/// The weights wⱼ: minus twice the residues.
+const WEIGHTS: [Pair; 2] = [
+    Pair::new([-5225.241693736421, 7697.088830874874], [27098.12029487784, -11380.630867608626]),
+    Pair::new([-2669.7294749200346, 189.8823377815826], [1404.8620209960275, 50.95332496353554]),
+];
+
+/// Two complex numbers.
+#[derive(Clone, Copy)]
+struct Pair {
+    re: f64x2,
+    im: f64x2,
+}
+
+impl Pair {
+    const ZERO: Self = Self::new([0.0; 2], [0.0; 2]);
+
+    const fn new(re: [f64; 2], im: [f64; 2]) -> Self {
+        Self { re: f64x2::new(re), im: f64x2::new(im) }
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self { re: self.re + other.re, im: self.im + other.im }
+    }
+
+    #[inline(always)]
+    fn plus_real(self, real: f64x2) -> Self {
+        Self { re: self.re + real, im: self.im }
+    }
+
+    #[inline(always)]
+    fn scaled(self, factor: f64x2) -> Self {
+        Self { re: self.re * factor, im: self.im * factor }
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        Self { re: self.re * other.re - self.im * other.im, im: self.re * other.im + self.im * other.re }
+    }
+
+    #[inline(always)]
+    fn inverse(self) -> Self {
+        Self { re: self.re, im: -self.im }.scaled(f64x2::ONE / (self.re * self.re + self.im * self.im))
+    }
+}
+
+#[inline(always)]
+fn weighted_sum(weights: &[Pair; 2], [a, b]: [Pair; 2]) -> f64 {
+    let [left, right] = (weights[0].times(a).re + weights[1].times(b).re).to_array();
+    left + right
+}
+
+/// The LU factors of zⱼ − hA for one h. They serve any window within the states factorised.
+pub(super) struct Pade {
+    span: f64,
+    first: usize,
+    inverse_pivots: Vec<[Pair; 2]>,
+    /// e/u of the last state factorised; see `factorise`.
+    carry: [Pair; 2],
+    forward: Vec<[Pair; 2]>,
+}
+
+/// What a step did with the mass.
+pub(super) struct Outcome {
+    pub total: f64,
+    /// What crossed the lower and the upper end of the window.
+    pub leaks: [f64; 2],
+}
+
+impl Pade {
+    pub fn new() -> Self {
+        Self { span: 0.0, first: 0, inverse_pivots: Vec::new(), carry: [Pair::ZERO; 2], forward: Vec::new() }
+    }
+
+    /// Readies the factors for `states`, and returns how many states that took.
+    ///
+    /// The pivots are uₙ = eₙ + hλₙ with eₙ = z + hμₙ eₙ₋₁/uₙ₋₁. As in Grassmann, Taksar and Heyman's elimination
+    /// nothing is subtracted, so they stay accurate however long the step.
+    pub fn factorise(&mut self, rates: &Rates, states: &Range<usize>, span: f64) -> usize {
+        let end = self.first + self.inverse_pivots.len();
+        let sinking = span == self.span && states.start < self.first;
+        if span != self.span || sinking || states.start > end.min(self.first + slack(states)) {
+            let room = slack(states) / if sinking { 4 } else { 32 };
+            self.first = states.start.saturating_sub(room).max(rates.first());
+            self.span = span;
+            self.inverse_pivots.clear();
+            self.carry = [Pair::ZERO.plus_real(f64x2::ONE); 2];
+        }
+        let end = self.first + self.inverse_pivots.len();
+        if end >= states.end {
+            return 0;
+        }
+        grow(&mut self.inverse_pivots, states.end - self.first);
+        let [mut a, mut b] = self.carry;
+        for (pivots, rung) in self.inverse_pivots[end - self.first..].iter_mut().zip(rates.of(&(end..states.end))) {
+            let (up, down) = (f64x2::splat(span * rung.up), f64x2::splat(span * rung.down));
+            let excess = [POLES[0].plus(a.scaled(down)), POLES[1].plus(b.scaled(down))];
+            *pivots = [excess[0].plus_real(up).inverse(), excess[1].plus_real(up).inverse()];
+            (a, b) = (excess[0].times(pivots[0]), excess[1].times(pivots[1]));
+        }
+        self.carry = [a, b];
+        states.end - end
+    }
+
+    /// Writes `mass`, advanced by the span factorised, to `next`. Both cover `states`.
+    pub fn step(&mut self, rates: &Rates, states: &Range<usize>, mass: &[f64], next: &mut [f64]) -> Outcome {
+        let (span, width) = (self.span, states.len());
+        grow(&mut self.forward, width);
+        let (rungs, forward, mass, next) =
+            (&rates.of(states)[..width], &mut self.forward[..width], &mass[..width], &mut next[..width]);
+        let pivots = &self.inverse_pivots[states.start - self.first..][..width];
+
+        // fₙ = pₙ + hλₙ₋₁ fₙ₋₁/uₙ₋₁
+        let [mut a, mut b] = [Pair::ZERO; 2];
+        for n in 0..width {
+            let (here, up) = (f64x2::splat(mass[n]), f64x2::splat(span * rungs[n].up));
+            (a, b) = (a.plus_real(here).times(pivots[n][0]), b.plus_real(here).times(pivots[n][1]));
+            forward[n] = [a, b];
+            (a, b) = (a.scaled(up), b.scaled(up));
+        }
+        let out_above = [a, b];
+
+        // yₙ = fₙ/uₙ + hμₙ₊₁ yₙ₊₁/uₙ
+        let ([mut a, mut b], mut total) = ([Pair::ZERO; 2], 0.0);
+        for n in (0..width).rev() {
+            (a, b) = (forward[n][0].plus(a.times(pivots[n][0])), forward[n][1].plus(b.times(pivots[n][1])));
+            next[n] = weighted_sum(&WEIGHTS, [a, b]);
+            total += next[n];
+            let down = f64x2::splat(span * rungs[n].down);
+            (a, b) = (a.scaled(down), b.scaled(down));
+        }
+
+        // Summing the rows of (z − hA) y = p shows that y lacks the outward flow over z.
+        let per_flow = [WEIGHTS[0].times(POLES[0].inverse()), WEIGHTS[1].times(POLES[1].inverse())];
+        Outcome { total, leaks: [weighted_sum(&per_flow, [a, b]).abs(), weighted_sum(&per_flow, out_above).abs()] }
+    }
+}
+
+/// Lengthens `rows` with little room to spare, since these are the solver's largest arrays.
+fn grow(rows: &mut Vec<[Pair; 2]>, length: usize) {
+    if length > rows.capacity() {
+        rows.reserve_exact(length + length / 4 + 32 - rows.len());
+    }
+    if length > rows.len() {
+        rows.resize(length, [Pair::ZERO; 2]);
+    }
+}

@@ -1,0 +1,139 @@
+//! The rates of the states in and around the window, fetched once and checked.
+
+use std::ops::Range;
+
+use super::{BLAME, Ladder};
+use crate::error::{Error, Result};
+
+/// The widest window. Each of its states takes about 200 bytes.
+pub(super) const MAX_WIDTH: usize = 600_000;
+/// The highest state, which leaves room for margins in the browser's 32-bit indices.
+const MAX_STATE: usize = 4_000_000_000;
+const MAX_RATE: f64 = 1e100;
+
+#[derive(Clone, Copy)]
+pub(super) struct Rung {
+    pub up: f64,
+    pub down: f64,
+}
+
+pub(super) struct Rates<'a> {
+    ladder: &'a dyn Ladder,
+    last: usize,
+    first: usize,
+    rungs: Vec<Rung>,
+    fastest: f64,
+}
+
+impl<'a> Rates<'a> {
+    pub fn new(ladder: &'a dyn Ladder, states: Range<usize>) -> Result<Self> {
+        let last = ladder.last().unwrap_or(usize::MAX);
+        if states.end - 1 > last {
+            return Err(Error::new("start", format!("The last state is {last}. Start there or below.")));
+        }
+        let mut rates = Self { ladder, last, first: states.start, rungs: Vec::new(), fastest: 0.0 };
+        for n in states {
+            let rung = rates.fetch(n)?;
+            rates.rungs.push(rung);
+        }
+        Ok(rates)
+    }
+
+    /// The greatest rate of leaving a state that is held.
+    pub fn fastest(&self) -> f64 {
+        self.fastest
+    }
+
+    pub fn at(&self, n: usize) -> Rung {
+        self.rungs[n - self.first]
+    }
+
+    pub fn of(&self, states: &Range<usize>) -> &[Rung] {
+        &self.rungs[states.start - self.first..states.end - self.first]
+    }
+
+    /// The rates of one state, or why it cannot be entered.
+    pub fn fetch(&mut self, n: usize) -> Result<Rung> {
+        if n > MAX_STATE {
+            return Err(Error::over_budget(BLAME.0, "The process climbs past state 4×10⁹. Shorten the horizon."));
+        }
+        let up = if n == self.last { 0.0 } else { checked("birth", n, self.ladder.birth(n))? };
+        let down = if n == 0 { 0.0 } else { checked("death", n, self.ladder.death(n))? };
+        if up + down > self.fastest {
+            self.fastest = up + down;
+        }
+        Ok(Rung { up, down })
+    }
+
+    /// Holds the rates of `core` and of up to `margins` more states below and above it, and returns those states.
+    /// A margin ends early at a zero rate, or at a faulty one, which matters only if mass gets there.
+    pub fn cover(&mut self, core: &Range<usize>, [below, above]: [usize; 2]) -> Result<Range<usize>> {
+        let wanted = core.start.saturating_sub(below)..core.end + above;
+        if wanted.len() > MAX_WIDTH {
+            let advice = "The probability spreads over more than 600,000 states. Shorten the horizon.";
+            return Err(Error::over_budget(BLAME.0, advice));
+        }
+        self.forget_far_from(&wanted);
+        if wanted.start < self.first {
+            self.extend_down(wanted.start.saturating_sub(slack(&wanted) / 4), core.start);
+        }
+        while self.end() < wanted.end && (self.end() < core.end || self.at(self.end() - 1).up > 0.0) {
+            let Ok(rung) = self.fetch(self.end()) else { break };
+            self.rungs.push(rung);
+        }
+        Ok(wanted.start.max(self.first)..wanted.end.min(self.end()))
+    }
+
+    pub fn first(&self) -> usize {
+        self.first
+    }
+
+    fn end(&self) -> usize {
+        self.first + self.rungs.len()
+    }
+
+    fn extend_down(&mut self, target: usize, needed: usize) {
+        let (mut lower, mut lowest) = (Vec::new(), self.rungs[0]);
+        while self.first > target && (self.first > needed || lowest.down > 0.0) {
+            let Ok(rung) = self.fetch(self.first - 1) else { break };
+            lower.push(rung);
+            lowest = rung;
+            self.first -= 1;
+        }
+        self.rungs.splice(..0, lower.into_iter().rev());
+    }
+
+    fn forget_far_from(&mut self, wanted: &Range<usize>) {
+        let held = self.rungs.len();
+        if self.end() > wanted.end + slack(wanted) && wanted.end > self.first {
+            self.rungs.truncate(wanted.end - self.first);
+        }
+        if self.first + slack(wanted) < wanted.start && wanted.start < self.end() {
+            self.rungs.drain(..wanted.start - self.first);
+            self.first = wanted.start;
+        }
+        if self.rungs.len() < held {
+            self.fastest = self.rungs.iter().map(|rung| rung.up + rung.down).fold(0.0, f64::max);
+        }
+    }
+}
+
+/// How many states beyond either end of a window are worth keeping in a cache.
+pub(super) fn slack(states: &Range<usize>) -> usize {
+    (2 * states.len() + 256).min(MAX_WIDTH / 6)
+}
+
+fn checked(field: &str, n: usize, rate: f64) -> Result<f64> {
+    if (0.0..=MAX_RATE).contains(&rate) {
+        return Ok(rate);
+    }
+    let flaw = match rate {
+        ..0.0 => "negative",
+        0.0.. => "above the limit of 1e100",
+        _ => "undefined",
+    };
+    Err(Error::new(
+        field,
+        format!("The {field} rate is {flaw} at n = {n}. Mend it there, or end the chain sooner with K."),
+    ))
+}

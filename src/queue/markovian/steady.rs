@@ -1,0 +1,238 @@
+//! The stationary distribution and the measures, as two runs of states: up to s, and beyond it.
+
+use std::cell::OnceCell;
+
+use super::Rates;
+use super::delay::Delays;
+use super::run::{self, Lines, Run, Sums};
+use crate::error::{Error, Result};
+use crate::queue::{Delay, Observer, Solution, Summary};
+use crate::report::Measures;
+use crate::work::{Blame, Work};
+
+const BLAME: Blame = Blame("states", "Ask for fewer states.");
+/// Work for one probability.
+const STATE_COST: f64 = 120.0;
+/// The highest state that a plot can show.
+const MAX_SHOWN: f64 = 2e9;
+
+/// One run, scaled to its share of the time.
+#[derive(Clone, Copy)]
+struct Part {
+    run: Run,
+    sums: Sums,
+    ln_peak: f64,
+    share: f64,
+}
+
+pub(super) struct Steady {
+    rates: Rates,
+    /// States 0 to s.
+    serving: Part,
+    /// States above s, if there are any.
+    waiting: Option<Part>,
+    /// The long-run rate of arrivals, those turned away included.
+    offered: f64,
+    summary: Summary,
+    delays: OnceCell<Delays>,
+}
+
+impl Steady {
+    pub fn new(rates: Rates, work: &Work) -> Result<Self> {
+        let added_up = if rates.is_geometric() { rates.servers } else { rates.last };
+        work.spend(600.0 + run::cost(added_up), BLAME)?;
+        let (serving, waiting) = parts(&rates);
+        let summary = Summary::exact(method_name(&rates), Measures::UNKNOWN);
+        let mut steady = Self { rates, serving, waiting, offered: 0.0, summary, delays: OnceCell::new() };
+        steady.measure();
+        Ok(steady)
+    }
+
+    /// Every rate is found from the flow down, which is a sum of positive terms even in overload.
+    fn measure(&mut self) {
+        let Rates { mu, theta, servers, sources, last, .. } = self.rates;
+        let Part { share: p_serving, sums: serving, .. } = self.serving;
+        let (p_queue, queue, queue_variance) =
+            self.waiting.map_or((0.0, 0.0, 0.0), |part| (part.share, part.sums.mean + 1.0, part.sums.variance));
+        let servers = if self.waiting.is_some() { servers } else { serving.mean };
+        let (lq, busy) = (p_queue * queue, p_serving * serving.mean + p_queue * servers);
+        let admitted = mu * busy + theta * lq;
+        let refused = if last < sources { self.rates.offered(last) * self.probability(last) } else { 0.0 };
+        self.offered = admitted + refused;
+        let gap = servers - serving.mean + queue;
+        let p_wait = ((mu * servers * p_queue + theta * lq) / admitted).min(1.0);
+        self.summary.measures = Measures {
+            l: busy + lq,
+            lq,
+            w: (busy + lq) / admitted,
+            wq: lq / admitted,
+            var_n: p_serving * serving.variance + p_queue * (queue_variance + p_serving * gap * gap),
+            p_block: refused / self.offered,
+            p_wait,
+            p_abandon: theta * lq / admitted,
+            throughput: mu * busy,
+            utilisation: (busy / self.rates.servers).min(1.0),
+        };
+        self.summary.var_wait = (theta == 0.0 || self.waiting.is_none()).then(|| {
+            // A customer who waits at place q does so for an Erlang(q, sμ) time.
+            let p_at_once = mu * p_serving * serving.mean / admitted;
+            p_wait * (queue_variance + queue + p_at_once * queue * queue) / (servers * mu).powi(2)
+        });
+        self.summary.busy_period = Some(self.busy_period()).filter(|period| period.is_finite());
+    }
+
+    /// The mean time from leaving state 0 to coming back: (1 − π₀)/(π₀ λ₀).
+    fn busy_period(&self) -> f64 {
+        let empty = self.probability(0.0);
+        let occupied = if empty < 0.9999 { 1.0 - empty } else { (1..6).map(|n| self.probability(n.into())).sum() };
+        occupied / (empty * self.rates.offered(0.0))
+    }
+
+    fn ln_probability(&self, n: f64) -> f64 {
+        match self.waiting {
+            _ if n > self.rates.last => f64::NEG_INFINITY,
+            Some(part) if n > self.rates.servers => part.ln_peak + part.run.ln_weight(n),
+            _ => self.serving.ln_peak + self.serving.run.ln_weight(n),
+        }
+    }
+
+    fn probability(&self, n: f64) -> f64 {
+        self.ln_probability(n).exp().min(1.0)
+    }
+
+    fn mode(&self) -> f64 {
+        self.waiting.filter(|part| part.ln_peak > self.serving.ln_peak).unwrap_or(self.serving).run.peak()
+    }
+
+    /// The furthest state from the mode, going in `direction`, that is needed to leave at most `neglect` beyond it.
+    fn edge(&self, direction: f64, neglect: f64) -> f64 {
+        let mode = self.mode();
+        let room = if direction > 0.0 { self.rates.last.min(MAX_SHOWN) - mode } else { mode };
+        // The ratio of neighbours falls away from the mode, so a geometric series bounds what lies beyond.
+        let suffices = |distance: f64| {
+            let n = mode + direction * distance;
+            let (up, down) = (n + direction.min(0.0), n + direction.max(0.0));
+            let ratio = (self.rates.offered(up) / self.rates.leaving(down)).powf(direction);
+            ratio < 1.0 && self.probability(n) * ratio / (1.0 - ratio) <= neglect
+        };
+        let (mut near, mut far) = (-1.0_f64, room);
+        while far - near > 1.0 {
+            let middle = ((near + far) / 2.0).floor();
+            if suffices(middle) {
+                far = middle;
+            } else {
+                near = middle;
+            }
+        }
+        mode + direction * far
+    }
+}
+
+impl Solution for Steady {
+    fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    fn probabilities(&self, observer: Observer, states: &[usize], work: &Work) -> Result<Option<Vec<f64>>> {
+        work.spend(STATE_COST * states.len() as f64, BLAME)?;
+        let bias = |n: f64| match observer {
+            Observer::Arrival if self.rates.sources.is_finite() => self.rates.offered(n).max(0.0) / self.offered,
+            _ => 1.0,
+        };
+        Ok(Some(states.iter().map(|&n| (self.probability(n as f64) * bias(n as f64)).min(1.0)).collect()))
+    }
+
+    fn bulk(&self, neglect: f64, work: &Work) -> Result<Option<(usize, usize)>> {
+        work.spend(64.0 * STATE_COST, BLAME)?;
+        if self.mode() > MAX_SHOWN {
+            return Err(Error::new("lambda", "More than 2×10⁹ customers are present, too many to draw. Lower λ."));
+        }
+        Ok(Some((self.edge(-1.0, neglect / 2.0) as usize, self.edge(1.0, neglect / 2.0) as usize)))
+    }
+
+    fn tail(&self, delay: Delay, times: &[f64], work: &Work) -> Result<Option<Vec<f64>>> {
+        let delays = match self.delays.get() {
+            Some(delays) => delays,
+            None => {
+                let delays = Delays::new(self.rates, &self.summary.measures, work)?;
+                self.delays.get_or_init(|| delays)
+            }
+        };
+        delays.tail(delay, times, work).map(Some)
+    }
+}
+
+/// The runs up to and beyond s. State s belongs to the first and borders the second, which sets their scales.
+fn parts(rates: &Rates) -> (Part, Option<Part>) {
+    let Rates { lambda, mu, theta, servers, sources, last } = *rates;
+    let lines = Lines { first: 0.0, last: servers.min(last), birth: lambda, sources, death: 0.0, death_slope: mu };
+    let serving = Run::new(lines);
+    let waiting = (last > servers).then(|| {
+        if rates.is_geometric() {
+            let load = lambda / rates.full_service();
+            let tilt = if load > 0.5 { (-rates.spare_service() / rates.full_service()).ln_1p() } else { load.ln() };
+            return Run::geometric(servers + 1.0, last, tilt);
+        }
+        Run::new(Lines { first: servers + 1.0, last, death: rates.leaving(servers + 1.0), death_slope: theta, ..lines })
+    });
+    let rise = waiting.map_or(0.0, |waiting| serving.ln_weight(servers) - waiting.ln_weight(servers));
+    let unscaled = |run: Run, ln_peak: f64| {
+        let sums = run.sums();
+        Part { run, sums, ln_peak, share: ln_peak.exp() * sums.total }
+    };
+    let (serving, waiting) = (unscaled(serving, (-rise).min(0.0)), waiting.map(|run| unscaled(run, rise.min(0.0))));
+    let total = serving.share + waiting.map_or(0.0, |part| part.share);
+    let scaled = |part: Part| Part { ln_peak: part.ln_peak - total.ln(), share: part.share / total, ..part };
+    (scaled(serving), waiting.map(scaled))
+}
+
+fn method_name(rates: &Rates) -> &'static str {
+    let has_queue = rates.last > rates.servers;
+    match (rates.sources.is_finite(), has_queue) {
+        (false, false) if rates.last.is_infinite() => "Poisson distribution",
+        (false, false) => "Erlang B",
+        (true, false) if rates.last < rates.sources => "Engset formula",
+        (true, false) => "Binomial distribution",
+        (false, true) if rates.theta > 0.0 => "Erlang A",
+        (true, true) if rates.theta == 0.0 => "Machine repair model",
+        (false, true) if rates.last.is_infinite() && rates.servers > 1.0 => "Erlang C",
+        (false, true) if rates.last.is_infinite() => "Geometric distribution",
+        _ => "Birth–death balance",
+    }
+}
+
+/// A queue that grows without end: it leaves every state for good, and waits pass every bound.
+pub(super) struct Unstable(Summary);
+
+impl Unstable {
+    pub fn new(rates: Rates) -> Self {
+        let endless = f64::INFINITY;
+        let measures = Measures {
+            l: endless,
+            lq: endless,
+            w: endless,
+            wq: endless,
+            var_n: endless,
+            p_block: 0.0,
+            p_wait: 1.0,
+            p_abandon: 0.0,
+            throughput: rates.full_service(),
+            utilisation: 1.0,
+        };
+        Self(Summary { stable: false, ..Summary::exact(method_name(&rates), measures) })
+    }
+}
+
+impl Solution for Unstable {
+    fn summary(&self) -> &Summary {
+        &self.0
+    }
+
+    fn probabilities(&self, _: Observer, states: &[usize], _: &Work) -> Result<Option<Vec<f64>>> {
+        Ok(Some(vec![0.0; states.len()]))
+    }
+
+    fn tail(&self, _: Delay, times: &[f64], _: &Work) -> Result<Option<Vec<f64>>> {
+        Ok(Some(vec![1.0; times.len()]))
+    }
+}

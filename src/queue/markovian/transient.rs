@@ -1,0 +1,92 @@
+//! The number in the system over time, and how long it takes to settle.
+
+use super::Rates;
+use super::steady::Steady;
+use crate::error::Result;
+use crate::numerics::{Pmf, ladder};
+use crate::queue::{Snapshot, Solution};
+use crate::scenario::queue::Queue;
+use crate::work::{Blame, Work};
+
+const BLAME: Blame = Blame("times", "Shorten the horizon, or start nearer to where the queue settles.");
+/// The least work in carrying the mass past one state.
+const TRAVEL_COST: f64 = 300.0;
+/// A variance whose distribution the transient solver holds with ease.
+const MAX_VARIANCE: f64 = 1e8;
+
+/// Shows `visit` the distribution at each of `times` (ascending) from `start` customers, and returns an estimate of
+/// the largest error in a probability.
+pub(crate) fn evolve(
+    queue: &Queue,
+    start: usize,
+    times: &[f64],
+    work: &Work,
+    visit: &mut dyn FnMut(Snapshot),
+) -> Result<f64> {
+    let rates = Rates::of(queue);
+    let (from, horizon) = (start as f64, times.last().copied().unwrap_or(0.0));
+    if from <= rates.last {
+        work.expect(TRAVEL_COST * least_travel(&rates, from, horizon), BLAME)?;
+    }
+    let start = Pmf::new(start, vec![1.0]);
+    ladder::evolve(&rates, &start, times, work, &mut |shot| {
+        visit(Snapshot { index: shot.index, first: shot.first, mass: shot.mass });
+    })
+}
+
+/// About when the distribution from `start` looks settled; for an unstable queue, when its growth is plain.
+/// A queue that would take too long to follow that far gets a horizon that can be afforded.
+pub(crate) fn settling_time(queue: &Queue, start: usize) -> f64 {
+    let rates = Rates::of(queue);
+    let start = (start as f64).min(rates.last);
+    let Some((mean, variance)) = steady_moments(&rates) else {
+        let filling = if start < rates.servers { rates.servers.ln_1p() / rates.mu } else { 0.0 };
+        let growth = (rates.servers.max(start) / 2.0).clamp(40.0, 1e5);
+        let by_drift = growth / rates.spare_service().abs();
+        return filling + by_drift.min(growth * growth / rates.lambda).min(MAX_VARIANCE / rates.lambda);
+    };
+    let pace = rates.leaving(mean) + rates.offered(mean.min(rates.last - 1.0));
+    // The Rayleigh quotient of n bounds the slowest rate of decay by the flow over the variance.
+    let relaxation = variance / rates.leaving(mean);
+    // The bound is loosest for a distribution pressed against a wall.
+    let pressed = (variance.sqrt() / mean.min(rates.last - mean)).min(1.0);
+    let mut time = (4.5 + 4.0 * pressed) * relaxation;
+
+    // Until it is within a standard deviation, the mean follows the drift, and its time of arrival spreads.
+    const STAGES: i32 = 48;
+    let (distance, near) = ((start - mean).abs(), variance.sqrt().max(0.5));
+    let mut spread = 0.0;
+    if distance > near {
+        let shrink = (near / distance).powf(1.0 / f64::from(STAGES));
+        for stage in 0..STAGES {
+            let (away, step) = ((start - mean) * shrink.powi(stage), distance * shrink.powi(stage) * (1.0 - shrink));
+            let n = mean + away * (1.0 + shrink) / 2.0;
+            let activity = rates.offered(n) + rates.leaving(n);
+            let speed = drift(&rates, n).abs() + activity / away.abs();
+            time += step / speed;
+            spread += step * activity / speed.powi(3);
+        }
+    }
+    time += 3.0 * spread.sqrt();
+    if variance > MAX_VARIANCE { time.min(MAX_VARIANCE / pace) } else { time }
+}
+
+fn steady_moments(rates: &Rates) -> Option<(f64, f64)> {
+    let steady = rates.is_stable().then(|| Steady::new(*rates, &Work::full()).ok())??;
+    Some((steady.summary().measures.l, steady.summary().measures.var_n))
+}
+
+fn drift(rates: &Rates, n: f64) -> f64 {
+    rates.offered(n) - rates.leaving(n)
+}
+
+/// A lower bound on how far the mean moves by `horizon`. The drift weakens on the way, so the bound is the furthest
+/// point, of a few tried, that the drift there would reach in time.
+fn least_travel(rates: &Rates, from: f64, horizon: f64) -> f64 {
+    let direction = drift(rates, from).signum();
+    let reaches = |distance: &f64| {
+        let n = from + direction * distance;
+        (0.0..=rates.last).contains(&n) && direction * drift(rates, n) * horizon >= *distance
+    };
+    (10..32).map(|power| 2f64.powi(power)).take_while(reaches).last().unwrap_or(0.0)
+}
