@@ -2,12 +2,15 @@
 //!
 //! A Padé step's error is E(hA) p(t), which equals e^{At} E(hA) p(0), and a Markov chain never increases the sum of
 //! absolute values. So a step length that was once accurate stays accurate, and only longer ones need a trial.
+//!
+//! Once p changes little from one time asked for to the next, a step becomes a stride that passes several of them, and
+//! they are interpolated. The interpolant is at its worst at the start of the stride, where the truth is known.
 
 use std::ops::Range;
 
-use super::pade::{FACTOR_COST, Pade, STEP_COST};
+use super::pade::{FACTOR_COST, Pade, STEP_COST, WITHIN_COST};
 use super::rates::Rates;
-use super::window::Window;
+use super::window::{Window, clamp_to_probabilities, distance};
 use super::{BLAME, Ladder, uniformise};
 use crate::error::{Error, Result};
 use crate::numerics::Pmf;
@@ -32,12 +35,18 @@ pub(super) struct March<'a> {
     has_one_mode: bool,
     pade: Pade,
     window: Window,
+    /// The mass before the latest Padé step.
     spare: Vec<f64>,
     /// Empty states to add below and above the mass before a step.
     margins: [usize; 2],
     now: f64,
-    /// The latest distance between two times asked for.
+    /// The latest time asked for, and the latest distance stepped to reach one.
+    asked: f64,
     gap: f64,
+    /// The length that the next stride may have, and the length of the latest.
+    reach: f64,
+    stride: f64,
+    next_reach_check: f64,
     /// The longest Padé step shown to be accurate, and the largest error that it made in a probability.
     safe_span: f64,
     step_error: f64,
@@ -45,6 +54,7 @@ pub(super) struct March<'a> {
     next_balance_check: f64,
     settled: bool,
     error: f64,
+    interpolation_error: f64,
 }
 
 impl<'a> March<'a> {
@@ -63,29 +73,81 @@ impl<'a> March<'a> {
             spare: Vec::new(),
             margins: [8; 2],
             now: 0.0,
+            asked: 0.0,
             gap: 0.0,
+            reach: 0.0,
+            stride: 0.0,
+            next_reach_check: 0.0,
             safe_span: 0.0,
             step_error: 0.0,
             next_trial: 0.0,
             next_balance_check: 0.0,
             settled: false,
             error: 0.0,
+            interpolation_error: 0.0,
         })
     }
 
-    pub fn window(&self) -> &Window {
-        &self.window
-    }
-
     pub fn error(&self) -> f64 {
-        self.error
+        self.error + self.interpolation_error
     }
 
-    /// Returns whether the distribution may have changed.
-    pub fn advance_to(&mut self, time: f64) -> Result<bool> {
-        if self.settled || time <= self.now {
-            return Ok(false);
+    /// Writes the distribution at `time` to `mass`, and returns its first state. No step goes past `horizon`.
+    pub fn write_at(&mut self, time: f64, horizon: f64, mass: &mut Vec<f64>) -> Result<usize> {
+        let spacing = time - std::mem::replace(&mut self.asked, time);
+        while self.now < time && !self.settled {
+            if self.reach > 1.5 * spacing && horizon - self.now > 1.5 * spacing {
+                self.try_stride(horizon, mass)?;
+            } else {
+                self.advance_to(time, mass)?;
+            }
         }
+        self.work.spend(OVERHEAD + (1.0 + WITHIN_COST) * self.window.mass.len() as f64, BLAME)?;
+        if time < self.now {
+            mass.resize(self.window.mass.len(), 0.0);
+            self.pade.within(1.0 - (self.now - time) / self.stride, mass);
+        } else {
+            mass.clone_from(&self.window.mass);
+        }
+        clamp_to_probabilities(mass);
+        Ok(self.window.first)
+    }
+
+    fn try_stride(&mut self, horizon: f64, scratch: &mut Vec<f64>) -> Result<()> {
+        self.check_balance();
+        if self.settled {
+            return Ok(());
+        }
+        // A new length needs new factors, so it must be worth them.
+        if !(self.stride..1.4 * self.stride).contains(&self.reach) {
+            self.stride = self.reach;
+        }
+        let is_last = self.stride >= horizon - self.now;
+        self.stride = self.stride.min(horizon - self.now);
+        let leak = self.pade_step(self.stride)?;
+        if let Some(error) = self.check_interpolant(self.stride, scratch)? {
+            self.now = if is_last { horizon } else { self.now + self.stride };
+            self.error += leak;
+            self.interpolation_error = self.interpolation_error.max(error);
+        } else {
+            std::mem::swap(&mut self.window.mass, &mut self.spare);
+        }
+        Ok(())
+    }
+
+    /// Sets the reach from the latest step, and returns its interpolant's largest error if that is small enough.
+    fn check_interpolant(&mut self, span: f64, scratch: &mut Vec<f64>) -> Result<Option<f64>> {
+        self.work.spend(2.0 * WITHIN_COST * self.spare.len() as f64, BLAME)?;
+        scratch.resize(self.spare.len(), 0.0);
+        self.pade.within(0.0, scratch);
+        let (sum, largest) = distance(scratch.iter().zip(&self.spare).map(|(guess, truth)| guess - truth));
+        // These errors do not add up from step to step, so they may be larger. They grow as the eighth power of span.
+        let excess = sum / (3.0 * self.tolerance());
+        self.reach = (span * (0.95 * excess.powf(-0.125)).min(4.0)).min(FOREVER / self.rates.fastest());
+        Ok((excess <= 1.0).then_some(largest))
+    }
+
+    fn advance_to(&mut self, time: f64, scratch: &mut Vec<f64>) -> Result<()> {
         // Evenly spaced times differ by rounding; one gap for them all lets the factors be used again.
         let repeated = (time - self.now - self.gap).abs() <= 4.0 * f64::EPSILON * time && self.gap > 1e-9 * time;
         if !repeated {
@@ -97,11 +159,15 @@ impl<'a> March<'a> {
         let pade_cost = if repeated { STEP_COST } else { STEP_COST + FACTOR_COST };
         let expected = self.gap * self.rates.fastest();
         let is_cheaper = expected < 1.0 && uniformise::jumps(expected) as f64 * uniformise::COST < pade_cost;
-        if !(is_cheaper && self.uniformise(self.gap)?) {
+        if self.now >= self.next_reach_check && self.gap <= self.safe_span {
+            self.step(self.gap)?;
+            self.check_interpolant(self.gap, scratch)?;
+            self.next_reach_check = 1.2 * time;
+        } else if !(is_cheaper && self.gap <= self.safe_span && self.uniformise(self.gap)?) {
             self.advance(self.gap)?;
         }
         self.now = time;
-        Ok(true)
+        Ok(())
     }
 
     /// Covers `span` by halving it until the pieces are short enough. A span just too long is also tried in one step.
@@ -181,11 +247,15 @@ impl<'a> March<'a> {
     fn step(&mut self, span: f64) -> Result<()> {
         self.error += self.pade_step(span)? + self.step_error;
         self.now += span;
+        self.check_balance();
+        Ok(())
+    }
+
+    fn check_balance(&mut self) {
         if self.has_one_mode && self.now >= self.next_balance_check {
             self.next_balance_check = 1.2 * self.now;
-            self.settled = self.is_balanced();
+            self.settled = self.window.is_balanced(self.rates.of(&self.window.states()), self.tolerance());
         }
-        Ok(())
     }
 
     /// One Padé step, on a window that is widened until next to nothing leaks from it. Returns what does.
@@ -235,23 +305,5 @@ impl<'a> March<'a> {
         let low = (0..mass.len()).find(|&n| matters(n, rungs[n].down)).unwrap_or(0);
         let high = (low..mass.len()).rfind(|&n| matters(n, rungs[n].up)).unwrap_or(low);
         states.start + low..states.start + high + 1
-    }
-
-    /// Whether the distribution is the one that the cut equations, πₙ λₙ = πₙ₊₁ μₙ₊₁, give from its peak.
-    fn is_balanced(&self) -> bool {
-        let (mass, rungs) = (&self.window.mass, self.rates.of(&self.window.states()));
-        let peak = (0..mass.len()).fold(0, |peak, n| if mass[n] > mass[peak] { n } else { peak });
-        // In light traffic nearly all the mass stays put, so the rest must match to its own scale.
-        let beside = |n: usize| mass.get(n).copied().unwrap_or(0.0);
-        let moving = (1.0 - mass[peak] - 1e-9).max(beside(peak + 1) + beside(peak.wrapping_sub(1)));
-        let mut allowed = self.tolerance() * moving;
-        let mut agrees = |n: usize, balanced: f64| {
-            allowed -= (mass[n] - balanced).abs();
-            (allowed >= 0.0).then_some(balanced)
-        };
-        let above =
-            (peak + 1..mass.len()).try_fold(mass[peak], |pi, n| agrees(n, pi * (rungs[n - 1].up / rungs[n].down)));
-        above.is_some()
-            && (0..peak).try_rfold(mass[peak], |pi, n| agrees(n, pi * (rungs[n + 1].down / rungs[n].up))).is_some()
     }
 }

@@ -65,13 +65,10 @@ pub(crate) fn evolve(
     visit: &mut dyn FnMut(Snapshot),
 ) -> Result<f64> {
     let mut march = March::new(ladder, start, work)?;
-    let mut mass = Vec::new();
+    let (mut mass, horizon) = (Vec::new(), times.last().copied().unwrap_or(0.0));
     for (index, &time) in times.iter().enumerate() {
-        if march.advance_to(time)? || index == 0 {
-            march.window().copy_without_noise(&mut mass);
-        }
-        work.spend(100.0 + mass.len() as f64, BLAME)?;
-        visit(Snapshot { index, first: march.window().first, mass: &mass });
+        let first = march.write_at(time, horizon, &mut mass)?;
+        visit(Snapshot { index, first, mass: &mass });
         work.progress((index + 1) as f64 / times.len() as f64);
     }
     Ok(march.error())

@@ -6,6 +6,8 @@
 //!
 //! A is the transposed generator, so each yⱼ is one complex tridiagonal solve. The step has order 15 and damps fast
 //! modes, so its length is set by how smooth p is and not by the rates. The four solves run side by side in SIMD lanes.
+//!
+//! Other weights on the same yⱼ give p(t + θh) to order 7, for a sixth of the cost of a step.
 
 use std::ops::Range;
 
@@ -16,6 +18,8 @@ use super::rates::{Rates, slack};
 /// Work for one state in a step, and in a factorisation.
 pub(super) const STEP_COST: f64 = 12.0;
 pub(super) const FACTOR_COST: f64 = 14.0;
+/// Work for one state at a time within a step.
+pub(super) const WITHIN_COST: f64 = 2.0;
 
 /// The poles zⱼ in the upper half-plane.
 const POLES: [Pair; 2] = [
@@ -37,6 +41,7 @@ struct Pair {
 
 impl Pair {
     const ZERO: Self = Self::new([0.0; 2], [0.0; 2]);
+    const ONE: Self = Self::new([1.0; 2], [0.0; 2]);
 
     const fn new(re: [f64; 2], im: [f64; 2]) -> Self {
         Self { re: f64x2::new(re), im: f64x2::new(im) }
@@ -81,7 +86,10 @@ pub(super) struct Pade {
     inverse_pivots: Vec<[Pair; 2]>,
     /// e/u of the last state factorised; see `factorise`.
     carry: [Pair; 2],
-    forward: Vec<[Pair; 2]>,
+    /// The yⱼ of the latest step.
+    solutions: Vec<[Pair; 2]>,
+    /// The weights within a step, as a polynomial in θ.
+    weight_series: [[Pair; 2]; 8],
 }
 
 /// What a step did with the mass.
@@ -93,7 +101,14 @@ pub(super) struct Outcome {
 
 impl Pade {
     pub fn new() -> Self {
-        Self { span: 0.0, first: 0, inverse_pivots: Vec::new(), carry: [Pair::ZERO; 2], forward: Vec::new() }
+        Self {
+            span: 0.0,
+            first: 0,
+            inverse_pivots: Vec::new(),
+            carry: [Pair::ZERO; 2],
+            solutions: Vec::new(),
+            weight_series: weight_series(),
+        }
     }
 
     /// Readies the factors for `states`, and returns how many states that took.
@@ -108,7 +123,7 @@ impl Pade {
             self.first = states.start.saturating_sub(room).max(rates.first());
             self.span = span;
             self.inverse_pivots.clear();
-            self.carry = [Pair::ZERO.plus_real(f64x2::ONE); 2];
+            self.carry = [Pair::ONE; 2];
         }
         let end = self.first + self.inverse_pivots.len();
         if end >= states.end {
@@ -129,9 +144,9 @@ impl Pade {
     /// Writes `mass`, advanced by the span factorised, to `next`. Both cover `states`.
     pub fn step(&mut self, rates: &Rates, states: &Range<usize>, mass: &[f64], next: &mut [f64]) -> Outcome {
         let (span, width) = (self.span, states.len());
-        grow(&mut self.forward, width);
-        let (rungs, forward, mass, next) =
-            (&rates.of(states)[..width], &mut self.forward[..width], &mass[..width], &mut next[..width]);
+        grow(&mut self.solutions, width);
+        let (rungs, solutions, mass, next) =
+            (&rates.of(states)[..width], &mut self.solutions[..width], &mass[..width], &mut next[..width]);
         let pivots = &self.inverse_pivots[states.start - self.first..][..width];
 
         // fₙ = pₙ + hλₙ₋₁ fₙ₋₁/uₙ₋₁
@@ -139,7 +154,7 @@ impl Pade {
         for n in 0..width {
             let (here, up) = (f64x2::splat(mass[n]), f64x2::splat(span * rungs[n].up));
             (a, b) = (a.plus_real(here).times(pivots[n][0]), b.plus_real(here).times(pivots[n][1]));
-            forward[n] = [a, b];
+            solutions[n] = [a, b];
             (a, b) = (a.scaled(up), b.scaled(up));
         }
         let out_above = [a, b];
@@ -147,7 +162,8 @@ impl Pade {
         // yₙ = fₙ/uₙ + hμₙ₊₁ yₙ₊₁/uₙ
         let ([mut a, mut b], mut total) = ([Pair::ZERO; 2], 0.0);
         for n in (0..width).rev() {
-            (a, b) = (forward[n][0].plus(a.times(pivots[n][0])), forward[n][1].plus(b.times(pivots[n][1])));
+            (a, b) = (solutions[n][0].plus(a.times(pivots[n][0])), solutions[n][1].plus(b.times(pivots[n][1])));
+            solutions[n] = [a, b];
             next[n] = weighted_sum(&WEIGHTS, [a, b]);
             total += next[n];
             let down = f64x2::splat(span * rungs[n].down);
@@ -158,6 +174,39 @@ impl Pade {
         let per_flow = [WEIGHTS[0].times(POLES[0].inverse()), WEIGHTS[1].times(POLES[1].inverse())];
         Outcome { total, leaks: [weighted_sum(&per_flow, [a, b]).abs(), weighted_sum(&per_flow, out_above).abs()] }
     }
+
+    /// Writes the distribution at the share θ of the latest step to `mass`, which covers the same states.
+    pub fn within(&self, theta: f64, mass: &mut [f64]) {
+        let theta = f64x2::splat(theta);
+        let weights =
+            [0, 1].map(|j| self.weight_series.iter().rfold(Pair::ZERO, |sum, term| sum.scaled(theta).plus(term[j])));
+        for (mass, &solutions) in mass.iter_mut().zip(&self.solutions) {
+            *mass = weighted_sum(&weights, solutions);
+        }
+    }
+}
+
+/// With Q the approximant's denominator, e^{θz} ≈ N(z)/Q(z), where N is Q(z) e^{θz} cut off after z⁷. The weights
+/// are proportional to N(zⱼ), and are the step's own at θ = 1.
+fn weight_series() -> [[Pair; 2]; 8] {
+    let mut series = [[Pair::ZERO; 2]; 8];
+    for (j, pole) in POLES.into_iter().enumerate() {
+        let mut cut_denominators = [Pair::ONE; 8];
+        let mut term = Pair::ONE;
+        for k in 1..8 {
+            term = term.times(pole).scaled(f64x2::splat(-((9 - k) as f64) / (k * (16 - k)) as f64));
+            cut_denominators[k] = cut_denominators[k - 1].plus(term);
+        }
+        let (mut exponential_term, mut at_end) = (Pair::ONE, Pair::ZERO);
+        for (i, terms) in series.iter_mut().enumerate() {
+            terms[j] = exponential_term.times(cut_denominators[7 - i]);
+            at_end = at_end.plus(terms[j]);
+            exponential_term = exponential_term.times(pole).scaled(f64x2::splat(1.0 / (i + 1) as f64));
+        }
+        let scale = WEIGHTS[j].times(at_end.inverse());
+        series.iter_mut().for_each(|terms| terms[j] = terms[j].times(scale));
+    }
+    series
 }
 
 /// Lengthens `rows` with little room to spare, since these are the solver's largest arrays.

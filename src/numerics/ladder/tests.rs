@@ -46,6 +46,13 @@ fn pure_birth_is_poisson() {
 }
 
 #[test]
+fn closely_spaced_times_are_interpolated_as_accurately() {
+    let times: Vec<f64> = (1..=700).map(|k| f64::from(k).powf(1.3) / 300.0).collect();
+    let poisson = |t: f64, n| Poisson::new(-40.0 * (-t).exp_m1()).unwrap().pmf(n as u64);
+    assert_follows(&Formulas(|_| 40.0, |n| n, None), 0, &times, poisson);
+}
+
+#[test]
 fn pure_death_is_binomial() {
     let binomial = |t: f64, n| Binomial::new((-t).exp(), 3000).unwrap().pmf(n as u64);
     assert_follows(&Formulas(|_| 0.0, |n| n, None), 3000, &[0.01, 1.0, 8.0, 30.0, 1e300], binomial);
@@ -119,6 +126,8 @@ proptest! {
         let rate = |exponent: f64| if exponent < -3.7 { 0.0 } else { 10f64.powf(exponent) };
         let rates: Vec<_> = exponents.iter().map(|&(up, down)| (rate(up), rate(down))).collect();
         let times: Vec<f64> = gaps.iter().scan(0.0, |time, gap| { *time += 10f64.powf(*gap); Some(*time) }).collect();
+        let last = times[times.len() - 1];
+        let times: Vec<f64> = times.into_iter().chain((1..20).map(|k| last * (1.0 + f64::from(k) / 50.0))).collect();
         let ladder = Formulas(|n| rates[n as usize].0, |n| rates[n as usize].1, Some(rates.len() - 1));
         let start = start % rates.len();
         for (shot, &time) in run(&ladder, start, &times).unwrap().iter().zip(&times) {

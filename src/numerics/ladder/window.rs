@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use wide::f64x2;
 
+use super::rates::Rung;
+
 /// The probabilities of the states from `first` on. Never empty.
 #[derive(Clone)]
 pub(super) struct Window {
@@ -30,26 +32,49 @@ impl Window {
     /// The sum and the largest of the differences from `other`.
     pub fn distance(&self, other: &Self) -> (f64, f64) {
         let at = |window: &Self, n: usize| window.mass.get(n.wrapping_sub(window.first)).copied().unwrap_or(0.0);
-        let (mut sum, mut largest) = (0.0, 0.0);
-        for n in self.first.min(other.first)..self.states().end.max(other.states().end) {
-            let gap = (at(self, n) - at(other, n)).abs();
-            sum += gap;
-            if gap > largest {
-                largest = gap;
-            }
-        }
-        (sum, largest)
+        let states = self.first.min(other.first)..self.states().end.max(other.states().end);
+        distance(states.map(|n| at(self, n) - at(other, n)))
     }
 
-    /// Rounding leaves specks just below 0 and above 1. They stay in the window, where they cancel.
-    pub fn copy_without_noise(&self, copy: &mut Vec<f64>) {
-        copy.clone_from(&self.mass);
-        map_in_pairs(copy, |pair| pair.fast_max(f64x2::ZERO).fast_min(f64x2::ONE));
+    /// Whether the distribution is the one that the cut equations, πₙ λₙ = πₙ₊₁ μₙ₊₁, give from its peak.
+    pub fn is_balanced(&self, rungs: &[Rung], tolerance: f64) -> bool {
+        let mass = &self.mass;
+        let peak = (0..mass.len()).fold(0, |peak, n| if mass[n] > mass[peak] { n } else { peak });
+        // In light traffic nearly all the mass stays put, so the rest must match to its own scale.
+        let beside = |n: usize| mass.get(n).copied().unwrap_or(0.0);
+        let moving = (1.0 - mass[peak] - 1e-9).max(beside(peak + 1) + beside(peak.wrapping_sub(1)));
+        let mut allowed = tolerance * moving;
+        let mut agrees = |n: usize, balanced: f64| {
+            allowed -= (mass[n] - balanced).abs();
+            (allowed >= 0.0).then_some(balanced)
+        };
+        let above =
+            (peak + 1..mass.len()).try_fold(mass[peak], |pi, n| agrees(n, pi * (rungs[n - 1].up / rungs[n].down)));
+        above.is_some()
+            && (0..peak).try_rfold(mass[peak], |pi, n| agrees(n, pi * (rungs[n + 1].down / rungs[n].up))).is_some()
     }
 
     pub fn scale(&mut self, factor: f64) {
         map_in_pairs(&mut self.mass, |pair| pair * factor);
     }
+}
+
+/// The sum and the largest of the sizes of `gaps`.
+#[inline(always)]
+pub(super) fn distance(gaps: impl Iterator<Item = f64>) -> (f64, f64) {
+    let (mut sum, mut largest) = (0.0, 0.0);
+    for gap in gaps {
+        sum += gap.abs();
+        if gap.abs() > largest {
+            largest = gap.abs();
+        }
+    }
+    (sum, largest)
+}
+
+/// Removes the specks that rounding leaves just below 0 and above 1. In a window they stay, and cancel.
+pub(super) fn clamp_to_probabilities(mass: &mut [f64]) {
+    map_in_pairs(mass, |pair| pair.fast_max(f64x2::ZERO).fast_min(f64x2::ONE));
 }
 
 #[inline(always)]

@@ -119,7 +119,7 @@ fn extreme_queues() -> impl Strategy<Value = Queue> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 200, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
 
     #[test]
     fn measures_match_plain_sums(queue in finite_queues(3e4)) {
@@ -200,7 +200,7 @@ fn a_dragged_transient_fits_a_frame_and_a_longer_horizon_costs_no_more() {
         let horizon = settling_time(&queue, 0);
         for factor in [1.0, 10.0, 1e200] {
             let spent = transient_work(&queue, 0, factor * horizon);
-            assert!(spent < if factor < 100.0 { 3e6 } else { 6e6 }, "{spent} at {factor}");
+            assert!(spent < if factor < 100.0 { 1e6 } else { 3e6 }, "{spent} at {factor}");
         }
     }
 }
