@@ -1,0 +1,111 @@
+//! A shape's lists, as JSON arrays or as text: a pasted column, a row, or a list in brackets.
+
+use serde_json::Value;
+
+use crate::input::number::{self, Comma};
+use crate::input::rate::{self, Unit};
+use crate::input::{Reading, quoted};
+use crate::scenario::fields;
+
+/// The most bytes of text for each number allowed.
+const BYTES_PER_NUMBER: usize = 100;
+
+pub(super) fn numbers(value: &Value, most: usize) -> Reading<Vec<f64>> {
+    let too_long = || format!("The limit is {} numbers. Give a shorter list.", fields::grouped(most as u64));
+    let text = match value {
+        Value::String(text) if text.len() > most * BYTES_PER_NUMBER => return Err(too_long()),
+        Value::String(text) => text,
+        Value::Number(_) => return Ok(vec![fields::real(value)?]),
+        _ => return fields::list(value, most, fields::real),
+    };
+    let cells = cells(text)?;
+    if cells.len() > most { Err(too_long()) } else { read_cells(&cells) }
+}
+
+pub(super) fn rows(value: &Value, most: usize) -> Reading<Vec<Vec<f64>>> {
+    let Some(text) = value.as_str() else { return fields::list(value, most, |row| numbers(row, most)) };
+    let rows =
+        text.split(['\n', ';', ']']).map(|row| row.trim_matches(|c: char| c.is_whitespace() || "[,".contains(c)));
+    rows.filter(|row| !row.is_empty()).map(|row| numbers(&row.into(), most)).collect()
+}
+
+fn cells(text: &str) -> Reading<Vec<&str>> {
+    let text = text.trim_start_matches('\u{feff}').trim();
+    let bracketed = ["[]", "{}", "()"].iter().find_map(|pair| {
+        let (open, close) = (text.find(&pair[..1])?, text.rfind(&pair[1..])?);
+        let ends_there = text[close + 1..].chars().all(|c| ");".contains(c));
+        text.get(open + 1..close).filter(|_| ends_there)
+    });
+    let mut lines: Vec<&str> = text.split(['\n', '\r']).map(bare).filter(|line| !line.is_empty()).collect();
+    if bracketed.is_some() || lines.len() < 2 {
+        return Ok(split_row(bracketed.unwrap_or(text)));
+    }
+    let is_heading = |line: &&&str| line.starts_with(|c: char| c.is_alphabetic() || c == '#');
+    lines.drain(..lines.iter().take(3).take_while(is_heading).count());
+    match lines.iter().find(|line| line.contains(['\t', ';']) || line.contains(", ")) {
+        Some(line) => Err(format!("{} holds several columns. Paste one column, or one row.", quoted(line))),
+        None => Ok(lines),
+    }
+}
+
+/// Splits at the strongest separator present, so that a weaker one may be a decimal comma.
+fn split_row(row: &str) -> Vec<&str> {
+    let row = row.trim();
+    let parts: Vec<&str> = if row.contains([';', '\t']) {
+        row.split([';', '\t']).collect()
+    } else if row.contains(", ") || !row.contains(char::is_whitespace) {
+        row.split(',').collect()
+    } else {
+        row.split_whitespace().collect()
+    };
+    parts.into_iter().map(bare).filter(|cell| !cell.is_empty()).collect()
+}
+
+fn bare(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || "\",;".contains(c))
+}
+
+fn read_cells(cells: &[&str]) -> Reading<Vec<f64>> {
+    let plainly_decimal = |cell: &&str| cell.matches(',').count() == 1 && number::number(cell).is_ok();
+    let comma = match () {
+        () if cells.iter().any(|cell| cell.contains('.') && !cell.contains(',')) => Comma::Thousands,
+        () if cells.iter().filter(|cell| !cell.contains('.')).any(plainly_decimal) => Comma::Decimal,
+        () => Comma::Unknown,
+    };
+    // A shape is rescaled, so durations may be read in any one unit, provided that every cell names its own.
+    let durations = cells.iter().all(|cell| cell.ends_with(char::is_alphabetic) || cell.contains(':'));
+    let read = |cell| if durations { rate::time(cell, Some(Unit::Second)) } else { number::number_with(cell, comma) };
+    cells.iter().zip(1..).map(|(cell, at)| read(cell).map_err(|why| format!("Value {at}: {why}"))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_reads_the_same_however_it_is_pasted() {
+        let forms = [
+            "1.5\n2\n1250",
+            "\u{feff}Service time (min)\r\n1,5\r\n\r\n2\r\n1 250\r\n",
+            "\"time\"\n\"1.5\"\n\"2\"\n\"1,250\"",
+            "1,5; 2; 1250",
+            "1.5,2,1250",
+            "1,5 2 1250",
+            "1.5\t2\t1250\n",
+            "np.array([1.5, 2.,\n 1250])",
+            "c(3/2, 2, 1.25e3)",
+            "1.5 s\n2 s\n1250 s",
+        ];
+        for form in forms {
+            assert_eq!(numbers(&form.into(), 9), Ok(vec![1.5, 2.0, 1250.0]), "{form}");
+        }
+    }
+
+    #[test]
+    fn a_doubtful_list_is_refused_with_its_cause() {
+        for (text, cause) in [("1\t2\n3\t4", "several columns"), ("1,250\n2,500", "thousands"), ("1\nNA\n3", "Value 2")]
+        {
+            assert!(numbers(&text.into(), 9).unwrap_err().contains(cause), "{text}");
+        }
+    }
+}
