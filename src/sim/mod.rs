@@ -1,1 +1,20 @@
-//! The discrete-event simulator.
+//! Seeded simulation. `docs/simulation.md` defines the disciplines, the ties and the intervals.
+//!
+//! The `engine` turns a queue and its `dice` into events. A `steady` run and an `ensemble` of paths each drive an
+//! engine and measure its events in their own way.
+
+mod dice;
+mod engine;
+mod ensemble;
+mod live;
+mod outlook;
+mod steady;
+#[cfg(test)]
+mod tests;
+mod window;
+
+pub(crate) use dice::Stream;
+pub(crate) use engine::{Customer, Roster, What};
+pub(crate) use ensemble::Ensemble;
+pub(crate) use live::{Ledger, Live};
+pub(crate) use steady::{Estimates, Record, Steady, estimate, simulate};

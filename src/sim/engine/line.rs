@@ -1,0 +1,211 @@
+//! Servers that each hold one customer, and the line that waits for them: every discipline but processor sharing.
+//!
+//! A discipline is a rank. The waiting customer of least rank is served next, and under preemption an arrival
+//! displaces the customer in service of greatest rank, if it ranks strictly lower itself.
+
+use super::customer::{Customer, Table};
+use super::heap::{Heap, Slot};
+use super::{Roster, TIE, What};
+use crate::scenario::queue::{Discipline, Queue};
+use crate::sim::dice::Dice;
+
+/// Above any customer's number, so that class counts before order of arrival.
+const CLASS_STRIDE: f64 = (1u64 << 48) as f64;
+
+/// While a customer waits, its `waited` lacks the clock's reading. While it is served, its `remaining` is what will
+/// be left when its turn ends. So nobody's record changes between its own events.
+pub(super) struct Line {
+    discipline: Discipline,
+    servers: usize,
+    /// The longest turn: infinite but under round robin.
+    quantum: f64,
+    preemptive: bool,
+    table: Table,
+    /// Those in service, by the end of their turn.
+    ends: Heap,
+    /// Those in service, first to be displaced first; kept only under preemption.
+    displaceable: Heap,
+    /// Those waiting, by rank: one lane, or under dynamic priorities one for each class.
+    lanes: Vec<Heap>,
+    weights: Vec<f64>,
+    /// Those waiting, by when they give up.
+    deadlines: Heap,
+    /// How many times a customer has joined the line, and has taken a server.
+    joins: u64,
+    starts: u64,
+}
+
+impl Line {
+    pub fn new(queue: &Queue) -> Self {
+        use Discipline::*;
+        let weights: Vec<_> = match queue.discipline {
+            DynamicPriority if queue.classes.len() > 1 => queue.classes.iter().map(|class| class.weight).collect(),
+            _ => vec![1.0],
+        };
+        Self {
+            discipline: queue.discipline,
+            servers: queue.servers.unwrap_or(usize::MAX),
+            quantum: if queue.discipline == RoundRobin { queue.quantum } else { f64::INFINITY },
+            preemptive: matches!(queue.discipline, LcfsPreemptive | Srpt | PriorityPreemptive),
+            table: Table::default(),
+            ends: Heap::default(),
+            displaceable: Heap::default(),
+            lanes: vec![Heap::default(); weights.len()],
+            weights,
+            deadlines: Heap::default(),
+            joins: 0,
+            starts: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn next_time(&self) -> f64 {
+        let (end, deadline) = (self.ends.least(), self.deadlines.least());
+        if deadline < end { deadline } else { end }
+    }
+
+    #[inline(always)]
+    pub fn admit(&mut self, customer: Customer, now: f64, dice: &Dice) {
+        let slot = self.table.insert(customer);
+        if self.ends.entries().len() < self.servers || (self.preemptive && self.displace(&customer, now, dice)) {
+            self.start(slot, now);
+        } else {
+            self.join(slot, now, dice);
+        }
+    }
+
+    /// Carries out the event that `next_time` announced.
+    #[inline(always)]
+    pub fn fire(&mut self, now: f64, dice: &Dice) -> What {
+        if let Some(due) = self.deadlines.first().filter(|due| due.key < self.ends.least()) {
+            self.leave_line(due.slot, now);
+            return What::GaveUp(self.table.take(due.slot));
+        }
+        let Some(ended) = self.ends.first() else { return What::Nothing };
+        self.stop(ended.slot);
+        let what = if self.table[ended.slot].remaining > 0.0 {
+            self.join(ended.slot, now, dice);
+            What::TurnEnded
+        } else {
+            What::Served(self.table.take(ended.slot))
+        };
+        if let Some(next) = self.next_in_line(now, dice) {
+            self.leave_line(next, now);
+            self.start(next, now);
+        }
+        what
+    }
+
+    #[inline(always)]
+    fn rank(&self, customer: &Customer) -> f64 {
+        use Discipline::*;
+        match self.discipline {
+            Fcfs | DynamicPriority | Siro | ProcessorSharing => customer.id as f64,
+            Lcfs | LcfsPreemptive => -(customer.id as f64),
+            RoundRobin => self.joins as f64,
+            Sjf => customer.size,
+            Srpt => customer.remaining,
+            Priority | PriorityPreemptive => f64::from(customer.class) * CLASS_STRIDE + customer.id as f64,
+        }
+    }
+
+    /// The rank of a customer in service. Remaining times all fall together, so their ends keep their order.
+    fn rank_in_service(&self, customer: &Customer, now: f64) -> f64 {
+        if self.discipline == Discipline::Srpt { now + customer.remaining } else { self.rank(customer) }
+    }
+
+    #[inline(always)]
+    fn lane(&self, customer: &Customer) -> usize {
+        usize::from(customer.class).min(self.lanes.len() - 1)
+    }
+
+    #[inline(always)]
+    fn next_in_line(&self, now: f64, dice: &Dice) -> Option<Slot> {
+        match self.lanes.as_slice() {
+            [lane] if self.discipline == Discipline::Siro => {
+                lane.entries().get(dice.choice(self.starts, lane.entries().len())).map(|entry| entry.slot)
+            }
+            [lane] => lane.first().map(|entry| entry.slot),
+            lanes => {
+                // Within a class the oldest leads, so only the lanes' heads compete. The higher class wins a tie.
+                let heads = lanes.iter().zip(&self.weights).filter_map(|(lane, weight)| {
+                    lane.first().map(|head| (head.slot, weight * (self.table[head.slot].waited + now)))
+                });
+                heads.reduce(|best, head| if head.1 > best.1 { head } else { best }).map(|best| best.0)
+            }
+        }
+    }
+
+    /// Sends a customer in service back to the line if `arrival` outranks it.
+    fn displace(&mut self, arrival: &Customer, now: f64, dice: &Dice) -> bool {
+        let rank = self.rank_in_service(arrival, now);
+        let margin = if self.discipline == Discipline::Srpt { TIE * rank } else { 0.0 };
+        let Some(worst) = self.displaceable.first().filter(|worst| rank + margin < -worst.key) else { return false };
+        self.table[worst.slot].remaining += self.stop(worst.slot) - now;
+        self.join(worst.slot, now, dice);
+        true
+    }
+
+    #[inline(always)]
+    fn start(&mut self, slot: Slot, now: f64) {
+        let customer = self.table[slot];
+        if self.preemptive {
+            // Of equals, the latest to arrive is displaced.
+            self.displaceable.push(-self.rank_in_service(&customer, now), !customer.id, slot);
+        }
+        // A sliver left by rounding earns no turn of its own.
+        let turn = if customer.remaining > self.quantum * (1.0 + 1e-9) { self.quantum } else { customer.remaining };
+        self.table[slot].remaining -= turn;
+        self.starts += 1;
+        self.ends.push(now + turn, customer.id, slot);
+    }
+
+    /// Frees a customer's server, and returns when its turn was to end.
+    #[inline(always)]
+    fn stop(&mut self, slot: Slot) -> f64 {
+        if self.preemptive {
+            self.displaceable.remove(slot);
+        }
+        self.ends.remove(slot)
+    }
+
+    #[inline(always)]
+    fn join(&mut self, slot: Slot, now: f64, dice: &Dice) {
+        let customer = self.table[slot];
+        if let Some(patience) = dice.patience(customer.id) {
+            self.deadlines.push(now + (patience - customer.waited).max(0.0), customer.id, slot);
+        }
+        self.table[slot].waited -= now;
+        self.joins += 1;
+        let (lane, rank) = (self.lane(&customer), self.rank(&customer));
+        self.lanes[lane].push(rank, customer.id, slot);
+    }
+
+    #[inline(always)]
+    fn leave_line(&mut self, slot: Slot, now: f64) {
+        let lane = self.lane(&self.table[slot]);
+        self.lanes[lane].remove(slot);
+        if !self.deadlines.entries().is_empty() {
+            self.deadlines.remove(slot);
+        }
+        self.table[slot].waited += now;
+    }
+
+    /// Up to `most` of those in service, and as many of those waiting, next to be served first.
+    pub fn roster(&self, now: f64, most: usize) -> Roster {
+        let serving = self.ends.entries().iter().take(most).map(|entry| {
+            let customer = self.table[entry.slot];
+            Customer { remaining: customer.remaining + (entry.key - now).max(0.0), ..customer }
+        });
+        let mut waiting = Vec::new();
+        for (lane, weight) in self.lanes.iter().zip(&self.weights) {
+            waiting.extend(lane.leading(most).into_iter().map(|entry| {
+                let customer = self.table[entry.slot];
+                let waited = customer.waited + now;
+                (if self.lanes.len() > 1 { -weight * waited } else { entry.key }, Customer { waited, ..customer })
+            }));
+        }
+        waiting.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.id.cmp(&b.1.id)));
+        Roster { serving: serving.collect(), waiting: waiting.iter().take(most).map(|ranked| ranked.1).collect() }
+    }
+}

@@ -1,0 +1,142 @@
+//! Many independent paths from one start, for a queue's distribution over time.
+
+use super::dice::Stream;
+use super::engine::{Engine, MAX_PRESENT, What};
+use super::outlook::{self, Meter};
+use super::steady::student;
+use super::window::Window;
+use crate::error::{Error, Result};
+use crate::numerics::Pmf;
+use crate::report::Interval;
+use crate::scenario::queue::Queue;
+use crate::work::{Blame, Work};
+
+const BLAME: Blame = Blame("times", "Ask for earlier times, or fewer.");
+
+/// The most pairs of a time and a state that are counted.
+const MAX_CELLS: usize = 8_000_000;
+
+/// The normal distribution's 97.5% point.
+const Z: f64 = 1.959_963_984_540_054;
+
+pub(crate) struct Ensemble {
+    queue: Queue,
+    start: usize,
+    times: Vec<f64>,
+    seed: Stream,
+    engine: Option<Engine>,
+    meter: Meter,
+    /// The latest path's state at each time.
+    path: Vec<usize>,
+    /// For each time, how many paths were in each state.
+    counts: Vec<Window>,
+    paths: u64,
+    /// Student's 97.5% point for that many paths.
+    student: f64,
+}
+
+impl Ensemble {
+    /// Paths that begin with `start` newly arrived customers, to be seen at `times`, which ascend.
+    pub fn new(queue: &Queue, start: usize, times: &[f64], seed: u64) -> Result<Self> {
+        if let Some(last) = queue.last_state().filter(|&last| start > last) {
+            return Err(Error::new("start", format!("The system holds at most {last}. Start from that or fewer.")));
+        }
+        if start >= MAX_PRESENT {
+            return Err(outlook::too_full("start", "Start from fewer."));
+        }
+        Ok(Self {
+            queue: queue.clone(),
+            start,
+            times: times.to_vec(),
+            seed: Stream::new(seed),
+            engine: None,
+            meter: Meter::default(),
+            path: Vec::new(),
+            counts: vec![Window::default(); times.len()],
+            paths: 0,
+            student: f64::INFINITY,
+        })
+    }
+
+    /// Work units for one path.
+    pub fn path_cost(&self) -> f64 {
+        let arrivals = outlook::arrival_rate(&self.queue) * self.times.last().unwrap_or(&0.0);
+        outlook::start_cost(&self.queue, self.start)
+            + arrivals * outlook::customer_cost(&self.queue)
+            + self.times.len() as f64 * outlook::event_cost(self.start)
+    }
+
+    /// Adds `paths` more. After an error, the whole paths so far still stand.
+    pub fn advance(&mut self, paths: u64, work: &Work) -> Result<()> {
+        work.expect(paths as f64 * self.path_cost(), BLAME)?;
+        let outcome = (0..paths).try_for_each(|_| self.add_path(work));
+        self.student = student(self.paths as f64 - 1.0);
+        outcome
+    }
+
+    fn add_path(&mut self, work: &Work) -> Result<()> {
+        work.spend(outlook::start_cost(&self.queue, self.start), BLAME)?;
+        let seed = self.seed.branch(self.paths);
+        let engine = match &mut self.engine {
+            Some(engine) => {
+                engine.restart(self.start, &seed);
+                engine
+            }
+            vacant => vacant.insert(Engine::fresh(&self.queue, self.start, &seed)),
+        };
+        self.path.clear();
+        while let Some(time) = self.times.get(self.path.len()) {
+            self.meter.event(engine.present(), work, BLAME)?;
+            if engine.step((time - engine.time()).max(0.0)).what == What::Nothing {
+                self.path.push(engine.present());
+            } else if engine.is_overrun() {
+                return Err(outlook::too_full("times", "The queue outgrows that. Ask for earlier times."));
+            }
+        }
+        let cells: usize =
+            self.counts.iter().zip(&self.path).map(|(counts, &state)| counts.reach_of(state as i32)).sum();
+        if cells > MAX_CELLS {
+            return Err(Error::new("times", "The paths spread over too many states to count. Ask for fewer times."));
+        }
+        for (counts, &state) in self.counts.iter_mut().zip(&self.path) {
+            *counts.at_mut(state as i32) += 1.0;
+        }
+        self.paths += 1;
+        Ok(())
+    }
+
+    pub fn paths(&self) -> u64 {
+        self.paths
+    }
+
+    /// The latest path's state at each of the times.
+    pub fn latest_path(&self) -> &[usize] {
+        &self.path
+    }
+
+    /// The mean state at the `index`th time.
+    pub fn mean(&self, index: usize) -> Interval {
+        let (counts, paths) = (&self.counts[index], self.paths as f64);
+        let mean = counts.filled().map(|(state, count)| f64::from(state) * count).sum::<f64>() / paths;
+        let squares: f64 = counts.filled().map(|(state, count)| (f64::from(state) - mean).powi(2) * count).sum();
+        let half_width =
+            if self.paths < 2 { f64::INFINITY } else { self.student * (squares / (paths - 1.0) / paths).sqrt() };
+        Interval { mean, half_width }
+    }
+
+    /// The chance of `state` at the `index`th time. The half-width reaches the further end of Wilson's interval,
+    /// which holds for chances near 0 and 1 too.
+    pub fn probability(&self, index: usize, state: usize) -> Interval {
+        let paths = self.paths as f64;
+        let p = i32::try_from(state).map_or(0.0, |state| self.counts[index].at(state)) / paths;
+        let certain = self.times[index] == 0.0 || !outlook::is_random(&self.queue);
+        let pull = if certain { 0.0 } else { Z * Z / paths };
+        let half_width = (pull * (0.5 - p).abs() + (pull * p * (1.0 - p) + pull * pull / 4.0).sqrt()) / (1.0 + pull);
+        Interval { mean: p, half_width }
+    }
+
+    /// The share of the paths in each state at the `index`th time.
+    pub fn distribution(&self, index: usize) -> Pmf {
+        self.counts[index].shares()
+    }
+}

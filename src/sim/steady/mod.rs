@@ -1,0 +1,100 @@
+//! One long run, for a queue's steady state.
+
+mod bins;
+mod estimate;
+mod interval;
+mod record;
+mod warnings;
+
+pub(crate) use estimate::Estimates;
+pub(super) use interval::student;
+pub(super) use record::Detail;
+pub(crate) use record::Record;
+
+use super::dice::Stream;
+use super::engine::Engine;
+use super::outlook::{self, Meter};
+use crate::error::Result;
+use crate::queue::{Delay, Observer};
+use crate::report::{Interval, Simulation};
+use crate::scenario::queue::Queue;
+use crate::work::{Blame, Work};
+
+const BLAME: Blame = Blame("simulate", "Simulate fewer customers.");
+
+/// Arrivals between two reports of progress.
+const STRIDE: u64 = 1 << 16;
+
+/// Runs until `customers` have arrived, and reports the measures of `ask.simulate`.
+pub(crate) fn simulate(queue: &Queue, customers: u64, seed: u64, work: &Work) -> Result<Simulation> {
+    estimate(queue, customers, seed, work).map(Simulation::from)
+}
+
+/// Runs until `customers` have arrived, and reports every measure.
+pub(crate) fn estimate(queue: &Queue, customers: u64, seed: u64, work: &Work) -> Result<Estimates> {
+    work.expect(customers as f64 * outlook::customer_cost(queue), BLAME)?;
+    let mut run = Steady::keeping(Detail::Means, queue, seed, work)?;
+    while run.customers() < customers && !run.engine.is_overrun() {
+        run.advance(STRIDE.min(customers - run.customers()), work)?;
+        work.progress(run.customers() as f64 / customers as f64);
+    }
+    Ok(run.estimates())
+}
+
+/// A run that can be read and resumed any number of times. How it is cut into pieces changes nothing.
+pub(crate) struct Steady {
+    engine: Engine,
+    record: Record,
+    meter: Meter,
+}
+
+impl Steady {
+    pub fn new(queue: &Queue, seed: u64, work: &Work) -> Result<Self> {
+        Self::keeping(Detail::Distributions, queue, seed, work)
+    }
+
+    fn keeping(detail: Detail, queue: &Queue, seed: u64, work: &Work) -> Result<Self> {
+        outlook::prepare(queue, work)?;
+        let engine = Engine::settled(queue, &Stream::new(seed));
+        Ok(Self { record: Record::new(&engine, detail), engine, meter: Meter::default() })
+    }
+
+    /// Runs until `customers` more have arrived, or the run has stopped at its limit. An error leaves it intact.
+    pub fn advance(&mut self, customers: u64, work: &Work) -> Result<()> {
+        work.expect(customers as f64 * outlook::customer_cost(self.engine.queue()), BLAME)?;
+        let target = self.engine.arrivals().saturating_add(customers);
+        while self.engine.arrivals() < target && !self.engine.is_overrun() {
+            self.meter.event(self.engine.present(), work, BLAME)?;
+            self.record.observe(&self.engine.step(f64::INFINITY));
+        }
+        Ok(())
+    }
+
+    pub fn customers(&self) -> u64 {
+        self.engine.arrivals()
+    }
+
+    pub fn estimates(&self) -> Estimates {
+        self.record.estimates(self.engine.is_overrun())
+    }
+
+    /// The long-run probability of each of `states`.
+    pub fn probabilities(&self, observer: Observer, states: &[usize]) -> Vec<Interval> {
+        self.record.probabilities(observer, states)
+    }
+
+    /// The least and the greatest state worth showing: about `neglect` of the time was spent outside them.
+    pub fn bulk(&self, neglect: f64) -> (usize, usize) {
+        self.record.bulk(neglect)
+    }
+
+    /// P(delay > t) for each of `times`.
+    pub fn tail(&self, delay: Delay, times: &[f64]) -> Vec<Interval> {
+        self.record.tail(delay, times)
+    }
+
+    /// The least t with P(delay ≤ t) ≥ p.
+    pub fn quantile(&self, delay: Delay, p: f64) -> f64 {
+        self.record.quantile(delay, p)
+    }
+}
