@@ -79,11 +79,11 @@ impl<'a> Sample<'a> {
     /// By the delta method: to first order, a variance errs as the mean of x² − 2·mean·x does.
     fn variance(&self, of: Total, squared: Total, per: Total) -> Interval {
         let mean = self.ratio(of, per).value;
-        let linear = self
-            .ratio_by(&|_, batch| (batch.total(squared) - 2.0 * mean * batch.total(of), batch.total(per)))
-            .interval(self.student);
-        let variance = linear.mean + mean * mean;
-        Interval { mean: if variance < 0.0 { 0.0 } else { variance }, ..linear }
+        let linear = self.ratio_by(&|_, batch| (batch.total(squared) - 2.0 * mean * batch.total(of), batch.total(per)));
+        let variance = linear.value + mean * mean;
+        // Squares lean on rare excursions even more than means do, so the widening counts twice.
+        let half_width = linear.interval(self.student).half_width * linear.widening();
+        Interval { mean: if variance < 0.0 { 0.0 } else { variance }, half_width }
     }
 
     /// The rule of three: what was never seen in n tries may still have a chance of 3/n. `size` is what one sighting

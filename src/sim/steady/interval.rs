@@ -70,9 +70,9 @@ impl Ratio {
     /// Queues stray far upwards and seldom, so a run that meets few such excursions understates both its mean and
     /// its spread. Skewed or correlated batches are the signs, and each widens the interval. The two weights are
     /// empirical: they bring the coverage of short runs from about 91% to 95%.
-    fn widening(&self) -> f64 {
+    pub fn widening(&self) -> f64 {
         let squares = self.power_sum(2);
-        if squares == 0.0 {
+        if squares == 0.0 || squares.is_nan() {
             return 1.0;
         }
         let skewness_of_mean = self.power_sum(3).abs() / squares.powf(1.5);

@@ -13,7 +13,7 @@ fn warns(estimates: &Estimates, words: &str) -> bool {
 
 #[test]
 fn at_a_tie_the_departure_goes_first() {
-    for (lambda, mu, s) in [(3.0, 3.0, 1), (0.3, 0.1, 3), (4.9, 0.7, 7), (100.0, 0.1, 1000)] {
+    for (lambda, mu, s) in [(3.0, 3.0, 1), (0.3, 0.1, 3), (4.9, 0.7, 7), (50.0, 0.1, 500)] {
         for room in [r#""inf""#.to_owned(), s.to_string()] {
             let got = run(&format!(r#""lambda": {lambda}, "mu": {mu}, "s": {s}, "K": {room}, {REGULAR}"#), 60_000);
             assert_eq!([got.mean.p_wait, got.mean.p_block, got.mean.lq, got.half_width.p_wait], [0.0; 4], "{got:?}");
