@@ -1,10 +1,123 @@
-//! Solves a birth_death scenario.
+//! Birth–death processes whose rates are any formulas in n.
+//!
+//! The cut equations π_n λ_n = π_{n+1} μ_{n+1} give the weights w_n = Π λ_k/μ_{k+1}. Three series decide the fate:
+//! the process escapes to infinity if Σ 1/(λ_n w_n) converges; it does so in finite time (explodes) if the mean
+//! times to climb each step have a finite sum; and otherwise it has a steady state if Σ w_n converges.
 
-use crate::error::{Error, Result};
-use crate::report::Report;
-use crate::scenario::{Ask, birth_death::BirthDeath};
-use crate::work::Work;
+mod ends;
+mod extrapolate;
+mod fate;
+mod reach;
+mod stationary;
+mod tail;
 
-pub(crate) fn answer(_model: &BirthDeath, _ask: &Ask, _work: &Work) -> Result<Report> {
-    Err(Error::new("model", "This model is not supported."))
+pub(crate) use fate::{Fate, LongRun, long_run};
+
+use crate::error::Result;
+use crate::numerics::Pmf;
+use crate::numerics::ladder::{self, Ladder, Snapshot};
+use crate::report::{Measures, Method, Report};
+use crate::scenario::Ask;
+use crate::scenario::birth_death::BirthDeath;
+use crate::work::{Blame, Work};
+
+/// The most states that one sum visits.
+const MAX_STATES: u64 = 12_000_000;
+const TOO_WIDE: Blame = Blame("K", "Set a smaller K, or use rates that keep the process nearer to 0.");
+
+pub(crate) fn answer(model: &BirthDeath, ask: &Ask, work: &Work) -> Result<Report> {
+    let mut notes = Vec::new();
+    let start = match ask.start_state()? {
+        0 if ask.start.is_none() && ask.times.is_none() && natural_start(model) == 1 => {
+            notes.push("State 0 is absorbing, so the long run is given from state 1. Set start for another.".into());
+            1
+        }
+        start => start,
+    };
+    let states = ask.states.as_deref().unwrap_or_default();
+    let highest = states.iter().copied().max().unwrap_or(0);
+    let run = long_run(model, start, highest, work)?;
+    notes.extend(run.notes.iter().cloned());
+
+    let absorption = run.absorption();
+    let mut report = Report {
+        stable: run.is_stable(),
+        method: Some(if run.is_exact { Method::Exact } else { Method::Approximate }),
+        fate: Some(run.fate().key().to_owned()),
+        measures: Some(Measures { l: run.mean, var_n: run.variance, ..Measures::UNKNOWN }),
+        pi: ask.states.as_ref().map(|states| states.iter().map(|&state| run.share(state)).collect()),
+        absorption: absorption.map(|(chance, _)| vec![chance]),
+        absorption_time: absorption.map(|(_, time)| time),
+        ..Report::default()
+    };
+    if let Some(times) = &ask.times {
+        let mut order: Vec<usize> = (0..times.len()).collect();
+        order.sort_unstable_by(|&a, &b| times[a].total_cmp(&times[b]));
+        let ascending: Vec<f64> = order.iter().map(|&index| times[index]).collect();
+        let (mut mean_t, mut pi_t) = (vec![0.0; times.len()], vec![Vec::new(); times.len()]);
+        let error = evolve(model, &run, highest, &ascending, work, &mut |snapshot, mean| {
+            mean_t[order[snapshot.index]] = mean;
+            pi_t[order[snapshot.index]] = states.iter().map(|&state| snapshot.at(state)).collect();
+        })?;
+        report.mean_t = Some(mean_t);
+        report.pi_t = ask.states.is_some().then_some(pi_t);
+        report.transient_error = Some(error);
+    }
+    report.notes = Some(notes).filter(|notes| !notes.is_empty());
+    Ok(report)
 }
+
+/// State 0, unless nothing would ever happen there.
+pub(crate) fn natural_start(model: &BirthDeath) -> usize {
+    usize::from(model.last != Some(0) && model.birth(0) == 0.0)
+}
+
+/// Shows `visit` the distribution and the mean at each of `times` (ascending), and returns an estimate of the error.
+/// After an explosion the probabilities add up to less than 1, and are right at least up to state `highest`.
+pub(crate) fn evolve(
+    model: &BirthDeath,
+    run: &LongRun,
+    highest: usize,
+    times: &[f64],
+    work: &Work,
+    visit: &mut dyn FnMut(Snapshot, f64),
+) -> Result<f64> {
+    let start = Pmf::new(run.start, vec![1.0]);
+    let Some(exit) = run.point_of_no_return(highest) else {
+        return ladder::evolve(model, &start, times, work, &mut |snapshot| {
+            let mean = snapshot.mean();
+            visit(snapshot, mean);
+        });
+    };
+    let error = ladder::evolve(&Exploding { model, exit }, &start, times, work, &mut |snapshot| {
+        let mass = &snapshot.mass[..snapshot.mass.len().min(exit.saturating_sub(snapshot.first))];
+        let mean = if times[snapshot.index] > 0.0 { f64::INFINITY } else { run.start as f64 };
+        visit(Snapshot { mass, ..snapshot }, mean);
+    })?;
+    // The chance of coming back halfway from the exit bounds what stopping there has changed.
+    let comeback: f64 = (exit / 2..exit).map(|n| model.death(n) / model.birth(n)).product();
+    Ok(error + comeback.min(1.0))
+}
+
+/// An exploding process, with one absorbing state in place of all those from `exit` on.
+struct Exploding<'a> {
+    model: &'a BirthDeath,
+    exit: usize,
+}
+
+impl Ladder for Exploding<'_> {
+    fn birth(&self, n: usize) -> f64 {
+        self.model.birth(n)
+    }
+
+    fn death(&self, n: usize) -> f64 {
+        if n == self.exit { 0.0 } else { self.model.death(n) }
+    }
+
+    fn last(&self) -> Option<usize> {
+        Some(self.exit)
+    }
+}
+
+#[cfg(test)]
+mod tests;

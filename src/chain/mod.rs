@@ -1,10 +1,109 @@
-//! Solves a chain scenario.
+//! Markov chains on finitely many states, in continuous or discrete time.
+//!
+//! States *communicate* if each can reach the other. A communicating class is *recurrent* if no arc leaves it, and
+//! *transient* otherwise. Each recurrent class has one stationary distribution; the chain is *irreducible* if it is
+//! one class, and *ergodic* if that class also has period 1.
+
+mod analysis;
+mod classes;
+mod from_queue;
+mod passage;
+mod propagate;
+mod relaxation;
+
+pub(crate) use analysis::{Analysis, Imbalance};
+pub(crate) use from_queue::generator;
+pub(crate) use passage::passage_times;
+pub(crate) use propagate::{distributions, transition_matrix};
+pub(crate) use relaxation::relaxation_time;
 
 use crate::error::{Error, Result};
-use crate::report::Report;
-use crate::scenario::{Ask, chain::Chain};
-use crate::work::Work;
+use crate::report::{Method, Report};
+use crate::scenario::chain::{Chain, Clock};
+use crate::scenario::{Ask, Start};
+use crate::work::{Blame, Work};
 
-pub(crate) fn answer(_model: &Chain, _ask: &Ask, _work: &Work) -> Result<Report> {
-    Err(Error::new("model", "This model is not supported."))
+const TOO_LARGE: Blame = Blame("matrix", "Use a chain with fewer states.");
+/// A report gives the relaxation time unasked only where that is cheap.
+const RELAXATION_STATES: usize = 100;
+
+pub(crate) fn answer(chain: &Chain, ask: &Ask, work: &Work) -> Result<Report> {
+    check_ask(chain, ask)?;
+    let start = start_distribution(chain, ask.start.as_ref())?;
+    let pick = |all: Vec<f64>| match &ask.states {
+        Some(states) => states.iter().map(|&state| all[state]).collect(),
+        None => all,
+    };
+    let analysis = Analysis::new(chain, work)?;
+    let mut report = Report {
+        method: Some(Method::Exact),
+        irreducible: Some(analysis.pi().is_some()),
+        classes: Some(analysis.classes.clone()),
+        relaxation_time: relaxation_time(chain, &analysis, RELAXATION_STATES, work)?,
+        notes: Some(chain.notes.clone()).filter(|notes| !notes.is_empty()),
+        ..Report::default()
+    };
+    if let Some(pi) = analysis.pi() {
+        report.pi = Some(pick(pi.to_vec()));
+        report.reversible = Some(analysis.imbalance(chain).is_none());
+        report.return_time = Some(analysis.return_times(chain));
+        report.embedded_pi = (chain.clock == Clock::Continuous).then(|| analysis.jump_shares(chain));
+    }
+    let absorption = analysis.absorption(chain, &start);
+    if let Some(times) = &ask.times {
+        let pi_t = distributions(chain, &start, times, analysis.limit(&absorption).as_deref(), work)?;
+        let mean = |pi: &Vec<f64>| pi.iter().enumerate().map(|(state, share)| state as f64 * share).sum();
+        report.mean_t = Some(pi_t.iter().map(mean).collect());
+        report.pi_t = Some(pi_t.into_iter().map(pick).collect());
+    }
+    if absorption.time > 0.0 {
+        (report.absorption, report.absorption_time) = (Some(absorption.chances), Some(absorption.time));
+    }
+    if let Some(target) = ask.target {
+        let times = passage_times(chain, target, work)?;
+        let weighted = start.iter().zip(times).filter(|pair| *pair.0 > 0.0).map(|(share, time)| share * time);
+        report.passage_time = Some(weighted.sum());
+    }
+    Ok(report)
 }
+
+/// The long-run share of time in each state, from a starting distribution.
+pub(crate) fn limit(chain: &Chain, start: &[f64], work: &Work) -> Result<Vec<f64>> {
+    let analysis = Analysis::new(chain, work)?;
+    Ok(analysis.time_shares(&analysis.absorption(chain, start)))
+}
+
+fn check_ask(chain: &Chain, ask: &Ask) -> Result<()> {
+    check_states(chain, "states", ask.states.iter().flatten())?;
+    check_states(chain, "target", &ask.target)?;
+    if chain.clock == Clock::Discrete && ask.times.iter().flatten().any(|time| time.fract() != 0.0) {
+        return Err(Error::new("times", "In discrete time, times count steps. Give whole numbers."));
+    }
+    Ok(())
+}
+
+fn check_states<'a>(chain: &Chain, field: &str, states: impl IntoIterator<Item = &'a usize>) -> Result<()> {
+    let last = chain.size() - 1;
+    match states.into_iter().find(|&&state| state > last) {
+        Some(state) => Err(Error::new(field, format!("There is no state {state}. Give a state from 0 to {last}."))),
+        None => Ok(()),
+    }
+}
+
+/// A chance for each state. The default is state 0.
+pub(crate) fn start_distribution(chain: &Chain, start: Option<&Start>) -> Result<Vec<f64>> {
+    let size = chain.size();
+    match start.unwrap_or(&Start::State(0)) {
+        Start::State(start) => {
+            check_states(chain, "start", [start])?;
+            Ok((0..size).map(|state| f64::from(state == *start)).collect())
+        }
+        Start::Distribution(chances) if chances.len() == size => Ok(chances.clone()),
+        Start::Distribution(_) => {
+            Err(Error::new("start", format!("Give one probability for each of the {size} states.")))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -4,6 +4,7 @@ mod ask;
 pub(crate) mod birth_death;
 pub(crate) mod chain;
 pub(crate) mod fields;
+pub(crate) mod params;
 pub(crate) mod queue;
 pub(crate) mod renewal;
 pub(crate) mod shape;

@@ -218,6 +218,15 @@ impl Lexer<'_> {
 
     fn number(&mut self) -> Result<(), String> {
         let start = self.at;
+        // LaTeX's `\frac12` takes one digit for each of its parts.
+        if let (Some((Token::Function(Function::Fraction), _)), Some(above), Some(below)) =
+            (self.tokens.last(), self.peek(0).to_digit(10), self.peek(1).to_digit(10))
+        {
+            self.at += 2;
+            self.tokens.pop();
+            self.tokens.push((Token::Number(f64::from(above) / f64::from(below)), start));
+            return Ok(());
+        }
         // Arguments parted by semicolons leave the comma free to mark decimals.
         let comma_is_decimal = !self.calls.last().is_some_and(|&is_call| is_call) || self.characters.contains(&';');
         self.skip_while(|character| character.is_ascii_digit() || character == '.');

@@ -69,6 +69,10 @@ impl Formula {
         self.names.iter().map(|entry| entry.0.as_str())
     }
 
+    pub fn is_bound(&self) -> bool {
+        self.names.iter().all(|entry| entry.2)
+    }
+
     /// The formula as a function of the state alone.
     pub fn bound(self) -> Result<Expression, Flaw> {
         match self.names.iter().find(|entry| !entry.2) {

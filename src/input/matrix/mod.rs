@@ -1,1 +1,81 @@
-//! Reads matrices.
+//! Square matrices as people have them: cells of a spreadsheet, CSV, and what MATLAB, NumPy, R, Mathematica and LaTeX
+//! accept or print.
+//!
+//! `code` and `plain` cut a text into rows of cells, `layout` finds the matrix among titles and labels, and `table`
+//! reads the cells.
+
+mod code;
+mod decode;
+mod latex;
+mod layout;
+mod plain;
+mod r;
+mod split;
+mod table;
+
+pub(crate) use decode::decode;
+pub(crate) use table::{Context, MAX_NAMES, Table};
+
+use super::Reading;
+
+pub(crate) const MAX_STATES: usize = 2000;
+pub(crate) const MAX_BYTES: usize = 50 << 20;
+pub(crate) const TOO_MANY_STATES: &str = "The limit is 2,000 states. Use a smaller matrix.";
+pub(crate) const TOO_MANY_BYTES: &str = "The limit is 50 MB. Use a smaller file, or fewer digits.";
+
+type Row<'a> = Vec<&'a str>;
+
+/// The text of each entry of a square matrix.
+#[derive(Default)]
+struct Grid<'a> {
+    rows: Vec<Row<'a>>,
+    /// One for each state, or none.
+    labels: Row<'a>,
+    /// Whether `rows` holds the columns.
+    transposed: bool,
+    /// A formula that multiplies every entry.
+    factor: Option<String>,
+    /// Whether the separator is a semicolon, which files use where the comma marks decimals.
+    decimal_comma: bool,
+}
+
+/// Reads a matrix in any form.
+pub(crate) fn read(text: &str, context: Context) -> Reading<Table> {
+    if text.len() > MAX_BYTES {
+        return Err(TOO_MANY_BYTES.into());
+    }
+    let text = split::tidy(text);
+    if text.trim().is_empty() {
+        return Err("Give a matrix, with one row for each state.".into());
+    }
+    code::read(&text, context).unwrap_or_else(|| plain::read(&text, context))
+}
+
+/// Refuses rows that do not make a square.
+pub(crate) fn check_square(lengths: &[usize]) -> Reading<()> {
+    let (rows, width) = (lengths.len(), lengths.first().copied().unwrap_or(0));
+    let count = |count: usize, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
+    if rows.max(width) > MAX_STATES {
+        return Err(TOO_MANY_STATES.into());
+    }
+    if rows == 0 {
+        return Err("No matrix was found. Give one row of numbers for each state.".into());
+    }
+    let usual = if lengths.contains(&rows) { rows } else { width };
+    match lengths.iter().position(|&length| length != usual) {
+        Some(row) => Err(format!(
+            "Row {} has {}, but others have {usual}. Give every row one entry for each state.",
+            row + 1,
+            count(lengths[row], "entry", "entries"),
+        )),
+        None if width != rows => Err(format!(
+            "The matrix has {} and {}. Make it square, with a row and a column for each state.",
+            count(rows, "row", "rows"),
+            count(width, "column", "columns"),
+        )),
+        None => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,264 @@
+//! What becomes of a process in the long run.
+//!
+//! A step that has no way back leads on to a closed set of states, so there are at most two outcomes: the lowest
+//! set that the process can reach, and the highest, which may be infinity.
+
+use serde::{Deserialize, Serialize};
+
+use super::ends::{self, Descent, Ends};
+use super::extrapolate::TOLERANCE;
+use super::reach::Reach;
+use super::stationary::{self, Plan, Stationary};
+use super::tail::Tail;
+use crate::error::Result;
+use crate::numerics::Pmf;
+use crate::scenario::birth_death::BirthDeath;
+use crate::work::Work;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Fate {
+    Steady,
+    Absorption,
+    /// It always comes back, but takes infinitely long on average.
+    NullRecurrent,
+    Drift,
+    Explosion,
+    /// It escapes, but the tests cannot tell how fast.
+    DriftOrExplosion,
+    Undecided,
+}
+
+impl Fate {
+    /// Its name in a report.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Steady => "steady",
+            Self::Absorption => "absorption",
+            Self::NullRecurrent => "null-recurrent",
+            Self::Drift => "drift",
+            Self::Explosion => "explosion",
+            Self::DriftOrExplosion => "drift-or-explosion",
+            Self::Undecided => "undecided",
+        }
+    }
+
+    pub fn settles(self) -> bool {
+        matches!(self, Self::Steady | Self::Absorption)
+    }
+
+    pub fn escapes(self) -> bool {
+        matches!(self, Self::Drift | Self::Explosion | Self::DriftOrExplosion)
+    }
+}
+
+/// One way for the process to end up.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Outcome {
+    pub fate: Fate,
+    pub chance: f64,
+    /// The lowest of its states.
+    pub first: u64,
+    /// The mean time to get there, among the paths that do.
+    pub time: f64,
+}
+
+/// A number that is unknown is NaN.
+#[derive(Clone, Debug)]
+pub(crate) struct LongRun {
+    pub start: usize,
+    /// One or two, the lower first.
+    pub outcomes: Vec<Outcome>,
+    /// The limit of π(t) for each outcome that settles, with the outcome's chance.
+    pub limits: Vec<(f64, Pmf)>,
+    pub mean: f64,
+    pub variance: f64,
+    /// Births per unit of time.
+    pub flow: f64,
+    pub is_exact: bool,
+    pub notes: Vec<String>,
+    /// The state past which the pull keeps one direction, and the last whose rates can be computed.
+    span: (u64, u64),
+}
+
+/// The long run from `start`. Probabilities up to state `highest` are computed however small they are.
+pub(crate) fn long_run(model: &BirthDeath, start: usize, highest: usize, work: &Work) -> Result<LongRun> {
+    let reach = Reach::new(model, start as u64, work)?;
+    let tail = Tail::new(model, &reach, work)?;
+    let upper_first = reach.ratchets.map_or(reach.floor, |(_, last)| last);
+    let is_endless = reach.is_open && model.last.is_none();
+    let (upper_fate, has_mean) = match () {
+        () if is_endless => tail.fate(),
+        () if upper_first == reach.top && !reach.is_open => (Fate::Absorption, Some(true)),
+        () => (Fate::Steady, Some(true)),
+    };
+    let last_turn = match upper_fate {
+        Fate::NullRecurrent | Fate::Undecided => reach.floor,
+        fate => tail.last_turn(!fate.escapes()),
+    };
+    let ends = ends(model, start as u64, &reach, upper_fate, last_turn, work)?;
+
+    let mut run = LongRun {
+        start,
+        outcomes: Vec::new(),
+        limits: Vec::new(),
+        mean: 0.0,
+        variance: 0.0,
+        flow: 0.0,
+        is_exact: true,
+        notes: Vec::new(),
+        span: (last_turn, reach.top),
+    };
+    run.allow_for(ends.error);
+    let bounded = |first, last_turn| Plan {
+        first,
+        last_turn,
+        geometric_from: None,
+        smooth_from: None,
+        has_mean: true,
+        highest: highest as u64,
+    };
+    if let Some(lid) = reach.lid {
+        let fate = if lid == reach.floor { Fate::Absorption } else { Fate::Steady };
+        let outcome = Outcome { fate, chance: ends.down, first: reach.floor, time: ends.time_down };
+        run.add(outcome, stationary::solve(model, bounded(reach.floor, lid), work)?);
+    }
+    if reach.lid.is_none() || reach.ratchets.is_some() || upper_fate.escapes() || upper_fate == Fate::Undecided {
+        let time_up = (ends.time - if ends.down > 0.0 { ends.down * ends.time_down } else { 0.0 }) / ends.up;
+        let outcome = Outcome { fate: upper_fate, chance: ends.up, first: upper_first, time: time_up };
+        let plan = Plan {
+            geometric_from: tail.geometric_from().filter(|_| is_endless),
+            smooth_from: is_endless.then_some(reach.landmark),
+            has_mean: has_mean == Some(true),
+            ..bounded(upper_first, last_turn)
+        };
+        let steady = if upper_fate.settles() { stationary::solve(model, plan, work)? } else { None };
+        if let (true, None, Some(overflow)) = (upper_fate.settles(), &steady, reach.overflow) {
+            return Err(overflow);
+        }
+        run.add(outcome, steady);
+        if has_mean.is_none() {
+            run.mean = f64::NAN;
+        }
+    }
+    run.conclude();
+    Ok(run)
+}
+
+fn ends(model: &BirthDeath, start: u64, reach: &Reach, upper: Fate, last_turn: u64, work: &Work) -> Result<Ends> {
+    let lowest = reach.lid.map_or(reach.floor, |lid| lid + 1);
+    let sweep = |beyond| ends::sweep(model, start, (lowest, beyond), Descent::NEVER, work);
+    let certain = |down: f64, time| Ok(Ends { down, up: 1.0 - down, time, time_down: time, error: 0.0 });
+    match (reach.lid, reach.ratchets) {
+        (_, Some((_, last))) if upper == Fate::Absorption => {
+            sweep(last).map(|ends| if reach.lid.is_none() { Ends { down: 0.0, up: 1.0, ..ends } } else { ends })
+        }
+        (None, _) => certain(0.0, if upper == Fate::Absorption { 0.0 } else { f64::NAN }),
+        (Some(_), Some((first, _))) => sweep(first),
+        (Some(_), None) if upper == Fate::Undecided => Ok(Ends::UNKNOWN),
+        (Some(_), None) if upper == Fate::NullRecurrent => certain(1.0, f64::INFINITY),
+        (Some(_), None) => {
+            let first_top = (2 * start + 120).max(last_turn).max(reach.landmark + 2).next_multiple_of(60);
+            let found = if reach.is_open || reach.top > super::MAX_STATES {
+                ends::endless(model, start, lowest, (first_top, reach.top), upper.escapes(), work)?
+            } else {
+                sweep(reach.top + 1)?
+            };
+            Ok(if upper.escapes() { found } else { Ends { down: 1.0, up: 0.0, ..found } })
+        }
+    }
+}
+
+impl LongRun {
+    fn allow_for(&mut self, error: f64) {
+        if error > 10.0 * TOLERANCE {
+            self.is_exact = false;
+            self.notes
+                .push(format!("A series converges slowly; its sum is extrapolated, to about {error:.0e} of its size."));
+        }
+    }
+
+    /// Mixes an outcome into the long-run moments.
+    fn add(&mut self, outcome: Outcome, steady: Option<Stationary>) {
+        self.outcomes.push(outcome);
+        let Some(steady) = steady else {
+            let is_unknown = outcome.fate.settles() || outcome.fate == Fate::Undecided;
+            (self.mean, self.variance, self.flow) =
+                (if is_unknown { f64::NAN } else { f64::INFINITY }, f64::NAN, f64::NAN);
+            if outcome.fate.settles() {
+                self.notes.push(
+                    "The steady state lies past the limit of 12,000,000 states. Use smaller rates or set K.".into(),
+                );
+            }
+            return;
+        };
+        self.allow_for(steady.error);
+        if let Some((lower_chance, _)) = self.limits.first() {
+            self.variance +=
+                lower_chance * outcome.chance * (steady.mean - self.mean / lower_chance.max(f64::MIN_POSITIVE)).powi(2);
+        }
+        self.mean += outcome.chance * steady.mean;
+        self.variance += outcome.chance * steady.variance;
+        self.flow += outcome.chance * steady.flow;
+        self.limits.push((outcome.chance, steady.pmf));
+    }
+
+    fn conclude(&mut self) {
+        let has = |fate| self.outcomes.iter().any(|outcome| outcome.fate == fate);
+        let remarks = [
+            (
+                has(Fate::Undecided),
+                "The rates are too near the border between settling and escaping for a numerical test to decide.",
+            ),
+            (
+                has(Fate::DriftOrExplosion),
+                "The process escapes, but a numerical test cannot decide whether it does so in finite time.",
+            ),
+            (has(Fate::Explosion), "After an explosion the probabilities of the states add up to less than 1."),
+            (has(Fate::Steady) && self.mean == f64::INFINITY, "The tail is so heavy that the mean is infinite."),
+            (
+                self.absorption().is_some_and(|(chance, _)| chance < 1.0),
+                "The mean time to absorption counts only the paths that are absorbed.",
+            ),
+        ];
+        self.notes.extend(remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1.to_owned()));
+    }
+
+    /// Absorption wherever that can happen, and otherwise the upper outcome.
+    pub fn fate(&self) -> Fate {
+        let upper = self.outcomes.last().map_or(Fate::Undecided, |outcome| outcome.fate);
+        if self.absorption().is_some() && upper != Fate::Undecided { Fate::Absorption } else { upper }
+    }
+
+    /// Whether π(t) tends to a distribution; `None` if that is undecided.
+    pub fn is_stable(&self) -> Option<bool> {
+        (self.fate() != Fate::Undecided).then(|| self.outcomes.iter().all(|outcome| outcome.fate.settles()))
+    }
+
+    /// The chance of absorption, and its mean time among the paths that are absorbed.
+    pub fn absorption(&self) -> Option<(f64, f64)> {
+        match self.outcomes.iter().filter(|outcome| outcome.fate == Fate::Absorption).collect::<Vec<_>>()[..] {
+            [only] => Some((only.chance, only.time)),
+            [lower, upper] => {
+                let parts = [lower, upper].into_iter().filter(|outcome| outcome.chance > 0.0);
+                Some((1.0, parts.map(|outcome| outcome.chance * outcome.time).sum()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The limit of π_n(t).
+    pub fn share(&self, n: usize) -> f64 {
+        let settling = self.outcomes.iter().filter(|outcome| outcome.fate.settles()).count();
+        if self.fate() == Fate::Undecided || settling > self.limits.len() {
+            return f64::NAN;
+        }
+        self.limits.iter().fold(0.0, |share, (chance, pmf)| share + chance * pmf.at(n))
+    }
+
+    /// For an exploding process, a state well above `highest` from which it hardly ever comes back.
+    pub(super) fn point_of_no_return(&self, highest: usize) -> Option<usize> {
+        let explodes = self.outcomes.iter().any(|outcome| outcome.fate == Fate::Explosion);
+        let far = 2 * self.span.0.max(highest.max(self.start).max(500) as u64);
+        explodes.then(|| usize::try_from(far.min(self.span.1)).unwrap_or(usize::MAX))
+    }
+}

@@ -1,0 +1,161 @@
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use super::*;
+use crate::input::formula::tests::seeded;
+use crate::numerics::dense::tests::assert_near;
+use crate::{Scenario, solve};
+
+fn try_report(scenario: &Value, ask: &Value) -> Result<Report> {
+    solve(&Scenario::from_json(&scenario.to_string())?, &Ask::from_json(&ask.to_string())?)
+}
+
+fn process(birth: &str, death: &str) -> Value {
+    json!({"model": "birth-death", "birth": birth, "death": death})
+}
+
+fn report(birth: &str, death: &str, ask: &Value) -> Report {
+    try_report(&process(birth, death), ask).unwrap_or_else(|why| panic!("{birth}, {death}: {why}"))
+}
+
+#[track_caller]
+fn assert_close(got: f64, want: f64, case: &str) {
+    assert!(got == want || (got / want - 1.0).abs() < 1e-8, "{case}: got {got}, want {want}");
+}
+
+#[test]
+fn each_fate_is_told_from_the_others() {
+    let fates = [
+        ("1", "2", "steady"),
+        ("1 - 1e-12", "1", "steady"),
+        ("1", "2^n", "steady"),
+        ("3^n/n!", "1", "steady"),
+        ("n + 1", "n + 1", "null-recurrent"),
+        ("n + 1", "n + 1.01", "steady"),
+        ("1", "1", "null-recurrent"),
+        ("n + 1", "n", "null-recurrent"),
+        ("n + 1.1", "n", "drift"),
+        ("1 + 1e-12", "1", "drift"),
+        ("2", "0", "drift"),
+        ("2n + 1", "n", "drift"),
+        ("n mod 2 == 0 ? 4 : 0.2", "1", "steady"),
+        ("n mod 5 == 0 ? 32 : 0.5", "1", "drift"),
+        ("1", "n mod 2", "drift"),
+        ("(n + 1)^1.01", "0", "explosion"),
+        ("2^n", "n", "explosion"),
+        ("2 * 4^n", "4^n", "explosion"),
+        ("(n + 2) ln(n + 2)", "0", "drift-or-explosion"),
+        ("1", "1 + 1/n + 1/(n ln(n + 1))", "undecided"),
+        ("2", "1 + n/1e15", "undecided"),
+        ("2 + sin(n)", "2 + cos(n)", "undecided"),
+        ("n < 50000 ? 2 : 0", "0", "absorption"),
+        ("0", "n", "absorption"),
+    ];
+    for (birth, death, fate) in fates {
+        assert_eq!(report(birth, death, &json!({})).fate.unwrap(), fate, "{birth}, {death}");
+    }
+}
+
+#[test]
+fn means_match_closed_forms() {
+    let means = [
+        ("0.999999", "1", 999_999.0),
+        ("1e6", "n", 1e6),
+        ("0.9n + 2", "n", 20.0),
+        ("2(10 - n)", "3n", 4.0),
+        ("0.3 - 0.1n", "0.1n", 1.5),
+        // The Yule–Simon distribution, less one: its tail falls like n^−3.5.
+        ("n + 1", "n + 3.5", 1.0 / 1.5),
+        ("n + 1", "n + 1.8", f64::INFINITY),
+        ("1", "n <= 5000 ? 0 : 2", 5001.0),
+    ];
+    for (birth, death, mean) in means {
+        assert_close(report(birth, death, &json!({})).measures.unwrap().l, mean, birth);
+    }
+    assert_close(report("n + 1", "n + 1.8", &json!({"states": [0]})).pi.unwrap()[0], 0.8 / 1.8, "heavy tail");
+    assert_close(report("0.999", "1", &json!({})).measures.unwrap().var_n, 999_000.0, "geometric tail");
+    assert_close(report("1", "n", &json!({"states": [150]})).pi.unwrap()[0], 6.438906328996e-264, "far tail");
+}
+
+#[test]
+fn modes_on_both_sides_of_a_deep_valley_come_out_whole() {
+    let pi = report("n < 3000 ? 0.5 : n < 6000 ? 2 : 0.5", "1", &json!({"states": [0, 3000, 6000]})).pi.unwrap();
+    assert_near(&pi, &[0.2, 0.0, 0.2], 1e-12);
+}
+
+#[test]
+fn absorption_matches_closed_forms() {
+    let harmonic = 1.0 + 1.0 / 2.0 + 1.0 / 3.0;
+    let known = [
+        ("0", "2n", 3, 1.0, harmonic / 2.0),
+        ("0.9n", "n", 1, 1.0, 10_f64.ln() / 0.9),
+        ("n", "n", 1, 1.0, f64::INFINITY),
+        // Given extinction, a supercritical process runs as if its rates were exchanged.
+        ("n", "0.9n", 1, 0.9, 10_f64.ln() / 0.9),
+        ("(n > 0) * 2", "1", 3, 0.125, 3.0),
+        ("(n > 0) * 0.999999", "1", 2, 1.0, 2e6),
+        ("0 < n < 10", "n < 10", 3, 1.0, 21.0),
+        ("n < 4", "0", 0, 1.0, 4.0),
+    ];
+    for (birth, death, start, chance, time) in known {
+        let found = report(birth, death, &json!({"start": start}));
+        assert_close(found.absorption.unwrap()[0], chance, birth);
+        assert_close(found.absorption_time.unwrap(), time, birth);
+    }
+    // Σ γ_k telescopes, and leaves 1/(start + 1).
+    assert_close(report("(n > 0)(n + 2)", "n", &json!({"start": 4})).absorption.unwrap()[0], 0.2, "slow escape");
+}
+
+#[test]
+fn an_explosion_loses_mass_and_has_no_mean() {
+    let found = report("(n + 1)^2", "0", &json!({"times": [2, 0], "states": [0, 1]}));
+    assert_near(&found.pi_t.unwrap()[0], &[(-2_f64).exp(), ((-2_f64).exp() - (-8_f64).exp()) / 3.0], 1e-9);
+    assert_eq!(found.mean_t.unwrap(), [f64::INFINITY, 0.0]);
+}
+
+#[test]
+fn a_bad_rate_is_refused_with_its_state() {
+    let refused = [
+        ("5.5 - n", "1", "birth", "negative at n = 6."),
+        ("1", "54321.5 - n", "death", "negative at n = 54,322."),
+        ("1/n", "1", "birth", "no value at n = 0."),
+        ("1", "1/|n - 7000|", "death", "no value at n = 7,000."),
+        ("1", "2 *", "death", "At character 4"),
+    ];
+    for (birth, death, field, words) in refused {
+        let error = try_report(&process(birth, death), &json!({})).unwrap_err();
+        assert!(error.field() == field && error.message().contains(words), "{error}");
+    }
+}
+
+fn as_formula(rates: &[f64]) -> String {
+    rates.iter().enumerate().map(|(n, rate)| format!("{rate}(n == {n})")).collect::<Vec<_>>().join(" + ")
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_finite_process_ends_as_its_chain_does(
+        rates in prop::collection::vec(prop_oneof![1 => Just(0.0), 3 => 0.1..3.0], 12),
+        start in 0..6_usize,
+    ) {
+        let (births, deaths) = rates.split_at(6);
+        let mut scenario = process(&as_formula(births), &as_formula(deaths));
+        scenario["K"] = 5.into();
+        let entry = |from: usize, to| if to == from + 1 { births[from] } else if to + 1 == from { deaths[from] } else { 0.0 };
+        let matrix: Vec<Vec<f64>> = (0..6).map(|from| (0..6).map(|to| entry(from, to)).collect()).collect();
+        let ask = json!({"start": start, "states": [0, 1, 2, 3, 4, 5], "times": [0.7, 1e13]});
+        let ladder = try_report(&scenario, &ask).unwrap();
+        let chain = try_report(&json!({"model": "ctmc", "matrix": matrix}), &ask).unwrap();
+
+        let pi_t = chain.pi_t.unwrap();
+        assert_near(&ladder.pi_t.unwrap()[0], &pi_t[0], 1e-9);
+        assert_near(&ladder.pi.unwrap(), &pi_t[1], 1e-9);
+        assert_near(&[ladder.measures.unwrap().l], &chain.mean_t.unwrap()[1..], 1e-9);
+        if ladder.absorption == Some(vec![1.0]) {
+            let time = chain.absorption_time.unwrap_or(0.0);
+            assert_near(&[ladder.absorption_time.unwrap()], &[time], 1e-10 * time);
+        }
+    }
+}

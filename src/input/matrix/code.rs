@@ -1,0 +1,202 @@
+//! Matrices in a language, and above all those in brackets: MATLAB, NumPy, Mathematica and JSON.
+
+use std::ops::Range;
+
+use super::split::{self, MAX_SIDE};
+use super::table::is_number;
+use super::{Context, Grid, Reading, Row, TOO_MANY_STATES, Table, check_square, latex, r};
+use crate::input::formula::names;
+use crate::input::quoted;
+
+/// `None` if the text is in none of these languages.
+pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {
+    if text.contains("\\begin{") || text.contains("\\bordermatrix") || (text.contains("\\\\") && text.contains('&')) {
+        return Some(latex::read(text, context));
+    }
+    let is_r_printout = text.contains("[1,] ") || text.contains("[,1]");
+    if is_r_printout || !text.contains(['[', '{', '(']) {
+        return None;
+    }
+    let code = without_comments(text);
+    let grid = r::call(&code).or_else(|| bracketed(&code))?;
+    Some(grid.and_then(|grid| table(grid, context)))
+}
+
+/// Reads what stands between MATLAB's brackets.
+pub(super) fn read_rows(body: &str, context: Context) -> Reading<Table> {
+    table(Grid { rows: rows(body)?, ..Grid::default() }, context)
+}
+
+fn table(grid: Grid, context: Context) -> Reading<Table> {
+    if grid.rows.iter().flatten().any(|&cell| cell == "...") {
+        return Err("This printout leaves out entries at “...”. Print the whole matrix, or save it as CSV.".into());
+    }
+    check_square(&grid.rows.iter().map(Vec::len).collect::<Vec<_>>())?;
+    Table::from_grid(&grid, context)
+}
+
+/// The code without comments, continuation marks, prompts and Mathematica's own spellings.
+fn without_comments(text: &str) -> String {
+    let is_nested = text.contains("[[");
+    let mut code = String::with_capacity(text.len());
+    for line in text.lines() {
+        let begins_comment = |&(at, mark): &(usize, &str)| {
+            let follows_digit = line[..at].trim_end().ends_with(|last: char| last.is_ascii_digit());
+            mark == "#" || !follows_digit || line[at + 1..].trim_start().starts_with(char::is_alphabetic)
+        };
+        let line =
+            line[..line.match_indices(['#', '%']).find(begins_comment).map_or(line.len(), |found| found.0)].trim();
+        let line = ["... ", ">>> ", ">> ", "> "].iter().find_map(|prompt| line.strip_prefix(prompt)).unwrap_or(line);
+        // R's prompt for a continued line is a plus.
+        let line = if code.ends_with(",\n") { line.strip_prefix("+ ").unwrap_or(line) } else { line };
+        match line.strip_suffix("...").filter(|_| !is_nested) {
+            Some(continued) => code.extend([continued, " "]),
+            None => code.extend([line, "\n"]),
+        }
+    }
+    if code.contains("*^") || code.contains('`') {
+        code = code.replace("*^", "e").replace('`', "");
+    }
+    let mut pieces = code.split("\\[");
+    let first = pieces.next().unwrap_or_default();
+    if first.len() == code.len() {
+        return code;
+    }
+    let spelt = |piece: &str| piece.split_once(']').map(|(name, rest)| format!(" {}{rest}", name.to_lowercase()));
+    pieces.fold(first.to_owned(), |code, piece| code + spelt(piece).as_deref().unwrap_or(piece))
+}
+
+/// The span, brackets included, of the group that opens at `start`.
+pub(super) fn group_at(text: &str, start: usize) -> Option<Range<usize>> {
+    let mut depth = 0;
+    let length = text.as_bytes()[start..].iter().position(|byte| {
+        depth += i32::from(matches!(byte, b'(' | b'[' | b'{')) - i32::from(matches!(byte, b')' | b']' | b'}'));
+        depth <= 0
+    })?;
+    (length > 0).then_some(start..start + length + 1)
+}
+
+/// The inside of a text that is one group in brackets.
+pub(super) fn inside(text: &str) -> Option<&str> {
+    (group_at(text, 0)?.end == text.len()).then(|| &text[1..text.len() - 1])
+}
+
+fn bracketed(code: &str) -> Option<Reading<Grid<'_>>> {
+    let is_mathematica = code.split('{').skip(1).any(|after| after.trim().is_empty());
+    let opener = if is_mathematica { '{' } else { ['[', '{', '('].into_iter().find(|&mark| code.contains(mark))? };
+    let mut groups: Vec<Range<usize>> = Vec::new();
+    let mut from = 0;
+    while let Some(start) = code[from..].find(opener).map(|at| from + at) {
+        let Some(group) = group_at(code, start) else {
+            let is_matrix =
+                opener != '(' && code[..start].trim_end().chars().next_back().is_none_or(|last| "=(".contains(last));
+            return is_matrix.then(|| Err(format!("A “{opener}” is never closed. Give the whole matrix.")));
+        };
+        from = group.end;
+        groups.push(group);
+        if groups.len() > MAX_SIDE {
+            return None;
+        }
+    }
+    // Some programs print each row in brackets of its own, with none around them all.
+    let is_gap = |pair: &[Range<usize>]| code[pair[0].end..pair[1].start].chars().all(|mark| " \t\n,;".contains(mark));
+    let is_listed = groups.len() > 1 && groups.windows(2).all(is_gap);
+    let span = if is_listed { groups[0].start..from } else { groups.into_iter().max_by_key(Range::len)? };
+    let (before, after) = (&code[..span.start], &code[span.end..]);
+    let holds_entries = |line: &str| {
+        !line.contains('=') && line.split([' ', '\t', ',', ';']).filter(|cell| is_number(cell)).nth(1).is_some()
+    };
+    let body = if is_listed { &code[span] } else { &code[span.start + 1..span.end - 1] };
+    let is_formula = !body.contains([',', ';', '\n']) && !is_listed && !(before.to_owned() + after).trim().is_empty();
+    if is_formula || before.lines().chain(after.lines()).any(holds_entries) {
+        return None;
+    }
+    let rows = rows(body);
+    if opener == '(' && !rows.as_ref().is_ok_and(|rows| rows.len() > 1 && rows[0].len() > 1) {
+        return None;
+    }
+    Some(rows.and_then(|rows| with_surroundings(Grid { rows, ..Grid::default() }, before, after)))
+}
+
+/// Rows that are each in brackets, or else parted by semicolons and line ends.
+fn rows(body: &str) -> Reading<Vec<Row<'_>>> {
+    let parts = |separators| {
+        split::at(body, separators, 4 * MAX_SIDE).map(|parts| parts.into_iter().filter(|part| !part.is_empty()))
+    };
+    let is_row = |part: &str| inside(part).is_some_and(|row| !part.starts_with('(') || row.contains([',', ' ']));
+    let nested: Option<Row> = match body.trim_start().starts_with(['[', '{', '(']) {
+        true => parts(b",; \t\n")?
+            .map(|part| if part == "..." { Some(part) } else { inside(part).filter(|_| is_row(part)) })
+            .collect(),
+        false => None,
+    };
+    let rows = match nested {
+        Some(rows) => rows,
+        None => parts(b";\n")?.collect(),
+    };
+    if rows.len() > MAX_SIDE {
+        return Err(TOO_MANY_STATES.into());
+    }
+    let size = rows.len();
+    rows.into_iter().map(|row| cells(row, size)).collect()
+}
+
+/// Cuts a row at commas or at spaces, whichever gives `size` cells.
+fn cells(row: &str, size: usize) -> Reading<Row<'_>> {
+    let mut by_comma = split::at(row, b",", 2 * MAX_SIDE)?;
+    if by_comma.len() == size + 1 && by_comma.last() == Some(&"") {
+        by_comma.pop();
+    }
+    if by_comma.len() == size {
+        return Ok(by_comma);
+    }
+    let by_space = split::at_spaces(row, false)?;
+    if by_space.len() == size && !by_space.iter().any(|cell| cell.ends_with(',')) {
+        return Ok(by_space);
+    }
+    let mut by_both = Row::new();
+    for part in by_comma {
+        by_both.extend(if part.is_empty() { vec![part] } else { split::at_spaces(part, false)? });
+    }
+    Ok(by_both)
+}
+
+/// Applies a factor or a transpose that stands beside the matrix, as in `1/4 * [...]'`.
+pub(super) fn with_surroundings<'a>(mut grid: Grid<'a>, before: &str, after: &str) -> Reading<Grid<'a>> {
+    let statement = before.trim_end().rsplit(['\n', '=', ';', ':']).next().unwrap_or_default();
+    let mut before = statement.rsplit("<-").next().unwrap_or_default().trim();
+    while let Some(call) = before.strip_suffix(['(', '[']) {
+        before = call.trim_end_matches(|mark: char| mark.is_ascii_alphabetic() || "._".contains(mark));
+        let function = call[before.len()..].rsplit('.').next().unwrap_or_default();
+        grid.transposed ^= function == "t" || function.eq_ignore_ascii_case("transpose");
+        before = before.trim_end();
+    }
+    let factor = before.trim_end_matches(['*', '.', '×', '·']).trim_end_matches("\\cdot").trim();
+    let is_factor = (factor.len() < before.len() && !before.ends_with('.'))
+        || factor.starts_with("\\frac")
+        || is_number(factor)
+        || names::symbol(&names::key(factor)).chars().map(|letter| !letter.is_ascii()).eq([true]);
+    if is_factor {
+        grid.factor = Some(format!("({factor})"));
+    }
+
+    let statement = after.split(['\n', ';']).next().unwrap_or_default();
+    let mut after = statement.split("//").next().unwrap_or_default().trim();
+    if after.starts_with(',') {
+        after = after.split_once(')').map_or("", |(_, rest)| rest);
+    }
+    after = after.trim_start_matches([')', ']', ' ']);
+    if let Some(rest) = ["'", ".'", ".T", "^T", "^{T}", "^\\top"].iter().find_map(|mark| after.strip_prefix(mark)) {
+        (grid.transposed, after) = (!grid.transposed, rest.trim());
+    }
+    match after.trim_start_matches('.') {
+        scale if scale.starts_with(['*', '/']) && !scale[1..].trim().contains([' ', '+', '*']) => {
+            grid.factor = Some(format!("({}{scale})", grid.factor.as_deref().unwrap_or("1")));
+        }
+        sum if sum.starts_with(['*', '/', '+', '-', '^', '@']) => {
+            return Err(format!("{} after the matrix cannot be worked out here. Give the result.", quoted(sum)));
+        }
+        _ => {}
+    }
+    Ok(grid)
+}

@@ -1,0 +1,164 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::input::formula::tests::seeded;
+
+fn table(text: &str) -> Reading<Table> {
+    read(text, Context { params: &[("p".to_owned(), 0.25), ("lambda".to_owned(), 0.5)], unit: None })
+}
+
+/// Blank cells are shown as −9.
+fn values(text: &str) -> Vec<f64> {
+    let table = table(text).unwrap_or_else(|why| panic!("{text}\n{why}"));
+    assert_eq!(table.unbound, None, "{text}");
+    table.values.iter().map(|&value| if value.is_nan() { -9.0 } else { value }).collect()
+}
+
+#[test]
+fn every_form_gives_the_same_matrix() {
+    let forms = [
+        "0.75 0.25\n0.5 0.5",
+        "0,75 0,25\r0,5 0,5\r",
+        "0.75, 0.25\n\n0.5, 0.5\n",
+        "\u{feff}sep=;\r\n0,75;0,25;\r\n;;\r\n0,5;0,5;\r\n",
+        "\"0,75\",\"0,25\"\n\"0,5\",\"0,5\"",
+        "Table 1: weather, by day\n\n75 %\t25%\n½\t1/2\nSource: notes",
+        ",,\n,0.75,0.25\n,0.5,0.5",
+        "0.75 0.25; 0.5 0.5",
+        "1 - p  p\nλ  1/2",
+        "| | a | b |\n|---|---|---|\n| a | .75 | .25 |\n| b | .5 | .5 |",
+        "from/to,b,a,Total\na,0.25,0.75,1\nb,0.5,0.5,1\nTotal,0.75,1.25,2",
+        "dry wet\n0.75 0.25\n0.5 0.5",
+        "dry,0.75,0.25\nwet,0.5,0.5",
+        ",0,1\n0,0.75,0.25\n1,0.5,0.5",
+        "\"\",\"V1\",\"V2\"\n\"1\",0.75,0.25\n\"2\",0.5,0.5",
+        "      0     1\n0  0.75  0.25\n1  0.50  0.50",
+        "2×2 Matrix{Float64}:\n 0.75  0.25\n 0.5   0.5",
+        "⎡3/4  1/4⎤\n⎢        ⎥\n⎣1/2  1/2⎦",
+        "% weather\nP = [1 - p, ...\n p; % dry\n .5 .5];",
+        "P = 1/4 * [3 2; 1 2]';",
+        "[0,75 0,25; 0,5 0,5]",
+        "P =\n\n   1.0e-02 *\n\n   75.0000   25.0000\n   50.0000   50.0000\n",
+        "P =\n\n  Column 1\n\n    0.7500\n    0.5000\n\n  Column 2\n\n    0.2500\n    0.5000\n",
+        "import numpy as np\nP = np.array([[3, 1],  # dry\n  [2, 2]], dtype=float) / 4",
+        "[[0.75\n  0.25]\n [0.5  0.5 ]]",
+        "[3/4 1/4]\n[1/2 1/2]",
+        "((0.75, 0.25), (0.5, 0.5))",
+        "Matrix([[Rational(3, 4), p], [1/2, 1/2]])",
+        "P <- matrix(c(0.75, 0.5, 0.25, 0.5), 2)",
+        "> P <- matrix(c(0.75, 0.25,\n+ 0.5, 0.5), nrow = 2, byrow = TRUE)",
+        "rbind(dry = c(3/4, 1/4), wet = c(.5, .5))",
+        "t(cbind(c(.75, .25), c(.5, .5)))",
+        "> P\n     [,1] [,2]\n[1,] 0.75 0.25\n[2,] 0.50 0.50",
+        "     [,1]\n[1,] 0.75\n[2,] 0.50\n     [,2]\n[1,] 0.25\n[2,] 0.50",
+        "Out[3]= {{7.5*^-1, 0.25`}, {\\[Lambda], 1/2}} // MatrixForm",
+        "MatrixForm[{{1 - p, p}, {2 p, 2 p}}]",
+        "\\[ P = \\frac{1}{4} \\begin{bmatrix} 3 & 1 \\\\[2pt] 2 & 2 \\\\ \\end{bmatrix} \\]",
+        "$\\left(\\begin{array}{c|cc} & \\text{a} & b \\\\ \\hline a & 0{,}75 & 25\\% \\\\ b & \\lambda & .5 \\end{array}\\right)$",
+        "\\bordermatrix{ & 1 & 2 \\cr 1 & 1-p & p \\cr 2 & \\tfrac{1}{2} & \\frac12 \\cr}",
+    ];
+    for text in forms {
+        assert_eq!(values(text), [0.75, 0.25, 0.5, 0.5], "{text}");
+    }
+}
+
+#[test]
+fn blank_cells_keep_their_places() {
+    assert_eq!(values(",1,\n,,2\n,,"), [-9.0, 1.0, -9.0, -9.0, -9.0, 2.0, -9.0, -9.0, -9.0]);
+    for text in ["- 1\n2 -", "\t1\n2", "NA,1\n2,NA", "[,1;2,]", ",a,b\na,,1\nb,2,", "a b\na - 1\nb 2 -"] {
+        assert_eq!(values(text), [-9.0, 1.0, 2.0, -9.0], "{text}");
+    }
+    assert_eq!(values(",up,down\nup,,1\ndown,,"), [-9.0, 1.0, -9.0, -9.0]);
+}
+
+#[test]
+fn other_cells_settle_what_a_comma_means() {
+    assert_eq!(values("-1,250\t1,250\n0.5\t-0.5")[1], 1250.0);
+    assert_eq!(values("-1,250\t1,250\n0,5\t-0,5")[1], 1.25);
+    assert_eq!(values("-1.250;1.250\n0,5;-0,5")[1], 1250.0);
+}
+
+#[test]
+fn labels_are_kept() {
+    let labels = |text| table(text).unwrap().labels;
+    assert_eq!(labels("state,\"up, fast\",down\n\"up, fast\",0,1\ndown,1,0"), ["up, fast", "down"]);
+    assert_eq!(labels("matrix(c(0,1,1,0), 2, dimnames = list(c(\"a\", \"b\"), NULL))"), ["a", "b"]);
+    assert!(labels(",0,1\n0,0,1\n1,1,0").is_empty());
+}
+
+#[test]
+fn a_refusal_names_the_cause() {
+    let wide = "0 ".repeat(2001);
+    let refused = [
+        ("1 0 0\n0 1\n0 0 1", "Row 2 has 2 entries"),
+        ("1,0,0\n0,1,0", "2 rows and 3 columns"),
+        ("a,1,0,0\nb,0,1,0", "2 rows and 3 columns"),
+        ("1 0\n0 1..2", "Row 2, column 2"),
+        ("0 NaN\n1 0", "not a finite number"),
+        ("-1,250\t1,250\n1\t-1", "thousands or decimals"),
+        (",1,2\n1,,3\n2,4,", "labels or entries"),
+        ("[[1 ... 0]\n ...\n [0 ... 1]]", "leaves out"),
+        ("[1 0; 0 1", "never closed"),
+        ("[1 0; 0 1] - eye(2)", "after the matrix"),
+        ("matrix(c(1,0,0,1,0,0), 2)", "6 entries"),
+        ("just some words", "No matrix"),
+        (&wide, "2,000"),
+    ];
+    for (text, words) in refused {
+        let why = table(text).map(|table| table.values).expect_err(text);
+        assert!(why.contains(words), "{text}\n{why}");
+    }
+}
+
+#[test]
+fn every_encoding_gives_the_same_text() {
+    let text = "é–;1\n";
+    let utf16 =
+        |mark: &str, bytes: fn(u16) -> [u8; 2]| (mark.to_owned() + text).encode_utf16().flat_map(bytes).collect();
+    let encoded: [Vec<u8>; 5] = [
+        text.into(),
+        b"\xe9\x96;1\n".into(),
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("\u{feff}", u16::to_be_bytes),
+        utf16("", u16::to_le_bytes),
+    ];
+    for bytes in encoded {
+        assert_eq!(decode(bytes).as_deref(), Ok(text));
+    }
+    assert!(decode(b"PK\x03\x04".into()).unwrap_err().contains("workbook"));
+}
+
+const PIECES: &str = r#"([-\[\](){};,|&"'%#=*/ \t\n\r.0-2apλ]|\\\\|\\begin\{array\}|\\end\{array\}|\\bordermatrix|\\\[|matrix\(|rbind\(|c\(|Columns 1|Total|\.\.\.|\PC){0,30}"#;
+
+proptest! {
+    #![proptest_config(seeded(4000))]
+
+    #[test]
+    fn no_text_makes_the_reader_panic(text in PIECES, bytes in prop::collection::vec(any::<u8>(), 0..24)) {
+        for table in [table(&text), decode(bytes).and_then(|text| table(&text))].into_iter().flatten() {
+            prop_assert!(table.size > 0 && table.values.len() == table.size * table.size);
+            prop_assert!(table.labels.is_empty() || table.labels.len() == table.size);
+        }
+    }
+
+    #[test]
+    fn no_table_makes_the_reader_panic(text in r"(((|0|1|2|a|b|-|sum)[, ]){0,4}(|0|1|a|b)\n){1,5}") {
+        prop_assert!(table(&text).map_or(true, |table| table.values.len() == table.size * table.size));
+    }
+
+    #[test]
+    fn a_saved_matrix_reads_back(
+        entries in prop::collection::vec(prop_oneof![Just(0.0), Just(1.0), Just(2.0), -9.0..9.0], 25),
+        size in 1..=5_usize,
+        separator in "[\t;|, ]",
+        is_labelled: bool,
+    ) {
+        let entries = &entries[..size * size];
+        let label = |state: usize| if is_labelled { format!("s{state}{separator}") } else { String::new() };
+        let mut text = if is_labelled { format!("from{separator}") + &(0..size).map(label).collect::<String>() } else { String::new() };
+        for (state, row) in entries.chunks(size).enumerate() {
+            text += &format!("\n{}{}", label(state), row.iter().map(f64::to_string).collect::<Vec<_>>().join(&separator));
+        }
+        prop_assert_eq!(values(&text), entries);
+    }
+}

@@ -1,0 +1,46 @@
+//! The named parameters of a birth–death process or a chain.
+
+use serde_json::Value;
+
+use super::fields::{self, Fields, MAX_RATE};
+use crate::error::Result;
+use crate::input::formula::{Formula, Scope, names};
+use crate::input::matrix::MAX_NAMES;
+use crate::input::rate::{self, Unit};
+use crate::input::{Reading, quoted};
+
+/// Each name, as [`names::key`] spells it, with its value.
+pub(crate) type Params = Vec<(String, f64)>;
+
+pub(crate) fn read(fields: &Fields) -> Result<Params> {
+    let Some(value) = fields.get("params") else { return Ok(Params::new()) };
+    let refuse = |message: String| fields.error("params", message);
+    let object =
+        value.as_object().ok_or_else(|| refuse(r#"Give names and values, such as {"a": 3, "b": 1}."#.into()))?;
+    if object.len() > MAX_NAMES {
+        return Err(refuse(format!("The limit is {MAX_NAMES} named parameters. Use numbers for some.")));
+    }
+    let mut params = Params::new();
+    for (name, value) in object {
+        let key = names::key(name);
+        if params.iter().any(|entry| entry.0 == key) {
+            return Err(refuse(format!("{} is given twice, in two spellings. Remove one.", quoted(name))));
+        }
+        let entry = [(key, param(value, fields.unit).map_err(|why| refuse(format!("{}: {why}", quoted(name))))?)];
+        let formula = Formula::parse(name, Scope { values: &entry, has_state: false });
+        if !formula.is_ok_and(|formula| formula.names().eq([entry[0].0.as_str()])) {
+            return Err(refuse(format!("{} is not a name. Use letters, then digits, such as mu2.", quoted(name))));
+        }
+        params.extend(entry);
+    }
+    Ok(params)
+}
+
+/// One parameter's value. With a unit it may be typed as a rate, such as `30/h`.
+pub(crate) fn param(value: &Value, unit: Option<Unit>) -> Reading<f64> {
+    let number = match value.as_str().filter(|_| unit.is_some()) {
+        Some(text) => fields::real(value).or_else(|_| rate::rate(text, unit))?,
+        None => fields::real(value)?,
+    };
+    if number.abs() <= MAX_RATE { Ok(number) } else { Err("The limit is 1e30. Type a smaller number.".into()) }
+}
