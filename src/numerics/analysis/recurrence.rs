@@ -9,6 +9,7 @@ use crate::work::{Blame, Work};
 const STEADY: f64 = 2e-14;
 /// The fewest steady ratios that count as a geometric run.
 const MIN_RUN: usize = 24;
+const MAX_TERMS: usize = 10_000_100;
 const HUGE: f64 = 1e100;
 
 /// All terms are non-negative, so nothing cancels.
@@ -28,7 +29,7 @@ impl Recurrence<'_> {
         let (mut scale, mut ratio, mut run, mut live) = (1.0, f64::NAN, 0, 0);
         for n in 0..count {
             let reach = (n - live).min(reversed.len());
-            work.spend(20.0 + reach as f64, blame)?;
+            work.spend(if n < MAX_TERMS { 20.0 + reach as f64 } else { f64::INFINITY }, blame)?;
             let forced = self.forcing.get(n).map_or(0.0, |f| f * scale);
             let term = forced + dot(&terms[n - reach..], &reversed[reversed.len() - reach..]);
             if n > 0 && term < 1e-300 {

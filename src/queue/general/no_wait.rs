@@ -1,0 +1,61 @@
+//! Queues in which nobody waits.
+
+use super::solved::WAITS;
+use super::{Solved, from_mean_wait};
+use crate::error::Result;
+use crate::numerics::Pmf;
+use crate::numerics::analysis::{binomial, convolve, poisson};
+use crate::queue::{Delay, Snapshot, Summary};
+use crate::scenario::queue::Queue;
+use crate::work::{Blame, Work};
+
+const BLAME: Blame = Blame("times", "Ask for fewer times, or lower λ or the start.");
+/// The largest mean count whose states can be numbered.
+const MAX_MEAN: f64 = 1e9;
+const NEGLIGIBLE: f64 = 1e-20;
+
+/// Every arrival finds a free server, so Little's law gives the means. D/D/s also has its distribution.
+pub(in crate::queue) fn solve(queue: &Queue) -> Solved {
+    let mut solved =
+        with_service_tail(Solved::new(Summary::exact("Little's law", from_mean_wait(queue, 0.0, 0.0))), queue);
+    solved.summary.notes.push("Every arrival finds a free server.".into());
+    let offered = queue.offered_load();
+    if !(queue.arrival.is_deterministic() && queue.service.is_deterministic()) || offered > MAX_MEAN {
+        return solved;
+    }
+    let found = (offered * (1.0 - 1e-14)) as usize;
+    let busier = (offered - found as f64).min(1.0);
+    solved.summary.measures.var_n = busier * (1.0 - busier);
+    solved.with_tables(Pmf::new(found, vec![1.0 - busier, busier]), Some(Pmf::new(found, vec![1.0])))
+}
+
+/// The time in the system is the service time.
+pub(super) fn with_service_tail(mut solved: Solved, queue: &Queue) -> Solved {
+    let service = queue.service.clone();
+    solved.summary.var_wait = Some(0.0);
+    solved.with_tail(queue.mu, move |delay, x, work| {
+        work.spend(service.curve_cost(), WAITS)?;
+        Ok(if delay == Delay::Wait { 0.0 } else { service.tail(x) })
+    })
+}
+
+/// M/G/∞ over time: a binomial number of the first customers remain, beside a Poisson number of later ones.
+pub(in crate::queue) fn evolve(
+    queue: &Queue,
+    start: usize,
+    times: &[f64],
+    work: &Work,
+    visit: &mut dyn FnMut(Snapshot),
+) -> Result<f64> {
+    for (index, time) in times.iter().enumerate() {
+        let x = (time * queue.mu).min(1e100);
+        let served = if x < 1e-8 { x * queue.service.tail(x / 2.0) } else { 1.0 - queue.service.excess(x) };
+        let (later, staying) = (queue.offered_load() * served, queue.service.tail(x));
+        let widths = [later, start as f64 * staying * (1.0 - staying)].map(|variance| 10.0 + 20.0 * variance.sqrt());
+        let cost = if later > MAX_MEAN { f64::INFINITY } else { (widths[0] + 10.0) * (widths[1] + 10.0) };
+        work.spend(cost + 3.0 * queue.service.curve_cost(), BLAME)?;
+        let present = convolve(&binomial(start, staying, NEGLIGIBLE), &poisson(later, NEGLIGIBLE));
+        visit(Snapshot { index, first: present.first, mass: &present.mass });
+    }
+    Ok(1e-13)
+}

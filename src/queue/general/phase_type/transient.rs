@@ -1,0 +1,179 @@
+//! π(t) by uniformisation, on the window of levels that hold mass.
+
+use super::blocks::{Process, flow, rates_out};
+use crate::error::{Error, Result};
+use crate::numerics::analysis::poisson;
+use crate::numerics::dense::add_scaled;
+use crate::queue::Snapshot;
+use crate::scenario::queue::Queue;
+use crate::work::{Blame, Work};
+
+const BLAME: Blame = Blame("times", "Shorten the horizon, or use fewer phases.");
+/// The mean number of steps in one leg of a long interval, and more than it can ever take.
+const LEG: f64 = 400.0;
+const MAX_LEG_STEPS: usize = 700;
+/// A level at the edge of the window is dropped below this chance.
+const NEGLIGIBLE: f64 = 1e-19;
+/// A full leg that moves less mass than this has reached the steady state.
+const SETTLED: f64 = 2e-14;
+
+/// The chances of the levels from `first` on, each padded to the size of the largest.
+#[derive(Clone)]
+struct Window {
+    first: usize,
+    cells: Vec<f64>,
+}
+
+struct Stepper {
+    process: Process,
+    last: usize,
+    width: usize,
+    /// For levels 0 to s + 1: each phase's rate of arrival per source, and of every other move but giving up.
+    rates: Vec<(Vec<f64>, Vec<f64>)>,
+    fastest: f64,
+    /// The mass dropped so far.
+    lost: f64,
+}
+
+/// `None` if a time is not of phase type, or the process is too large.
+pub(in crate::queue) fn evolve(
+    queue: &Queue,
+    start: usize,
+    times: &[f64],
+    work: &Work,
+    visit: &mut dyn FnMut(Snapshot),
+) -> Result<Option<f64>> {
+    let last = queue.last_state().unwrap_or(usize::MAX);
+    if start > last {
+        return Err(Error::new(
+            "start",
+            format!("At most {last} customers can be present. Start from {last} or fewer."),
+        ));
+    }
+    let Some(process) = Process::new(queue, work)? else { return Ok(None) };
+    let mut stepper = Stepper::new(process, last);
+    let mut window = stepper.fresh(start);
+    let horizon = times.last().map_or(0.0, |time| time * queue.mu);
+    // A line that keeps growing, or has far to shrink, never settles early, and spreads as it goes.
+    let unsettled =
+        if queue.is_stable() { horizon.min(start as f64 / stepper.process.servers as f64) } else { horizon };
+    let moves = if queue.theta > 0.0 { 0.0 } else { unsettled * stepper.fastest };
+    work.expect(moves * moves.sqrt().min(last as f64) * stepper.width as f64, BLAME)?;
+    let (mut now, mut settled) = (0.0, false);
+    for (index, time) in times.iter().enumerate() {
+        let mut left = time * queue.mu - now;
+        now += left;
+        while left > 0.0 && !settled {
+            let pace = stepper.pace(&window);
+            let span = left.min(LEG / pace);
+            let next = stepper.leg(&window, pace, pace * span, work)?;
+            settled = span < left && stepper.distance(&window, &next) < SETTLED;
+            (window, left) = (next, left - span);
+            work.progress((now - left) / horizon);
+        }
+        let mass: Vec<f64> =
+            window.cells.chunks(stepper.width).map(|level| level.iter().sum::<f64>().min(1.0)).collect();
+        visit(Snapshot { index, first: window.first, mass: &mass });
+    }
+    Ok(Some(stepper.lost + if settled { 1e-10 } else { 1e-13 }))
+}
+
+impl Stepper {
+    fn new(process: Process, last: usize) -> Self {
+        let levels = (0..=process.servers + 1).map(|n| process.level(n));
+        let rates: Vec<_> = levels
+            .map(|level| (rates_out(level.size, &[&level.up]), rates_out(level.size, &[&level.within, &level.down])))
+            .collect();
+        let totals = rates.iter().flat_map(|(up, other)| up.iter().zip(other));
+        // A little slack keeps the uniformised chain from being periodic.
+        let fastest = 1.02 * totals.map(|(up, other)| up * process.sources(0) + other).fold(0.0, f64::max);
+        Self { width: process.level(process.servers).size, process, last, rates, fastest, lost: 0.0 }
+    }
+
+    /// `start` customers whose services, like the gap to the next arrival, begin now.
+    fn fresh(&self, start: usize) -> Window {
+        let mut spreads = vec![1.0];
+        for crew in &self.process.crews[1..=start.min(self.process.servers)] {
+            let smaller = std::mem::replace(&mut spreads, vec![0.0; crew.size]);
+            flow(&mut spreads, 1.0, &smaller, &crew.begin);
+        }
+        let mut cells: Vec<f64> =
+            spreads.iter().flat_map(|p| self.process.arrival.start.iter().map(move |q| p * q)).collect();
+        cells.resize(self.width, 0.0);
+        Window { first: start, cells }
+    }
+
+    fn end(&self, window: &Window) -> usize {
+        window.first + window.cells.len() / self.width
+    }
+
+    /// A rate that no state within one leg's reach exceeds.
+    fn pace(&self, window: &Window) -> f64 {
+        self.fastest + self.process.giving_up(self.last.min(self.end(window) + MAX_LEG_STEPS))
+    }
+
+    /// The distribution after a Poisson number of steps.
+    fn leg(&mut self, from: &Window, pace: f64, mean: f64, work: &Work) -> Result<Window> {
+        let weights = poisson(mean, 1e-17);
+        let steps = weights.first + weights.mass.len();
+        let first = from.first.saturating_sub(steps);
+        let end = (self.end(from) + steps).min(self.last.saturating_add(1));
+        let mut sum = Window { first, cells: vec![0.0; (end - first) * self.width] };
+        let (mut current, mut next) = (from.clone(), from.clone());
+        let level = self.process.level(self.end(from));
+        let level_cost = (30 + 2 * (level.within.len() + level.up.len() + level.down.len()) + 3 * self.width) as f64;
+        for step in 0..steps {
+            work.spend(level_cost * (current.cells.len() / self.width + 2) as f64, BLAME)?;
+            if step > 0 {
+                self.step(&current, &mut next, 1.0 / pace);
+                self.trim(&mut next);
+                std::mem::swap(&mut current, &mut next);
+            }
+            if step >= weights.first {
+                let target = &mut sum.cells[(current.first - first) * self.width..][..current.cells.len()];
+                add_scaled(target, weights.at(step), &current.cells);
+            }
+        }
+        self.trim(&mut sum);
+        let total: f64 = sum.cells.iter().sum();
+        sum.cells.iter_mut().for_each(|chance| *chance /= total);
+        Ok(sum)
+    }
+
+    fn step(&self, from: &Window, to: &mut Window, tick: f64) {
+        let (process, width) = (&self.process, self.width);
+        to.first = from.first.saturating_sub(1);
+        to.cells.clear();
+        to.cells.resize((self.end(from).min(self.last) + 1 - to.first) * width, 0.0);
+        for (row, n) in from.cells.chunks_exact(width).zip(from.first..) {
+            let (level, (arriving, other)) = (process.level(n), &self.rates[n.min(process.servers + 1)]);
+            let (sources, giving_up, here) = (process.sources(n), process.giving_up(n), (n - to.first) * width);
+            for ((slot, chance), (up, other)) in to.cells[here..].iter_mut().zip(row).zip(arriving.iter().zip(other)) {
+                *slot += chance * (1.0 - (up * sources + other + giving_up) * tick);
+            }
+            flow(&mut to.cells[here..], tick, row, &level.within);
+            flow(&mut to.cells[if n < self.last { here + width } else { here }..], tick * sources, row, &level.up);
+            if n > 0 {
+                flow(&mut to.cells[here - width..], tick, row, &level.down);
+            }
+            if giving_up > 0.0 {
+                add_scaled(&mut to.cells[here - width..here], tick * giving_up, row);
+            }
+        }
+    }
+
+    fn trim(&mut self, window: &mut Window) {
+        let notable = |level: &[f64]| level.iter().any(|&chance| chance > NEGLIGIBLE);
+        let below = window.cells.chunks(self.width).position(notable).unwrap_or(0);
+        let top = window.cells.chunks(self.width).rposition(notable).unwrap_or(below);
+        self.lost += window.cells.drain((top + 1) * self.width..).sum::<f64>();
+        self.lost += window.cells.drain(..below * self.width).sum::<f64>();
+        window.first += below;
+    }
+
+    fn distance(&self, a: &Window, b: &Window) -> f64 {
+        let (low, high) = if a.first <= b.first { (a, b) } else { (b, a) };
+        let padded = std::iter::repeat_n(&0.0, (high.first - low.first) * self.width).chain(&high.cells);
+        low.cells.iter().zip(padded.chain(std::iter::repeat(&0.0))).map(|(x, y)| (x - y).abs()).sum()
+    }
+}

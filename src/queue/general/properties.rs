@@ -1,0 +1,64 @@
+//! The properties of a queue on which the choice of method turns.
+
+use crate::scenario::queue::{Discipline, Queue};
+
+/// Loads this close to 1 differ from it only by being written in binary.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+impl Queue {
+    /// Whether a steady state exists.
+    pub fn is_stable(&self) -> bool {
+        let bounded = self.last_state().is_some() || self.theta > 0.0;
+        let clockwork = self.arrival.is_deterministic() && self.service.is_deterministic() && self.has_one_mean();
+        bounded || self.load() < if clockwork { 1.0 + ROUNDING } else { 1.0 - ROUNDING }
+    }
+
+    /// The same queue, first come first served, with its classes merged into one service time.
+    pub fn pooled(&self) -> Self {
+        let plain = Self { discipline: Discipline::Fcfs, classes: Vec::new(), ..self.clone() };
+        if self.has_one_mean() {
+            return Self { mu: self.classes.first().and_then(|class| class.mu).unwrap_or(self.mu), ..plain };
+        }
+        Self { mu: 1.0 / self.mean_service(), service: self.service.blended(self.class_means().collect()), ..plain }
+    }
+
+    /// Each class's mean service time and share.
+    pub(in crate::queue) fn class_means(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.classes.iter().map(|class| (1.0 / class.mu.unwrap_or(self.mu), class.share))
+    }
+
+    /// Whether every class needs the same mean service time.
+    pub(in crate::queue) fn has_one_mean(&self) -> bool {
+        self.class_means().zip(self.class_means().skip(1)).all(|(a, b)| a.0 == b.0)
+    }
+
+    pub(in crate::queue) fn is_markovian(&self) -> bool {
+        self.arrival.is_exponential() && self.service.is_exponential() && self.has_one_mean()
+    }
+
+    pub(in crate::queue) fn is_open_poisson(&self) -> bool {
+        self.arrival.is_exponential() && self.population.is_none()
+    }
+
+    /// Poisson arrivals, endless room and endless patience.
+    pub(in crate::queue) fn is_textbook(&self) -> bool {
+        self.is_open_poisson() && self.capacity.is_none() && self.theta == 0.0
+    }
+
+    /// Whether arrivals are Poisson or come from a finite population, whose idle times matter only by their mean.
+    /// Sources can fall into step where both times have atoms, which is left to simulation.
+    pub(in crate::queue) fn has_product_form(&self) -> bool {
+        let in_step = self.arrival.atoms().is_some() && self.service.atoms().is_some();
+        self.arrival.is_exponential() || (self.population.is_some() && !in_step)
+    }
+
+    pub(in crate::queue) fn has_waiting_room(&self) -> bool {
+        self.servers.is_some_and(|servers| self.last_state().is_none_or(|last| last > servers))
+    }
+
+    /// Whether an endless source always finds a free server: s of the shortest gaps outlast the longest service.
+    pub(in crate::queue) fn is_never_crowded(&self) -> bool {
+        let outlasted = || self.load() * self.service.range().1 <= self.arrival.range().0 * (1.0 + ROUNDING);
+        self.population.is_none() && (self.servers.is_none() || outlasted())
+    }
+}
