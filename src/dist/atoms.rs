@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+const MAX_CELLS: f64 = 1e5;
+
 /// Distinct values in ascending order, scaled to mean 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Atoms {
@@ -43,6 +45,25 @@ impl Atoms {
 
     pub fn range(&self) -> (f64, f64) {
         (self.values[0], self.values[self.len() - 1])
+    }
+
+    pub fn second_moment(&self) -> f64 {
+        self.moments[2]
+    }
+
+    /// The longest step of which every value is a multiple, if the greatest is at most [`MAX_CELLS`] such steps.
+    pub fn span(&self) -> Option<f64> {
+        let greatest = self.range().1;
+        let mut cells = 1.0;
+        for value in &self.values {
+            let misses =
+                |cells: f64| (value / greatest * cells - (value / greatest * cells).round()).abs() > 1e-13 * cells;
+            cells = (1..)
+                .map(|parts| cells * f64::from(parts))
+                .take_while(|&finer| finer <= MAX_CELLS)
+                .find(|&finer| !misses(finer))?;
+        }
+        Some(greatest / cells)
     }
 
     /// P(X > x) and E[X; X > x]. A value within rounding error of x counts as equal to it.

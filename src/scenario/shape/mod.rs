@@ -16,7 +16,7 @@ const MAX_VALUES: usize = 100_000;
 /// The fastest phase's rate over the slowest's.
 const MAX_STIFFNESS: f64 = 1e12;
 /// The most changes of phase, on average, in one draw.
-const MAX_STEPS: f64 = 1e4;
+const MAX_STEPS: f64 = 1e3;
 
 /// Each kind with the keys that it takes.
 const KINDS: [(&str, &[&str]); 12] = [
@@ -115,7 +115,7 @@ fn phase_type(fields: &Fields) -> Result<Shape> {
         let phases = Phases::new(&start, &Matrix::new(size, size, rows.concat()), &exit);
         match phases.mean_steps() {
             steps if steps <= MAX_STEPS => Ok(Shape::from_phases(phases)),
-            steps if steps.is_finite() => Err("The limit is 10,000 changes of phase on average. Finish sooner.".into()),
+            steps if steps.is_finite() => Err("The limit is 1,000 changes of phase on average. Finish sooner.".into()),
             _ => Err("Some phases never lead to the end. Make a row among them add up to less than zero.".into()),
         }
     })
