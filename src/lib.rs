@@ -7,14 +7,19 @@ mod birth_death;
 mod chain;
 mod dist;
 mod error;
+mod figure;
 mod input;
 mod numerics;
+mod plot;
 mod queue;
 mod renewal;
 mod report;
 mod scenario;
 mod sim;
 mod solve;
+mod task;
+#[cfg(feature = "web")]
+mod ui;
 mod work;
 
 pub use error::Error;

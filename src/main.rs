@@ -1,3 +1,5 @@
-//! The page's entry point.
+//! The page's program. `ui/boot.js` calls the entry points that the library exports.
+
+use sojourn as _;
 
 fn main() {}

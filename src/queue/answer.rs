@@ -1,10 +1,86 @@
 //! Answers an ask about a queue.
 
+use super::{Delay, Estimate, Journey, Measure, Observer, Route, Survey};
 use crate::error::{Error, Result};
-use crate::report::Report;
-use crate::scenario::{Ask, queue::Queue};
+use crate::report::{Method, Report};
+use crate::scenario::Ask;
+use crate::scenario::queue::Queue;
+use crate::sim;
 use crate::work::Work;
 
-pub(crate) fn answer(_model: &Queue, _ask: &Ask, _work: &Work) -> Result<Report> {
-    Err(Error::new("model", "This model is not supported."))
+/// The length of a run that stands in for theory.
+const CUSTOMERS: u64 = 1_000_000;
+/// The work spent on paths that stand in for theory.
+const PATH_EFFORT: f64 = 1e9;
+const QUANTILE_TOLERANCE: f64 = 1e-13;
+
+pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
+    if ask.target.is_some() {
+        return Err(Error::new("target", "Only a chain has a target. Remove it, or open the queue as a ctmc."));
+    }
+    let mut survey =
+        Survey::new(queue.clone(), ask.simulate.map_or(CUSTOMERS, |run| run.customers.min(CUSTOMERS)), work)?;
+    let summary = match survey.theory() {
+        Some(summary) => summary.clone(),
+        None => survey.findings(&Measure::ALL, work)?.summary,
+    };
+    let mut simulated = Vec::new();
+    let mut keep = |key: &str, estimate: Estimate| {
+        simulated.extend((estimate.method == Method::Simulated).then(|| key.to_owned()));
+        Some(estimate.values)
+    };
+    let mut report = Report {
+        stable: Some(summary.stable),
+        method: Some(summary.method),
+        method_name: Some(summary.method_name),
+        notes: Some(summary.notes).filter(|notes| !notes.is_empty()),
+        measures: Some(summary.measures),
+        var_wait: summary.var_wait,
+        busy_period: summary.busy_period,
+        wq_bound: summary.wq_bound,
+        ..Report::default()
+    };
+    if !queue.classes.is_empty() {
+        report.class_w = keep("class_W", survey.class_w(work)?);
+    }
+    if let Some(states) = &ask.states {
+        report.pi = keep("pi", survey.probabilities(Observer::Clock, states, work)?);
+        if !queue.has_poisson_arrivals() {
+            report.pi_arrival = keep("pi_arrival", survey.probabilities(Observer::Arrival, states, work)?);
+        }
+    }
+    if let Some(times) = &ask.waits {
+        report.wait_tail = keep("wait_tail", survey.tail(Delay::Wait, times, work)?);
+        report.sojourn_tail = keep("sojourn_tail", survey.tail(Delay::Sojourn, times, work)?);
+    }
+    if let Some(levels) = &ask.quantiles {
+        report.wait_quantiles =
+            keep("wait_quantiles", survey.quantiles(Delay::Wait, levels, QUANTILE_TOLERANCE, work)?);
+        report.sojourn_quantiles =
+            keep("sojourn_quantiles", survey.quantiles(Delay::Sojourn, levels, QUANTILE_TOLERANCE, work)?);
+    }
+    if let Some(times) = &ask.times {
+        match over_time(queue, ask, times, work, &mut report)? {
+            Route::Exact(error) => report.transient_error = Some(error),
+            Route::Simulated(_) => simulated
+                .extend(["mean_t".to_owned()].into_iter().chain(ask.states.as_ref().map(|_| "pi_t".to_owned()))),
+        }
+    }
+    report.simulation = ask.simulate.map(|run| sim::simulate(queue, run.customers, run.seed, work)).transpose()?;
+    report.simulated = Some(simulated).filter(|keys| !keys.is_empty());
+    Ok(report)
+}
+
+fn over_time(queue: &Queue, ask: &Ask, times: &[f64], work: &Work, report: &mut Report) -> Result<Route> {
+    let mut order: Vec<usize> = (0..times.len()).collect();
+    order.sort_unstable_by(|&a, &b| times[a].total_cmp(&times[b]));
+    let ascending: Vec<f64> = order.iter().map(|&index| times[index]).collect();
+    let (mut means, mut rows) = (vec![0.0; times.len()], vec![Vec::new(); times.len()]);
+    let journey = Journey { queue, start: ask.start_state()?, times: &ascending, effort: PATH_EFFORT };
+    let route = journey.travel(work, &mut |snapshot| {
+        means[order[snapshot.index]] = snapshot.mean();
+        rows[order[snapshot.index]] = ask.states.iter().flatten().map(|&state| snapshot.at(state)).collect();
+    })?;
+    (report.mean_t, report.pi_t) = (Some(means), ask.states.is_some().then_some(rows));
+    Ok(route)
 }

@@ -2,10 +2,20 @@
 
 mod answer;
 pub(crate) mod general;
+mod journey;
 pub(crate) mod markovian;
+mod measure;
 mod method;
+mod parameter;
+mod quantile;
 mod solution;
+mod survey;
 
+pub(crate) use crate::numerics::ladder::Snapshot;
 pub(crate) use answer::answer;
+pub(crate) use journey::{Journey, Route};
+pub(crate) use measure::{About, Dimension, Measure};
 pub(crate) use method::{evolve, solve};
-pub(crate) use solution::{Delay, Observer, Snapshot, Solution, Summary};
+pub(crate) use parameter::Parameter;
+pub(crate) use solution::{Delay, Observer, Solution, Summary};
+pub(crate) use survey::{Estimate, Findings, Survey};

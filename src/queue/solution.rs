@@ -76,11 +76,3 @@ pub(crate) trait Solution {
         Ok(None)
     }
 }
-
-/// The distribution of the number in the system at one time: the probabilities of the states from `first` on.
-pub(crate) struct Snapshot<'a> {
-    /// Which of the times asked for.
-    pub index: usize,
-    pub first: usize,
-    pub mass: &'a [f64],
-}

@@ -39,9 +39,9 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// Refuses any key not in `known`. A scenario's own `version`, `model` and `unit` are always allowed.
+    /// Refuses any key not in `known`. The keys that every scenario may have are always allowed.
     pub fn allow(&self, known: &[&str]) -> Result<()> {
-        let common = |key: &str| self.parent.is_none() && ["version", "model", "unit"].contains(&key);
+        let common = |key: &str| self.parent.is_none() && ["version", "model", "unit", "view", "pins"].contains(&key);
         match self.object.keys().find(|key| !known.contains(&key.as_str()) && !common(key)) {
             None => Ok(()),
             Some(key) => {

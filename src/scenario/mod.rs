@@ -4,10 +4,13 @@ mod ask;
 pub(crate) mod birth_death;
 pub(crate) mod chain;
 pub(crate) mod fields;
+pub(crate) mod link;
 pub(crate) mod params;
 pub(crate) mod queue;
 pub(crate) mod renewal;
+pub(crate) mod settings;
 pub(crate) mod shape;
+pub(crate) mod sheet;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -19,6 +22,7 @@ use fields::{Fields, Object};
 use crate::error::{Error, Result};
 use crate::input::quoted;
 use crate::input::rate::Unit;
+use crate::work::{Blame, Work};
 
 /// The newest format version that this release reads.
 pub(crate) const VERSION: u64 = 1;
@@ -80,5 +84,27 @@ pub(crate) fn object_from_json(json: &str, field: &str) -> Result<Object> {
         Ok(Value::Object(object)) => Ok(object),
         Ok(_) => Err(Error::new(field, "Give a JSON object, in curly brackets.")),
         Err(flaw) => Err(Error::new(field, format!("This is not valid JSON: {flaw}. Mend it there."))),
+    }
+}
+
+/// Charges for reading so many bytes, so that a large matrix is read in a worker.
+pub(crate) fn reading_cost(bytes: usize, work: &Work) -> Result<()> {
+    work.spend(bytes as f64 * 60.0, Blame("scenario", "Give a smaller model."))
+}
+
+/// Removes the time unit, and turns each value that was typed with a unit into a plain number.
+pub(crate) fn drop_unit(object: &mut Object, unit: Option<Unit>) {
+    use crate::input::rate::{rate, time};
+    object.shift_remove("unit");
+    for (key, value) in object {
+        let read = if ["lambda", "mu", "theta"].contains(&key.as_str()) { rate } else { time };
+        match value {
+            Value::String(text) if read(text, None).is_err() => _ = read(text, unit).map(|plain| *value = plain.into()),
+            Value::Array(items) => {
+                items.iter_mut().filter_map(Value::as_object_mut).for_each(|item| drop_unit(item, unit))
+            }
+            Value::Object(inner) => drop_unit(inner, unit),
+            _ => {}
+        }
     }
 }

@@ -185,6 +185,28 @@ impl Queue {
         self.servers.map_or(0.0, |servers| self.offered_load() / servers as f64)
     }
 
+    /// Whether arrivals see time averages (PASTA).
+    pub fn has_poisson_arrivals(&self) -> bool {
+        self.arrival.is_exponential() && self.population.is_none()
+    }
+
+    /// Whether the number in the system is a Markov chain on its own.
+    pub fn is_birth_death(&self) -> bool {
+        let one_rate = self.classes.iter().all(|class| class.mu.is_none_or(|mu| mu == self.mu));
+        let blind_to_size = !matches!(self.discipline, Discipline::Sjf | Discipline::Srpt);
+        self.arrival.is_exponential() && self.service.is_exponential() && one_rate && blind_to_size
+    }
+
+    /// Whether an arrival can be turned away.
+    pub fn can_be_full(&self) -> bool {
+        self.capacity.is_some_and(|room| self.population.is_none_or(|sources| sources > room))
+    }
+
+    /// Whether a high enough load would leave it without a steady state.
+    pub fn can_grow_for_ever(&self) -> bool {
+        self.servers.is_some() && self.last_state().is_none() && self.theta == 0.0
+    }
+
     /// The most customers that can be present.
     pub fn last_state(&self) -> Option<usize> {
         self.capacity.into_iter().chain(self.population).min()
@@ -220,4 +242,13 @@ fn read_classes(fields: &Fields) -> Result<Vec<CustomerClass>> {
     }
     classes.iter_mut().for_each(|class| class.share /= total);
     Ok(classes)
+}
+
+/// Sets `s` in a scenario's keys, and carries `K` along if s would pass it.
+pub(crate) fn set_servers(scenario: &mut fields::Object, servers: serde_json::Value) {
+    let count = |value| fields::count_or_infinite(value, 1).ok().map(|count| count.unwrap_or(usize::MAX));
+    if scenario.get("K").and_then(count).zip(count(&servers)).is_some_and(|(room, servers)| servers > room) {
+        scenario.insert("K".into(), servers.clone());
+    }
+    scenario.insert("s".into(), servers);
 }

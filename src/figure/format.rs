@@ -1,0 +1,134 @@
+//! Numbers as they are shown. Nothing here ever prints NaN.
+
+use crate::input::rate::Unit;
+
+/// What stands for a number that is unknown or undefined.
+pub(crate) const UNKNOWN: &str = "–";
+
+/// Four significant digits, zeros kept so that figures hold their width: `2.500`, `12,340`, `1.200×10⁻⁷`.
+pub(crate) fn figure(value: f64) -> String {
+    significant(value, 4)
+}
+
+/// Three significant digits without trailing zeros, for sentences and labels: `2.5`.
+pub(crate) fn brief(value: f64) -> String {
+    trimmed(value, 3)
+}
+
+pub(crate) fn trimmed(value: f64, digits: usize) -> String {
+    let text = significant(value, digits);
+    let (mantissa, power) = text.split_at(text.find('×').unwrap_or(text.len()));
+    let mantissa = if mantissa.contains('.') { mantissa.trim_end_matches('0').trim_end_matches('.') } else { mantissa };
+    match power.strip_prefix('×') {
+        Some(power) if mantissa == "1" => power.to_owned(),
+        _ => format!("{mantissa}{power}"),
+    }
+}
+
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    if value.is_nan() {
+        return UNKNOWN.into();
+    }
+    let sign = if value < 0.0 { "−" } else { "" };
+    if value.is_infinite() {
+        return format!("{sign}∞");
+    }
+    if value == 0.0 {
+        return "0".into();
+    }
+    let scientific = format!("{:.*e}", digits.max(1) - 1, value.abs());
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    let exponent: i32 = exponent.parse().unwrap_or(0);
+    let decimals = (digits as i32 - 1 - exponent).max(0) as usize;
+    match exponent {
+        -4..=3 => format!("{sign}{:.decimals$}", value.abs()),
+        4..=7 if decimals == 0 => format!("{sign}{}", whole(value.abs().round() as usize)),
+        4..=7 => format!("{sign}{:.decimals$}", value.abs()),
+        _ => format!("{sign}{mantissa}×10{}", superscript(exponent)),
+    }
+}
+
+/// A count, grouped in threes from 10,000.
+pub(crate) fn whole(count: usize) -> String {
+    if count < 10_000 { count.to_string() } else { crate::scenario::fields::grouped(count as u64) }
+}
+
+/// A count that may be infinite.
+pub(crate) fn count(count: Option<usize>) -> String {
+    count.map_or_else(|| "∞".into(), whole)
+}
+
+/// A share for a sentence. It never rounds to 0% or 100% unless it is so.
+pub(crate) fn percent(share: f64) -> String {
+    match share * 100.0 {
+        hundredths if hundredths.is_nan() => UNKNOWN.into(),
+        hundredths if hundredths > 0.0 && hundredths < 0.01 => "under 0.01%".into(),
+        hundredths if hundredths > 99.9 && hundredths < 100.0 => "over 99.9%".into(),
+        hundredths => format!("{}%", trimmed(hundredths, if hundredths > 99.0 { 3 } else { 2 })),
+    }
+}
+
+/// A number as it would be typed: up to `digits` significant digits, in keyboard characters.
+pub(crate) fn typed(value: f64, digits: usize) -> String {
+    match rounded(value, digits) {
+        value if value.is_nan() => String::new(),
+        value if value.is_infinite() => "∞".into(),
+        value if value == 0.0 || (1e-4..1e9).contains(&value.abs()) => value.to_string(),
+        value => format!("{value:e}"),
+    }
+}
+
+pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{:.*e}", digits.max(1) - 1, value).parse().unwrap_or(value)
+}
+
+/// A time with its unit, for a sentence.
+pub(crate) fn time(value: f64, unit: Option<Unit>) -> String {
+    unit.map_or_else(|| brief(value), |unit| format!("{} {}", brief(value), unit.symbol()))
+}
+
+/// An axis label with the time unit in brackets, if there is one.
+pub(crate) fn in_unit(label: &str, unit: Option<Unit>) -> String {
+    unit.map_or_else(|| label.to_owned(), |unit| format!("{label} ({})", unit.symbol()))
+}
+
+pub(crate) fn superscript(exponent: i32) -> String {
+    restyled(&exponent.to_string(), "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+}
+
+pub(crate) fn subscript(index: usize) -> String {
+    restyled(&index.to_string(), "₀₁₂₃₄₅₆₇₈₉₋")
+}
+
+fn restyled(digits: &str, alphabet: &str) -> String {
+    digits.chars().filter_map(|c| alphabet.chars().nth(c.to_digit(10).unwrap_or(10) as usize)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_keep_four_digits() {
+        let shown = [
+            (2.5, "2.500"),
+            (9.99996, "10.00"),
+            (12345.6, "12,346"),
+            (1.2e-7, "1.200×10⁻⁷"),
+            (-0.0, "0"),
+            (f64::NAN, "–"),
+        ];
+        for (value, text) in shown {
+            assert_eq!(figure(value), text);
+        }
+        assert_eq!([brief(2.5), brief(100.0), brief(1e-6), typed(0.1 + 0.2, 6)], ["2.5", "100", "10⁻⁶", "0.3"]);
+    }
+
+    #[test]
+    fn a_share_is_never_rounded_to_certainty() {
+        assert_eq!(
+            [0.0, 1e-9, 0.064, 0.996, 0.99999, 1.0].map(percent),
+            ["0%", "under 0.01%", "6.4%", "99.6%", "over 99.9%", "100%"]
+        );
+    }
+}

@@ -1,0 +1,118 @@
+use super::*;
+use crate::figure::{Chart, Mark};
+use crate::plot::{Caption, svg};
+use crate::queue::Parameter;
+use crate::report::Method;
+use crate::scenario::{Model, Scenario, link};
+use crate::task::Task;
+
+fn subject(link: &str) -> Subject {
+    let Ok(Scenario { model: Model::Queue(queue), unit }) = Scenario::read(&link::read(link).unwrap()) else {
+        panic!("{link}")
+    };
+    Subject { queue, unit, pins: Vec::new() }
+}
+
+fn finished<T: Task>(task: T) -> T::Output {
+    task.run(&Work::full(), &|_| {}).unwrap()
+}
+
+fn sweep(subject: Subject) -> Sweep {
+    Sweep { subject, measure: Measure::W, across: Parameter::Load, family: Some(Parameter::Servers), heat: false }
+}
+
+fn assert_sound(chart: &Chart, what: &str) {
+    assert!(!chart.summary.is_empty() && !chart.summary.contains("NaN"), "{what}: {}", chart.summary);
+    assert!(
+        chart.series.iter().flat_map(|series| &series.points).all(|point| point.1 >= 0.0 || point.1.is_nan()),
+        "{what}"
+    );
+    assert!(!svg(chart, &Caption { title: String::new(), parameters: Vec::new() }).contains("NaN"), "{what}");
+}
+
+#[test]
+fn extreme_queues_give_sound_figures() {
+    let links = [
+        "lambda=4&mu=1.5&s=3&K=10",
+        "lambda=3&mu=1&s=2",
+        "lambda=1&mu=1",
+        "lambda=5&mu=2&s=inf",
+        "lambda=1e-30&mu=1e30",
+        "lambda=1e30&mu=1e-30&K=5",
+        "lambda=50&mu=1&s=2&K=5000",
+        "lambda=3&mu=2&K=1",
+        "lambda=0.1&mu=0.5&s=2&N=8",
+        "lambda=48&mu=1&s=50&theta=0.5",
+        "lambda=9990&mu=1&s=10000&K=10000",
+    ];
+    for link in links {
+        let subject = Subject { pins: vec![subject("lambda=1&mu=2&K=4").queue], ..subject(link) };
+        let reading = finished(Overview { queue: subject.queue.clone(), unit: None });
+        assert!(!reading.sentence.contains(format::UNKNOWN), "{link}: {}", reading.sentence);
+        for log in [false, true] {
+            let chart = finished(Distribution { subject: subject.clone(), log });
+            assert_eq!(chart.is_some(), reading.findings.summary.stable, "{link}");
+            chart.inspect(|chart| assert_sound(chart, link));
+        }
+        assert_sound(&finished(Waits { subject: subject.clone() }), link);
+        let film =
+            finished(Transient { subject: Subject { pins: Vec::new(), ..subject.clone() }, start: 0, horizon: None });
+        for chart in [film.curves_chart(), film.mean_chart(), film.heat_chart(), film.instant_chart(80, true)] {
+            assert_sound(&chart, link);
+        }
+        let exact =
+            |parameter: &Parameter| !matches!(parameter, Parameter::ArrivalVariability | Parameter::ServiceVariability);
+        for across in Parameter::all_for(&subject.queue).into_iter().filter(exact) {
+            let family = Some(Parameter::Mu).filter(|family| family.goes_with(across));
+            for heat in [false, true] {
+                assert_sound(&finished(Sweep { across, family, heat, ..sweep(subject.clone()) }), link);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_sweep_follows_the_formula_for_one_server() {
+    let chart = finished(sweep(subject("lambda=1&mu=2")));
+    let curve = chart.series.iter().find(|series| series.mark == Mark::Line).unwrap();
+    let drawn: Vec<_> = curve.points.iter().filter(|point| point.1.is_finite()).collect();
+    assert!(drawn.len() > 50 && drawn.iter().all(|(rho, w)| (w * 2.0 * (1.0 - rho) - 1.0).abs() < 1e-9));
+    let (rho, w) = chart.series.last().unwrap().points[0];
+    assert!(rho == 0.5 && (w - 1.0).abs() < 1e-14);
+}
+
+#[test]
+fn the_bars_are_coloured_by_an_arrivals_fate() {
+    let chart = finished(Distribution { subject: subject("lambda=4&mu=1.5&s=3&K=10"), log: false }).unwrap();
+    let counts: Vec<_> = chart.series.iter().map(|series| (series.ink, series.points.len())).collect();
+    assert_eq!(counts, [(Ink::Served, 3), (Ink::Waiting, 7), (Ink::Lost, 1)]);
+    let mass: f64 = chart.series.iter().flat_map(|series| &series.points).map(|point| point.1).sum();
+    assert!((mass - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn an_overloaded_queue_says_what_would_cure_it() {
+    let reading = finished(Overview { queue: subject("lambda=3&mu=1&s=2").queue, unit: None });
+    assert_eq!(
+        reading.remarks,
+        "To restore one, lower λ below 2, raise μ above 1.5, use at least 4 servers, or make K finite."
+    );
+}
+
+#[test]
+fn simulated_bands_narrow_from_draft_to_draft() {
+    let widths = std::cell::RefCell::new(Vec::new());
+    let note = |reading: Reading| widths.borrow_mut().push(reading.findings.half_width(Measure::W).unwrap());
+    let queue = subject("lambda=2&mu=1&s=3&K=9&service.kind=lognormal&service.scv=2").queue;
+    let last = Overview { queue, unit: None }.run(&Work::full(), &note).unwrap();
+    assert_eq!(last.findings.summary.method, Method::Simulated);
+    assert!(last.findings.half_width(Measure::W).unwrap() < widths.borrow()[0] / 5.0);
+}
+
+#[test]
+fn one_percent_more_load_moves_the_wait_by_its_elasticity() {
+    let grid = finished(WhatIf { subject: subject("lambda=0.5&mu=1") });
+    let names: Vec<&str> = grid.rows.iter().map(|row| row.name.as_str()).collect();
+    assert_eq!(names, ["Now", "1% more λ", "1% more μ", "One more server"]);
+    assert_eq!(grid.rows[1].cells[2], ("2.020".to_owned(), "+1.01%".to_owned()));
+}

@@ -1,0 +1,110 @@
+//! The frame around a chart's data: its place, grid, ticks and axis labels.
+
+use plotters::style::Color;
+use plotters::style::text_anchor::HPos;
+
+use super::geometry::Rect;
+use super::pen::Pen;
+use crate::figure::{Axis, Chart, Mark, Naming, Point};
+
+/// Where the data of a drawn chart lies.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Frame {
+    pub area: Rect,
+    bounds: Rect,
+    x: Axis,
+    y: Axis,
+}
+
+impl Frame {
+    pub(super) fn fit(pen: &Pen, chart: &Chart, bounds: Rect) -> Self {
+        let em = pen.font_size();
+        let line = |label: &str| if label.is_empty() { 0.0 } else { 1.35 * em };
+        let top = (bounds.top + 0.7 * em).round();
+        let bottom = (bounds.bottom - 1.6 * em - line(&chart.x.label)).round().max(top + 1.0);
+        // Margins grow in coarse steps, so the frame holds still while labels change.
+        let stepped = |width: f64, most: f64| ((width / (1.5 * em)).ceil() * 1.5 * em).min(most * bounds.width());
+        let y_ticks = chart.y.ticks(y_tick_count(pen, bottom - top));
+        let tick_width = y_ticks.iter().map(|tick| pen.text_width(&tick.1)).fold(0.0, f64::max);
+        let least = if y_ticks.is_empty() { 0.0 } else { 2.9 * em };
+        let left = (bounds.left + line(&chart.y.label) + stepped(tick_width.max(least), 0.25) + 0.5 * em).round();
+        let named = chart.series.iter().filter(|series| series.naming == Naming::Direct && is_curve(series.mark));
+        let name_width = named.map(|series| pen.text_width(&series.name) + 0.6 * em).fold(em, f64::max);
+        let right = (bounds.right - stepped(name_width, 0.28)).round().max(left + 1.0);
+        Self { area: Rect { left, top, right, bottom }, bounds, x: chart.x.clone(), y: chart.y.clone() }
+    }
+
+    /// A point of data in pixels. Far-off points are brought nearer, which keeps the arithmetic finite.
+    pub fn pixel(&self, (x, y): Point) -> Point {
+        let near = |share: f64| share.clamp(-1e6, 1e6);
+        (
+            self.area.left + near(self.x.share(x)) * self.area.width(),
+            self.area.bottom - near(self.y.share(y)) * self.area.height(),
+        )
+    }
+
+    /// The data at a pixel, or at the nearest one inside the frame.
+    pub fn data(&self, pixel: Point) -> Point {
+        let (x, y) = self.area.clamp(pixel);
+        (
+            self.x.value((x - self.area.left) / self.area.width()),
+            self.y.value((self.area.bottom - y) / self.area.height()),
+        )
+    }
+
+    /// The height from which bars and shading rise.
+    pub(super) fn foot(&self) -> f64 {
+        self.area.clamp(self.pixel((0.0, 0.0))).1
+    }
+
+    pub(super) fn draw(&self, pen: &mut Pen, grid: bool) {
+        let (Rect { left, top, right, bottom }, em, muted) = (self.area, pen.font_size(), pen.palette.muted);
+        let rule = |y: f64| Rect { left, right, top: y.round(), bottom: y.round() + 1.0 };
+        let tick_room = left - self.bounds.left - 0.5 * em - if self.y.label.is_empty() { 0.0 } else { 1.35 * em };
+        for (value, label) in self.y.ticks(y_tick_count(pen, bottom - top)) {
+            let y = self.pixel((0.0, value)).1;
+            if grid {
+                pen.rectangle(rule(y), pen.palette.grid.to_rgba());
+            }
+            pen.text(&pen.fitted(&label, tick_room + 1.0), (left - 0.5 * em, y), HPos::Right, muted);
+        }
+        pen.rectangle(rule(bottom), muted.to_rgba());
+        let ticks = self.x_ticks(pen);
+        let room = self.area.width() / ticks.len().max(1) as f64;
+        for (value, label) in ticks {
+            let x = self.pixel((value, 0.0)).0;
+            pen.rectangle(
+                Rect { left: x.floor(), right: x.floor() + 1.0, top: bottom, bottom: bottom + 4.0 },
+                muted.to_rgba(),
+            );
+            let label = if self.x.is_named() { pen.fitted(&label, room - 0.3 * em) } else { label };
+            let centre = x.min(self.bounds.right - pen.text_width(&label) / 2.0);
+            pen.text(&label, (centre, bottom + em), HPos::Center, muted);
+        }
+        pen.text(
+            &pen.fitted(&self.x.label, self.area.width() + 2.0 * em),
+            ((left + right) / 2.0, bottom + 2.25 * em),
+            HPos::Center,
+            muted,
+        );
+        let y_label = pen.fitted(&self.y.label, self.bounds.height());
+        let middle = ((top + bottom) / 2.0).max(self.bounds.top + pen.text_width(&y_label) / 2.0);
+        pen.upright_text(&y_label, (self.bounds.left + 0.7 * em, middle), muted);
+    }
+
+    /// As many ticks as have room for their labels.
+    fn x_ticks(&self, pen: &Pen) -> Vec<(f64, String)> {
+        let em = pen.font_size();
+        let widest = self.x.ticks(8).iter().map(|tick| pen.text_width(&tick.1)).fold(0.0, f64::max);
+        let each = if self.x.is_named() { widest.min(3.0 * em) + 0.5 * em } else { (widest + 1.4 * em).max(2.8 * em) };
+        self.x.ticks(((self.area.width() / each) as usize).clamp(2, 40))
+    }
+}
+
+fn y_tick_count(pen: &Pen, height: f64) -> usize {
+    ((height / (2.1 * pen.font_size())) as usize).clamp(2, 10)
+}
+
+pub(super) fn is_curve(mark: Mark) -> bool {
+    matches!(mark, Mark::Line | Mark::Thin | Mark::Dashed | Mark::Steps | Mark::Area)
+}

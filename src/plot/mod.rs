@@ -1,0 +1,38 @@
+//! Draws a chart on any plotters backend, so that the canvas and the exported SVG agree.
+
+mod axes;
+mod export;
+mod geometry;
+mod labels;
+mod marks;
+mod palette;
+mod pen;
+
+use plotters::backend::DrawingBackend;
+
+pub(crate) use axes::Frame;
+pub(crate) use export::{Caption, EXPORT_SIZE, draw_captioned, svg};
+pub(crate) use palette::Palette;
+pub(crate) use pen::{Look, SUBPIXELS};
+
+use crate::figure::Chart;
+use geometry::Rect;
+use pen::Pen;
+
+/// Draws `chart` in `size` CSS pixels, and returns where its data lies. The backend counts in [`SUBPIXELS`].
+pub(crate) fn draw(backend: &mut impl DrawingBackend, chart: &Chart, size: (f64, f64), look: Look) -> Frame {
+    draw_within(&mut Pen::new(backend, look), chart, Rect { left: 0.0, top: 0.0, right: size.0, bottom: size.1 })
+}
+
+fn draw_within(pen: &mut Pen, chart: &Chart, bounds: Rect) -> Frame {
+    let frame = Frame::fit(pen, chart, bounds);
+    if let Some(heat) = &chart.heat {
+        marks::heat(pen, &frame, heat);
+    }
+    frame.draw(pen, chart.heat.is_none());
+    for series in &chart.series {
+        marks::series(pen, &frame, series);
+    }
+    labels::draw(pen, &frame, chart, bounds);
+    frame
+}

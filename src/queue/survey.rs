@@ -1,0 +1,185 @@
+//! The best that can be said of a queue's steady state: theory where there is some, and simulation for the rest.
+
+use serde::{Deserialize, Serialize};
+
+use super::quantile::quantile;
+use super::{Delay, Measure, Observer, Solution, Summary, solve};
+use crate::error::Result;
+use crate::report::{Interval, Measures, Method};
+use crate::scenario::queue::Queue;
+use crate::sim::Steady;
+use crate::work::Work;
+
+/// Every run that stands in for theory has this seed, so that its numbers move smoothly with the parameters.
+pub(crate) const SEED: u64 = 1;
+
+/// Some numbers and how they were found.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Estimate {
+    pub values: Vec<f64>,
+    /// Empty unless simulated.
+    pub half_widths: Vec<f64>,
+    pub method: Method,
+}
+
+impl From<Vec<Interval>> for Estimate {
+    fn from(intervals: Vec<Interval>) -> Self {
+        let (values, half_widths) = intervals.iter().map(|interval| (interval.mean, interval.half_width)).unzip();
+        Self { values, half_widths, method: Method::Simulated }
+    }
+}
+
+/// A summary whose gaps are filled by simulation.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Findings {
+    pub summary: Summary,
+    /// NaN for each measure that was not simulated.
+    pub half_widths: Measures,
+    /// The standard approximation, where simulation has taken its place.
+    pub approximation: Option<Summary>,
+}
+
+impl Findings {
+    pub fn value(&self, measure: Measure) -> f64 {
+        measure.of(&self.summary.measures)
+    }
+
+    pub fn half_width(&self, measure: Measure) -> Option<f64> {
+        Some(measure.of(&self.half_widths)).filter(|half_width| !half_width.is_nan())
+    }
+
+    pub fn method(&self, measure: Measure) -> Method {
+        self.half_width(measure).map_or(self.summary.method, |_| Method::Simulated)
+    }
+}
+
+pub(crate) struct Survey {
+    pub queue: Queue,
+    solution: Option<Box<dyn Solution>>,
+    run: Option<Steady>,
+    /// How long the run should be, if one is needed.
+    pub customers: u64,
+}
+
+impl Survey {
+    pub fn new(queue: Queue, customers: u64, work: &Work) -> Result<Self> {
+        Ok(Self { solution: solve(&queue, work)?, queue, run: None, customers })
+    }
+
+    /// What theory alone says, exactly or approximately.
+    pub fn theory(&self) -> Option<&Summary> {
+        self.solution.as_deref().map(Solution::summary)
+    }
+
+    pub fn is_stable(&self) -> bool {
+        self.theory().is_none_or(|summary| summary.stable)
+    }
+
+    pub fn has_simulated(&self) -> bool {
+        self.run.is_some()
+    }
+
+    fn run(&mut self, work: &Work) -> Result<&Steady> {
+        let run = match self.run.take() {
+            Some(run) => run,
+            None => Steady::new(&self.queue, SEED, work)?,
+        };
+        let run = self.run.insert(run);
+        run.advance(self.customers.saturating_sub(run.customers()), work)?;
+        Ok(run)
+    }
+
+    fn exactly<T>(&self, ask: impl FnOnce(&dyn Solution) -> Result<Option<T>>) -> Result<Option<T>> {
+        self.solution.as_deref().map_or(Ok(None), ask)
+    }
+
+    /// The summary. It simulates only if theory has no exact value for one of `wanted`.
+    pub fn findings(&mut self, wanted: &[Measure], work: &Work) -> Result<Findings> {
+        let theory = self.theory().cloned();
+        let (exact, approximation) = match theory {
+            Some(summary) if summary.method == Method::Exact || !summary.stable => (Some(summary), None),
+            other => (None, other),
+        };
+        let mut half_widths = Measures::UNKNOWN;
+        let complete =
+            |summary: &Summary| !summary.stable || wanted.iter().all(|measure| !measure.of(&summary.measures).is_nan());
+        if let Some(summary) = exact.clone().filter(complete) {
+            return Ok(Findings { summary, half_widths, approximation });
+        }
+        let estimates = self.run(work)?.estimates();
+        let mut summary = exact.unwrap_or_else(|| Summary {
+            method: Method::Simulated,
+            class_w: estimates.class_w.iter().map(|interval| interval.mean).collect(),
+            notes: approximation.iter().flat_map(|summary| summary.notes.clone()).collect(),
+            ..Summary::exact("discrete-event simulation", Measures::UNKNOWN)
+        });
+        for measure in Measure::ALL {
+            // No run, however long, can show that a mean is infinite.
+            if approximation.as_ref().is_some_and(|summary| measure.of(&summary.measures) == f64::INFINITY) {
+                *measure.within(&mut summary.measures) = f64::INFINITY;
+            } else if measure.of(&summary.measures).is_nan() {
+                *measure.within(&mut summary.measures) = measure.of(&estimates.mean);
+                *measure.within(&mut half_widths) = measure.of(&estimates.half_width);
+            }
+        }
+        summary.notes.extend(estimates.warnings);
+        Ok(Findings { summary, half_widths, approximation })
+    }
+
+    pub fn class_w(&mut self, work: &Work) -> Result<Estimate> {
+        match self.theory().filter(|summary| summary.class_w.len() == self.queue.classes.len()) {
+            Some(summary) => {
+                Ok(Estimate { values: summary.class_w.clone(), half_widths: Vec::new(), method: summary.method })
+            }
+            None if !self.is_stable() => Ok(exact(vec![f64::NAN; self.queue.classes.len()])),
+            None => Ok(self.run(work)?.estimates().class_w.into()),
+        }
+    }
+
+    pub fn probabilities(&mut self, observer: Observer, states: &[usize], work: &Work) -> Result<Estimate> {
+        match self.exactly(|solution| solution.probabilities(observer, states, work))? {
+            Some(values) => Ok(exact(values)),
+            None if !self.is_stable() => Ok(exact(vec![f64::NAN; states.len()])),
+            None => Ok(self.run(work)?.probabilities(observer, states).into()),
+        }
+    }
+
+    /// The states that hold all but about `neglect` of the time; `None` without a steady state.
+    pub fn bulk(&mut self, neglect: f64, work: &Work) -> Result<Option<(usize, usize)>> {
+        match self.exactly(|solution| solution.bulk(neglect, work))? {
+            None if self.is_stable() => Ok(Some(self.run(work)?.bulk(neglect))),
+            known => Ok(known),
+        }
+    }
+
+    pub fn tail(&mut self, delay: Delay, times: &[f64], work: &Work) -> Result<Estimate> {
+        match self.exactly(|solution| solution.tail(delay, times, work))? {
+            Some(values) => Ok(exact(values)),
+            None if !self.is_stable() => Ok(exact(vec![f64::NAN; times.len()])),
+            None => Ok(self.run(work)?.tail(delay, times).into()),
+        }
+    }
+
+    /// For each p, the least t with P(delay ≤ t) ≥ p, to the relative `tolerance`.
+    pub fn quantiles(&mut self, delay: Delay, levels: &[f64], tolerance: f64, work: &Work) -> Result<Estimate> {
+        if !self.is_stable() {
+            return Ok(exact(vec![f64::NAN; levels.len()]));
+        }
+        if self.exactly(|solution| solution.tail(delay, &[0.0], work))?.is_none() {
+            let run = self.run(work)?;
+            return Ok(Estimate {
+                method: Method::Simulated,
+                ..exact(levels.iter().map(|&p| run.quantile(delay, p)).collect())
+            });
+        }
+        let measures = self.theory().map_or(Measures::UNKNOWN, |summary| summary.measures);
+        let mean = if delay == Delay::Wait { measures.wq / measures.p_wait } else { measures.w };
+        let scale = if mean.is_normal() { mean } else { self.queue.mean_service() };
+        let mut tail = |t: f64| Ok(self.tail(delay, &[t], work)?.values[0]);
+        levels.iter().map(|&p| quantile(&mut tail, p, scale, tolerance)).collect::<Result<_>>().map(exact)
+    }
+}
+
+fn exact(values: Vec<f64>) -> Estimate {
+    Estimate { values, ..Estimate::default() }
+}

@@ -1,0 +1,14 @@
+//! A piece of work for the page: plain data in and plain data out, so it can run in a frame or in a worker.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::error::Result;
+use crate::work::Work;
+
+pub(crate) trait Task: Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync + 'static {
+    type Output: Serialize + DeserializeOwned + Send + Sync + 'static;
+
+    /// A task that refines its answer may hand rougher ones to `draft` on the way.
+    fn run(&self, work: &Work, draft: &dyn Fn(Self::Output)) -> Result<Self::Output>;
+}

@@ -1,0 +1,11 @@
+//! Runs tasks without freezing the page: within the frame if they fit, and otherwise in a worker.
+
+mod computed;
+mod scheduler;
+mod wire;
+mod worker;
+
+pub(crate) use computed::{Computed, Lag, run_once, use_task};
+pub(crate) use scheduler::{Pending, expect_change};
+pub(crate) use wire::{Entry, entry, serve};
+pub(crate) use worker::set_spawner;

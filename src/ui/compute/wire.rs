@@ -1,0 +1,93 @@
+//! The messages between the page and a worker, and the worker's side of them.
+
+use std::any::type_name;
+use std::cell::Cell;
+
+use js_sys::{Array, Uint8Array};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+use crate::error::{Error, Result};
+use crate::task::Task;
+use crate::ui::browser::now;
+use crate::work::Work;
+
+const PROGRESS_INTERVAL_MS: f64 = 100.0;
+
+/// The head of a worker's message. After a draft or a result comes a `Result` of the task's output.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Reply {
+    Progress(f64),
+    Draft,
+    Done { spent: f64 },
+}
+
+/// A kind of task that a worker knows by name.
+pub(crate) struct Entry {
+    name: fn() -> &'static str,
+    run: fn(&[u8]),
+}
+
+pub(crate) const fn entry<T: Task>() -> Entry {
+    Entry { name: type_name::<T>, run: run::<T> }
+}
+
+pub(super) fn request<T: Task>(task: &T) -> Vec<u8> {
+    encode(&(type_name::<T>(), task))
+}
+
+fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).unwrap_or_default()
+}
+
+pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
+    postcard::from_bytes(bytes).map_err(|_| broken())
+}
+
+pub(super) fn broken() -> Error {
+    Error::new("scenario", "The solver stopped unexpectedly. Change a parameter to try again, or try a smaller model.")
+}
+
+/// Makes this worker run the tasks that it is sent.
+pub(crate) fn serve(tasks: &'static [&'static [Entry]]) {
+    let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+        let bytes = Uint8Array::new(&event.data()).to_vec();
+        let (name, task) = postcard::take_from_bytes::<&str>(&bytes).unwrap_or_default();
+        match tasks.iter().copied().flatten().find(|entry| (entry.name)() == name) {
+            Some(entry) => (entry.run)(task),
+            None => post(
+                &Reply::Done { spent: 0.0 },
+                &encode(&Err::<(), _>(Error::new("scenario", format!("No worker can run {name}.")))),
+            ),
+        }
+    });
+    scope().set_onmessage(Some(listener.into_js_value().unchecked_ref()));
+}
+
+fn run<T: Task>(bytes: &[u8]) {
+    let work = reporting_work();
+    let draft = |output| post(&Reply::Draft, &encode(&Result::Ok(output)));
+    let outcome = decode::<T>(bytes).and_then(|task| task.run(&work, &draft));
+    post(&Reply::Done { spent: work.spent() }, &encode(&outcome));
+}
+
+fn reporting_work() -> Work {
+    let reported = Cell::new(now());
+    Work::full().with_progress(move |share| {
+        if now() - reported.get() > PROGRESS_INTERVAL_MS {
+            reported.set(now());
+            post(&Reply::Progress(share), &[]);
+        }
+    })
+}
+
+fn post(reply: &Reply, body: &[u8]) {
+    let buffer = Uint8Array::from([&encode(reply), body].concat().as_slice()).buffer();
+    scope().post_message_with_transfer(&buffer, &Array::of1(&buffer)).ok();
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}

@@ -1,0 +1,51 @@
+//! The page. It holds no mathematics: it edits scenarios, runs tasks and shows what they return.
+
+mod api;
+mod arrivals;
+mod birth_death;
+mod browser;
+mod chain;
+mod compute;
+mod document;
+mod queue;
+mod shell;
+mod simulate;
+mod teaching;
+mod variability;
+mod widgets;
+
+use js_sys::Function;
+use wasm_bindgen::prelude::*;
+
+use compute::Entry;
+
+/// Every task that a worker can run.
+const TASKS: &[&[Entry]] = &[
+    api::TASKS,
+    arrivals::TASKS,
+    birth_death::TASKS,
+    chain::TASKS,
+    queue::TASKS,
+    shell::TASKS,
+    simulate::TASKS,
+    teaching::TASKS,
+    variability::TASKS,
+];
+
+#[wasm_bindgen(js_name = openPage)]
+pub fn open_page(spawn_worker: Function, show_failure: Function) {
+    compute::set_spawner(spawn_worker);
+    browser::on_panic(move |cause| {
+        let message = format!(
+            "Sojourn has stopped on a fault of its own ({cause}). Reload the page; the address holds your model."
+        );
+        show_failure.call1(&JsValue::NULL, &message.into()).ok();
+    });
+    leptos::mount::mount_to_body(shell::Shell);
+}
+
+#[wasm_bindgen(js_name = serveTasks)]
+pub fn serve_tasks() {
+    browser::on_panic(|_| {});
+    compute::serve(TASKS);
+}

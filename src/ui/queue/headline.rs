@@ -1,0 +1,53 @@
+//! The sentence that reads the result, and the strip of measures.
+
+use leptos::prelude::*;
+
+use super::use_queue;
+use crate::figure::format;
+use crate::figure::queue::{Overview, Reading, unit_of};
+use crate::queue::{About, Measure};
+use crate::ui::compute::use_task;
+use crate::ui::document::use_document;
+use crate::ui::widgets::{MethodTag, Tile};
+
+#[component]
+pub(super) fn Headline() -> impl IntoView {
+    let (document, queue) = (use_document(), use_queue());
+    let reading = use_task(move || Some(Overview { queue: queue.get(), unit: document.unit() }));
+    let text =
+        move |pick: fn(&Reading) -> &String| Memo::new(move |_| reading.get().map(|reading| pick(&reading).clone()));
+    let (sentence, remarks) = (text(|reading| &reading.sentence), text(|reading| &reading.remarks));
+    let tile = move |measure: Measure| {
+        let About { key, name, symbol, meaning, .. } = measure.about();
+        let value = Signal::derive(move || reading.get().map_or(f64::NAN, |reading| reading.findings.value(measure)));
+        let suffix =
+            Signal::derive(move || match reading.get().and_then(|reading| reading.findings.half_width(measure)) {
+                Some(half_width) => {
+                    format!("±{} {}", format::trimmed(half_width, 1), unit_of(measure, document.unit()))
+                }
+                None => unit_of(measure, document.unit()),
+            });
+        view! { <Tile key label=name symbol meaning value suffix /> }
+    };
+    let load_meaning = Signal::derive(move || {
+        let formula = if queue.read().population.is_some() { "Nλ/(sμ), with every source idle" } else { "λ/(sμ)" };
+        format!(
+            "The load per server, {formula}. The offered load, which some books call ρ, is a = {} erlangs.",
+            format::brief(queue.read().offered_load())
+        )
+    });
+    view! {
+        <div class="reading" class:stale=move || reading.is_stale()
+            class:unstable=move || reading.get().is_some_and(|reading| !reading.findings.summary.stable)>
+            <p class="sentence">{move || sentence.get().or_else(|| Some(reading.error()?.message().to_owned()))}</p>
+            <p class="remarks">
+                <MethodTag method=Signal::derive(move || reading.get().map(|reading| reading.findings.summary.method)) />
+                {remarks}
+            </p>
+        </div>
+        <div class="tiles" class:stale=move || reading.is_stale() class:patient=move || queue.read().theta == 0.0>
+            <Tile key="rho" label="Load" symbol="ρ" meaning=load_meaning value=Signal::derive(move || queue.read().load()) />
+            {Measure::ALL.map(tile)}
+        </div>
+    }
+}

@@ -1,0 +1,73 @@
+//! Pinned scenarios, and the table that compares them.
+
+use leptos::prelude::*;
+
+use crate::figure::Ink;
+use crate::figure::queue::{Grid, Subject, WhatIf, in_brief, pin_name};
+use crate::scenario::fields::Object;
+use crate::scenario::sheet::{MAX_PINS, Pin};
+use crate::ui::compute::use_task;
+use crate::ui::document::{Document, use_document};
+use crate::ui::widgets::MethodTag;
+
+#[component]
+pub(crate) fn PinButton(document: Document) -> impl IntoView {
+    let full = move || document.pins().len() >= MAX_PINS;
+    let pin = move |_| {
+        _ = Pin::read(Object::clone(&untrack(|| document.object())))
+            .map(|pin| document.edit_pins(|pins| pins.push(pin)))
+    };
+    let hint = move || {
+        if full() {
+            "Four are pinned. Remove one to pin another."
+        } else {
+            "Keep this model in every plot, to compare with"
+        }
+    };
+    view! { <button type="button" disabled=full title=hint on:click=pin>"Pin"</button> }
+}
+
+#[component]
+pub(super) fn PinList() -> impl IntoView {
+    let document = use_document();
+    let item = move |(index, pin): (usize, Pin)| {
+        let (name, brief) = (pin_name(index), in_brief(&pin.queue_in(None)));
+        view! {
+            <li>
+                <button type="button" class="recall" title="Go back to this model" on:click=move |_| _ = document.edit(|object| *object = pin.scenario.clone())>
+                    <b style:color=Ink::Pin(index).css()>{name.clone()}</b>" "{brief}
+                </button>
+                <button type="button" class="icon remove" aria-label=format!("Remove {name}") on:click=move |_| document.edit_pins(|pins| _ = pins.remove(index)) />
+            </li>
+        }
+    };
+    move || {
+        Some(document.pins()).filter(|pins| !pins.is_empty()).map(|pins| view! { <ul class="pins" aria-label="Pinned scenarios">{pins.into_iter().enumerate().map(item).collect_view()}</ul> })
+    }
+}
+
+#[component]
+pub(super) fn WhatIfPanel(subject: Memo<Subject>) -> impl IntoView {
+    let grid = use_task(move || Some(WhatIf { subject: subject.get() }));
+    view! {
+        <div class="scroller" class:stale=move || grid.is_stale() tabindex="0" role="region" aria-label="Differences">
+            {move || grid.get().map(|grid| table(Grid::clone(&grid)))}
+            {move || grid.error().map(|error| view! { <p class="hint">{error.message().to_owned()}</p> })}
+        </div>
+        <p class="hint">"Each percentage is the change from now. Pin a model to keep it here and in every plot."</p>
+    }
+}
+
+fn table(Grid { headings, rows }: Grid) -> impl IntoView {
+    let rows = rows.into_iter().map(|row| {
+        let cells = row.cells.into_iter().map(|(value, change)| view! { <td>{value}<small>{change}</small></td> });
+        view! { <tr><th scope="row">{row.name}</th>{cells.collect_view()}<td><MethodTag method=Some(row.method) /></td></tr> }
+    });
+    let headings = ["Model".to_owned()].into_iter().chain(headings).chain(["Method".to_owned()]);
+    view! {
+        <table class="numbers differences">
+            <thead><tr>{headings.map(|heading| view! { <th scope="col">{heading}</th> }).collect_view()}</tr></thead>
+            <tbody>{rows.collect_view()}</tbody>
+        </table>
+    }
+}

@@ -1,0 +1,89 @@
+//! The queue's four plots.
+
+use leptos::prelude::*;
+
+use super::use_queue;
+use crate::figure::queue::{Distribution, Subject, Sweep, Transient, Waits};
+use crate::figure::{Chart, Point, format};
+use crate::queue::{Measure, Parameter};
+use crate::ui::compute::use_task;
+use crate::ui::document::use_document;
+use crate::ui::widgets::{Playhead, Plot, Select, TimePlot, TimeSettings, Toggle, with_film};
+
+#[component]
+pub(super) fn Plots(subject: Memo<Subject>) -> impl IntoView {
+    let (document, queue) = (use_document(), use_queue());
+    let log = document.setting("log", "off");
+    let distribution = use_task(move || Some(Distribution { subject: subject.get(), log: log.is_on() }));
+    let waits = use_task(move || Some(Waits { subject: subject.get() }));
+    let settings = TimeSettings::new("0", Signal::derive(move || queue.read().last_state()));
+    let film = use_task(move || {
+        Some(Transient { subject: subject.get(), start: settings.start(), horizon: settings.horizon() })
+    });
+    let playhead = Playhead::default();
+    view! {
+        <div class="plots">
+            <Plot id="distribution" title="State distribution" drawing=with_film(distribution, film, playhead, log)
+                tools=move || view! { <Toggle label="Log scale" setting=log /> } />
+            <TimePlot film settings playhead />
+            <SweepPlot subject />
+            <Plot id="wait" title="Waiting time" drawing=waits.drawing(Chart::clone) />
+        </div>
+    }
+}
+
+#[component]
+fn SweepPlot(subject: Memo<Subject>) -> impl IntoView {
+    let (document, queue) = (use_document(), use_queue());
+    let [measure_key, across_key, family_key, heat] =
+        [("measure", "W"), ("across", "rho"), ("family", "s"), ("heat", "off")]
+            .map(|(key, default)| document.setting(key, default));
+    let parameters = Memo::new(move |_| Parameter::all_for(&queue.read()));
+    let measure = Memo::new(move |_| Measure::from_key(&measure_key.get()).unwrap_or(Measure::W));
+    let across = Memo::new(move |_| {
+        parameters.get().into_iter().find(|parameter| across_key.is(parameter.key())).unwrap_or(Parameter::Lambda)
+    });
+    let seconds = Memo::new(move |_| {
+        parameters.get().into_iter().filter(|parameter| parameter.goes_with(across.get())).collect::<Vec<_>>()
+    });
+    let family = Memo::new(move |_| seconds.get().into_iter().find(|parameter| family_key.is(parameter.key())));
+    let chart = use_task(move || {
+        Some(Sweep {
+            subject: subject.get(),
+            measure: measure.get(),
+            across: across.get(),
+            family: family.get(),
+            heat: heat.is_on(),
+        })
+    });
+
+    let write = move |parameter: Parameter, value: f64| {
+        let round = |value| format::rounded(value, 4);
+        _ = document.edit(|object| _ = parameter.write(&queue.get_untracked(), value, round, object));
+    };
+    let drag = move |(x, y): Point| {
+        family.get_untracked().filter(|_| untrack(|| heat.is_on())).inspect(|&family| write(family, y));
+        write(across.get_untracked(), x);
+    };
+    let listed = |parameters: Vec<Parameter>| {
+        parameters.into_iter().map(|parameter| (parameter.key().to_owned(), parameter.symbol().to_owned()))
+    };
+    let measures = Measure::ALL.map(|measure| (measure.about().key.to_owned(), measure.short().to_owned())).to_vec();
+    let tools = move || {
+        view! {
+            <span class="phrase">
+                <Select name="measure" label="Measure" options=measures value=Signal::derive(move || measure.get().about().key.to_owned()) on_change=move |key| measure_key.set(key) />
+                "against"
+                <Select name="across" label="Against" options=Signal::derive(move || listed(parameters.get()).collect())
+                    value=Signal::derive(move || across.get().key().to_owned()) on_change=move |key| across_key.set(key) />
+                "and"
+                <Select name="family" label="Second parameter" on_change=move |key| family_key.set(key)
+                    options=Signal::derive(move || listed(seconds.get()).chain([("none".to_owned(), "none".to_owned())]).collect())
+                    value=Signal::derive(move || family.get().map_or("none", Parameter::key).to_owned()) />
+            </span>
+            {move || family.read().is_some().then(|| view! { <Toggle label="Heat map" setting=heat /> })}
+        }
+    };
+    let title = Signal::derive(move || format!("{} against {}", measure.get().short(), across.get().symbol()));
+    view! { <Plot id="sweep" title drawing=chart.drawing(Chart::clone) tools on_pick=drag /> }
+}

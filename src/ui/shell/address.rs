@@ -1,0 +1,67 @@
+//! Keeps the address and the page in step.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use super::App;
+use crate::scenario::fields::Object;
+use crate::scenario::link;
+use crate::ui::browser::now;
+
+/// Safari throws if the address is replaced more than 100 times in 30 seconds.
+const INTERVAL_MS: f64 = 400.0;
+
+/// What the address holds in place of a model that is too large for it.
+const TOO_LARGE: &str = "too-large-for-a-link";
+
+pub(super) fn follow(app: App) {
+    let timer = StoredValue::new(None::<TimeoutHandle>);
+    let written_at = StoredValue::new(f64::NEG_INFINITY);
+    // The fragment of the model that the address gave. The address is left as typed until the model changes.
+    let opened = StoredValue::new(None);
+    let open = move || {
+        timer.try_update_value(Option::take).flatten().map(|timer| timer.clear());
+        open_address(app);
+        opened.set_value(Some(untrack(|| app.fragment())));
+    };
+    open();
+    window_event_listener(leptos::ev::hashchange, move |_| open());
+    let write = move || {
+        timer.set_value(None);
+        written_at.set_value(now());
+        let address = format!("#{}", untrack(|| app.fragment()).as_deref().unwrap_or(TOO_LARGE));
+        window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&address))).ok();
+    };
+    Effect::new(move |_| {
+        let fragment = Some(app.fragment());
+        if *opened.read_value() == fragment || timer.read_value().is_some() {
+            return;
+        }
+        opened.set_value(None);
+        match written_at.get_value() + INTERVAL_MS - now() {
+            ..=0.0 => write(),
+            wait => timer.set_value(set_timeout_with_handle(write, Duration::from_millis(wait as u64)).ok()),
+        }
+    });
+}
+
+fn open_address(app: App) {
+    let fragment = window().location().hash().unwrap_or_default();
+    let message = match link::read(&fragment).and_then(|object| app.open(object)) {
+        Ok(()) => return,
+        Err(_) if fragment.ends_with(TOO_LARGE) => {
+            "That model was too large for a link, so this is the default one. Open it from its file.".to_owned()
+        }
+        Err(error) => format!("This link could not be opened, so here is the default model. {error}"),
+    };
+    app.open(Object::new()).ok();
+    app.notice.set(Some(message));
+}
+
+/// The page's own address with another fragment.
+pub(super) fn with_fragment(fragment: &str) -> String {
+    let address = window().location().href().unwrap_or_default();
+    format!("{}#{fragment}", address.split('#').next().unwrap_or_default())
+}

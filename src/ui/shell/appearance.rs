@@ -1,0 +1,76 @@
+//! The theme, and the other things that decide how a plot is drawn.
+
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+use super::App;
+use super::present::is_presenting;
+use crate::plot::{Look, Palette};
+use crate::scenario::settings::{self, Theme};
+use crate::ui::browser::{mark_root, store, stored, use_media};
+use crate::ui::compute::expect_change;
+
+/// How much larger type and lines are when presenting.
+const PRESENT_ZOOM: f64 = 1.5;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Appearance {
+    pub look: Memo<Look>,
+    /// Device pixels to a CSS pixel.
+    pub density: Memo<f64>,
+    /// Whether a slider or a plot is being dragged.
+    pub dragging: Memo<bool>,
+    pub dark: Memo<bool>,
+    chosen: RwSignal<Option<Theme>>,
+}
+
+pub(crate) fn use_appearance() -> Appearance {
+    expect_context()
+}
+
+impl Appearance {
+    pub(super) fn switch_theme(self) {
+        let theme = if self.dark.get_untracked() { Theme::Light } else { Theme::Dark };
+        expect_change();
+        self.chosen.set(Some(theme));
+        store(settings::KEY, &settings::with_theme(stored(settings::KEY).as_deref(), theme));
+    }
+}
+
+pub(super) fn provide(app: App) {
+    let chosen = RwSignal::new(stored(settings::KEY).and_then(|text| settings::theme(&text)));
+    let (prefers_dark, printing) = (use_media("(prefers-color-scheme: dark)"), use_media("print"));
+    let about_to_print = RwSignal::new(false);
+    window_event_listener(ev::beforeprint, move |_| about_to_print.set(true));
+    window_event_listener(ev::afterprint, move |_| about_to_print.set(false));
+    let dark = Memo::new(move |_| {
+        chosen.get().map_or(prefers_dark.get(), |theme| theme == Theme::Dark)
+            && !printing.get()
+            && !about_to_print.get()
+    });
+    let look = Memo::new(move |_| Look {
+        palette: if dark.get() { &Palette::DARK } else { &Palette::LIGHT },
+        zoom: if is_presenting(app) { PRESENT_ZOOM } else { 1.0 },
+    });
+    Effect::new(move |_| {
+        mark_root("data-theme", Some(if dark.get() { "dark" } else { "light" }));
+        mark_root("style", Some(&look.get().palette.css_variables()));
+    });
+
+    // Each density has its own query, which stops matching when the window is zoomed or moved to another screen.
+    let density = Memo::new(move |_| {
+        let density = window().device_pixel_ratio();
+        use_media(&format!("(resolution: {density}dppx)")).track();
+        density.max(1.0)
+    });
+
+    let pressed = RwSignal::new(false);
+    window_event_listener(ev::pointerdown, move |event| {
+        let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+        pressed.set(target.is_some_and(|target| target.matches("input[type=range], canvas.pickable") == Ok(true)));
+    });
+    window_event_listener(ev::pointerup, move |_| pressed.set(false));
+    window_event_listener(ev::pointercancel, move |_| pressed.set(false));
+    provide_context(Appearance { look, density, dragging: Memo::new(move |_| pressed.get()), dark, chosen });
+}

@@ -1,0 +1,33 @@
+//! The bar at the top of the page.
+
+use leptos::prelude::*;
+
+use super::files::Files;
+use super::present::{is_presenting, set_presenting};
+use super::share::Share;
+use super::{Tab, use_app, use_appearance};
+use crate::ui::queue::PinButton;
+
+#[component]
+pub(super) fn Header() -> impl IntoView {
+    let (app, appearance) = (use_app(), use_appearance());
+    let tabs = Tab::ALL.map(|tab| view! {
+        <button type="button" aria-current=move || (app.tab.get() == tab).then_some("page") on:click=move |_| app.show(tab)>{tab.title()}</button>
+    });
+    let presenting = Memo::new(move |_| is_presenting(app));
+    let other_theme = move || if appearance.dark.get() { "Light theme" } else { "Dark theme" };
+    view! {
+        <header class="top">
+            <h1>"Sojourn"</h1>
+            <nav class="tabs" aria-label="Models">{tabs}</nav>
+            <div class="actions">
+                {move || app.current().filter(|_| app.tab.get() == Tab::Queue).map(|document| view! { <PinButton document /> })}
+                <Share />
+                <Files />
+                <button type="button" aria-pressed=move || presenting.get().to_string()
+                    on:click=move |_| set_presenting(app, !presenting.get_untracked())>"Present"</button>
+                <button type="button" class="icon theme" aria-label=other_theme title=other_theme on:click=move |_| appearance.switch_theme() />
+            </div>
+        </header>
+    }
+}

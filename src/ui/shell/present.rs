@@ -1,0 +1,92 @@
+//! The page's other forms: presenting, with its keys; embedded; and printed.
+
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, KeyboardEvent};
+
+use super::address::with_fragment;
+use super::{App, use_app};
+use crate::figure::parameters;
+use crate::scenario::link;
+use crate::ui::browser::mark_root;
+
+const KEYS: &str = "L, M, S, K pick a slider · ← → move it · 1–4 enlarge a plot · 0 shows all · P plays · Esc leaves";
+
+pub(super) fn is_presenting(app: App) -> bool {
+    app.current().and_then(|document| document.view("present")).is_some_and(|value| value != "off")
+}
+
+pub(super) fn set_presenting(app: App, on: bool) {
+    untrack(|| app.current()).inspect(|document| document.set_view("present", on.then_some("on")));
+}
+
+/// The names of the controls that an embedded page shows; `None` if the page is whole.
+pub(crate) fn embedded_controls(app: App) -> Option<Vec<String>> {
+    Some(app.current()?.view("embed")?.split(',').map(|name| name.trim().to_owned()).collect())
+}
+
+pub(super) fn listen(app: App) {
+    Effect::new(move |_| mark_root("data-present", is_presenting(app).then_some("")));
+    Effect::new(move |_| mark_root("data-embed", embedded_controls(app).map(|_| "")));
+    window_event_listener(leptos::ev::keydown, move |event| {
+        if untrack(|| on_key(app, &event)).is_some() {
+            event.prevent_default();
+        }
+    });
+}
+
+/// Returns `Some` if the key was used.
+fn on_key(app: App, event: &KeyboardEvent) -> Option<()> {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    let elsewhere = target
+        .is_some_and(|target| target.closest("dialog, textarea, select, input[type=text]").ok().flatten().is_some());
+    if elsewhere || event.ctrl_key() || event.meta_key() || event.alt_key() || embedded_controls(app).is_some() {
+        return None;
+    }
+    let (model, key) = (app.current()?, event.key().to_lowercase());
+    let find = |selector: &str, nth: u32| {
+        document().query_selector_all(selector).ok()?.get(nth)?.dyn_into::<HtmlElement>().ok()
+    };
+    let focus = |name: &str, nth: u32| {
+        find(&format!("input[type=range][name={name}]"), 0)
+            .or_else(|| find(".controls input[type=range]", nth))?
+            .focus()
+            .ok()
+    };
+    match key.as_str() {
+        "escape" if model.view("plot").is_some() => model.set_view("plot", None),
+        // Single letters act only while presenting, so they cannot surprise anyone.
+        _ if !is_presenting(app) => return None,
+        "escape" => set_presenting(app, false),
+        "0" => model.set_view("plot", None),
+        "l" => focus("lambda", 0)?,
+        "m" => focus("mu", 1)?,
+        "s" => focus("s", 2)?,
+        "k" => focus("K", 3)?,
+        "p" => find(".enlarged .play", 0).or_else(|| find(".play", 0))?.click(),
+        digit => model.set_view(
+            "plot",
+            find("[data-figure]", digit.parse::<u32>().ok()?.checked_sub(1)?)?.get_attribute("data-figure").as_deref(),
+        ),
+    }
+    Some(())
+}
+
+/// Lines that only one form of the page shows.
+#[component]
+pub(super) fn Footnotes() -> impl IntoView {
+    let app = use_app();
+    let whole_page = move || {
+        embedded_controls(app)?;
+        let mut sheet = app.current()?.sheet();
+        sheet.view.retain(|key, _| key != "embed" && key != "plot");
+        Some(
+            view! { <a class="open-whole" target="_blank" href=with_fragment(&link::write(&sheet.joined())?)>"Open in Sojourn"</a> },
+        )
+    };
+    view! {
+        <p class="keys">{KEYS}</p>
+        <p class="printed">{move || app.current().map(|document| parameters(&document.object()).join("\u{2003}"))}</p>
+        {whole_page}
+    }
+}

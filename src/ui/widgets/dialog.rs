@@ -1,0 +1,47 @@
+//! A modal dialog, and a button that copies text.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use crate::ui::browser;
+
+/// Its contents exist only while it is open.
+#[component]
+pub(crate) fn Dialog(#[prop(into)] title: Signal<String>, open: RwSignal<bool>, children: ChildrenFn) -> impl IntoView {
+    move || {
+        open.get().then(|| {
+            let dialog = NodeRef::<leptos::html::Dialog>::new();
+            Effect::new(move |_| dialog.get().map(|dialog| dialog.show_modal().is_ok()));
+            // Closing through the element gives the focus back to the button that opened it.
+            let close = move || _ = dialog.get_untracked().map(|dialog| dialog.close());
+            let on_backdrop = move |event: web_sys::MouseEvent| {
+                if event.target() == event.current_target() {
+                    close();
+                }
+            };
+            view! {
+                <dialog node_ref=dialog aria-label=title on:close=move |_: web_sys::Event| open.set(false) on:click=on_backdrop>
+                    <div class="dialog-head">
+                        <h2>{title}</h2>
+                        <button type="button" on:click=move |_| close()>"Close"</button>
+                    </div>
+                    <div class="dialog-body">{children()}</div>
+                </dialog>
+            }
+        })
+    }
+}
+
+#[component]
+pub(crate) fn CopyButton(label: &'static str, #[prop(into)] text: Signal<String>) -> impl IntoView {
+    let caption = RwSignal::new(label);
+    let copy = move |_| {
+        let text = text.get_untracked();
+        leptos::task::spawn_local(async move {
+            caption.try_set(if browser::copy(&text).await { "Copied" } else { "Select the text to copy it" });
+            set_timeout(move || _ = caption.try_set(label), Duration::from_secs(2));
+        });
+    };
+    view! { <button type="button" aria-live="polite" on:click=copy>{caption}</button> }
+}

@@ -1,0 +1,213 @@
+//! A chart on a canvas, with its title, legend and read-out.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::JsCast;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, PointerEvent};
+
+use super::MethodTag;
+use super::plot_data::PlotData;
+use crate::figure::{Chart, Ink, Mark, Point, Readout, format};
+use crate::plot::{self, Frame, Look, SUBPIXELS};
+use crate::ui::browser::use_size;
+use crate::ui::compute::{Computed, Lag};
+use crate::ui::document::use_document;
+use crate::ui::shell::use_appearance;
+
+/// A chart that changes, and how far it lags behind the controls.
+#[derive(Clone, Copy)]
+pub(crate) struct Drawing {
+    pub chart: Memo<Option<Arc<Chart>>>,
+    pub lag: Signal<Lag>,
+    pub progress: Signal<Option<f64>>,
+}
+
+impl Drawing {
+    /// For a chart that is cheap enough to make on the spot.
+    pub fn derive(chart: impl Fn() -> Option<Chart> + Send + Sync + 'static) -> Self {
+        Self {
+            chart: Memo::new(move |_| chart().map(Arc::new)),
+            lag: Signal::stored(Lag::None),
+            progress: Signal::stored(None),
+        }
+    }
+}
+
+impl<Output: Send + Sync + 'static> Computed<Output> {
+    /// A chart made from this result. A refusal becomes an empty chart that shows its message.
+    pub(crate) fn drawing(self, chart: impl Fn(&Output) -> Chart + Send + Sync + 'static) -> Drawing {
+        let chart =
+            move || self.get().map(|output| chart(&output)).or_else(|| Some(Chart::empty(self.error()?.message())));
+        Drawing { lag: self.lag.into(), progress: self.progress.into(), ..Drawing::derive(chart) }
+    }
+}
+
+/// Clears a canvas of so many CSS pixels, and gives a backend that draws on it at `density` device pixels to each.
+pub(super) fn backend(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64) -> Option<CanvasBackend> {
+    let (width, height) = ((size.0 * density).round(), (size.1 * density).round());
+    if (canvas.width(), canvas.height()) != (width as u32, height as u32) {
+        canvas.set_width(width as u32);
+        canvas.set_height(height as u32);
+    }
+    let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+    context.set_transform(width / size.0 / SUBPIXELS, 0.0, 0.0, height / size.1 / SUBPIXELS, 0.0, 0.0).ok()?;
+    context.clear_rect(0.0, 0.0, size.0 * SUBPIXELS, size.1 * SUBPIXELS);
+    context.set_line_join("round");
+    CanvasBackend::with_canvas_object(canvas.clone())
+}
+
+#[component]
+pub(crate) fn Plot(
+    /// Its `data-plot`, its name in the link when enlarged, and the name of its exported files.
+    id: &'static str,
+    #[prop(into)] title: Signal<String>,
+    drawing: Drawing,
+    /// Controls beside the title.
+    #[prop(optional, into)]
+    tools: Option<ViewFnOnce>,
+    /// Called with the data point under the pointer as it is pressed and dragged.
+    #[prop(optional, into)]
+    on_pick: Option<Callback<Point>>,
+    /// A line that follows a scrubber, at this x. Moving it redraws nothing.
+    #[prop(optional, into)]
+    cursor: MaybeProp<f64>,
+    /// Controls under the chart.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
+    let chart = drawing.chart;
+    let canvas = NodeRef::<leptos::html::Canvas>::new();
+    let (pointer, picking) = (RwSignal::new(None::<Point>), StoredValue::new(None::<Frame>));
+    let frame = use_canvas(canvas, chart);
+    let enlarged = use_document().setting("plot", "");
+    let is_enlarged = Memo::new(move |_| enlarged.is(id));
+    let data_open = RwSignal::new(false);
+    let read =
+        move |pick: fn(&Chart) -> String| Memo::new(move |_| chart.read().as_deref().map(pick).unwrap_or_default());
+    let summary = read(|chart| chart.summary.clone());
+    let why_empty = read(|chart| if chart.is_empty() { chart.summary.clone() } else { String::new() });
+    let method =
+        Signal::derive(move || chart.read().as_ref().filter(|chart| !chart.is_empty()).map(|chart| chart.method));
+
+    let follow = move |event: &PointerEvent| {
+        let pixel = (f64::from(event.offset_x()), f64::from(event.offset_y()));
+        // A drag keeps the scale that it began with, or it would chase its own effect on the axis.
+        let picked = picking.with_value(|frame| frame.as_ref().map(|frame| frame.data(pixel)));
+        pointer.set(Some(pixel).filter(|_| picked.is_none()));
+        on_pick.zip(picked).map(|(pick, point)| pick.run(point));
+    };
+    let press = move |event: PointerEvent| {
+        if on_pick.is_some() && event.button() == 0 && frame.read_untracked().is_some() {
+            picking.set_value(frame.get_untracked());
+            canvas.get_untracked().map(|canvas| canvas.set_pointer_capture(event.pointer_id()));
+        }
+        follow(&event);
+    };
+    let release = move |_| picking.set_value(None);
+
+    view! {
+        <figure class="plot" class:enlarged=is_enlarged class:stale=move || drawing.lag.get() == Lag::Stale data-figure=id>
+            <figcaption>
+                <h2>{title}</h2>
+                <MethodTag method />
+                <div class="tools">{tools.map(ViewFnOnce::run)}</div>
+                <button type="button" class="icon data" title="Table and export" on:click=move |_| data_open.set(true)
+                    aria-label=move || format!("Table and export: {}", title.get()) />
+                <button type="button" class="icon enlarge" title="Enlarge" aria-pressed=move || is_enlarged.get().to_string()
+                    aria-label=move || format!("Enlarge: {}", title.get())
+                    on:click=move |_| enlarged.set(if is_enlarged.get_untracked() { "" } else { id }) />
+            </figcaption>
+            <Legend chart />
+            <div class="canvas">
+                <canvas node_ref=canvas data-plot=id role="img" aria-label=move || format!("{}. {}", title.get(), summary.get())
+                    class:pickable=on_pick.is_some() on:pointerdown=press on:pointermove=move |event| follow(&event)
+                    on:pointerup=release on:pointercancel=release
+                    on:pointerleave=move |event| _ = (event.pointer_type() != "touch").then(|| pointer.set(None)) />
+                {move || cursor.get().zip(frame.get()).map(|(x, frame)| rule(&frame, x, "cursor"))}
+                {move || readout(pointer.get()?, &frame.get()?, chart.get()?.as_ref())}
+                <p class="empty">{why_empty}</p>
+                {move || (drawing.lag.get() != Lag::None).then(|| view! {
+                    <progress aria-label="Computing" value=move || drawing.progress.get() />
+                })}
+            </div>
+            {children.map(|children| view! { <div class="footer">{children()}</div> })}
+            <PlotData id title chart open=data_open />
+        </figure>
+    }
+}
+
+/// Keeps the canvas drawn, and gives the frame of what is on it.
+fn use_canvas(canvas: NodeRef<leptos::html::Canvas>, chart: Memo<Option<Arc<Chart>>>) -> RwSignal<Option<Frame>> {
+    let appearance = use_appearance();
+    let size = use_size(move || canvas.get().map(Into::into));
+    let frame = RwSignal::new(None);
+    let held = StoredValue::new(None::<crate::figure::Axis>);
+    Effect::new(move |_| {
+        let (size, density, look): (_, _, Look) = (size.get(), appearance.density.get(), appearance.look.get());
+        let mut chart = Chart::clone(chart.get().unwrap_or_default().as_ref());
+        // During a drag the y axis holds still while it can, so that the curve moves and not the frame.
+        if let Some(axis) = held
+            .get_value()
+            .filter(|axis| axis.can_stand_for(&chart.y) && *axis != chart.y && appearance.dragging.get())
+        {
+            chart.y = axis;
+        }
+        held.set_value(Some(chart.y.clone()));
+        let mut backend = backend(&canvas.get().filter(|_| size.0 > 0.0 && size.1 > 0.0)?, size, density)?;
+        let drawn = (!chart.is_empty()).then(|| plot::draw(&mut backend, &chart, size, look));
+        frame.maybe_update(|frame| std::mem::replace(frame, drawn) != *frame);
+        Some(())
+    });
+    frame
+}
+
+#[component]
+fn Legend(chart: Memo<Option<Arc<Chart>>>) -> impl IntoView {
+    let entries = Memo::new(move |_| {
+        let Some(chart) = chart.get() else { return Vec::new() };
+        let heat = chart
+            .heat
+            .iter()
+            .map(|heat| ("heat", Ink::Served, format!("{}, 0 to {}", heat.name, format::trimmed(heat.top, 2))));
+        heat.chain(chart.legend().into_iter().map(|series| (swatch(series.mark), series.ink, series.name.clone())))
+            .collect()
+    });
+    let entry = |(kind, ink, name): (&'static str, Ink, String)| view! { <span><i class=kind style:color=ink.css() />{name}</span> };
+    view! { <div class="legend">{move || entries.get().into_iter().map(entry).collect_view()}</div> }
+}
+
+fn swatch(mark: Mark) -> &'static str {
+    match mark {
+        Mark::Bars(_) => "block",
+        Mark::Band => "band",
+        Mark::Dashed => "dashed",
+        Mark::Dots | Mark::Handle => "dot",
+        Mark::Rings => "ring",
+        Mark::Line | Mark::Thin | Mark::Steps | Mark::Area => "line",
+    }
+}
+
+fn rule(frame: &Frame, x: f64, class: &'static str) -> impl IntoView + use<> {
+    let (area, left) = (frame.area, frame.area.clamp(frame.pixel((x, 0.0))).0);
+    view! { <div class=class style=format!("top:{}px;height:{}px;translate:{left}px", area.top, area.height()) /> }
+}
+
+fn readout(pixel: Point, frame: &Frame, chart: &Chart) -> Option<impl IntoView + use<>> {
+    let readout = Readout::at(chart, frame.data(pixel)).filter(|_| frame.area.contains(pixel))?;
+    // It stands on the side of the pointer that has more room.
+    let place = if pixel.0 > (frame.area.left + frame.area.right) / 2.0 {
+        format!("right:calc(100% - {}px)", pixel.0 - 14.0)
+    } else {
+        format!("left:{}px", pixel.0 + 14.0)
+    };
+    let lines = readout
+        .lines
+        .into_iter()
+        .map(|(ink, name, value)| view! { <span><i class="dot" style:color=ink.css() />{name}</span><b>{value}</b> });
+    Some(view! {
+        {rule(frame, readout.x, "crosshair")}
+        <div class="readout" style=place><strong>{readout.heading}</strong>{lines.collect_view()}</div>
+    })
+}

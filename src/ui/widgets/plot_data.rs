@@ -1,0 +1,76 @@
+//! A plot's dialog: its summary, its table, and its exports.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, HtmlCanvasElement};
+
+use super::Dialog;
+use super::plot::backend;
+use crate::figure::{Chart, Table, format, parameters};
+use crate::plot::{self, Caption, EXPORT_SIZE};
+use crate::ui::browser::{download, download_blob};
+use crate::ui::document::use_document;
+
+/// A longer table would take more than a frame to lay out. The CSV has every row.
+const MAX_ROWS: usize = 400;
+const PNG_DENSITY: f64 = 2.0;
+
+#[component]
+pub(super) fn PlotData(
+    id: &'static str,
+    title: Signal<String>,
+    chart: Memo<Option<Arc<Chart>>>,
+    open: RwSignal<bool>,
+) -> impl IntoView {
+    let model = use_document();
+    let export = move |format: &'static str| {
+        let save = move || {
+            let chart = chart.get()?;
+            let (name, caption) = (
+                format!("sojourn-{id}.{}", format.to_lowercase()),
+                Caption { title: title.get(), parameters: parameters(&model.object()) },
+            );
+            match format {
+                "SVG" => download(&name, "image/svg+xml", &plot::svg(&chart, &caption)),
+                "PNG" => save_png(name, &chart, &caption)?,
+                _ => download(&name, "text/csv", &Table::csv(&chart)),
+            }
+            Some(())
+        };
+        view! { <button type="button" on:click=move |_| _ = untrack(save)>"Save "{format}</button> }
+    };
+    let contents = move || {
+        let chart = chart.get()?;
+        let numbers = (!chart.is_empty())
+            .then(|| view! { <div class="buttons">{["SVG", "PNG", "CSV"].map(export)}</div>{table(&chart)} });
+        Some(view! { <p>{chart.summary.clone()}</p>{numbers} })
+    };
+    view! { <Dialog title open>{contents}</Dialog> }
+}
+
+fn table(chart: &Chart) -> impl IntoView + use<> {
+    let Table { headings, rows } = Table::of(chart);
+    let cut = (rows.len() > MAX_ROWS)
+        .then(|| format!(" The first {MAX_ROWS} of {} rows; the CSV has them all.", format::whole(rows.len())));
+    let rows = rows.iter().take(MAX_ROWS).map(|row| {
+        view! { <tr>{row.iter().enumerate().map(|(column, &value)| view! { <td>{Table::cell(chart, column, value)}</td> }).collect_view()}</tr> }
+    });
+    view! {
+        <div class="scroller" tabindex="0" role="region" aria-label="The plot's numbers">
+            <table class="numbers">
+                <caption>"These numbers are "{chart.method.word()}"."{cut}</caption>
+                <thead><tr>{headings.into_iter().map(|heading| view! { <th scope="col">{heading}</th> }).collect_view()}</tr></thead>
+                <tbody>{rows.collect_view()}</tbody>
+            </table>
+        </div>
+    }
+}
+
+fn save_png(name: String, chart: &Chart, caption: &Caption) -> Option<()> {
+    let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
+    plot::draw_captioned(&mut backend(&canvas, EXPORT_SIZE, PNG_DENSITY)?, chart, caption);
+    let save = Closure::once_into_js(move |blob: Option<Blob>| _ = blob.map(|blob| download_blob(&name, &blob)));
+    canvas.to_blob(save.unchecked_ref()).ok()
+}
