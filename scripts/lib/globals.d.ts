@@ -1,0 +1,13 @@
+/** The entry points of src/ui, as wasm-bindgen exposes them to src/ui/boot.js. */
+declare const wasm_bindgen: {
+  (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+  openPage(spawnWorker: () => Worker, showFailure: (message: string) => void): void;
+  solveJson(scenario: string, ask: string, resolve: (report: string) => void, reject: (field: string, message: string) => void): void;
+};
+
+/** What finish.mjs tells the service worker. */
+declare const RELEASE: { id: string; files: string[] };
+
+interface Window {
+  sojourn: { solve(scenario: unknown, ask?: unknown): Promise<any> };
+}
