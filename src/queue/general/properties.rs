@@ -28,7 +28,7 @@ impl Queue {
     }
 
     /// Whether every class needs the same mean service time.
-    pub(in crate::queue) fn has_one_mean(&self) -> bool {
+    pub(crate) fn has_one_mean(&self) -> bool {
         self.class_means().zip(self.class_means().skip(1)).all(|(a, b)| a.0 == b.0)
     }
 
@@ -52,12 +52,12 @@ impl Queue {
         self.arrival.is_exponential() || (self.population.is_some() && !in_step)
     }
 
-    pub(in crate::queue) fn has_waiting_room(&self) -> bool {
+    pub(crate) fn has_waiting_room(&self) -> bool {
         self.servers.is_some_and(|servers| self.last_state().is_none_or(|last| last > servers))
     }
 
     /// Whether an endless source always finds a free server: s of the shortest gaps outlast the longest service.
-    pub(in crate::queue) fn is_never_crowded(&self) -> bool {
+    pub(crate) fn is_never_crowded(&self) -> bool {
         let outlasted = || self.load() * self.service.range().1 <= self.arrival.range().0 * (1.0 + ROUNDING);
         self.population.is_none() && (self.servers.is_none() || outlasted())
     }
