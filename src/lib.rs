@@ -8,7 +8,9 @@ mod chain;
 mod dist;
 mod error;
 mod figure;
+mod formulas;
 mod input;
+mod lessons;
 mod numerics;
 mod plot;
 mod queue;
@@ -16,6 +18,7 @@ mod renewal;
 mod report;
 mod scenario;
 mod sim;
+mod sizing;
 mod solve;
 mod task;
 #[cfg(feature = "web")]

@@ -136,7 +136,7 @@ proptest! {
         let (pi, start) = (plain_pi(&queue), (share * queue.last_state().unwrap() as f64) as usize);
         let mut gaps = Vec::new();
         let times = [settling_time(&queue, start), 1e300];
-        ladder::evolve(&Rates::of(&queue), &Pmf::new(start, vec![1.0]), &times, &Work::limited(1e8), &mut |shot| {
+        evolve(&queue, start, &times, &Work::limited(1e8), &mut |shot| {
             gaps.push(pi.iter().enumerate().map(|(n, p)| (shot.at(n) - p).abs()).sum::<f64>());
         }).unwrap();
         prop_assert!(gaps[0] < 0.06 && gaps[1] < 1e-9, "{gaps:?}");

@@ -28,10 +28,7 @@ pub(crate) fn evolve(
     if from <= rates.last {
         work.expect(TRAVEL_COST * least_travel(&rates, from, horizon), BLAME)?;
     }
-    let start = Pmf::new(start, vec![1.0]);
-    ladder::evolve(&rates, &start, times, work, &mut |shot| {
-        visit(Snapshot { index: shot.index, first: shot.first, mass: shot.mass });
-    })
+    ladder::evolve(&rates, &Pmf::new(start, vec![1.0]), times, work, visit)
 }
 
 /// About when the distribution from `start` looks settled; for an unstable queue, when its growth is plain.

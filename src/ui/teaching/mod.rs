@@ -1,19 +1,16 @@
 //! Lessons, formulas and sizing.
 
-use leptos::prelude::*;
+mod formulas;
+mod lessons;
+mod sizing;
 
-use super::compute::Entry;
+pub(super) use formulas::FormulasPanel;
+pub(super) use lessons::{LessonCard, LessonsTab};
+pub(super) use sizing::SizingPanel;
 
-pub(super) const TASKS: &[Entry] = &[];
+use super::compute::{Entry, entry};
+use crate::formulas::WriteFormulas;
+use crate::lessons::Explain;
+use crate::sizing::SizeIt;
 
-#[component]
-pub(super) fn LessonsTab() -> impl IntoView {}
-
-#[component]
-pub(super) fn LessonCard() -> impl IntoView {}
-
-#[component]
-pub(super) fn FormulasPanel() -> impl IntoView {}
-
-#[component]
-pub(super) fn SizingPanel() -> impl IntoView {}
+pub(super) const TASKS: &[Entry] = &[entry::<WriteFormulas>(), entry::<SizeIt>(), entry::<Explain>()];

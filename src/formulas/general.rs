@@ -1,0 +1,202 @@
+//! The formulas of queues with general times, and of classes of customers.
+
+use super::board::Board;
+use crate::dist::Shape;
+use crate::queue::{Summary, markovian};
+use crate::report::Method;
+use crate::scenario::queue::{Discipline, Queue};
+use crate::work::Work;
+
+pub(super) fn write(board: &mut Board, queue: &Queue, summary: Option<&Summary>) {
+    let second_moment = class_moments(queue).map(|(share, _, second)| share * second).sum::<f64>();
+    board.set_all(&[("ca2", queue.arrival.scv()), ("cs2", second_moment / queue.mean_service().powi(2) - 1.0)]);
+    board.notes.push(
+        "c² is a variance over its squared mean: with a, of the time between arrivals; with s, of the service time."
+            .into(),
+    );
+    let is_open = is_open(queue);
+    let ignores_sizes = matches!(queue.discipline, Discipline::Fcfs | Discipline::Lcfs | Discipline::Siro);
+    let is_exact = summary.is_some_and(|summary| summary.method == Method::Exact);
+    let has_one_server = is_open && queue.servers == Some(1);
+    match summary {
+        Some(summary) if summary.method == Method::Approximate && is_open && ignores_sizes => {
+            write_approximation(board, queue)
+        }
+        _ if is_exact && has_one_server && queue.arrival.is_exponential() && ignores_sizes => {
+            write_poisson_arrivals(board, queue)
+        }
+        _ if is_exact && has_one_server && queue.arrival.is_exponential() && shares_the_server(queue) => {
+            board.section("Only the mean service time matters");
+            board.example("Each state", ("n", 2.0), "pi[n] = (1 - rho) * rho^n");
+            board.write("Mean wait: the time beyond the service itself", "W_q = rho / (mu * (1 - rho))");
+        }
+        _ if is_exact
+            && is_open
+            && queue.servers.is_some()
+            && queue.service.is_exponential()
+            && ignores_sizes
+            && queue.classes.is_empty() =>
+        {
+            write_exponential_service(board, queue);
+        }
+        Some(_) if has_priority_formulas(queue) => {}
+        Some(summary) => {
+            board.notes.push(format!("The mean wait has no short formula here. Its method: {}.", summary.method_name))
+        }
+        None => board
+            .notes
+            .push("Only simulation gives this model’s measures. These relations between them still hold.".into()),
+    }
+    write_conservation(board, queue);
+    if let Some(bound) = summary.and_then(|summary| summary.wq_bound).filter(|_| has_one_server) {
+        // The line's value is the bound, not the wait.
+        board.set("W_q", bound);
+        board.write("Kingman’s bound", "W_q < (ca2 + rho^2 * cs2) / (2 * lambda * (1 - rho))");
+    }
+}
+
+/// Whether every arrival, from an endless population, stays until served.
+fn is_open(queue: &Queue) -> bool {
+    queue.last_state().is_none() && queue.theta == 0.0
+}
+
+fn shares_the_server(queue: &Queue) -> bool {
+    matches!(queue.discipline, Discipline::ProcessorSharing | Discipline::LcfsPreemptive)
+}
+
+fn has_priority_formulas(queue: &Queue) -> bool {
+    let is_static = matches!(queue.discipline, Discipline::Priority | Discipline::PriorityPreemptive);
+    is_static
+        && !queue.classes.is_empty()
+        && is_open(queue)
+        && queue.servers == Some(1)
+        && queue.arrival.is_exponential()
+}
+
+/// Each class's share, service rate and second moment of the service time.
+fn class_moments(queue: &Queue) -> impl Iterator<Item = (f64, f64, f64)> {
+    let classes = queue.classes.iter().map(|class| (class.share, class.mu.unwrap_or(queue.mu)));
+    let second = 1.0 + queue.service.scv();
+    classes
+        .chain(queue.classes.is_empty().then_some((1.0, queue.mu)))
+        .map(move |(share, mu)| (share, mu, second / (mu * mu)))
+}
+
+/// M/G/1.
+fn write_poisson_arrivals(board: &mut Board, queue: &Queue) {
+    board.section("Balance equations, at departures");
+    board.write(
+        "αⱼ is the chance of j arrivals during one service",
+        "pi[n] = pi[0] * alpha[n] + sum(i, 1, n + 1, pi[i] * alpha[n + 1 - i])",
+    );
+    board.write("Empty", "pi[0] = 1 - rho");
+    board.section("Pollaczek–Khinchine");
+    board.define("Second moment of the service time", "ES2 = (1 + cs2) / mu^2");
+    board.write("Mean wait", "W_q = lambda * ES2 / (2 * (1 - rho))");
+    board.write("Share who wait", "P_wait = rho");
+    board.write("Mean busy period", "B = 1 / (mu * (1 - rho))");
+    let third = class_moments(queue).map(|(share, mu, _)| share * queue.service.moment(3) / mu.powi(3)).sum();
+    board.set("ES3", third);
+    let variance = match queue.discipline {
+        Discipline::Fcfs => "VarW = W_q^2 + lambda * ES3 / (3 * (1 - rho))",
+        Discipline::Lcfs => "VarW = (1 / (1 - rho)) * (2 * W_q^2 + lambda * ES3 / (3 * (1 - rho))) - W_q^2",
+        _ => "VarW = (2 / (2 - rho)) * (2 * W_q^2 + lambda * ES3 / (3 * (1 - rho))) - W_q^2",
+    };
+    if board.value("W_q", None).is_some_and(f64::is_finite) {
+        board.write("Variance of the wait", variance);
+    }
+}
+
+/// GI/M/s.
+fn write_exponential_service(board: &mut Board, queue: &Queue) {
+    let known = |name| board.value(name, None).unwrap_or(f64::NAN);
+    let (sigma, is_single) = match queue.servers {
+        Some(1) => (known("P_wait"), true),
+        _ => (1.0 - known("P_wait") / (known("s") * known("mu") * known("W_q")), false),
+    };
+    let drain = if is_single { "mu * (1 - sigma)" } else { "s * mu * (1 - sigma)" };
+    board.set("sigma", sigma);
+    board.section("The chain embedded at arrivals");
+    let root = match queue.arrival {
+        Shape::Deterministic => format!("exp(-{drain} / lambda)"),
+        Shape::Gamma { k } => {
+            board.set("k", k);
+            format!("(k * lambda / (k * lambda + {drain}))^k")
+        }
+        _ => format!("transform({drain})"),
+    };
+    board.write("The root below 1 of the transform of the time between arrivals", &format!("sigma = {root}"));
+    if is_single {
+        board.write("Share who wait", "P_wait = sigma");
+        board.example("States n ≥ 1", ("n", 2.0), "pi[n] = rho * (1 - sigma) * sigma^(n - 1)");
+    }
+    board.write("Mean wait", &format!("W_q = P_wait / ({drain})"));
+    if queue.discipline == Discipline::Fcfs {
+        board.example("Waiting longer than t", board.time_near("W"), &format!("waits(t) = P_wait * exp(-{drain} * t)"));
+    }
+}
+
+/// The two-moment approximations: the wait in M/M/s, scaled by the variability.
+fn write_approximation(board: &mut Board, queue: &Queue) {
+    board.section("An approximation from two moments");
+    if queue.servers == Some(1) {
+        let exponent = if queue.arrival.scv() <= 1.0 {
+            "2 * (1 - rho) * (1 - ca2)^2 / (3 * rho * (ca2 + cs2))"
+        } else {
+            "(1 - rho) * (ca2 - 1) / (ca2 + 4 * cs2)"
+        };
+        board.define("Correction for the arrivals", &format!("g = exp(-{exponent})"));
+        board.write("Mean wait: Krämer–Langenbach-Belz", "W_q ~ g * ((ca2 + cs2) / 2) * (rho / (mu * (1 - rho)))");
+        return;
+    }
+    let exponential = markovian::solve(&queue.pooled(), &Work::full());
+    board.set("C", exponential.map_or(f64::NAN, |solution| solution.summary().measures.p_wait));
+    board.write("Erlang C", "C = (1 + (1 - rho) * (s! / a^s) * sum(n, 0, s - 1, a^n / n!))^(-1)");
+    board.write("Mean wait: Allen–Cunneen", "W_q ~ ((ca2 + cs2) / 2) * (C / (s * mu - lambda))");
+}
+
+/// What holds in every stable queue.
+fn write_conservation(board: &mut Board, queue: &Queue) {
+    board.section("Little’s law and the flow");
+    let arrivals = if queue.population.is_some() { "(N - L) * lambda" } else { "lambda" };
+    let admitted = if queue.last_state().is_some() {
+        board.write("Rate of admitted arrivals", &format!("lambda_e = {arrivals} * (1 - P_block)"));
+        "lambda_e"
+    } else {
+        "lambda"
+    };
+    board.write("Mean number waiting", &format!("L_q = {admitted} * W_q"));
+    if queue.theta > 0.0 {
+        board.write("Share who give up", "P_abandon = theta * W_q");
+        board.write("Throughput", &format!("X = {admitted} * (1 - P_abandon)"));
+    } else {
+        board.write("Mean time in the system", "W = W_q + 1 / mu");
+        board.write("Throughput", &format!("X = {admitted}"));
+    }
+    board.write("Mean number in the system", &format!("L = {admitted} * W"));
+    if queue.servers.is_some() {
+        board.write("Utilisation", "U = (L - L_q) / s");
+    }
+}
+
+/// Cobham's formula for static priorities at one server, and its preemptive form.
+pub(super) fn write_classes(board: &mut Board, queue: &Queue, summary: Option<&Summary>) {
+    let Some(summary) = summary.filter(|_| has_priority_formulas(queue)) else { return };
+    board.section("Priorities");
+    board.notes.push("σₖ is the load of classes 1 to k, and Rₖ is Σ λᵢ E[Sᵢ²]/2 over them: the service that an arrival finds still to be done.".into());
+    let (mut load, mut residual) = (0.0, 0.0);
+    for (k, (share, mu, second)) in (1..).zip(class_moments(queue)) {
+        (load, residual) = (load + queue.lambda * share / mu, residual + queue.lambda * share * second / 2.0);
+        board.set_all(&[(&format!("sigma_{k}"), load), (&format!("R_{k}"), residual), (&format!("mu_{k}"), mu)]);
+    }
+    let classes = queue.classes.len();
+    for (k, &time) in (1..).zip(&summary.class_w) {
+        board.set(&format!("W_{k}"), time);
+        let ahead = if k == 1 { String::new() } else { format!("(1 - sigma_{}) * ", k - 1) };
+        let formula = match queue.discipline {
+            Discipline::Priority => format!("1 / mu_{k} + R_{classes} / ({ahead}(1 - sigma_{k}))"),
+            _ => format!("1 / ({ahead}mu_{k}) + R_{k} / ({ahead}(1 - sigma_{k}))"),
+        };
+        board.write(format!("Mean time in the system, class {k}"), &format!("W_{k} = {formula}"));
+    }
+}

@@ -1,0 +1,120 @@
+//! Sizes a queue: the servers, room or arrival rate that meets a target, and the number of servers of least cost.
+
+mod advice;
+mod amount;
+mod cost;
+mod reading;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use advice::{Advice, SizeIt};
+pub(crate) use amount::Amount;
+pub(crate) use cost::Costs;
+use reading::Reading;
+
+use crate::error::Result;
+use crate::scenario::fields::MAX_COUNT;
+use crate::scenario::queue::Queue;
+use crate::work::Work;
+
+/// The parameter that is varied.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Lever {
+    Servers,
+    Capacity,
+    Lambda,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Target {
+    /// A mean wait of at most this.
+    MeanWait(f64),
+    /// At least this share of admitted customers start their service within this time.
+    ServedWithin { share: f64, time: f64 },
+    /// At most this share of arrivals turned away.
+    Blocking(f64),
+    /// At most this share of admitted customers giving up.
+    Abandonment(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Goal {
+    Meet(Lever, Target),
+    LeastCost(Costs),
+}
+
+/// One setting of the lever, and how the queue does with it.
+#[derive(Clone, Debug, PartialEq)]
+struct Trial {
+    setting: f64,
+    reading: Reading,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Sizing {
+    /// The answer, and it among its neighbours in order of setting.
+    Found { best: Trial, nearby: Vec<Trial> },
+    /// Every setting meets the target. The trial is the hardest.
+    AlwaysMet(Trial),
+    /// No setting does. The trial is the nearest.
+    Unreachable(Trial),
+    /// The target is zero, or 100%, which some customer will always break.
+    Perfection,
+    /// K cannot vary while s is infinite.
+    NoRoomToSize,
+    /// Without a cost for servers, more are always cheaper.
+    FreeServers,
+}
+
+fn size(queue: &Queue, goal: Goal, work: &Work) -> Result<Sizing> {
+    match goal {
+        Goal::LeastCost(costs) => cost::cheapest(queue, costs, work),
+        Goal::Meet(Lever::Capacity, _) if queue.servers.is_none() => Ok(Sizing::NoRoomToSize),
+        Goal::Meet(lever, target) => search::meet(queue, lever, target, work),
+    }
+}
+
+impl Lever {
+    /// Its key in a scenario.
+    fn key(self) -> &'static str {
+        ["s", "K", "lambda"][self as usize]
+    }
+
+    fn symbol(self) -> &'static str {
+        ["s", "K", "λ"][self as usize]
+    }
+
+    /// `queue` with this parameter at `setting`. Servers carry K along, as the slider does.
+    fn applied(self, queue: &Queue, setting: f64) -> Queue {
+        let count = (setting as usize).min(MAX_COUNT);
+        match self {
+            Self::Servers => {
+                Queue { servers: Some(count), capacity: queue.capacity.map(|k| k.max(count)), ..queue.clone() }
+            }
+            Self::Capacity => Queue { capacity: setting.is_finite().then_some(count), ..queue.clone() },
+            Self::Lambda => Queue { lambda: setting, ..queue.clone() },
+        }
+    }
+
+    /// Whether a higher setting brings `target` nearer. More room turns fewer away, but lengthens the wait.
+    fn helps(self, target: Target) -> bool {
+        match self {
+            Self::Servers => true,
+            Self::Capacity => matches!(target, Target::Blocking(_)),
+            Self::Lambda => false,
+        }
+    }
+}
+
+impl Target {
+    /// The most that `Reading::shortfall` may be.
+    fn limit(self) -> f64 {
+        match self {
+            Self::MeanWait(limit) | Self::Blocking(limit) | Self::Abandonment(limit) => limit,
+            Self::ServedWithin { share, .. } => 1.0 - share,
+        }
+    }
+}
