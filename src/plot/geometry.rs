@@ -45,6 +45,10 @@ impl Rect {
         runs
     }
 
+    pub fn is_crossed_by(&self, line: &[Point]) -> bool {
+        line.windows(2).any(|pair| self.clip_segment(pair[0], pair[1]).is_some())
+    }
+
     /// Liang and Barsky's method.
     fn clip_segment(&self, from: Point, to: Point) -> Option<(Point, Point)> {
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);

@@ -16,7 +16,8 @@ pub(super) fn draw(pen: &mut Pen, frame: &Frame, chart: &Chart, bounds: Rect) {
     let mut at_edge = Vec::new();
     for series in named.iter().filter(|series| is_curve(series.mark)) {
         match frame.area.clip(&outline(frame, series)).last().and_then(|run| run.last()) {
-            // A curve that leaves by the top near the right edge is still named in the margin.
+            // Curves that leave by the top crowd together there, so they too are named in the margin, in their order.
+            Some(&(x, y)) if y < frame.area.top + 1.0 => at_edge.push((x - frame.area.right, *series)),
             Some(&(x, y)) if x > frame.area.right - 0.08 * frame.area.width() => at_edge.push((y, *series)),
             Some(&end) => placer.place(pen, &series.name, series.ink, end, 4.0),
             None => {}
@@ -63,20 +64,19 @@ fn in_margin(pen: &mut Pen, frame: &Frame, mut names: Vec<(f64, &Series)>, bound
     }
 }
 
-/// Points that a label had better not cover.
-fn obstacles(frame: &Frame, chart: &Chart) -> Vec<Point> {
-    chart
-        .series
-        .iter()
-        .flat_map(|series| series.points.iter().step_by(series.points.len() / 200 + 1))
-        .map(|&point| frame.pixel(point))
-        .collect()
+/// The lines and points that a label had better not cover.
+fn obstacles(frame: &Frame, chart: &Chart) -> Vec<Vec<Point>> {
+    let pixels = |series: &Series| {
+        series.points.iter().step_by(series.points.len() / 60 + 1).map(|&point| frame.pixel(point)).collect::<Vec<_>>()
+    };
+    // A lone point is a line of no length.
+    chart.series.iter().map(pixels).map(|line| if line.len() == 1 { line.repeat(2) } else { line }).collect()
 }
 
 struct Placer {
     area: Rect,
     taken: Vec<Rect>,
-    obstacles: Vec<Point>,
+    obstacles: Vec<Vec<Point>>,
 }
 
 impl Placer {
@@ -84,7 +84,7 @@ impl Placer {
     fn place(&mut self, pen: &mut Pen, text: &str, ink: Ink, (x, y): Point, gap: f64) {
         let (width, height, gap) = (pen.text_width(text), 1.15 * pen.font_size(), gap * pen.zoom);
         let (above, below) = (y - 0.6 * gap - height, y + 0.6 * gap);
-        let corners = [above, below, above - height, below + height]
+        let corners = [above, below, y - height / 2.0, above - 0.6 * height]
             .into_iter()
             .flat_map(|top| [(x + gap, top), (x - gap - width, top)]);
         let free =
@@ -94,7 +94,7 @@ impl Placer {
                 inside && !self.taken.iter().any(|other| other.overlaps(rect))
             });
         // Among the clear corners the nearer ones come first.
-        let covered = |rect: &Rect| self.obstacles.iter().filter(|&&point| rect.contains(point)).count();
+        let covered = |rect: &Rect| self.obstacles.iter().filter(|line| rect.is_crossed_by(line)).count();
         let Some(rect) = free.min_by_key(covered).filter(|_| !text.is_empty()) else { return };
         let (at, align) = if rect.left > x { (rect.left, HPos::Left) } else { (rect.right, HPos::Right) };
         pen.rectangle(rect, pen.palette.paper.mix(0.7));

@@ -4,8 +4,9 @@ use serde_json::Value;
 
 use super::fields::Object;
 use super::queue::Queue;
-use super::{Model, Scenario, VERSION, object_from_json};
+use super::{Model, Scenario, VERSION, link, object_from_json};
 use crate::error::{Error, Result};
+use crate::input::matrix::decode;
 use crate::input::rate::Unit;
 
 pub(crate) const MAX_PINS: usize = 4;
@@ -68,8 +69,20 @@ impl Sheet {
     }
 
     pub fn from_file(bytes: &[u8]) -> Result<Self> {
-        let text = String::from_utf8_lossy(bytes);
+        let text = decode(bytes.to_vec())
+            .map_err(|_| Error::new("file", "This is not a text file. Choose one that Sojourn saved."))?;
         Self::split(object_from_json(&text, "file")?)
+    }
+
+    /// Turns a huge matrix of plain numbers into its text, which the page can copy and store at once.
+    pub fn compact(&mut self) {
+        let huge = !link::fits(&self.scenario);
+        let plain = |row: &Value| row.as_array().is_some_and(|cells| cells.iter().all(Value::is_number));
+        if let Some(matrix) = self.scenario.get_mut("matrix").filter(|_| huge)
+            && matrix.as_array().is_some_and(|rows| rows.iter().all(plain))
+        {
+            *matrix = matrix.to_string().into();
+        }
     }
 
     pub fn joined(self) -> Object {

@@ -23,20 +23,28 @@ async function download(url) {
 }
 
 /**
- * JSON that keeps what `JSON.stringify` would spoil: infinities, NaN, big integers and typed arrays.
+ * Keeps what `JSON.stringify` would spoil: infinities, NaN and typed arrays.
+ * @param {string} _key
+ * @param {unknown} item
+ * @returns {unknown}
+ */
+function keepNumbers(_key, item) {
+  if (typeof item === "number") return Number.isFinite(item) ? item : String(item);
+  return ArrayBuffer.isView(item) ? Array.from(/** @type {Float64Array} */ (item)) : item;
+}
+
+/**
  * @param {unknown} value
  * @param {string} field
  * @returns {string}
  */
 function toJson(value, field) {
   try {
-    return JSON.stringify(value ?? {}, (_, item) => {
-      if (typeof item === "number") return Number.isFinite(item) ? item : String(item);
-      if (typeof item === "bigint") return String(item);
-      return ArrayBuffer.isView(item) ? Array.from(/** @type {Float64Array} */ (item)) : item;
-    }) ?? "null";
+    // A replacer is several times slower, so it runs only where the plain text shows a need for it.
+    const plain = JSON.stringify(value ?? {}) ?? "null";
+    return /null|\{"0":/.test(plain) ? (JSON.stringify(value, keepNumbers) ?? plain) : plain;
   } catch {
-    throw Object.assign(new Error("Give plain data that does not contain itself."), { field });
+    throw Object.assign(new Error("Give plain data: numbers, text, lists and objects."), { field });
   }
 }
 

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use distribution::{Distribution, ink_of_state};
 pub(crate) use overview::{Overview, Reading};
 pub(crate) use sweep::Sweep;
-pub(crate) use transient::Transient;
+pub(crate) use transient::{Transient, natural_horizon};
 pub(crate) use waits::Waits;
 pub(crate) use what_if::{Grid, WhatIf};
 

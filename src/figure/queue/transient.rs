@@ -88,10 +88,10 @@ fn shot(blank: &Film, queue: &Queue, start: usize, effort: f64, work: &Work) -> 
 }
 
 /// The time to settle of the exponential queue with the same means, stretched for variable times, and rounded.
-fn natural_horizon(queue: &Queue, start: usize) -> f64 {
-    let exponential = Queue { mu: 1.0 / queue.mean_service(), ..queue.clone() };
-    let variability = ((queue.arrival.scv() + queue.service.scv()) / 2.0).clamp(1.0, 8.0);
-    round_up(markovian::settling_time(&exponential, start) * variability)
+pub(crate) fn natural_horizon(queue: &Queue, start: usize) -> f64 {
+    let pooled = queue.pooled();
+    let variability = ((pooled.arrival.scv() + pooled.service.scv()) / 2.0).clamp(1.0, 8.0);
+    round_up(markovian::settling_time(&pooled, start) * variability)
 }
 
 /// Roughly how far an overloaded queue climbs by half the horizon: its drift, plus one standard deviation.

@@ -96,8 +96,10 @@ pub(crate) fn use_task<T: Task>(task: impl Fn() -> Option<T> + 'static) -> Compu
 pub(crate) fn run_once<T: Task>(task: T, then: impl FnOnce(Result<T::Output>) + 'static) {
     let then = Cell::new(Some(then));
     let tell = move |event| {
-        if let Event::Outcome(outcome, Lag::None) = event {
-            then.take().map(|then| then(outcome));
+        if let Event::Outcome(outcome, Lag::None) = event
+            && let Some(then) = then.take()
+        {
+            then(outcome);
         }
     };
     scheduler::submit_once(Rc::new(Job { task, tell: Box::new(tell) }));

@@ -52,7 +52,7 @@ pub(super) fn Controls() -> impl IntoView {
         <RateControl key="mu" label="Service rate" symbol="μ" mean="mean service time" value=Signal::derive(move || queue.read().mu) />
         <CountControl key="s" label="Servers" usual=20 count=Signal::derive(move || queue.read().servers) least=1 first_guess=3
             set=move |value: Value| document.edit(|object| set_servers(object, value)) />
-        <CountControl key="K" label="Room in the system" usual=50 count=Signal::derive(move || queue.read().capacity) set=set_room
+        <CountControl key="K" label="Total room" usual=50 count=Signal::derive(move || queue.read().capacity) set=set_room
             least=Signal::derive(move || queue.read().servers.unwrap_or(1))
             first_guess=Signal::derive(move || queue.read().servers.unwrap_or(1) + USUAL_PLACES)>
             <span>{places}</span>

@@ -3,9 +3,12 @@
 use leptos::prelude::*;
 
 use super::use_queue;
+use crate::chain;
 use crate::figure::queue::ink_of_state;
 use crate::numerics::ladder::Ladder;
 use crate::queue::markovian::Rates;
+use crate::ui::document::use_document;
+use crate::ui::shell::use_app;
 use crate::ui::widgets::{StateLine, StateNode};
 
 #[component]
@@ -18,20 +21,30 @@ pub(super) fn Diagram() -> impl IntoView {
         let up = if rates.last() == Some(state) { 0.0 } else { rates.birth(state) };
         StateNode { up, down: if state == 0 { 0.0 } else { rates.death(state) }, ink: ink_of_state(&queue, state) }
     };
-    move || {
-        match is_chain.get() {
+    let last = Signal::derive(move || queue.read().last_state());
+    let landmarks = Signal::derive(move || queue.read().servers.into_iter().collect());
+    let (app, document) = (use_app(), use_document());
+    let open_chain = move |_| {
+        let opened = chain::generator(&queue.get_untracked()).and_then(|mut scenario| {
+            scenario.extend(untrack(|| document.unit()).map(|unit| ("unit".to_owned(), unit.symbol().into())));
+            app.open(scenario)
+        });
+        app.notice.set(opened.err().map(|error| error.message().to_owned()));
+    };
+    move || match is_chain.get() {
         true => view! {
-            <StateLine node last=Signal::derive(move || queue.read().last_state())
-                landmarks=Signal::derive(move || queue.read().servers.into_iter().collect()) />
+            <StateLine node last landmarks />
+            <button type="button" class="corner" hidden=move || last.get().is_none() on:click=open_chain>
+                "Open as a Markov chain"
+            </button>
         }
         .into_any(),
         false => view! {
             <p class="hint blank">
-                "With these times or classes, the number in the system is not a Markov chain on its own, so it has no diagram of rates. "
-                "Choose exponential times and one service rate to see one."
+                "In this model the number in the system is not a Markov chain on its own, so it has no diagram of "
+                "rates. That takes exponential times, one service rate, and an order that ignores the size of jobs."
             </p>
         }
         .into_any(),
-    }
     }
 }

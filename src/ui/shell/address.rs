@@ -22,7 +22,9 @@ pub(super) fn follow(app: App) {
     // The fragment of the model that the address gave. The address is left as typed until the model changes.
     let opened = StoredValue::new(None);
     let open = move || {
-        timer.try_update_value(Option::take).flatten().map(|timer| timer.clear());
+        if let Some(timer) = timer.try_update_value(Option::take).flatten() {
+            timer.clear();
+        }
         open_address(app);
         opened.set_value(Some(untrack(|| app.fragment())));
     };

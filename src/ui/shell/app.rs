@@ -108,7 +108,9 @@ impl App {
 
     pub(super) fn load(self, sheet: Sheet, scenario: Scenario) {
         let tab = Tab::of(&scenario.model);
-        self.document(tab).map(|document| document.load(sheet, scenario));
+        if let Some(document) = self.document(tab) {
+            document.load(sheet, scenario);
+        }
         self.switch_to(tab);
     }
 

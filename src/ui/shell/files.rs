@@ -39,8 +39,9 @@ impl Task for ReadFile {
 
     fn run(&self, work: &Work, _: &dyn Fn(Self::Output)) -> Result<Self::Output> {
         reading_cost(self.0.len(), work)?;
-        let sheet = Sheet::from_file(&self.0)?;
+        let mut sheet = Sheet::from_file(&self.0)?;
         let Scenario { model, unit } = Scenario::read(&sheet.scenario)?;
+        sheet.compact();
         Ok((sheet.into_file(), model, unit))
     }
 }
@@ -74,7 +75,9 @@ pub(super) fn Files() -> impl IntoView {
     };
     let choose = move |event| {
         shown.set(false);
-        chosen_file(&event).map(|file| leptos::task::spawn_local(open(app, file)));
+        if let Some(file) = chosen_file(&event) {
+            leptos::task::spawn_local(open(app, file));
+        }
     };
     let print = move |_| {
         shown.set(false);

@@ -1,5 +1,6 @@
 //! The parts from which every tab is built.
 
+mod canvas;
 mod choice;
 mod dialog;
 mod field;
@@ -14,6 +15,7 @@ mod tiles;
 
 use std::cell::Cell;
 
+pub(crate) use canvas::context;
 pub(crate) use choice::{Choice, Select, Toggle};
 pub(crate) use dialog::{CopyButton, Dialog};
 pub(crate) use field::{Field, Verdict};

@@ -30,9 +30,9 @@ pub(crate) fn Scrubber(
     let Playhead(share) = playhead;
     let playing = RwSignal::new(false);
     use_animation(playing.into(), move |seconds| {
-        let next = share.get_untracked().unwrap_or(0.0) + seconds / PLAY_SECONDS;
-        share.set(Some(next.min(1.0)));
-        if next >= 1.0 {
+        let next = share.get_untracked().map(|share| (share + seconds / PLAY_SECONDS).min(1.0));
+        share.set(next);
+        if next.is_none_or(|next| next == 1.0) {
             playing.set(false);
         }
     });
@@ -118,22 +118,31 @@ pub(crate) fn TimePlot(film: Computed<Film>, settings: TimeSettings, playhead: P
         Verdict::from(fields::whole(&link::value_of(&text), 0, last as u64).map(|start| settings.start.set(start)))
     };
     let type_horizon = move |text: String| {
-        Verdict::from(match text.trim() {
-            "" | "auto" => Ok(settings.horizon.set("")),
+        let horizon = match text.trim() {
+            "" | "auto" => Ok(String::new()),
             text => fields::time(&text.into(), untrack(|| document.unit())).and_then(|horizon| match horizon {
-                1e-300..=1e300 => Ok(settings.horizon.set(format::typed(horizon, 12))),
+                1e-300..=1e300 => Ok(format::typed(horizon, 12)),
                 _ => Err("Type a time above zero, or clear the field to let it pick itself.".to_owned()),
             }),
-        })
+        };
+        Verdict::from(horizon.map(|horizon| settings.horizon.set(horizon)))
     };
     let pick = move |(t, _): Point| playhead.0.set(untrack(|| film.get()).map(|film| t / film.horizon()));
     let modes = &[("curves", "States"), ("mean", "Mean"), ("heat", "Heat map")];
+    let tools = move || view! { <Choice label="Show" setting=mode options=modes otherwise=natural /> };
+    let now = Signal::derive(move || format!("t = {}", format::brief(time.get().unwrap_or(0.0))));
+    let start = Signal::derive(move || settings.start().to_string());
+    let horizon = Signal::derive(move || settings.horizon().map(|time| format::typed(time, 6)).unwrap_or_default());
     view! {
-        <Plot id="transient" title="Over time" drawing cursor=time on_pick=pick tools=move || view! { <Choice label="Show" setting=mode options=modes otherwise=natural /> }>
-            <Scrubber playhead steps={FRAMES - 1} text=Signal::derive(move || format!("t = {}", format::brief(time.get().unwrap_or(0.0)))) />
-            <label>"from state"<Field name="start" label="Starting state" on_commit=type_start text=Signal::derive(move || settings.start().to_string()) /></label>
-            <label>"until"<Field name="horizon" label="Until time" on_commit=type_horizon placeholder="auto".to_owned()
-                text=Signal::derive(move || settings.horizon().map_or_else(String::new, |horizon| format::typed(horizon, 6))) /></label>
+        <Plot id="transient" title="Over time" drawing cursor=time on_pick=pick tools>
+            <Scrubber playhead steps={FRAMES - 1} text=now />
+            <button type="button" class="icon remove" aria-label="Put the scrubber away" title="Put the scrubber away"
+                disabled=move || playhead.0.read().is_none() on:click=move |_| playhead.0.set(None) />
+            <label>"from n ="<Field name="start" label="Starting state" on_commit=type_start text=start /></label>
+            <label>
+                "until"
+                <Field name="horizon" label="Until time" on_commit=type_horizon placeholder="auto" text=horizon />
+            </label>
         </Plot>
     }
 }

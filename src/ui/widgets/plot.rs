@@ -3,18 +3,18 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use plotters_canvas::CanvasBackend;
-use wasm_bindgen::JsCast;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, PointerEvent};
+use web_sys::PointerEvent;
 
 use super::MethodTag;
+use super::canvas::use_canvas;
 use super::plot_data::PlotData;
 use crate::figure::{Chart, Ink, Mark, Point, Readout, format};
-use crate::plot::{self, Frame, Look, SUBPIXELS};
-use crate::ui::browser::use_size;
+use crate::plot::Frame;
 use crate::ui::compute::{Computed, Lag};
 use crate::ui::document::use_document;
-use crate::ui::shell::use_appearance;
+
+/// A finger must move this far sideways before it drags anything, or every scroll past a plot would.
+const TOUCH_SLOP: f64 = 10.0;
 
 /// A chart that changes, and how far it lags behind the controls.
 #[derive(Clone, Copy)]
@@ -44,20 +44,6 @@ impl<Output: Send + Sync + 'static> Computed<Output> {
     }
 }
 
-/// Clears a canvas of so many CSS pixels, and gives a backend that draws on it at `density` device pixels to each.
-pub(super) fn backend(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64) -> Option<CanvasBackend> {
-    let (width, height) = ((size.0 * density).round(), (size.1 * density).round());
-    if (canvas.width(), canvas.height()) != (width as u32, height as u32) {
-        canvas.set_width(width as u32);
-        canvas.set_height(height as u32);
-    }
-    let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
-    context.set_transform(width / size.0 / SUBPIXELS, 0.0, 0.0, height / size.1 / SUBPIXELS, 0.0, 0.0).ok()?;
-    context.clear_rect(0.0, 0.0, size.0 * SUBPIXELS, size.1 * SUBPIXELS);
-    context.set_line_join("round");
-    CanvasBackend::with_canvas_object(canvas.clone())
-}
-
 #[component]
 pub(crate) fn Plot(
     /// Its `data-plot`, its name in the link when enlarged, and the name of its exported files.
@@ -79,7 +65,7 @@ pub(crate) fn Plot(
 ) -> impl IntoView {
     let chart = drawing.chart;
     let canvas = NodeRef::<leptos::html::Canvas>::new();
-    let (pointer, picking) = (RwSignal::new(None::<Point>), StoredValue::new(None::<Frame>));
+    let (pointer, picking) = (RwSignal::new(None::<Point>), StoredValue::new(None::<(Frame, Option<f64>)>));
     let frame = use_canvas(canvas, chart);
     let enlarged = use_document().setting("plot", "");
     let is_enlarged = Memo::new(move |_| enlarged.is(id));
@@ -91,40 +77,62 @@ pub(crate) fn Plot(
     let method =
         Signal::derive(move || chart.read().as_ref().filter(|chart| !chart.is_empty()).map(|chart| chart.method));
 
-    let follow = move |event: &PointerEvent| {
-        let pixel = (f64::from(event.offset_x()), f64::from(event.offset_y()));
+    let pixel_of = |event: &PointerEvent| (f64::from(event.offset_x()), f64::from(event.offset_y()));
+    let follow = move |event: PointerEvent| {
+        let pixel = pixel_of(&event);
         // A drag keeps the scale that it began with, or it would chase its own effect on the axis.
-        let picked = picking.with_value(|frame| frame.as_ref().map(|frame| frame.data(pixel)));
-        pointer.set(Some(pixel).filter(|_| picked.is_none()));
-        on_pick.zip(picked).map(|(pick, point)| pick.run(point));
+        let picked = picking.try_update_value(|drag| {
+            let (frame, touched_at) = drag.as_mut()?;
+            touched_at.take_if(|x| (pixel.0 - *x).abs() > TOUCH_SLOP);
+            touched_at.is_none().then(|| frame.data(pixel))
+        });
+        pointer.set(Some(pixel).filter(|_| picked.flatten().is_none()));
+        if let Some((pick, point)) = on_pick.zip(picked.flatten()) {
+            pick.run(point);
+        }
     };
     let press = move |event: PointerEvent| {
-        if on_pick.is_some() && event.button() == 0 && frame.read_untracked().is_some() {
-            picking.set_value(frame.get_untracked());
-            canvas.get_untracked().map(|canvas| canvas.set_pointer_capture(event.pointer_id()));
+        if let Some((frame, canvas)) =
+            frame.get_untracked().zip(canvas.get_untracked()).filter(|_| on_pick.is_some() && event.button() == 0)
+        {
+            picking.set_value(Some((frame, (event.pointer_type() == "touch").then(|| pixel_of(&event).0))));
+            canvas.set_pointer_capture(event.pointer_id()).ok();
         }
-        follow(&event);
+        follow(event);
     };
-    let release = move |_| picking.set_value(None);
+    let release = move |event: PointerEvent| {
+        picking.set_value(None);
+        if event.type_() == "pointercancel" {
+            pointer.set(None);
+        }
+    };
+    // A finger's read-out stays after it lifts, since the finger was in the way.
+    let leave = move |event: PointerEvent| {
+        if event.pointer_type() != "touch" {
+            pointer.set(None);
+        }
+    };
+    let stale = move || drawing.lag.get() == Lag::Stale;
 
     view! {
-        <figure class="plot" class:enlarged=is_enlarged class:stale=move || drawing.lag.get() == Lag::Stale data-figure=id>
+        <figure class="plot" class:enlarged=is_enlarged class:stale=stale data-figure=id>
             <figcaption>
                 <h2>{title}</h2>
                 <MethodTag method />
                 <div class="tools">{tools.map(ViewFnOnce::run)}</div>
                 <button type="button" class="icon data" title="Table and export" on:click=move |_| data_open.set(true)
                     aria-label=move || format!("Table and export: {}", title.get()) />
-                <button type="button" class="icon enlarge" title="Enlarge" aria-pressed=move || is_enlarged.get().to_string()
+                <button type="button" class="icon enlarge" title="Enlarge"
+                    aria-pressed=move || is_enlarged.get().to_string()
                     aria-label=move || format!("Enlarge: {}", title.get())
                     on:click=move |_| enlarged.set(if is_enlarged.get_untracked() { "" } else { id }) />
             </figcaption>
             <Legend chart />
             <div class="canvas">
-                <canvas node_ref=canvas data-plot=id role="img" aria-label=move || format!("{}. {}", title.get(), summary.get())
-                    class:pickable=on_pick.is_some() on:pointerdown=press on:pointermove=move |event| follow(&event)
-                    on:pointerup=release on:pointercancel=release
-                    on:pointerleave=move |event| _ = (event.pointer_type() != "touch").then(|| pointer.set(None)) />
+                <canvas node_ref=canvas data-plot=id role="img"
+                    aria-label=move || format!("{}. {}", title.get(), summary.get())
+                    class:pickable=on_pick.is_some() on:pointerdown=press on:pointermove=follow
+                    on:pointerup=release on:pointercancel=release on:pointerleave=leave />
                 {move || cursor.get().zip(frame.get()).map(|(x, frame)| rule(&frame, x, "cursor"))}
                 {move || readout(pointer.get()?, &frame.get()?, chart.get()?.as_ref())}
                 <p class="empty">{why_empty}</p>
@@ -136,31 +144,6 @@ pub(crate) fn Plot(
             <PlotData id title chart open=data_open />
         </figure>
     }
-}
-
-/// Keeps the canvas drawn, and gives the frame of what is on it.
-fn use_canvas(canvas: NodeRef<leptos::html::Canvas>, chart: Memo<Option<Arc<Chart>>>) -> RwSignal<Option<Frame>> {
-    let appearance = use_appearance();
-    let size = use_size(move || canvas.get().map(Into::into));
-    let frame = RwSignal::new(None);
-    let held = StoredValue::new(None::<crate::figure::Axis>);
-    Effect::new(move |_| {
-        let (size, density, look): (_, _, Look) = (size.get(), appearance.density.get(), appearance.look.get());
-        let mut chart = Chart::clone(chart.get().unwrap_or_default().as_ref());
-        // During a drag the y axis holds still while it can, so that the curve moves and not the frame.
-        if let Some(axis) = held
-            .get_value()
-            .filter(|axis| axis.can_stand_for(&chart.y) && *axis != chart.y && appearance.dragging.get())
-        {
-            chart.y = axis;
-        }
-        held.set_value(Some(chart.y.clone()));
-        let mut backend = backend(&canvas.get().filter(|_| size.0 > 0.0 && size.1 > 0.0)?, size, density)?;
-        let drawn = (!chart.is_empty()).then(|| plot::draw(&mut backend, &chart, size, look));
-        frame.maybe_update(|frame| std::mem::replace(frame, drawn) != *frame);
-        Some(())
-    });
-    frame
 }
 
 #[component]
