@@ -1,0 +1,47 @@
+// Puts every reference case to window.sojourn.solve.
+import assert from "node:assert/strict";
+import { readFileSync, readdirSync } from "node:fs";
+import { test } from "node:test";
+import { open } from "./site.mjs";
+
+const CASES = new URL("../cases/", import.meta.url);
+
+/** Keys that `want` lacks are free. */
+function assertAgrees(got, want, limits, place) {
+  if (typeof want === "number") {
+    const near = typeof got === "number" && Math.abs(got - want) <= limits.atol + limits.rtol * Math.abs(want);
+    assert.ok(near && (got >= 0 || want < 0), `${place}: got ${got}, want ${want}`);
+  } else if (want === null || typeof want !== "object") {
+    assert.equal(got, want, place);
+  } else {
+    if (Array.isArray(want)) assert.equal(got?.length, want.length, place);
+    for (const key of Object.keys(want)) assertAgrees(got?.[key], want[key], limits, `${place}.${key}`);
+  }
+}
+
+const outcome = (site, scenario, ask) => site.page.evaluate(
+  (request) => window.sojourn.solve(...request).catch((error) => ({ refused: error instanceof Error && error.field })),
+  [scenario, ask],
+);
+
+for (const file of readdirSync(CASES)) {
+  test(file, async () => {
+    const site = await open();
+    for (const reference of JSON.parse(readFileSync(new URL(file, CASES), "utf8"))) {
+      const report = await outcome(site, reference.scenario, reference.ask);
+      assert.equal(report.refused, reference.refuse, reference.name);
+      if (!reference.refuse) assertAgrees(report, reference.expect, reference, reference.name);
+    }
+  });
+}
+
+test("solve takes JavaScript's own numbers, and leaves the page alone", async () => {
+  const site = await open();
+  const before = await site.text();
+  assert.equal((await outcome(site, { lambda: 6, mu: 2, s: Infinity })).Lq, 0);
+  assert.equal((await outcome(site, { lambda: 1, mu: 2, theta: NaN })).refused, "theta");
+  assert.equal((await outcome(site, "M/M/1")).refused, "scenario");
+  const { mean_t } = await outcome(site, { lambda: 1, mu: 2 }, { times: new Float64Array([1e9, 0]), start: 3 });
+  assertAgrees(mean_t, [1, 3], { atol: 1e-9, rtol: 0 }, "mean_t");
+  assert.equal(await site.text(), before);
+});
