@@ -1,11 +1,13 @@
 //! Renewal processes: events separated by independent intervals of one shape.
 
 mod function;
+mod sample;
 mod steps;
 #[cfg(test)]
 mod tests;
 
 use function::RenewalFunction;
+pub(crate) use sample::Event;
 
 use crate::error::{Error, Result};
 use crate::report::{Method, Report};

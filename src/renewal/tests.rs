@@ -80,3 +80,13 @@ fn delays_and_rewards_follow_their_definitions() {
     assert_eq!(report(r#""lambda": 2, "delay": "soon""#, "{}").unwrap_err().field(), "delay");
     assert_eq!(report(r#""lambda": 2"#, r#"{"waits": [1]}"#).unwrap_err().field(), "waits");
 }
+
+#[test]
+fn sample_paths_average_to_the_renewal_function_under_every_delay() {
+    for delay in [FirstEvent::Ordinary, FirstEvent::At(0.8), FirstEvent::Stationary] {
+        let model = Renewal { interval: Shape::weibull(2.5), delay, ..Renewal::poisson(2.0) };
+        let count = |seed| model.events(crate::sim::Stream::new(seed)).take_while(|event| event.time <= 1.3).count();
+        let mean = (0..4000).map(count).sum::<usize>() as f64 / 4000.0;
+        assert!((mean - model.mean_counts(&[1.3], &Work::full()).unwrap().0[0]).abs() < 0.035, "{delay:?}");
+    }
+}

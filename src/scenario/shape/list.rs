@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::input::number::{self, Comma};
 use crate::input::rate::{self, Unit};
-use crate::input::{Reading, quoted};
+use crate::input::{Reading, matrix, quoted};
 use crate::scenario::fields;
 
 /// The most bytes of text for each number allowed.
@@ -22,11 +22,12 @@ pub(super) fn numbers(value: &Value, most: usize) -> Reading<Vec<f64>> {
     if cells.len() > most { Err(too_long()) } else { read_cells(&cells) }
 }
 
+/// The rows of a matrix. Text is read as a chain's matrix is.
 pub(super) fn rows(value: &Value, most: usize) -> Reading<Vec<Vec<f64>>> {
     let Some(text) = value.as_str() else { return fields::list(value, most, |row| numbers(row, most)) };
-    let rows =
-        text.split(['\n', ';', ']']).map(|row| row.trim_matches(|c: char| c.is_whitespace() || "[,".contains(c)));
-    rows.filter(|row| !row.is_empty()).map(|row| numbers(&row.into(), most)).collect()
+    let table = matrix::read(text, matrix::Context::default())?;
+    let filled = |row: &[f64]| row.iter().map(|&cell| if cell.is_nan() { 0.0 } else { cell }).collect();
+    table.unbound.map_or_else(|| Ok(table.values.chunks(table.size).map(filled).collect()), Err)
 }
 
 fn cells(text: &str) -> Reading<Vec<&str>> {

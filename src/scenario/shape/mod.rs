@@ -165,7 +165,8 @@ fn check_rates(rates: &[f64]) -> Reading<()> {
     Ok(())
 }
 
-fn times(value: &Value) -> Reading<Vec<f64>> {
+/// Empirical values.
+pub(crate) fn times(value: &Value) -> Reading<Vec<f64>> {
     let times = list::numbers(value, MAX_VALUES)?;
     if let Some(at) = times.iter().position(|time| !(0.0..=1e100).contains(time)) {
         return Err(format!("Value {} is {:e}. Give times from 0 to 1e100.", at + 1, times[at]));
