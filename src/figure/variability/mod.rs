@@ -1,1 +1,8 @@
-//! Figures of shapes and disciplines.
+//! What the page shows of shapes and disciplines.
+
+mod details;
+pub(crate) mod forms;
+mod sketch;
+
+pub(crate) use details::{Details, Listing};
+pub(crate) use sketch::{Sketch, reach};

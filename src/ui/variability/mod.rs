@@ -1,16 +1,35 @@
 //! Controls and results for shapes and disciplines.
 
+mod details;
+mod discipline;
+mod shape_picker;
+
 use leptos::prelude::*;
 
-use super::compute::Entry;
+pub(super) use details::DetailsPanel;
+pub(super) use discipline::DisciplineControls;
+pub(super) use shape_picker::ShapePicker;
 
-pub(super) const TASKS: &[Entry] = &[];
+use super::compute::{Entry, entry};
+use super::queue::use_queue;
+use super::widgets::Fold;
+use crate::figure::variability::{Details, Sketch};
+
+pub(super) const TASKS: &[Entry] = &[entry::<Sketch>(), entry::<Details>()];
 
 #[component]
-pub(super) fn VariabilityControls() -> impl IntoView {}
-
-#[component]
-pub(super) fn DisciplineControls() -> impl IntoView {}
-
-#[component]
-pub(super) fn DetailsPanel() -> impl IntoView {}
+pub(super) fn VariabilityControls() -> impl IntoView {
+    let queue = use_queue();
+    let arrival = Memo::new(move |_| queue.read().arrival.clone());
+    let service = Memo::new(move |_| queue.read().service.clone());
+    let status = Signal::derive(move || {
+        let (arrival, service) = (arrival.read().symbol(), service.read().symbol());
+        if arrival == "M" && service == "M" { String::new() } else { format!("{arrival}/{service}") }
+    });
+    view! {
+        <Fold title="Variability" status>
+            <ShapePicker key="arrival" label="Arrivals" shape=arrival />
+            <ShapePicker key="service" label="Service" shape=service />
+        </Fold>
+    }
+}

@@ -1,0 +1,141 @@
+//! Each kind of shape as the page offers it: a starting example, a slider, and lists to type.
+
+use serde_json::{Value, json};
+
+use crate::figure::format::rounded;
+use crate::scenario::shape;
+
+pub(crate) struct Form {
+    pub kind: &'static str,
+    pub title: &'static str,
+    /// The parameters on choosing this kind, as JSON.
+    example: &'static str,
+    pub dial: Option<Dial>,
+    /// Each list's key and caption.
+    pub lists: &'static [(&'static str, &'static str)],
+}
+
+/// The slider for a shape's variability.
+#[derive(Clone, Copy)]
+pub(crate) struct Dial {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub symbol: &'static str,
+    /// The least value, the greatest, and the step.
+    pub range: [f64; 3],
+}
+
+const fn dial(key: &'static str, label: &'static str, symbol: &'static str, range: [f64; 3]) -> Option<Dial> {
+    Some(Dial { key, label, symbol, range })
+}
+
+const fn scv(least: f64, most: f64) -> Option<Dial> {
+    dial("scv", "Variability", "c²", [least, most, 0.05])
+}
+
+const fn form(kind: &'static str, title: &'static str, example: &'static str, dial: Option<Dial>) -> Form {
+    Form { kind, title, example, dial, lists: &[] }
+}
+
+pub(crate) static FORMS: [Form; 12] = [
+    form("exponential", "Exponential", "{}", None),
+    form("deterministic", "Deterministic", "{}", None),
+    form("erlang", "Erlang", r#"{"k": 3}"#, dial("k", "Phases", "k", [1.0, 20.0, 1.0])),
+    Form {
+        lists: &[("p", "Chances"), ("rates", "Rates")],
+        ..form("hyperexponential", "Hyperexponential", r#"{"p": [0.9, 0.1], "rates": [1.8, 0.2]}"#, scv(1.0, 16.0))
+    },
+    Form {
+        lists: &[("rates", "Rates"), ("go_on", "Chances to go on")],
+        ..form("coxian", "Coxian", r#"{"rates": [2, 0.5], "go_on": [0.25]}"#, scv(0.5, 16.0))
+    },
+    Form {
+        lists: &[("alpha", "Start α"), ("T", "Rates T")],
+        ..form("phase-type", "Phase type", r#"{"alpha": [0.7, 0.3], "T": [[-3, 1], [0.5, -1]]}"#, scv(0.5, 16.0))
+    },
+    form("gamma", "Gamma", r#"{"scv": 0.4}"#, scv(0.0, 8.0)),
+    form("lognormal", "Lognormal", r#"{"scv": 2}"#, scv(0.0, 8.0)),
+    form("weibull", "Weibull", r#"{"shape": 2}"#, dial("shape", "Shape", "k", [0.3, 6.0, 0.05])),
+    form("pareto", "Pareto", r#"{"shape": 2.5}"#, dial("shape", "Tail index", "α", [1.1, 6.0, 0.05])),
+    form(
+        "uniform",
+        "Uniform",
+        r#"{"half_width": 0.5}"#,
+        dial("half_width", "Half-width over mean", "", [0.0, 1.0, 0.01]),
+    ),
+    form("empirical", "Measured values", r#"{"values": [0.5, 1, 1, 2.5, 5]}"#, None),
+];
+
+/// Which of [`FORMS`] a valid shape was written as.
+pub(crate) fn index_of(written: Option<&Value>) -> usize {
+    let name = written.and_then(|written| written.get("kind").unwrap_or(written).as_str());
+    let kind = name.and_then(|name| shape::kind(name).ok());
+    FORMS.iter().position(|form| kind.is_some_and(|kind| kind.0 == form.kind)).unwrap_or(0)
+}
+
+impl Form {
+    pub fn example(&self) -> Value {
+        self.written(serde_json::from_str(self.example).unwrap_or_default())
+    }
+
+    /// The shape with its dial at `value`. A shape made of phases becomes the usual two-phase fit to that variability.
+    pub fn dialled(&self, value: f64) -> Result<Value, String> {
+        let Some(dial) = self.dial else { return Ok(self.example()) };
+        if !self.lists.is_empty() && !(dial.range[0]..=1e6).contains(&value) {
+            return Err(format!("Two such phases give a c² of {} or more. Type up to 1,000,000.", dial.range[0]));
+        }
+        let rare = rounded((1.0 - ((value - 1.0) / (value + 1.0)).sqrt()) / 2.0, 10);
+        let (second, go_on) = (rounded(1.0 / value, 10), rounded(0.5 / value, 10));
+        let usual = rounded(1.0 - rare, 15);
+        Ok(self.written(match self.kind {
+            "hyperexponential" => json!({"p": [usual, rare], "rates": [2.0 * usual, 2.0 * rare]}),
+            "coxian" => json!({"rates": [2, second], "go_on": [go_on]}),
+            "phase-type" => json!({"alpha": [1, 0], "T": [[-2, second], [0, -second]]}),
+            _ => json!({ dial.key: value }),
+        }))
+    }
+
+    fn written(&self, parameters: Value) -> Value {
+        let kind = ("kind".to_owned(), self.kind.into());
+        std::iter::once(kind)
+            .chain(parameters.as_object().into_iter().flatten().map(|(k, v)| (k.clone(), v.clone())))
+            .collect()
+    }
+}
+
+/// A list, or a matrix with a semicolon between its rows, as it would be typed.
+pub(crate) fn list_text(list: &Value, separator: &str, digits: usize) -> String {
+    match list {
+        Value::Array(items) => {
+            let between = if items.first().is_some_and(Value::is_array) { "; " } else { separator };
+            items.iter().map(|item| list_text(item, separator, digits)).collect::<Vec<_>>().join(between)
+        }
+        Value::String(text) => text.clone(),
+        other => other.as_f64().map_or_else(String::new, |number| crate::figure::format::typed(number, digits)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dist::Shape;
+    use crate::scenario::fields::{Fields, Object};
+
+    fn read(written: Value) -> Shape {
+        shape::read(&Fields::new(&Object::from_iter([("service".to_owned(), written)]), None), "service").unwrap()
+    }
+
+    #[test]
+    fn every_example_and_every_end_of_a_slider_is_a_valid_shape() {
+        for (index, form) in FORMS.iter().enumerate() {
+            assert_eq!(index_of(Some(&form.example())), index);
+            let mut retyped = form.example();
+            form.lists.iter().for_each(|(key, _)| retyped[key] = list_text(&retyped[key], ", ", 6).into());
+            assert_eq!(read(retyped), read(form.example()));
+            for (dial, end) in form.dial.iter().flat_map(|dial| [(dial, dial.range[0]), (dial, dial.range[1])]) {
+                let shape = read(form.dialled(end).unwrap());
+                assert!(dial.key != "scv" || (shape.scv() - end).abs() < 1e-7, "{}", form.kind);
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! A slider for a number that belongs to the view and not to the scenario.
+
+use leptos::prelude::*;
+
+use crate::input::Reading;
+use crate::scenario::{fields, link};
+use crate::ui::document::Document;
+use crate::ui::widgets::{Slider, Span, Verdict};
+
+#[derive(Clone, Copy)]
+pub(super) enum Quantity {
+    Time,
+    /// A time above zero.
+    Length,
+    Rate,
+    Chance,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Knob {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub symbol: &'static str,
+    pub usual: f64,
+    pub quantity: Quantity,
+}
+
+impl Knob {
+    fn read(self, document: Document, text: &str) -> Reading<f64> {
+        let (value, unit) = (link::value_of(text), document.unit());
+        let within = |range: std::ops::RangeInclusive<f64>, cure: &'static str| {
+            move |x| if range.contains(&x) { Ok(x) } else { Err(cure.to_owned()) }
+        };
+        match self.quantity {
+            Quantity::Time => fields::time(&value, unit).and_then(within(0.0..=1e30, "Type a time up to 1e30.")),
+            Quantity::Length => {
+                fields::time(&value, unit).and_then(within(1e-30..=1e30, "Type a time above zero, up to 1e30."))
+            }
+            Quantity::Rate => fields::rate_or_zero(&value, unit),
+            Quantity::Chance => fields::real(&value).and_then(within(0.0..=1.0, "Type a chance from 0 to 1.")),
+        }
+    }
+
+    /// The value in the link, or the usual one if that is missing or unusable.
+    pub fn get(self, document: Document) -> f64 {
+        document.view(self.key).and_then(|text| self.read(document, &text).ok()).unwrap_or(self.usual)
+    }
+
+    pub fn set(self, document: Document, value: f64) {
+        document.set_view(self.key, (value != self.usual).then(|| crate::figure::format::typed(value, 12)).as_deref());
+    }
+
+    pub fn slider(self, document: Document) -> impl IntoView {
+        let span = match self.quantity {
+            Quantity::Length => Span::Positive,
+            Quantity::Time | Quantity::Rate => Span::FromZero,
+            Quantity::Chance => Span::Fixed { min: 0.0, max: 1.0, step: 0.01 },
+        };
+        let set = move |value: f64| self.set(document, value);
+        view! {
+            <Slider name=self.key label=self.label symbol=self.symbol span value=Signal::derive(move || self.get(document))
+                on_slide=set on_type=move |text: String| Verdict::from(untrack(|| self.read(document, &text)).map(set)) />
+        }
+    }
+}
+
+const fn knob(key: &'static str, label: &'static str, symbol: &'static str, usual: f64, quantity: Quantity) -> Knob {
+    Knob { key, label, symbol, usual, quantity }
+}
+
+pub(super) const WAITED: Knob = knob("waited", "Time already waited", "a", 1.0, Quantity::Time);
+pub(super) const RIVALS: [Knob; 3] = [
+    knob("clock2", "Rate of clock 2", "λ₂", 0.5, Quantity::Rate),
+    knob("clock3", "Rate of clock 3", "λ₃", 2.0, Quantity::Rate),
+    knob("clock4", "Rate of clock 4", "λ₄", 0.0, Quantity::Rate),
+];
+pub(super) const WINDOW: Knob = knob("window", "Window", "T", 10.0, Quantity::Length);
+pub(super) const SECOND: Knob = knob("second", "Rate of stream 2", "λ₂", 0.5, Quantity::Rate);
+pub(super) const KEEP: Knob = knob("keep", "Chance of keeping", "p", 0.4, Quantity::Chance);
+/// The renewal function does its most interesting things early.
+pub(super) const EARLY: Knob = knob("until", "Window", "T", 5.0, Quantity::Length);
+pub(super) const LAG: Knob = knob("lag", "Blackwell’s stretch", "h", 0.4, Quantity::Length);
