@@ -1,6 +1,4 @@
-//! A shape's tail, density and mean excess, each in closed form.
-
-use std::f64::consts::TAU;
+//! A shape's tail and mean excess, in closed form. Densities are drawn from differences of the tail.
 
 use statrs::function::gamma::ln_gamma;
 
@@ -39,27 +37,6 @@ impl Shape {
         tail.clamp(0.0, 1.0)
     }
 
-    /// The density at x > 0. It is zero for a shape made of atoms.
-    pub fn density(&self, x: f64) -> f64 {
-        let (least, greatest) = self.range();
-        if x < least || x > greatest {
-            return 0.0;
-        }
-        match self {
-            Self::Exponential => (-x).exp(),
-            Self::Deterministic | Self::Empirical(_) => 0.0,
-            Self::Gamma { k } => (k * ((k * x).ln() - x) - ln_gamma(*k)).exp() / x,
-            Self::Phases(phases) => dot(&phases.occupancy(x), &phases.exit),
-            Self::Lognormal { sigma } => {
-                (-(x.ln() / sigma + sigma / 2.0).powi(2) / 2.0).exp() / (x * sigma * TAU.sqrt())
-            }
-            Self::Weibull { k } => k * weibull_hazard(*k, x).min(1e3) * self.tail(x) / x,
-            Self::Pareto { alpha } => alpha * self.tail(x) / x,
-            Self::Uniform { half_width } => 0.5 / half_width,
-            Self::Blend { base, scales } => scales.iter().map(|(scale, p)| p * base.density(x / scale) / scale).sum(),
-        }
-    }
-
     /// E[(X − x)⁺]. At mean 1 it is also the tail of the time that a random observer finds remaining.
     pub fn excess(&self, x: f64) -> f64 {
         if x < self.range().0 || x <= 0.0 {
@@ -90,7 +67,7 @@ impl Shape {
         }
     }
 
-    /// The work of one call of `tail`, `density` or `excess`.
+    /// The work of one call of `tail` or `excess`.
     pub fn curve_cost(&self) -> f64 {
         match self {
             Self::Phases(phases) => 2000.0 + 20.0 * phases.len().pow(2) as f64,

@@ -103,12 +103,11 @@ fn a_line_of_points_equals_its_single_points() {
 }
 
 #[test]
-fn density_tail_and_excess_are_slopes_of_one_another() {
+fn the_tail_is_the_slope_of_the_excess() {
     for shape in all() {
         for x in [0.31, 0.93, 2.7] {
-            let fall = |curve: fn(&Shape, f64) -> f64| (curve(&shape, x - 1e-5) - curve(&shape, x + 1e-5)) / 2e-5;
-            assert!((fall(Shape::excess) - shape.tail(x)).abs() < 1e-7, "{shape:?} {x}");
-            assert!((fall(Shape::tail) - shape.density(x)).abs() < 1e-7, "{shape:?} {x}");
+            let fall = (shape.excess(x - 1e-5) - shape.excess(x + 1e-5)) / 2e-5;
+            assert!((fall - shape.tail(x)).abs() < 1e-7, "{shape:?} {x}");
         }
     }
 }

@@ -77,7 +77,9 @@ impl Editor {
     /// Replaces some of the shape's parameters.
     fn amend(self, changes: Object) -> Result<(), String> {
         let edit = self.document.edit(|object| {
-            object.get_mut(self.key).and_then(Value::as_object_mut).map(|shape| shape.extend(changes));
+            if let Some(Value::Object(shape)) = object.get_mut(self.key) {
+                shape.extend(changes);
+            }
         });
         edit.map_err(|error| error.message().to_owned())
     }
