@@ -1,0 +1,103 @@
+// The page under the hand: frames, long tasks and memory while dragging, and the cost of loading.
+import { readdir, readFile } from "node:fs/promises";
+import { extname, join } from "node:path";
+import { gzipSync } from "node:zlib";
+
+import { memory, settled, withPage } from "./probes.mjs";
+import { duration, figure, megabytes, table } from "./table.mjs";
+
+/** @typedef {import("./probes.mjs").Site} Site */
+
+const MODELS = [
+  { name: "M/M/3/10", fragment: "#lambda=4&mu=1.5&s=3&K=10", steps: 240 },
+  { name: "M/M/100/1000, ρ = 0.95", fragment: "#lambda=95&mu=1&s=100&K=1000", steps: 240 },
+  { name: "M/M/1, ρ = 0.95", fragment: "#lambda=0.95&mu=1&s=1&K=inf", steps: 240 },
+  { name: "M/E3/1, ρ = 0.8", fragment: "#lambda=0.8&mu=1&s=1&K=inf&service.kind=erlang&service.k=3", steps: 60 },
+  { name: "M/M/10⁶/10⁶", fragment: "#lambda=990000&mu=1&s=1000000&K=1000000", steps: 3 },
+];
+
+/**
+ * Runs in the page: moves λ's slider to and fro around its value, and after each step waits for the first frame at
+ * which the page is no longer busy.
+ * @param {number} steps
+ */
+async function drag(steps) {
+  const slider = /** @type {HTMLInputElement} */ (document.querySelector("input[type=range][name=lambda]"));
+  const frame = () => /** @type {Promise<number>} */ (new Promise((done) => requestAnimationFrame(done)));
+  // Resumes after the frame's other callbacks, as a pointer's next event would.
+  const painted = () => frame().then((time) => new Promise((done) => setTimeout(done, 0, time)));
+  const idle = [];
+  for (let [i, last] = [0, await frame()]; i < 15; i++) idle.push(-last + (last = await frame()));
+  const period = idle.sort((a, b) => a - b)[7];
+
+  let longest = 0;
+  const observer = new PerformanceObserver((tasks) => {
+    longest = Math.max(longest, ...tasks.getEntries().map((task) => task.duration));
+  });
+  observer.observe({ type: "longtask" });
+  const centre = slider.valueAsNumber;
+  const began = await painted();
+  let now = began;
+  for (let step = 1; step <= steps; step++) {
+    slider.valueAsNumber = centre + Number(slider.step) * (Math.abs(((step + 15) % 20) - 10) - 5);
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    do now = await painted();
+    while (document.documentElement.hasAttribute("data-busy"));
+  }
+  await painted();
+  observer.disconnect();
+  return { frames: (now - began) / period / steps, longest };
+}
+
+/** @param {Site} site */
+export async function frames(site) {
+  const rows = [];
+  for (const { name, fragment, steps } of MODELS) {
+    const { frames, longest } = await withPage(site, fragment, (page) => page.evaluate(drag, steps));
+    rows.push([name, figure(frames), longest ? duration(longest) : "under 50 ms"]);
+  }
+  return table(["Dragging λ", "Frames a step", "Longest main-thread task"], rows);
+}
+
+/**
+ * @param {number} seconds
+ * @returns {(site: Site) => Promise<string>}
+ */
+export const memoryOver = (seconds) => (site) => withPage(site, MODELS[1].fragment, async (page) => {
+  const [rows, began] = [/** @type {string[][]} */ ([]), Date.now()];
+  let steps = 0;
+  for (const share of [0.1, 0.25, 0.5, 0.75, 1]) {
+    for (; Date.now() - began < 1000 * seconds * share; steps += 100) await page.evaluate(drag, 100);
+    const { wasm, heap } = await memory(page);
+    rows.push([duration(Date.now() - began), figure(steps), megabytes(wasm), megabytes(heap)]);
+  }
+  return table([`Dragging ${MODELS[1].name}, for`, "Steps", "WebAssembly memory", "JavaScript heap"], rows);
+});
+
+/** @param {Site} site */
+export async function loading(site) {
+  const names = await readdir(site.dist, { recursive: true });
+  const program = names.filter((name) => [".wasm", ".js", ".css"].includes(extname(name)));
+  const sizes = await Promise.all(program.map(async (name) => gzipSync(await readFile(join(site.dist, name))).length));
+  const times = [];
+  for (let visit = 0; visit < 5; visit++) {
+    const page = await site.open();
+    await settled(page);
+    times.push(await page.evaluate(() => performance.getEntriesByName("first-plot")[0].startTime));
+    await page.close();
+  }
+  return table(["Loading", "Figure"], [
+    ["WebAssembly, scripts and styles, gzipped", `${figure(sizes.reduce((sum, size) => sum + size) / 1000)} kB`],
+    ["Time to the first plot, over loopback, median of 5 first visits", duration(times.sort((a, b) => a - b)[2])],
+  ]);
+}
+
+/** Runs in the page, from its start: marks the first frame in which the plots are there and nothing lags. */
+export function markFirstPlot() {
+  const look = () => {
+    const isDrawn = document.querySelector("canvas[data-plot]") && !document.documentElement.hasAttribute("data-busy");
+    if (isDrawn) performance.mark("first-plot");
+    else requestAnimationFrame(look);
+  };
+  requestAnimationFrame(look);
+}

@@ -1,0 +1,126 @@
+"""Times one peer on the cases given as JSON on standard input, and prints its times and answers as JSON."""
+
+import json
+import sys
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any, TypedDict
+
+import ciw
+import numpy as np
+import phph
+from numpy.typing import NDArray
+from quantecon import gth_solve
+from scipy.integrate import odeint
+from scipy.linalg import expm
+
+Case = dict[str, Any]
+Array = NDArray[np.float64]
+
+# Beyond this a dense exponential is far slower than LSODA.
+MAX_DENSE_STATES = 1100
+MAX_RUNS = 20
+SECONDS_PER_METHOD = 1.5
+
+
+class Timing(TypedDict):
+    """A method's best time, and the numbers by which its answer is compared."""
+
+    method: str
+    ms: float
+    answer: list[float]
+
+
+def best_time(method: str, solve: Callable[[], list[float]]) -> Timing:
+    """Run `solve` repeatedly for a short while and keep its best time."""
+    seconds: list[float] = []
+    answer: list[float] = []
+    while len(seconds) < MAX_RUNS and sum(seconds) < SECONDS_PER_METHOD:
+        began = perf_counter()
+        answer = solve()
+        seconds.append(perf_counter() - began)
+    return Timing(method=method, ms=1000 * min(seconds), answer=answer)
+
+
+def transient(case: Case) -> Timing:
+    """Find the mean of M/M/s/K at evenly spaced times, by the faster of SciPy's two best methods."""
+    queue, times = case["scenario"], case["ask"]["times"]
+    states = np.arange(queue["K"] + 1)
+    births = np.where(states < queue["K"], float(queue["lambda"]), 0.0)
+    deaths = np.minimum(states, queue["s"]) * float(queue["mu"])
+    leaving = births + deaths
+    start = (states == case["ask"]["start"]).astype(float)
+    jacobian = np.vstack([deaths, -leaving, births])
+
+    def slope(pi: Array, _time: float) -> Array:
+        change: Array = -leaving * pi
+        change[1:] += births[:-1] * pi[:-1]
+        change[:-1] += deaths[1:] * pi[1:]
+        return change
+
+    def banded_lsoda() -> list[float]:
+        path = odeint(slope, start, times, Dfun=lambda *_: jacobian, ml=1, mu=1, rtol=1e-10, atol=1e-13, mxstep=10**6)
+        return list(path @ states)
+
+    def dense_exponential() -> list[float]:
+        generator = np.diag(-leaving) + np.diag(births[:-1], 1) + np.diag(deaths[1:], -1)
+        transition = expm(generator * times[1])
+        path = [start]
+        while len(path) < len(times):
+            path.append(path[-1] @ transition)
+        return list(np.array(path) @ states)
+
+    timings = [best_time("banded LSODA", banded_lsoda)]
+    if len(states) <= MAX_DENSE_STATES:
+        timings.append(best_time("dense expm", dense_exponential))
+    return min(timings, key=lambda timing: timing["ms"])
+
+
+def dense(case: Case) -> Timing:
+    """Find the steady state of the dense generator that `denseChain` in solvers.mjs also builds."""
+    row, column = np.indices((case["states"], case["states"]))
+    generator = 1.0 + (7 * row + 13 * column + row * column) % 9
+    np.fill_diagonal(generator, 0.0)
+    np.fill_diagonal(generator, -generator.sum(axis=1))
+    gth_solve(np.full((2, 2), 0.5))  # Numba compiles on the first call.
+    return best_time("gth_solve", lambda: list(gth_solve(generator)))
+
+
+def phases(case: Case) -> Timing:
+    """Find the mean wait, the mean number and the chance of waiting in PH/PH/s."""
+    queue = case["scenario"]
+
+    def scaled(shape: Case, rate: float) -> list[Any]:
+        alpha, generator = np.array(shape["alpha"], dtype=float), np.array(shape["T"], dtype=float)
+        mean = np.linalg.solve(-generator.T, alpha).sum()
+        return [np.matrix(alpha), np.matrix(generator * mean * rate)]
+
+    def solve() -> list[float]:
+        arrival, service = scaled(queue["arrival"], queue["lambda"]), scaled(queue["service"], queue["mu"])
+        model = phph.model(*arrival, *service, queue["s"])
+        return [float(model.meanWaitingTime()), float(model.meanOccupancy()), float(model.probWait())]
+
+    return best_time("phph", solve)
+
+
+def simulator(case: Case) -> Timing:
+    """Simulate M/M/s, and give the mean wait."""
+    queue = case["scenario"]
+    network = ciw.create_network(
+        arrival_distributions=[ciw.dists.Exponential(queue["lambda"])],
+        service_distributions=[ciw.dists.Exponential(queue["mu"])],
+        number_of_servers=[queue["s"]],
+    )
+
+    def run() -> list[float]:
+        ciw.seed(1)
+        simulation = ciw.Simulation(network)
+        simulation.simulate_until_max_customers(case["peerCustomers"])
+        return [float(np.mean([record.waiting_time for record in simulation.get_all_records()]))]
+
+    return best_time("Ciw", run)
+
+
+if __name__ == "__main__":
+    peer = {peer.__name__: peer for peer in (transient, dense, phases, simulator)}[sys.argv[1]]
+    json.dump([peer(case) for case in json.load(sys.stdin)], sys.stdout)
