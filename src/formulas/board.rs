@@ -138,7 +138,8 @@ impl<'a> Board<'a> {
         self.write(label, formula);
         self.set(variable, f64::NAN);
         if let Some(line) = self.lines.last_mut().filter(|line| line.numbers.is_some()) {
-            line.label = format!("{label}; here {variable} = {}", crate::figure::format::trimmed(value, 8));
+            line.label =
+                format!("{label}; here\u{a0}{variable}\u{a0}=\u{a0}{}", crate::figure::format::trimmed(value, 8));
         }
     }
 

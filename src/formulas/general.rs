@@ -9,11 +9,11 @@ use crate::work::Work;
 
 pub(super) fn write(board: &mut Board, queue: &Queue, summary: Option<&Summary>) {
     let second_moment = class_moments(queue).map(|(share, _, second)| share * second).sum::<f64>();
-    board.set_all(&[("ca2", queue.arrival.scv()), ("cs2", second_moment / queue.mean_service().powi(2) - 1.0)]);
-    board.notes.push(
-        "c² is a variance over its squared mean: with a, of the time between arrivals; with s, of the service time."
-            .into(),
-    );
+    let (arrival, service) = (queue.arrival.scv(), second_moment / queue.mean_service().powi(2) - 1.0);
+    // Rounding must not turn a fixed time's variability negative.
+    let service = if queue.has_one_mean() { queue.service.scv() } else { service };
+    board.set_all(&[("ca2", arrival), ("VarA", arrival / queue.lambda.powi(2))]);
+    board.set_all(&[("cs2", service), ("VarS", service * queue.mean_service().powi(2))]);
     let is_open = is_open(queue);
     let ignores_sizes = matches!(queue.discipline, Discipline::Fcfs | Discipline::Lcfs | Discipline::Siro);
     let is_exact = summary.is_some_and(|summary| summary.method == Method::Exact);
@@ -51,7 +51,10 @@ pub(super) fn write(board: &mut Board, queue: &Queue, summary: Option<&Summary>)
     if let Some(bound) = summary.and_then(|summary| summary.wq_bound).filter(|_| has_one_server) {
         // The line's value is the bound, not the wait.
         board.set("W_q", bound);
-        board.write("Kingman’s bound", "W_q < (ca2 + rho^2 * cs2) / (2 * lambda * (1 - rho))");
+        board.write(
+            "Kingman’s bound, from the two squared coefficients of variation",
+            "W_q < (ca2 + rho^2 * cs2) / (2 * lambda * (1 - rho))",
+        );
     }
 }
 
@@ -91,7 +94,8 @@ fn write_poisson_arrivals(board: &mut Board, queue: &Queue) {
     );
     board.write("Empty", "pi[0] = 1 - rho");
     board.section("Pollaczek–Khinchine");
-    board.define("Second moment of the service time", "ES2 = (1 + cs2) / mu^2");
+    board.write("Variability of service", "cs2 = VarS * mu^2");
+    board.define("Second moment of the service time, S", "ES2 = (1 + cs2) / mu^2");
     board.write("Mean wait", "W_q = lambda * ES2 / (2 * (1 - rho))");
     board.write("Share who wait", "P_wait = rho");
     board.write("Mean busy period", "B = 1 / (mu * (1 - rho))");
@@ -139,6 +143,8 @@ fn write_exponential_service(board: &mut Board, queue: &Queue) {
 /// The two-moment approximations: the wait in M/M/s, scaled by the variability.
 fn write_approximation(board: &mut Board, queue: &Queue) {
     board.section("An approximation from two moments");
+    board.write("Variability of arrivals", "ca2 = VarA * lambda^2");
+    board.write("Variability of service", "cs2 = VarS * mu^2");
     if queue.servers == Some(1) {
         let exponent = if queue.arrival.scv() <= 1.0 {
             "2 * (1 - rho) * (1 - ca2)^2 / (3 * rho * (ca2 + cs2))"
@@ -183,7 +189,7 @@ fn write_conservation(board: &mut Board, queue: &Queue) {
 pub(super) fn write_classes(board: &mut Board, queue: &Queue, summary: Option<&Summary>) {
     let Some(summary) = summary.filter(|_| has_priority_formulas(queue)) else { return };
     board.section("Priorities");
-    board.notes.push("σₖ is the load of classes 1 to k, and Rₖ is Σ λᵢ E[Sᵢ²]/2 over them: the service that an arrival finds still to be done.".into());
+    board.notes.push("σₖ is the load of classes 1 to k, and Rₖ is Σ λᵢ E(Sᵢ²)/2 over them: the service that an arrival finds still to be done.".into());
     let (mut load, mut residual) = (0.0, 0.0);
     for (k, (share, mu, second)) in (1..).zip(class_moments(queue)) {
         (load, residual) = (load + queue.lambda * share / mu, residual + queue.lambda * share * second / 2.0);

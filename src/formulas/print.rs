@@ -2,23 +2,8 @@
 
 use super::expression::{Expression, Operator};
 
-/// Symbols that are not a Latin letter with a subscript, with their MathML and LaTeX.
-const SYMBOLS: [(&str, &str, &str); 14] = [
-    ("lambda", "<mi>λ</mi>", r"\lambda "),
-    ("mu", "<mi>μ</mi>", r"\mu "),
-    ("rho", "<mi>ρ</mi>", r"\rho "),
-    ("pi", "<mi>π</mi>", r"\pi "),
-    ("theta", "<mi>θ</mi>", r"\theta "),
-    ("sigma", "<mi>σ</mi>", r"\sigma "),
-    ("alpha", "<mi>α</mi>", r"\alpha "),
-    ("ca2", "<msubsup><mi>c</mi><mi>a</mi><mn>2</mn></msubsup>", "c_a^2"),
-    ("cs2", "<msubsup><mi>c</mi><mi>s</mi><mn>2</mn></msubsup>", "c_s^2"),
-    ("ES2", "<mrow><mi>E</mi><mo>[</mo><msup><mi>S</mi><mn>2</mn></msup><mo>]</mo></mrow>", "E[S^2]"),
-    ("ES3", "<mrow><mi>E</mi><mo>[</mo><msup><mi>S</mi><mn>3</mn></msup><mo>]</mo></mrow>", "E[S^3]"),
-    ("VarN", "<mrow><mi>Var</mi><mo>(</mo><mi>n</mi><mo>)</mo></mrow>", r"\operatorname{Var}(n)"),
-    ("VarW", "<mrow><mi>Var</mi><mo>(</mo><mtext>wait</mtext><mo>)</mo></mrow>", r"\operatorname{Var}(\text{wait})"),
-    ("transform", "<msup><mi>A</mi><mo>∗</mo></msup>", "A^*"),
-];
+const GREEK: [(&str, char); 7] =
+    [("lambda", 'λ'), ("mu", 'μ'), ("rho", 'ρ'), ("pi", 'π'), ("theta", 'θ'), ("sigma", 'σ'), ("alpha", 'α')];
 
 /// One MathML element, and the same in LaTeX.
 #[derive(Clone, Default)]
@@ -99,6 +84,7 @@ fn grip(expression: &Expression) -> Grip {
 fn starts_with_number(expression: &Expression) -> bool {
     match expression {
         Expression::Number(_) => true,
+        Expression::Binary(Operator::Divide, top, _) if grip(top) == Grip::Sum => true,
         Expression::Binary(Operator::Add | Operator::Subtract, ..) => false,
         Expression::Binary(_, first, _) | Expression::Factorial(first) => starts_with_number(first),
         _ => false,
@@ -121,10 +107,22 @@ fn symbol(name: &str) -> Markup {
         let subscript = if subscript.len() > 1 { word(subscript) } else { symbol(subscript) };
         return layout("msub", "#_{#}", [symbol(base), subscript]);
     }
-    let tag = if name.parse::<u8>().is_ok() { "mn" } else { "mi" };
-    match SYMBOLS.iter().find(|entry| entry.0 == name) {
-        Some(&(_, mathml, latex)) => Markup { mathml: mathml.into(), latex: latex.into() },
-        None => Markup { mathml: format!("<{tag}>{name}</{tag}>"), latex: name.into() },
+    let integer = |text: &str| Markup { mathml: format!("<mn>{text}</mn>"), latex: text.into() };
+    let variance =
+        |of| row([Markup { mathml: "<mi>Var</mi>".into(), latex: r"\operatorname{Var}".into() }, bracketed(of)]);
+    match name {
+        "ca2" | "cs2" => layout("msubsup", "#_#^#", [symbol("c"), symbol(&name[1..2]), integer("2")]),
+        "ES2" | "ES3" => row([symbol("E"), bracketed(layout("msup", "#^#", [symbol("S"), integer(&name[2..])]))]),
+        "VarN" => variance(symbol("n")),
+        "VarA" => variance(word("gap")),
+        "VarS" => variance(symbol("S")),
+        "VarW" => variance(word("wait")),
+        "transform" => layout("msup", "#^#", [symbol("A"), sign("∗", "*")]),
+        _ if name.parse::<u8>().is_ok() => integer(name),
+        _ => match GREEK.iter().find(|entry| entry.0 == name) {
+            Some((_, letter)) => Markup { mathml: format!("<mi>{letter}</mi>"), latex: format!("\\{name} ") },
+            None => Markup { mathml: format!("<mi>{name}</mi>"), latex: name.into() },
+        },
     }
 }
 

@@ -6,3 +6,9 @@ pub(crate) mod ladder;
 mod pmf;
 
 pub(crate) use pmf::Pmf;
+
+/// Both lanes at `value`. Optimised for size, `f64x2::splat` goes through memory, which halves a hot loop's speed.
+#[inline(always)]
+fn splat(value: f64) -> wide::f64x2 {
+    wide::f64x2::new([value, value])
+}

@@ -10,7 +10,7 @@ mod window;
 
 use wide::f64x2;
 
-use super::Pmf;
+use super::{Pmf, splat};
 use crate::error::Result;
 use crate::work::{Blame, Work};
 use march::March;
@@ -45,11 +45,11 @@ impl Snapshot<'_> {
 
     pub fn mean(&self) -> f64 {
         let (pairs, odd) = self.mass.as_chunks();
-        let mut states = f64x2::splat(self.first as f64) + f64x2::new([0.0, 1.0]);
+        let mut states = splat(self.first as f64) + f64x2::new([0.0, 1.0]);
         let mut sum = f64x2::ZERO;
         for &pair in pairs {
             sum += states * f64x2::new(pair);
-            states += f64x2::splat(2.0);
+            states += splat(2.0);
         }
         sum.reduce_add() + odd.first().map_or(0.0, |mass| mass * states.to_array()[0])
     }

@@ -13,7 +13,8 @@ use std::ops::Range;
 
 use wide::f64x2;
 
-use super::rates::{Rates, slack};
+use super::rates::{MAX_WIDTH, Rates, slack};
+use crate::numerics::splat;
 
 /// Work for one state in a step, and in a factorisation.
 pub(super) const STEP_COST: f64 = 12.0;
@@ -82,7 +83,9 @@ fn weighted_sum(weights: &[Pair; 2], [a, b]: [Pair; 2]) -> f64 {
 /// The LU factors of zⱼ − hA for one h. They serve any window within the states factorised.
 pub(super) struct Pade {
     span: f64,
+    /// The states factorised.
     first: usize,
+    end: usize,
     inverse_pivots: Vec<[Pair; 2]>,
     /// e/u of the last state factorised; see `factorise`.
     carry: [Pair; 2],
@@ -104,6 +107,7 @@ impl Pade {
         Self {
             span: 0.0,
             first: 0,
+            end: 0,
             inverse_pivots: Vec::new(),
             carry: [Pair::ZERO; 2],
             solutions: Vec::new(),
@@ -116,28 +120,27 @@ impl Pade {
     /// The pivots are uₙ = eₙ + hλₙ with eₙ = z + hμₙ eₙ₋₁/uₙ₋₁. As in Grassmann, Taksar and Heyman's elimination
     /// nothing is subtracted, so they stay accurate however long the step.
     pub fn factorise(&mut self, rates: &Rates, states: &Range<usize>, span: f64) -> usize {
-        let end = self.first + self.inverse_pivots.len();
         let sinking = span == self.span && states.start < self.first;
-        if span != self.span || sinking || states.start > end.min(self.first + slack(states)) {
+        if span != self.span || sinking || states.start > self.end.min(self.first + slack(states)) {
             let room = slack(states) / if sinking { 4 } else { 32 };
             self.first = states.start.saturating_sub(room).max(rates.first());
             self.span = span;
-            self.inverse_pivots.clear();
+            self.end = self.first;
             self.carry = [Pair::ONE; 2];
         }
-        let end = self.first + self.inverse_pivots.len();
+        let end = self.end;
         if end >= states.end {
             return 0;
         }
         grow(&mut self.inverse_pivots, states.end - self.first);
         let [mut a, mut b] = self.carry;
         for (pivots, rung) in self.inverse_pivots[end - self.first..].iter_mut().zip(rates.of(&(end..states.end))) {
-            let (up, down) = (f64x2::splat(span * rung.up), f64x2::splat(span * rung.down));
+            let (up, down) = (splat(span * rung.up), splat(span * rung.down));
             let excess = [POLES[0].plus(a.scaled(down)), POLES[1].plus(b.scaled(down))];
             *pivots = [excess[0].plus_real(up).inverse(), excess[1].plus_real(up).inverse()];
             (a, b) = (excess[0].times(pivots[0]), excess[1].times(pivots[1]));
         }
-        self.carry = [a, b];
+        (self.carry, self.end) = ([a, b], states.end);
         states.end - end
     }
 
@@ -152,7 +155,7 @@ impl Pade {
         // fₙ = pₙ + hλₙ₋₁ fₙ₋₁/uₙ₋₁
         let [mut a, mut b] = [Pair::ZERO; 2];
         for n in 0..width {
-            let (here, up) = (f64x2::splat(mass[n]), f64x2::splat(span * rungs[n].up));
+            let (here, up) = (splat(mass[n]), splat(span * rungs[n].up));
             (a, b) = (a.plus_real(here).times(pivots[n][0]), b.plus_real(here).times(pivots[n][1]));
             solutions[n] = [a, b];
             (a, b) = (a.scaled(up), b.scaled(up));
@@ -166,7 +169,7 @@ impl Pade {
             solutions[n] = [a, b];
             next[n] = weighted_sum(&WEIGHTS, [a, b]);
             total += next[n];
-            let down = f64x2::splat(span * rungs[n].down);
+            let down = splat(span * rungs[n].down);
             (a, b) = (a.scaled(down), b.scaled(down));
         }
 
@@ -177,7 +180,7 @@ impl Pade {
 
     /// Writes the distribution at the share θ of the latest step to `mass`, which covers the same states.
     pub fn within(&self, theta: f64, mass: &mut [f64]) {
-        let theta = f64x2::splat(theta);
+        let theta = splat(theta);
         let weights =
             [0, 1].map(|j| self.weight_series.iter().rfold(Pair::ZERO, |sum, term| sum.scaled(theta).plus(term[j])));
         for (mass, &solutions) in mass.iter_mut().zip(&self.solutions) {
@@ -194,14 +197,14 @@ fn weight_series() -> [[Pair; 2]; 8] {
         let mut cut_denominators = [Pair::ONE; 8];
         let mut term = Pair::ONE;
         for k in 1..8 {
-            term = term.times(pole).scaled(f64x2::splat(-((9 - k) as f64) / (k * (16 - k)) as f64));
+            term = term.times(pole).scaled(splat(-((9 - k) as f64) / (k * (16 - k)) as f64));
             cut_denominators[k] = cut_denominators[k - 1].plus(term);
         }
         let (mut exponential_term, mut at_end) = (Pair::ONE, Pair::ZERO);
         for (i, terms) in series.iter_mut().enumerate() {
             terms[j] = exponential_term.times(cut_denominators[7 - i]);
             at_end = at_end.plus(terms[j]);
-            exponential_term = exponential_term.times(pole).scaled(f64x2::splat(1.0 / (i + 1) as f64));
+            exponential_term = exponential_term.times(pole).scaled(splat(1.0 / (i + 1) as f64));
         }
         let scale = WEIGHTS[j].times(at_end.inverse());
         series.iter_mut().for_each(|terms| terms[j] = terms[j].times(scale));
@@ -209,10 +212,10 @@ fn weight_series() -> [[Pair; 2]; 8] {
     series
 }
 
-/// Lengthens `rows` with little room to spare, since these are the solver's largest arrays.
+/// Lengthens `rows` with a limit on the room to spare, since these are the solver's largest arrays.
 fn grow(rows: &mut Vec<[Pair; 2]>, length: usize) {
     if length > rows.capacity() {
-        rows.reserve_exact(length + length / 4 + 32 - rows.len());
+        rows.reserve_exact(length + length.min(MAX_WIDTH / 6) - rows.len());
     }
     if length > rows.len() {
         rows.resize(length, [Pair::ZERO; 2]);

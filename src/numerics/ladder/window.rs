@@ -5,6 +5,7 @@ use std::ops::Range;
 use wide::f64x2;
 
 use super::rates::Rung;
+use crate::numerics::splat;
 
 /// The probabilities of the states from `first` on. Never empty.
 #[derive(Clone)]
@@ -55,7 +56,7 @@ impl Window {
     }
 
     pub fn scale(&mut self, factor: f64) {
-        map_in_pairs(&mut self.mass, |pair| pair * factor);
+        map_in_pairs(&mut self.mass, |pair| pair * splat(factor));
     }
 }
 
@@ -84,6 +85,6 @@ fn map_in_pairs(values: &mut [f64], map: impl Fn(f64x2) -> f64x2) {
         *pair = map(f64x2::new(*pair)).to_array();
     }
     if let [value] = odd {
-        *value = map(f64x2::splat(*value)).to_array()[0];
+        *value = map(splat(*value)).to_array()[0];
     }
 }

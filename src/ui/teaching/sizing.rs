@@ -114,9 +114,9 @@ pub(crate) fn SizingPanel() -> impl IntoView {
     let terms = move || {
         match by_cost.get() {
         true => view! {
-            {server.field("if, per unit of time, a server costs", "Cost of a server")}
+            {server.field("if a server costs", "Cost of a server")}
             {waiting.field("and a waiting customer", "Cost of waiting")}
-            {loss.field("and each lost customer costs", "Cost of a loss")}
+            {loss.field("per unit of time, and a loss", "Cost of a loss")}
         }.into_any(),
         false => view! {
             <span>"so that"</span>
