@@ -12,7 +12,7 @@ use plotters::backend::DrawingBackend;
 
 pub(crate) use axes::Frame;
 pub(crate) use export::{Caption, EXPORT_SIZE, draw_captioned, svg};
-pub(crate) use palette::Palette;
+pub(crate) use palette::{Palette, hex};
 pub(crate) use pen::{Look, SUBPIXELS};
 
 use crate::figure::Chart;

@@ -125,7 +125,7 @@ fn variable(ink: Ink) -> String {
     }
 }
 
-fn hex(RGBColor(red, green, blue): RGBColor) -> String {
+pub(crate) fn hex(RGBColor(red, green, blue): RGBColor) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 

@@ -17,7 +17,7 @@ pub(crate) const MAX_STATE: u64 = 2_000_000_000;
 const MAX_CUSTOMERS: u64 = 200_000_000;
 const DEFAULT_CUSTOMERS: u64 = 100_000;
 /// The largest whole number that JavaScript holds exactly.
-const MAX_SEED: u64 = (1 << 53) - 1;
+pub(crate) const MAX_SEED: u64 = (1 << 53) - 1;
 
 /// What to compute beyond a model's standard results. The default asks for nothing more.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub use ask::Ask;
-pub(crate) use ask::Start;
+pub(crate) use ask::{MAX_SEED, Start};
 use fields::{Fields, Object};
 
 use crate::error::{Error, Result};
