@@ -15,6 +15,7 @@ use crate::scenario::queue::Queue;
 pub(crate) struct Stream(u64);
 
 const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
+const MAX_SPELLS_PASSED: usize = 100;
 
 impl Stream {
     pub fn new(seed: u64) -> Self {
@@ -158,10 +159,15 @@ impl Dice {
         let (mut index, mut left) = (0, length(0));
         move || {
             left -= mean * inspector.exponential();
-            while left <= 0.0 {
+            // Under an extreme tail nearly all spells are tiny, and the next inspection could be millions away.
+            for _ in 0..MAX_SPELLS_PASSED {
+                if left > 0.0 {
+                    return (index, left);
+                }
                 index += 1;
                 left += length(index);
             }
+            left = length(index);
             (index, left)
         }
     }

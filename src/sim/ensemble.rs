@@ -1,5 +1,7 @@
 //! Many independent paths from one start, for a queue's distribution over time.
 
+use std::ops::Range;
+
 use super::dice::Stream;
 use super::engine::{Engine, MAX_PRESENT, What};
 use super::outlook::{self, Meter};
@@ -66,9 +68,14 @@ impl Ensemble {
             + self.times.len() as f64 * outlook::event_cost(self.start)
     }
 
+    /// Refuses at once if `paths` more would not fit in the work allowed.
+    pub fn expect(&self, paths: u64, work: &Work) -> Result<()> {
+        work.expect(paths as f64 * self.path_cost(), BLAME)
+    }
+
     /// Adds `paths` more. After an error, the whole paths so far still stand.
     pub fn advance(&mut self, paths: u64, work: &Work) -> Result<()> {
-        work.expect(paths as f64 * self.path_cost(), BLAME)?;
+        self.expect(paths, work)?;
         let outcome = (0..paths).try_for_each(|_| self.add_path(work));
         self.student = student(self.paths as f64 - 1.0);
         outcome
@@ -124,11 +131,16 @@ impl Ensemble {
         Interval { mean, half_width }
     }
 
-    /// The chance of `state` at the `index`th time. The half-width reaches the further end of Wilson's interval,
-    /// which holds for chances near 0 and 1 too.
+    /// The chance of `state` at the `index`th time.
     pub fn probability(&self, index: usize, state: usize) -> Interval {
+        self.share(index, state..state + 1)
+    }
+
+    /// The chance of any of `states`. The half-width reaches the further end of Wilson's interval, which holds for
+    /// chances near 0 and 1 too.
+    pub fn share(&self, index: usize, states: Range<usize>) -> Interval {
         let paths = self.paths as f64;
-        let p = i32::try_from(state).map_or(0.0, |state| self.counts[index].at(state)) / paths;
+        let p = states.map(|state| self.counts[index].at(state.min(MAX_PRESENT) as i32)).sum::<f64>() / paths;
         let certain = self.times[index] == 0.0 || !outlook::is_random(&self.queue);
         let pull = if certain { 0.0 } else { Z * Z / paths };
         let half_width = (pull * (0.5 - p).abs() + (pull * p * (1.0 - p) + pull * pull / 4.0).sqrt()) / (1.0 + pull);

@@ -14,7 +14,7 @@ const MAX_WATCHED: usize = 30_000;
 const TOO_FULL: &str = "The animation holds up to 30,000 customers.";
 
 const TRAIL_LENGTH: usize = 3000;
-const STAYS_KEPT: usize = 24;
+const STAYS_KEPT: usize = 150;
 
 /// The system just after a change.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -164,9 +164,9 @@ impl Live {
         self.ledger
     }
 
-    /// The latest changes in the number present, oldest first; never empty.
-    pub fn trail(&self) -> &VecDeque<Mark> {
-        &self.trail
+    /// The changes in the number present, from the last one before `time` or the oldest remembered; never empty.
+    pub fn trail_since(&self, time: f64) -> impl Iterator<Item = &Mark> + Clone {
+        self.trail.range(self.trail.partition_point(|mark| mark.time <= time).saturating_sub(1)..)
     }
 
     /// The latest customers to be admitted, oldest first.

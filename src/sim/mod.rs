@@ -11,10 +11,13 @@ mod outlook;
 mod steady;
 #[cfg(test)]
 mod tests;
+mod walk;
 mod window;
 
 pub(crate) use dice::Stream;
-pub(crate) use engine::{Customer, Roster, What};
+pub(crate) use engine::{Customer, What};
 pub(crate) use ensemble::Ensemble;
-pub(crate) use live::{Ledger, Live};
-pub(crate) use steady::{Estimates, Record, Steady, estimate, simulate};
+pub(crate) use live::Live;
+pub(crate) use outlook::has_line;
+pub(crate) use steady::{Steady, estimate, simulate};
+pub(crate) use walk::{MAX_DISTANCE, Terrain, Walk};

@@ -29,7 +29,7 @@ pub(super) fn is_random(queue: &Queue) -> bool {
 }
 
 /// Whether anyone can ever find every server busy and stay.
-pub(super) fn has_line(queue: &Queue) -> bool {
+pub(crate) fn has_line(queue: &Queue) -> bool {
     queue.servers.is_some_and(|servers| queue.last_state().is_none_or(|last| last > servers))
 }
 

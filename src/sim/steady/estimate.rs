@@ -149,7 +149,7 @@ impl Record {
     /// The long-run probability of each of `states`.
     pub fn probabilities(&self, observer: Observer, states: &[usize]) -> Vec<Interval> {
         let sample = Sample::of(self);
-        let per = if observer == Observer::Clock { Total::Time } else { Total::Arrived };
+        let per = extent_of(observer);
         let probability = |&state: &usize| {
             let seen = self.state_bins.find(state).map_or_else(Interval::default, |(bin, width)| {
                 let ratio = sample.ratio_by(&|_, batch| (batch.states(observer).at(bin) / width, batch.total(per)));
@@ -159,6 +159,18 @@ impl Record {
             as_chance(sample.allowing_for_unseen(seen, f64::from(u8::from(possible)), Total::Arrived))
         };
         states.iter().map(probability).collect()
+    }
+
+    /// The long-run mean of a function of the number in the system.
+    pub fn expectation(&self, observer: Observer, of: &dyn Fn(f64) -> f64) -> Interval {
+        let sample = Sample::of(self);
+        let weighted = |(bin, weight): (i32, f64)| {
+            let (first, last) = self.state_bins.span(bin);
+            weight * of((first + last) as f64 / 2.0)
+        };
+        let part =
+            |_, batch: &Batch| (batch.states(observer).filled().map(weighted).sum(), batch.total(extent_of(observer)));
+        sample.ratio_by(&part).interval(sample.student)
     }
 
     /// The least and the greatest state worth showing: about `neglect` of the time was spent outside them.
@@ -199,4 +211,9 @@ impl Record {
 
 fn as_chance(Interval { mean, half_width }: Interval) -> Interval {
     Interval { mean: mean.clamp(0.0, 1.0), half_width: half_width.min(1.0) }
+}
+
+/// The total that an observer's histogram adds up to.
+fn extent_of(observer: Observer) -> Total {
+    if observer == Observer::Clock { Total::Time } else { Total::Arrived }
 }

@@ -9,7 +9,7 @@ mod theory;
 use crate::report::{Interval, Measures};
 use crate::scenario::queue::Queue;
 use crate::scenario::{Model, Scenario};
-use crate::sim::{Estimates, estimate};
+use crate::sim::steady::{Estimates, estimate};
 use crate::work::Work;
 
 /// A queue from the inside of its JSON object.

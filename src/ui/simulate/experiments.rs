@@ -1,0 +1,96 @@
+//! Experiments that need many runs, and so go to the background.
+
+use leptos::prelude::*;
+
+use crate::figure::simulate::{Bundle, Paths, Race, Standing, with_interval};
+use crate::figure::{Point, format};
+use crate::scenario::queue::{Discipline, Queue};
+use crate::ui::compute::use_task;
+use crate::ui::document::use_document;
+use crate::ui::queue::use_queue;
+use crate::ui::widgets::{Choice, Playhead, Plot, Scrubber, TimeSettings};
+
+const PATH_COUNTS: &[(&str, &str)] = &[("10", "10"), ("100", "100"), ("1000", "1000"), ("10000", "10,000")];
+
+#[component]
+pub(super) fn ManyPaths(seed: Memo<u64>) -> impl IntoView {
+    let (document, queue) = (use_document(), use_queue());
+    let (count, settings) =
+        (document.setting("paths", "1000"), TimeSettings::new("0", Signal::derive(move || queue.read().last_state())));
+    let bundle = use_task(move || {
+        let paths = count.parsed().unwrap_or(0).min(100_000);
+        Some(Paths {
+            queue: queue.get(),
+            unit: document.unit(),
+            start: settings.start(),
+            horizon: settings.horizon(),
+            paths,
+            seed: seed.get(),
+        })
+    });
+    let playhead = Playhead(RwSignal::new(Some(0.25)));
+    let index =
+        Memo::new(move |_| (playhead.0.get().unwrap_or(0.0).clamp(0.0, 1.0) * Bundle::STEPS as f64).round() as usize);
+    let time = Memo::new(move |_| bundle.get().map(|bundle| bundle.times[index.get()]));
+    let moment = Signal::derive(move || format!("t = {}", format::time(time.get().unwrap_or(0.0), document.unit())));
+    let pick =
+        move |(t, _): Point| playhead.0.set(untrack(|| bundle.get()).map(|bundle| t / bundle.times[Bundle::STEPS]));
+    view! {
+        <div class="watching">
+            <Plot id="ensemble" title="Paths" drawing=bundle.drawing(|bundle| bundle.chart.clone()) cursor=time on_pick=pick
+                tools=move || view! { <Choice label="Number of paths" setting=count options=PATH_COUNTS /> }>
+                <Scrubber playhead steps=Bundle::STEPS text=moment name="slice" />
+            </Plot>
+            <Plot id="slice" title=Signal::derive(move || format!("The slice at {}", moment.get())) drawing=bundle.drawing(move |bundle| bundle.slice(index.get())) />
+        </div>
+        <p class="hint note">"π(t) is the share of all possible paths in each state at time t. The start and the horizon are those of the plot “Over time”."</p>
+    }
+}
+
+#[component]
+pub(super) fn Disciplines(seed: Memo<u64>) -> impl IntoView {
+    let (document, queue) = (use_document(), use_queue());
+    let race = use_task(move || {
+        Some(Race {
+            queue: Queue { discipline: Discipline::Fcfs, ..queue.get() },
+            unit: document.unit(),
+            seed: seed.get(),
+        })
+    });
+    let count = Memo::new(move |_| race.get().map_or(0, |standings| standings.rows.len()));
+    // The rows outlive each draft, so that a button keeps the focus.
+    let row = move |index: usize| {
+        let standing = Memo::new(move |_| race.get()?.rows.get(index).cloned());
+        let cell = move |text: fn(&Standing) -> String| move || standing.read().as_ref().map(text);
+        let discipline = move || standing.read().as_ref().map(|standing| standing.discipline);
+        view! {
+            <tr>
+                <th scope="row">
+                    <button type="button" class="toggle" aria-pressed=move || (discipline() == Some(queue.read().discipline)).to_string()
+                        on:click=move |_| _ = untrack(discipline).map(|discipline| document.set("discipline", discipline.key()))>
+                        <i class:dashed={index >= 8} style:color=cell(|standing| standing.ink.css()) />
+                        {cell(|standing| standing.discipline.name().to_owned())}
+                    </button>
+                </th>
+                <td>{cell(|standing| with_interval(standing.mean))}</td>
+                <td>{cell(|standing| with_interval(standing.variance))}</td>
+                <td>{cell(|standing| format::significant(standing.tail, 3))}</td>
+            </tr>
+        }
+    };
+    view! {
+        <div class="watching race">
+            <Plot id="disciplines" title="Tail of the wait" drawing=race.drawing(|standings| standings.chart.clone()) />
+            <div class="scroller" class:stale=move || race.is_stale()>
+                <table class="numbers" hidden=move || count.get() == 0>
+                    <thead><tr>{["Discipline", "Mean wait", "Variance", "99% within"].map(|head| view! { <th scope="col">{head}</th> })}</tr></thead>
+                    <tbody>{move || (0..count.get()).map(row).collect_view()}</tbody>
+                </table>
+            </div>
+        </div>
+        <p class="hint note">
+            {move || race.get().map(|standings| standings.remarks.clone())}
+            " A wait is the time in the system less the service received. Press a name to watch that discipline."
+        </p>
+    }
+}
