@@ -22,6 +22,8 @@ pub(crate) enum Ink {
     Reference,
     /// The text colour, for marks that must stand out from all the rest.
     Strong,
+    /// Bars that others are drawn over.
+    Backdrop,
     /// The nth of several curves of the same kind.
     Nth(usize),
     /// A pinned scenario.

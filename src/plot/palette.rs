@@ -10,8 +10,8 @@ pub(crate) struct Palette {
     pub paper: RGBColor,
     pub grid: RGBColor,
     pub muted: RGBColor,
-    /// Served, waiting, lost, theory, simulated, reference, strong.
-    ideas: [RGBColor; 7],
+    /// Served, waiting, lost, theory, simulated, reference, strong, backdrop.
+    ideas: [RGBColor; 8],
     nth: [RGBColor; 8],
     pins: [RGBColor; 4],
 }
@@ -33,6 +33,7 @@ impl Palette {
             rgb(0x00825f),
             rgb(0x7d8896),
             rgb(0x18202b),
+            rgb(0xbfcad8),
         ],
         nth: [
             rgb(0x1373b8),
@@ -59,6 +60,7 @@ impl Palette {
             rgb(0x35c99b),
             rgb(0x7f8b9b),
             rgb(0xeef2f7),
+            rgb(0x4f5d71),
         ],
         nth: [
             rgb(0x56b4e9),
@@ -82,6 +84,7 @@ impl Palette {
             Ink::Simulated => self.ideas[4],
             Ink::Reference => self.ideas[5],
             Ink::Strong => self.ideas[6],
+            Ink::Backdrop => self.ideas[7],
             Ink::Nth(nth) => self.nth[nth % self.nth.len()],
             Ink::Pin(nth) => self.pins[nth % self.pins.len()],
         }
@@ -90,7 +93,7 @@ impl Palette {
     /// An ink's colour for lettering, which needs more contrast than a bar does.
     pub fn lettering(&self, ink: Ink) -> RGBColor {
         match ink {
-            Ink::Reference => self.muted,
+            Ink::Reference | Ink::Backdrop => self.muted,
             Ink::Waiting => blend(self.colour(ink), self.colour(Ink::Strong), 0.3),
             _ => self.colour(ink),
         }
@@ -104,7 +107,16 @@ impl Palette {
 
     /// Every ink as a CSS variable, so that the page's diagrams share the plots' colours.
     pub fn css_variables(&self) -> String {
-        let ideas = [Ink::Served, Ink::Waiting, Ink::Lost, Ink::Theory, Ink::Simulated, Ink::Reference, Ink::Strong];
+        let ideas = [
+            Ink::Served,
+            Ink::Waiting,
+            Ink::Lost,
+            Ink::Theory,
+            Ink::Simulated,
+            Ink::Reference,
+            Ink::Strong,
+            Ink::Backdrop,
+        ];
         let inks = ideas.into_iter().chain((0..self.nth.len()).map(Ink::Nth)).chain((0..self.pins.len()).map(Ink::Pin));
         inks.map(|ink| format!("{}:{};", variable(ink), hex(self.colour(ink)))).collect()
     }
