@@ -147,6 +147,14 @@ impl Ensemble {
         Interval { mean: p, half_width }
     }
 
+    /// The least and the greatest state at the `index`th time, but for a share `neglect` of the paths.
+    pub fn bulk(&self, index: usize, neglect: f64) -> (usize, usize) {
+        let state = |share: f64| {
+            self.counts[index].locate(share * self.paths as f64).map_or(self.start, |found| found.0 as usize)
+        };
+        (state(neglect / 2.0), state(1.0 - neglect / 2.0))
+    }
+
     /// The share of the paths in each state at the `index`th time.
     pub fn distribution(&self, index: usize) -> Pmf {
         self.counts[index].shares()

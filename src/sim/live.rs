@@ -35,6 +35,13 @@ pub(crate) struct Stay {
     pub left: Option<f64>,
 }
 
+impl Stay {
+    /// Whether it lasts beyond `time`.
+    pub fn reaches(&self, time: f64) -> bool {
+        self.left.is_none_or(|left| left > time)
+    }
+}
+
 /// Totals since the start of the run.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Ledger {

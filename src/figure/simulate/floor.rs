@@ -9,7 +9,7 @@ const HEAD: f64 = 42.0;
 pub(super) const FOOT: f64 = 24.0;
 
 /// The distances between seats, from the most generous down.
-const PITCHES: [f64; 7] = [46.0, 34.0, 26.0, 20.0, 16.0, 12.5, 10.0];
+const PITCHES: [f64; 7] = [46.0, 34.0, 25.5, 20.0, 16.0, 12.5, 10.0];
 const MAX_SEATS: usize = 300;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -62,7 +62,9 @@ impl Floor {
                 PITCHES[1..].iter().map(|&pitch| most(pitch)).find(|&seats| seats >= crowd).unwrap_or(0),
             ),
         };
-        let seat_pitch = PITCHES.into_iter().find(|&pitch| most(pitch) >= seats).unwrap_or(tightest);
+        // A few servers stand in one column, as in the textbooks.
+        let suits = |&pitch: &f64| seats <= if seats <= 4 { fit(space.1, pitch) } else { most(pitch) };
+        let seat_pitch = PITCHES.into_iter().find(suits).unwrap_or(tightest);
         let columns = seats.div_ceil(fit(space.1, seat_pitch)).max(1);
         let rows = seats.div_ceil(columns).max(1);
         let extent =
@@ -74,7 +76,7 @@ impl Floor {
             _ => Some(0),
         };
         let (length, (closest, widest)) = (gate - margin - 18.0, if narrow { (15.0, 26.0) } else { (17.0, 36.0) });
-        let place_pitch = (length / room.map_or(20.0, |room| room as f64)).clamp(closest, widest);
+        let place_pitch = (length / room.map_or(15.0, |room| room as f64)).clamp(closest, widest);
         let places = fit(length + 1e-6, place_pitch).min(room.unwrap_or(usize::MAX));
         let road = HEAD + space.1 / 2.0;
         let (door, corner) = (gate - places as f64 * place_pitch, (left, road - extent.1 / 2.0));

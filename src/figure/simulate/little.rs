@@ -30,7 +30,11 @@ impl Page {
                 exits.push((time, (mark.entered - mark.present as u64) as f64));
             }
         }
-        let least = exits.first().map_or(0.0, |point| point.1);
+        let left_before = exits.first().map_or(0.0, |point| point.1);
+        // Someone who was overtaken is still here although its number has left. Make room for it, within reason.
+        let oldest =
+            live.stays().iter().find(|stay| stay.reaches(from)).map_or(left_before, |stay| stay.number as f64 - 1.0);
+        let least = oldest.clamp(left_before - PAGE / 2.0, left_before);
         let height = (live.ledger().entered as f64 - least).max(2.0 * half / beat);
         let y = Axis::states("Customers so far", least as usize, (least + round_up(height)) as usize);
         Self { from, x: Axis::linear(format::in_unit("Time", unit), from, from + 2.0 * half), y, entries, exits }
@@ -48,11 +52,14 @@ impl QueueShow {
             let Page { x, y, entries, exits, .. } = Page::new(live, self.beat, unit);
             let gaps = exits.iter().zip(&entries).map(|(low, high)| (low.1, high.1)).collect();
             let series = vec![
-                Series { name: "N(t), the gap".into(), ..shading(Ink::Simulated, entries.clone(), gaps) }.named(Naming::Legend),
+                Series { name: "N(t), the gap".into(), ..shading(Ink::Simulated, entries.clone(), gaps) }
+                    .named(Naming::Legend),
                 Series::new("entered", Ink::Strong, Mark::Thin, entries),
                 Series::new("left", Ink::Served, Mark::Thin, exits),
             ];
-            Chart::new(x, y, series, "The counts of customers who have entered and who have left. The gap between them is the number in the system.")
+            let summary = "The counts of customers who have entered and who have left. \
+                The gap between them is the number in the system.";
+            Chart::new(x, y, series, summary)
         })
     }
 
@@ -61,17 +68,25 @@ impl QueueShow {
         self.chart(|live| {
             let (Page { from, x, y, .. }, now) = (Page::new(live, self.beat, unit), live.ledger().clock);
             let (mut series, mut outlines) = (Vec::new(), [Vec::new(), Vec::new()]);
-            for stay in live.stays().iter().filter(|stay| stay.left.is_none_or(|left| left > from)) {
+            for stay in live.stays().iter().filter(|stay| stay.reaches(from)) {
                 let (begin, end, top) = (stay.entered.max(from), stay.left.unwrap_or(now), stay.number as f64);
                 let ink = if stay.left.is_some() { Ink::Simulated } else { Ink::Waiting };
                 series.push(shading(ink, vec![(begin, top), (end, top)], vec![(top - 1.0, top); 2]));
-                let corners = [(begin, top), (end, top), (end, top - 1.0), (begin, top - 1.0), (begin, top), (f64::NAN, f64::NAN)];
+                let corners = [
+                    (begin, top),
+                    (end, top),
+                    (end, top - 1.0),
+                    (begin, top - 1.0),
+                    (begin, top),
+                    (f64::NAN, f64::NAN),
+                ];
                 outlines[usize::from(stay.left.is_none())].extend(corners);
             }
             let [finished, unfinished] = outlines;
             series.push(Series::new("a stay that is over", Ink::Simulated, Mark::Thin, finished));
             series.push(Series::new("still here", Ink::Waiting, Mark::Thin, unfinished));
-            let summary = "A bar for each of the latest customers, from its entry to its exit. The bars have the same area as the gap between the two counts.";
+            let summary = "A bar for each of the latest customers, from its entry to its exit. \
+                The bars have the same area as the gap between the two counts.";
             Chart::new(x, y, series, summary)
         })
     }
@@ -95,7 +110,8 @@ impl QueueShow {
             format!("∫ N dt since the start = {area}"),
             format!("Stays over {finished} + still here {unfinished} = {stays}"),
             format!(
-                "One area, counted twice. Divided by the time it is L = {l}; divided by the customers, W = {w}. They enter at the rate λ = {lambda}, so L = λW."
+                "One area, counted twice. Divided by the time it is L = {l}; \
+                 divided by the customers, W = {w}. They enter at the rate λ = {lambda}, so L = λW."
             ),
         ]
     }

@@ -22,10 +22,11 @@ pub(crate) use walk::{Limits, Token, WalkShow};
 use super::{Ink, Mark, Series};
 use crate::report::Interval;
 
-/// Simulated values with their intervals. An interval that is still unknown is left out.
+/// Simulated values with their intervals, but for those that are still unknown and those around a bar of nothing.
 fn estimated(name: &str, ink: Ink, mark: Mark, xs: impl Iterator<Item = f64>, values: &[Interval]) -> Series {
+    let is_drawn = |value: &Interval| value.half_width.is_finite() && (value.mean > 0.0 || mark == Mark::Line);
     let half_widths: Vec<f64> =
-        values.iter().map(|value| if value.half_width.is_finite() { value.half_width } else { f64::NAN }).collect();
+        values.iter().map(|value| if is_drawn(value) { value.half_width } else { f64::NAN }).collect();
     Series::new(name, ink, mark, xs.zip(values.iter().map(|value| value.mean))).plus_minus(&half_widths)
 }
 

@@ -18,6 +18,8 @@ use crate::work::Work;
 const TIMES: usize = 121;
 const MAX_DRAWN: u64 = 6;
 const MAX_BARS: usize = 41;
+/// The share of the paths that may lie outside the frame at any time.
+const NEGLECT: f64 = 0.008;
 /// No more paths are run than fit in this much work.
 const EFFORT: f64 = 2e9;
 
@@ -64,8 +66,7 @@ impl Task for Paths {
                 series.push(Series::new("", Ink::Reference, Mark::Thin, points).named(Naming::None));
             }
         }
-        let spans =
-            (0..TIMES).map(|index| ensemble.distribution(index)).map(|pmf| (pmf.first, pmf.first + pmf.mass.len() - 1));
+        let spans = (0..TIMES).map(|index| ensemble.bulk(index, NEGLECT));
         let (least, greatest) = spans.fold((usize::MAX, 0), |ends, span| (ends.0.min(span.0), ends.1.max(span.1)));
         let y = match self.queue.last_state() {
             Some(last) if last < MAX_BARS => Axis::states("Number in system", 0, last),
@@ -112,7 +113,7 @@ impl Bundle {
         let middles = || (0..shares.len()).map(|bar| self.first as f64 + bar as f64 * width + (width - 1.0) / 2.0);
         let exact = Series::new(
             "exact π(t)",
-            Ink::Reference,
+            Ink::Backdrop,
             Mark::Bars(width),
             middles().zip(self.exact.get(index).into_iter().flatten().copied()),
         );

@@ -1,6 +1,6 @@
 //! What the play buttons drive.
 //!
-//! A run's pace is counted in *beats*, each about one arrival or one jump, so that any model plays at a watchable speed.
+//! A run's pace is counted in *beats*, each about one arrival or one jump, so that any model can be watched.
 
 use super::floor;
 use super::scenery::Piece;

@@ -9,19 +9,24 @@ use crate::sim::Live;
 
 const MAX_BARS: usize = 120;
 
-/// `3.41 ± 0.12`; the estimate alone while its interval is unknown.
+/// `3.41 ± 0.12`, both to the same decimal place; the estimate alone while its interval is unknown.
 pub(crate) fn with_interval(Interval { mean, half_width }: Interval) -> String {
-    match format::significant(mean, 3) {
-        estimate if mean.is_finite() && half_width.is_finite() && half_width > 1e-9 * mean => {
-            format!("{estimate} ± {}", format::significant(half_width, 2))
-        }
-        estimate => estimate,
+    if !(mean.is_finite() && half_width.is_finite() && half_width > 1e-9 * mean) {
+        return format::significant(mean, 3);
     }
+    // At most three digits of the estimate, and two of the half-width, which is rounded up.
+    let last_place = (mean.log10().floor() - 2.0).max(half_width.log10().floor() - 1.0);
+    let step = 10f64.powf(last_place);
+    let half_width = (half_width / step - 1e-9).ceil().max(1.0) * step;
+    if !(-6.0..=0.0).contains(&last_place) {
+        return format!("{} ± {}", format::significant(mean, 3), format::trimmed(half_width, 2));
+    }
+    format!("{mean:.0$} ± {half_width:.0$}", -last_place as usize)
 }
 
 /// An axis for a path between `least` and `greatest`, on round numbers so that it seldom moves.
 pub(super) fn path_axis(label: &str, least: usize, greatest: usize) -> Axis {
-    let step = round_up(((greatest - least) as f64 / 2.0).max(5.0)) as usize;
+    let step = round_up(((greatest - least) as f64 / 4.0).max(5.0)) as usize;
     let first = if least < greatest / 2 { 0 } else { least / step * step };
     Axis::states(label, first, greatest.max(first + 1).div_ceil(step) * step)
 }
@@ -29,8 +34,10 @@ pub(super) fn path_axis(label: &str, least: usize, greatest: usize) -> Axis {
 impl QueueShow {
     /// A chart of the run, or the reason that there is no run.
     pub(super) fn chart(&self, chart: impl FnOnce(&Live) -> Chart) -> Chart {
-        self.live()
-            .map_or_else(|| Chart::empty("There is no run to show."), |live| chart(live).found_by(Method::Simulated))
+        self.live().map_or_else(
+            || Chart::empty("This queue is too large to watch."),
+            |live| chart(live).found_by(Method::Simulated),
+        )
     }
 
     /// N(t) over the last `beats`.
@@ -70,12 +77,15 @@ impl QueueShow {
         self.chart(|live| {
             let (states, stride, limit) = framing(live, long_run);
             let shares = live.record().probabilities(Observer::Clock, &states);
-            let observed = estimated("this run", Ink::Simulated, observed_mark(states.len(), stride), places(&states), &shares);
-            let name = if long_run.is_some_and(|chart| chart.method == Method::Exact) { "exact" } else { "a far longer run" };
-            let limit = Series::new(name, Ink::Reference, Mark::Bars(stride as f64), places(&states).zip(limit));
+            let observed =
+                estimated("this run", Ink::Simulated, observed_mark(states.len(), stride), places(&states), &shares);
+            let name =
+                if long_run.is_some_and(|chart| chart.method == Method::Exact) { "exact" } else { "a far longer run" };
+            let limit = Series::new(name, Ink::Backdrop, Mark::Bars(stride as f64), places(&states).zip(limit));
             // The frame suits the limit, so it holds still while the early shares swing.
             let peak = if limit.points.is_empty() { observed.peak() } else { 1.3 * limit.peak() };
-            let summary = "The share of this run’s time with each number in the system, with 95% intervals, on the long-run distribution.";
+            let summary = "The share of this run’s time with each number in the system, \
+                with 95% intervals, on the long-run distribution.";
             Chart::new(state_axis(&states), Axis::up_to("Share of time", peak.min(1.0)), vec![limit, observed], summary)
         })
     }
@@ -84,11 +94,26 @@ impl QueueShow {
     pub fn arrivals_chart(&self, long_run: Option<&Chart>) -> Chart {
         self.chart(|live| {
             let (states, stride, _) = framing(live, long_run);
-            let [by_time, found] = [Observer::Clock, Observer::Arrival].map(|observer| live.record().probabilities(observer, &states));
-            let by_time = Series::new("share of time", Ink::Reference, Mark::Bars(stride as f64), places(&states).zip(by_time.iter().map(|share| share.mean)));
-            let found = estimated("share of arrivals who find it", Ink::Simulated, observed_mark(states.len(), stride), places(&states), &found);
-            let peak = long_run.map_or(by_time.peak().max(found.peak()), |chart| 1.3 * chart.series.iter().map(Series::peak).fold(0.0, f64::max));
-            let summary = "For each number in the system, the share of this run’s time spent there and the share of its arrivals who found it.";
+            let [by_time, found] =
+                [Observer::Clock, Observer::Arrival].map(|observer| live.record().probabilities(observer, &states));
+            let by_time = Series::new(
+                "share of time",
+                Ink::Backdrop,
+                Mark::Bars(stride as f64),
+                places(&states).zip(by_time.iter().map(|share| share.mean)),
+            );
+            let found = estimated(
+                "share of arrivals who find it",
+                Ink::Simulated,
+                observed_mark(states.len(), stride),
+                places(&states),
+                &found,
+            );
+            let peak = long_run.map_or(by_time.peak().max(found.peak()), |chart| {
+                1.3 * chart.series.iter().map(Series::peak).fold(0.0, f64::max)
+            });
+            let summary = "For each number in the system, the share of this run’s \
+                time spent there and the share of its arrivals who found it.";
             Chart::new(state_axis(&states), Axis::up_to("Share", peak.min(1.0)), vec![by_time, found], summary)
         })
     }
@@ -115,7 +140,8 @@ impl QueueShow {
         let [arrived, served, turned_away, gave_up] =
             [ledger.arrived, ledger.served, ledger.turned_away, ledger.gave_up];
         format!(
-            "The queue as it runs: {} in the system now. So far {arrived} arrived, {served} were served, {turned_away} were turned away and {gave_up} gave up.",
+            "The queue as it runs: {} in the system now. So far {arrived} arrived, \
+             {served} were served, {turned_away} were turned away and {gave_up} gave up.",
             live.present()
         )
     }

@@ -8,7 +8,7 @@ use crate::scenario::queue::Discipline;
 use crate::sim::{Customer, Live, What};
 
 /// The time in which a disc covers all but 1/e of its way, in seconds.
-const EASING: f64 = 0.11;
+const EASING: f64 = 0.1;
 /// How long a disc that is turned away takes to reach the door, and how long one that leaves takes to fade.
 const KNOCK: f64 = 0.35;
 const FADE: f64 = 0.7;
@@ -178,7 +178,7 @@ impl Stage {
             pieces.push(Piece::Disc { centre: sprite.at, radius, ink, solid, opacity });
             if queue.classes.len() > 1 && seated >= 6.0 && sprite.time_leaving().is_none() {
                 let at = if ink == Ink::Served {
-                    (sprite.at.0 + 1.2 * seated, sprite.at.1 - 1.0 * seated)
+                    (sprite.at.0 + 1.05 * seated, sprite.at.1 - seated)
                 } else {
                     (sprite.at.0, sprite.at.1 - 1.4 * in_line - 12.0)
                 };

@@ -124,7 +124,8 @@ fn a_walk_settles_on_the_stationary_distribution() {
     for keys in [
         r#""model": "ctmc", "matrix": [[-3, 1, 2], [0.5, -0.5, 0], [0, 4, -4]]"#,
         r#""model": "dtmc", "matrix": [[0.9, 0.1, 0], [0, 0.2, 0.8], [0.5, 0.5, 0]]"#,
-        r#""model": "dtmc", "matrix": [[0, 0.5, 0, 0.5, 0], [0, 0, 1, 0, 0], [0, 1, 0, 0, 0], [0, 0, 0, 0.5, 0.5], [0, 0, 0, 1, 0]]"#,
+        r#""model": "dtmc", "matrix": [[0, 0.5, 0, 0.5, 0], [0, 0, 1, 0, 0], [0, 1, 0, 0, 0],
+            [0, 0, 0, 0.5, 0.5], [0, 0, 0, 1, 0]]"#,
         r#""model": "birth-death", "birth": "3/(n+1)", "death": "1""#,
     ] {
         assert!(gap(&walk(keys, 60_000).1) < 0.01, "{keys}");
@@ -138,4 +139,12 @@ fn a_walk_that_ends_says_why() {
         ending(r#""model": "dtmc", "matrix": [[0.5, 0.5], [0, 1]], "labels": ["up", "broken"]"#).contains("broken")
     );
     assert!(ending(r#""model": "birth-death", "birth": "(n+1)^2", "death": "0""#).contains("strayed"));
+}
+
+#[test]
+fn an_interval_is_shown_to_one_place_and_never_rounded_down() {
+    let shown =
+        [(0.3134, 0.0041), (4.786, 0.98), (0.0, 3e-4), (2.5, f64::INFINITY), (f64::NAN, 1.0), (51_234.0, 420.0)]
+            .map(|(mean, half_width)| with_interval(Interval { mean, half_width }));
+    assert_eq!(shown, ["0.313 ± 0.005", "4.79 ± 0.98", "0.00000 ± 0.00030", "2.50", "–", "51,234 ± 500"]);
 }

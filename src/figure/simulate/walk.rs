@@ -160,7 +160,7 @@ impl WalkShow {
         let (states, stride) = sample_states(x.range().0.ceil() as usize, x.range().1 as usize, MAX_BARS);
         let points = |pmf: &Pmf| states.iter().map(|&state| (state as f64, pmf.at(state))).collect::<Vec<_>>();
         let name = if limits.len() > 1 { "exact π of its class" } else { "exact π" };
-        let exact = Series::new(name, Ink::Reference, Mark::Bars(stride as f64), limit.map(points).unwrap_or_default());
+        let exact = Series::new(name, Ink::Backdrop, Mark::Bars(stride as f64), limit.map(points).unwrap_or_default());
         let observed = Series::new("this walk", Ink::Simulated, observed_mark(states.len(), stride), points(&shares));
         let peak = if limit.is_some() { 1.3 * exact.peak() } else { observed.peak() };
         let summary = match limit {

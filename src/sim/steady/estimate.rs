@@ -120,13 +120,15 @@ impl Record {
             sample.variance(Excess, ExcessSquared, Time),
             rare(TurnedAway, Arrived, can_block, 1.0, Arrived),
             rare(FoundAllBusy, Admitted, line, 1.0, Admitted),
-            rare(GaveUp, Admitted, line && queue.theta > 0.0, 1.0, Admitted),
+            // Some who give up were admitted before the count began, so the ratio could pass 1.
+            as_chance(rare(GaveUp, Admitted, line && queue.theta > 0.0, 1.0, Admitted)),
             sample.mean(Served, Time),
-            Interval { mean: busy.mean / servers, half_width: (busy.half_width / servers).min(1.0) },
+            Interval {
+                mean: (busy.mean / servers).clamp(0.0, 1.0),
+                half_width: if servers.is_finite() { busy.half_width / servers } else { 0.0 },
+            },
         ];
         let measures = |[l, lq, w, wq, var_n, p_block, p_wait, p_abandon, throughput, utilisation]: [f64; 10]| {
-            // Those who give up may have been admitted during the warm-up.
-            let [p_abandon, utilisation] = [p_abandon, utilisation].map(|share| share.clamp(0.0, 1.0));
             Measures { l, lq, w, wq, var_n, p_block, p_wait, p_abandon, throughput, utilisation }
         };
         let class_w = |class: usize| {
@@ -210,7 +212,10 @@ impl Record {
 }
 
 fn as_chance(Interval { mean, half_width }: Interval) -> Interval {
-    Interval { mean: mean.clamp(0.0, 1.0), half_width: half_width.min(1.0) }
+    Interval {
+        mean: mean.clamp(0.0, 1.0),
+        half_width: if half_width.is_finite() { half_width.min(1.0) } else { half_width },
+    }
 }
 
 /// The total that an observer's histogram adds up to.

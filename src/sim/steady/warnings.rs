@@ -18,7 +18,8 @@ const STOPPED: &str = "The run stopped early, at the limit of 1,048,576 customer
 const TOO_SHORT: &str = "The run is too short for this queue to settle, so its intervals may be too narrow.";
 const HEAVY_TAIL: &str =
     "The times have a heavy tail: rare, very long ones decide the means, so the intervals may be too narrow.";
-const INFINITE_WAIT: &str = "Service times have a heavy tail, of infinite variance, so the true mean wait may be infinite however long the run.";
+const INFINITE_WAIT: &str = "Service times have a heavy tail, of infinite variance, \
+    so the true mean wait may be infinite however long the run.";
 const TINY_QUANTUM: &str =
     "The quantum is under a thousandth of the mean service time, so round robin ran as its limit, processor sharing.";
 

@@ -35,15 +35,21 @@ pub(super) fn ManyPaths(seed: Memo<u64>) -> impl IntoView {
     let moment = Signal::derive(move || format!("t = {}", format::time(time.get().unwrap_or(0.0), document.unit())));
     let pick =
         move |(t, _): Point| playhead.0.set(untrack(|| bundle.get()).map(|bundle| t / bundle.times[Bundle::STEPS]));
+    let paths = bundle.drawing(|bundle| bundle.chart.clone());
+    let slice = bundle.drawing(move |bundle| bundle.slice(index.get()));
+    let title = Signal::derive(move || format!("The slice at {}", moment.get()));
     view! {
         <div class="watching">
-            <Plot id="ensemble" title="Paths" drawing=bundle.drawing(|bundle| bundle.chart.clone()) cursor=time on_pick=pick
+            <Plot id="ensemble" title="Paths" drawing=paths cursor=time on_pick=pick
                 tools=move || view! { <Choice label="Number of paths" setting=count options=PATH_COUNTS /> }>
                 <Scrubber playhead steps=Bundle::STEPS text=moment name="slice" />
             </Plot>
-            <Plot id="slice" title=Signal::derive(move || format!("The slice at {}", moment.get())) drawing=bundle.drawing(move |bundle| bundle.slice(index.get())) />
+            <Plot id="slice" title drawing=slice />
         </div>
-        <p class="hint note">"π(t) is the share of all possible paths in each state at time t. The start and the horizon are those of the plot “Over time”."</p>
+        <p class="hint note">
+            "π(t) is the share of all possible paths in each state at time t. \
+             The start and the horizon are those of the plot “Over time”."
+        </p>
     }
 }
 
@@ -63,11 +69,12 @@ pub(super) fn Disciplines(seed: Memo<u64>) -> impl IntoView {
         let standing = Memo::new(move |_| race.get()?.rows.get(index).cloned());
         let cell = move |text: fn(&Standing) -> String| move || standing.read().as_ref().map(text);
         let discipline = move || standing.read().as_ref().map(|standing| standing.discipline);
+        let is_present = move || (discipline() == Some(queue.read().discipline)).to_string();
+        let choose = move |_| _ = untrack(discipline).map(|discipline| document.set("discipline", discipline.key()));
         view! {
             <tr>
                 <th scope="row">
-                    <button type="button" class="toggle" aria-pressed=move || (discipline() == Some(queue.read().discipline)).to_string()
-                        on:click=move |_| _ = untrack(discipline).map(|discipline| document.set("discipline", discipline.key()))>
+                    <button type="button" class="toggle" aria-pressed=is_present on:click=choose>
                         <i class:dashed={index >= 8} style:color=cell(|standing| standing.ink.css()) />
                         {cell(|standing| standing.discipline.name().to_owned())}
                     </button>
@@ -78,12 +85,13 @@ pub(super) fn Disciplines(seed: Memo<u64>) -> impl IntoView {
             </tr>
         }
     };
+    let heads = ["Discipline", "Mean wait", "Variance", "99% within"].map(|head| view! { <th scope="col">{head}</th> });
     view! {
         <div class="watching race">
             <Plot id="disciplines" title="Tail of the wait" drawing=race.drawing(|standings| standings.chart.clone()) />
             <div class="scroller" class:stale=move || race.is_stale()>
                 <table class="numbers" hidden=move || count.get() == 0>
-                    <thead><tr>{["Discipline", "Mean wait", "Variance", "99% within"].map(|head| view! { <th scope="col">{head}</th> })}</tr></thead>
+                    <thead><tr>{heads}</tr></thead>
                     <tbody>{move || (0..count.get()).map(row).collect_view()}</tbody>
                 </table>
             </div>

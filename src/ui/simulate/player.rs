@@ -9,7 +9,6 @@ use crate::ui::browser::{now, use_animation, use_media};
 use crate::ui::compute::expect_change;
 use crate::ui::widgets::Drawing;
 
-const BEATS_A_SECOND: f64 = 1.5;
 /// Above this speed nobody could follow a customer, so nothing glides.
 const FASTEST_GLIDE: f64 = 20.0;
 /// The most milliseconds of a frame that the run may take. It slows down before the page does.
@@ -71,7 +70,7 @@ impl<Show: Playback> Player<Show> {
         let (motion, target) = (self.motion(), skip.read().as_ref().map(|skip| skip.0));
         let beats = match target {
             Some(_) => f64::INFINITY,
-            None if playing.get() => seconds * speed.get() * BEATS_A_SECOND,
+            None if playing.get() => seconds * speed.get(),
             None => 0.0,
         };
         let (arrived, gliding) = {
@@ -135,7 +134,8 @@ impl<Show: Playback> Player<Show> {
             self.transport.skip.set(None);
             self.change(|show| _ = show.step(f64::INFINITY, self.motion()));
         });
-        view! { <Buttons transport=self.transport on_step=step on_restart=Callback::new(move |()| self.restart()) counted /> }
+        let restart = Callback::new(move |()| self.restart());
+        view! { <Buttons transport=self.transport on_step=step on_restart=restart counted /> }
     }
 }
 

@@ -46,6 +46,7 @@ pub(super) fn Settling(player: Player<QueueShow>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let path = player
         .moving(move |show| show.path_chart((8.0 * player.transport.speed.get()).clamp(50.0, 1000.0), document.unit()));
+    let histogram = against_long_run(player, QueueShow::histogram);
     let overview = use_task(move || Some(Overview { queue: queue.get(), unit: None }));
     let estimates = Memo::new(move |_| player.read(|show| show.live().map(|live| live.record().estimates(false))));
     let rows = Memo::new(move |_| {
@@ -80,7 +81,7 @@ pub(super) fn Settling(player: Player<QueueShow>) -> impl IntoView {
     view! {
         <div class="watching three">
             <Plot id="run-path" title="The path" drawing=path />
-            <Plot id="run-histogram" title="Time in each state" drawing=against_long_run(player, QueueShow::histogram) />
+            <Plot id="run-histogram" title="Time in each state" drawing=histogram />
             <div>{table(heads, rows)}</div>
         </div>
         <p class="hint note">
@@ -102,13 +103,16 @@ pub(super) fn Arrivals(player: Player<QueueShow>) -> impl IntoView {
     let poisson = Memo::new(move |_| queue.read().has_poisson_arrivals());
     let verdict = move || match (poisson.get(), queue.read().population) {
         (true, _) => {
-            "Poisson arrivals see time averages (PASTA): they come without regard to the state, so the two columns settle on the same values."
+            "Poisson arrivals see time averages (PASTA): they come without regard to the state, \
+             so the two columns settle on the same values."
         }
         (false, Some(_)) => {
-            "The more customers are present, the fewer are left to arrive, so arrivals find the system emptier than it is on average."
+            "The more customers are present, the fewer are left to arrive, \
+             so arrivals find the system emptier than it is on average."
         }
         (false, None) => {
-            "These arrivals are not Poisson, so the two columns part. Regular arrivals give the system time to drain; bursty ones find their own crowd."
+            "These arrivals are not Poisson, so the two columns part. \
+             Regular arrivals give the system time to drain; bursty ones find their own crowd."
         }
     };
     let switch = move |_| {
@@ -117,15 +121,17 @@ pub(super) fn Arrivals(player: Player<QueueShow>) -> impl IntoView {
             false => _ = object.shift_remove("arrival"),
         });
     };
+    let drawing = against_long_run(player, QueueShow::arrivals_chart);
+    let offer = move || if poisson.get() { "Make arrivals regular" } else { "Make arrivals Poisson" };
     let can_switch = Memo::new(move |_| queue.read().population.is_none());
     view! {
         <div class="watching">
-            <Plot id="run-arrivals" title="What arrivals find" drawing=against_long_run(player, QueueShow::arrivals_chart) />
+            <Plot id="run-arrivals" title="What arrivals find" drawing />
             <div class="beside">
                 {table(["Measure".into(), "Over time".into(), "Found by arrivals".into()], rows)}
                 <p>{verdict}</p>
                 {move || can_switch.get().then(|| view! {
-                    <button type="button" on:click=switch>{move || if poisson.get() { "Make arrivals regular" } else { "Make arrivals Poisson" }}</button>
+                    <button type="button" on:click=switch>{offer}</button>
                 })}
             </div>
         </div>
@@ -136,14 +142,16 @@ pub(super) fn Arrivals(player: Player<QueueShow>) -> impl IntoView {
 #[component]
 pub(super) fn Little(player: Player<QueueShow>) -> impl IntoView {
     let document = use_document();
+    let by_time = player.moving(move |show| show.area_by_time(document.unit()));
+    let by_customer = player.moving(move |show| show.area_by_customer(document.unit()));
     let sums = Memo::new(move |_| player.read(QueueShow::littles_sums));
     let sum = move |index: usize| move || sums.read()[index].clone();
     view! {
         <div class="watching">
-            <Plot id="run-by-time" title="Counted by time" drawing=player.moving(move |show| show.area_by_time(document.unit()))>
+            <Plot id="run-by-time" title="Counted by time" drawing=by_time>
                 <span class="sum">{sum(0)}</span>
             </Plot>
-            <Plot id="run-by-customer" title="Counted by customer" drawing=player.moving(move |show| show.area_by_customer(document.unit()))>
+            <Plot id="run-by-customer" title="Counted by customer" drawing=by_customer>
                 <span class="sum">{sum(1)}</span>
             </Plot>
         </div>

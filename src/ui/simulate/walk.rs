@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::Token;
 use super::player::Player;
+use super::transport::Status;
 use crate::figure::simulate::{Limits, WalkShow};
 use crate::sim::Terrain;
 use crate::ui::compute::use_task;
@@ -23,11 +24,11 @@ pub(in crate::ui) fn WalkPanel(
     let document = use_document();
     let (terrain, start) = (Memo::new(move |_| terrain.get()), Memo::new(move |_| start.get()));
     let player = Player::new(move |seed| WalkShow::new(terrain.get_untracked(), start.get_untracked(), seed));
-    Effect::watch(
-        move || terrain.get(),
-        move |terrain, _, _| player.change(|show| show.retune(terrain.clone())),
-        false,
-    );
+    let retune = move |terrain: &Terrain| match player.transport.status.with_untracked(Status::is_under_way) {
+        true => player.change(|show| show.retune(terrain.clone())),
+        false => player.restart(),
+    };
+    Effect::watch(move || terrain.get(), move |terrain, _, _| retune(terrain), false);
     Effect::watch(move || start.get(), move |_, _, _| player.restart(), false);
     Effect::new(move || {
         let place = Some(player.watch(WalkShow::token));
