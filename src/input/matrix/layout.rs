@@ -24,7 +24,10 @@ pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'
     if is_bare_with_blank_diagonal(&all, context)? {
         return finish(all, Fit { first_column: 0, labels: Row::new(), columns: None });
     }
-    let (rows, empty): (Vec<Row>, Vec<Row>) = all.into_iter().partition(|row| !used(row).is_empty());
+    let (mut rows, empty): (Vec<Row>, Vec<Row>) = all.into_iter().partition(|row| !used(row).is_empty());
+    if let Some(totals) = rows.iter().rposition(|row| is_total(row[used(row).start])).filter(|&at| at > 1) {
+        rows.truncate(totals);
+    }
     if rows.len() > MAX_SIDE {
         return Err(TOO_MANY_STATES.into());
     }
@@ -35,7 +38,7 @@ pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'
         let block = &rows[top..end];
         let least = if block.len() == rows.len() { 1 } else { 2 };
         let headed = block.split_first().filter(|(header, body)| {
-            body.len() > 1 || body.iter().any(|row| header.last() == row.first() && is_word(row[0]))
+            body.len() > 1 || body.iter().any(|row| is_word(row[0]) && header.contains(&row[0]))
         });
         let found = (headed.and_then(|(header, body)| Some((top + 1, fit(Some(header), body)?))))
             .or_else(|| Some((top, fit(None, block).filter(|_| block.len() >= least)?)));
@@ -81,7 +84,7 @@ fn is_word(cell: &str) -> bool {
 
 fn is_total(cell: &str) -> bool {
     let word = cell.trim_end_matches([':', 's']).to_lowercase();
-    ["total", "sum", "row sum", "row total", "∑", "check"].contains(&word.as_str()) || cell == "Σ"
+    ["total", "sum", "row sum", "row total", "∑"].contains(&word.as_str()) || cell == "Σ"
 }
 
 /// Whether cells count up from 0 or from 1.
@@ -95,11 +98,11 @@ fn are_distinct(cells: &[&str]) -> bool {
     sorted.windows(2).all(|pair| pair[0] != pair[1])
 }
 
-/// Whether a row could be a title, a header, a total or a note.
+/// Whether a row could be a title, a header or a note.
 fn is_prose(row: &Row, context: Context) -> bool {
     let cells = || row.iter().filter(|cell| !cell.is_empty());
     let (count, numbers) = (cells().count(), cells().filter(|cell| is_number(cell)).count());
-    cells().next().is_some_and(|first| is_total(first) || (count == 1 && is_word(first)))
+    (count == 1 && cells().all(|only| is_word(only)))
         || ((numbers < 2 || 2 * numbers < count) && cells().any(|cell| !context.is_entry(cell)))
 }
 
