@@ -12,6 +12,7 @@ use super::stationary::{self, Plan, Stationary};
 use super::tail::Tail;
 use crate::error::Result;
 use crate::numerics::Pmf;
+use crate::report::Method;
 use crate::scenario::birth_death::BirthDeath;
 use crate::work::Work;
 
@@ -74,7 +75,7 @@ pub(crate) struct LongRun {
     pub variance: f64,
     /// Births per unit of time.
     pub flow: f64,
-    pub is_exact: bool,
+    is_exact: bool,
     pub notes: Vec<String>,
     /// The state past which the pull keeps one direction, and the last whose rates can be computed.
     span: (u64, u64),
@@ -221,6 +222,15 @@ impl LongRun {
             ),
         ];
         self.notes.extend(remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1.to_owned()));
+    }
+
+    pub fn method(&self) -> Method {
+        if self.is_exact { Method::Exact } else { Method::Approximate }
+    }
+
+    /// The highest state that can be reached, or else one that is far out.
+    pub fn highest_reached(&self) -> usize {
+        self.span.1.min(i32::MAX as u64) as usize
     }
 
     /// Absorption wherever that can happen, and otherwise the upper outcome.

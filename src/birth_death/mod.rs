@@ -7,16 +7,17 @@
 mod ends;
 mod extrapolate;
 mod fate;
+mod outline;
 mod reach;
 mod stationary;
 mod tail;
 
-pub(crate) use fate::{Fate, LongRun, long_run};
+pub(crate) use fate::{Fate, LongRun, Outcome, long_run};
 
 use crate::error::Result;
 use crate::numerics::Pmf;
 use crate::numerics::ladder::{self, Ladder, Snapshot};
-use crate::report::{Measures, Method, Report};
+use crate::report::{Measures, Report};
 use crate::scenario::Ask;
 use crate::scenario::birth_death::BirthDeath;
 use crate::work::{Blame, Work};
@@ -42,7 +43,7 @@ pub(crate) fn answer(model: &BirthDeath, ask: &Ask, work: &Work) -> Result<Repor
     let absorption = run.absorption();
     let mut report = Report {
         stable: run.is_stable(),
-        method: Some(if run.is_exact { Method::Exact } else { Method::Approximate }),
+        method: Some(run.method()),
         fate: Some(run.fate().key().to_owned()),
         measures: Some(Measures { l: run.mean, var_n: run.variance, ..Measures::UNKNOWN }),
         pi: ask.states.as_ref().map(|states| states.iter().map(|&state| run.share(state)).collect()),

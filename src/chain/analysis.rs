@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{TOO_LARGE, classes};
 use crate::error::Result;
-use crate::numerics::dense::{self, Leaky, Scaled};
+use crate::numerics::dense::{self, Leaky, Matrix, Scaled};
 use crate::report::Class;
 use crate::scenario::chain::{Chain, Clock};
 use crate::work::Work;
@@ -144,6 +144,17 @@ impl Analysis {
         }
     }
 
+    /// The transient states, and the mean time from each until a recurrent class is entered.
+    pub fn times_to_absorption(&self) -> (&[usize], &[f64]) {
+        (&self.transient_states, self.transient.mean_times())
+    }
+
+    /// The chance of ending in a recurrent class, from each transient state.
+    pub fn chances_of_ending_in(&self, chain: &Chain, class: &Class) -> Vec<f64> {
+        let rate_in = |&from: &usize| class.states.iter().map(|&to| chain.rates[(from, to)]).sum();
+        self.transient.earnings(&self.transient_states.iter().map(rate_in).collect::<Vec<f64>>())
+    }
+
     /// The long-run share of time in each state: each class's distribution, weighted by the chance of ending in it.
     pub fn time_shares(&self, absorption: &Absorption) -> Vec<f64> {
         let mut shares = self.shares.clone();
@@ -158,4 +169,14 @@ impl Analysis {
         let cycles = |(class, &chance): (&Class, &f64)| chance > 0.0 && class.period.is_some_and(|period| period > 1);
         (!self.classes.iter().zip(&absorption.chances).any(cycles)).then(|| self.time_shares(absorption))
     }
+}
+
+/// The chances q_ij / q_i of where the next jump goes. An absorbing state jumps to itself.
+pub(crate) fn jump_matrix(chain: &Chain) -> Matrix {
+    let exits: Vec<f64> = (0..chain.size()).map(|state| chain.exit_rate(state)).collect();
+    Matrix::from_fn(chain.size(), chain.size(), |from, to| match exits[from] {
+        0.0 => f64::from(from == to),
+        _ if from == to => 0.0,
+        exit => chain.rates[(from, to)] / exit,
+    })
 }

@@ -11,10 +11,10 @@ mod passage;
 mod propagate;
 mod relaxation;
 
-pub(crate) use analysis::{Analysis, Imbalance};
+pub(crate) use analysis::{Analysis, Imbalance, jump_matrix};
 pub(crate) use from_queue::generator;
-pub(crate) use passage::passage_times;
-pub(crate) use propagate::{distributions, transition_matrix};
+pub(crate) use passage::{mean_over, passage_times};
+pub(crate) use propagate::{chapman_kolmogorov, distributions, transition_matrix};
 pub(crate) use relaxation::relaxation_time;
 
 use crate::error::{Error, Result};
@@ -23,7 +23,7 @@ use crate::scenario::chain::{Chain, Clock};
 use crate::scenario::{Ask, Start};
 use crate::work::{Blame, Work};
 
-const TOO_LARGE: Blame = Blame("matrix", "Use a chain with fewer states.");
+pub(crate) const TOO_LARGE: Blame = Blame("matrix", "Use a chain with fewer states.");
 /// A report gives the relaxation time unasked only where that is cheap.
 const RELAXATION_STATES: usize = 100;
 
@@ -60,9 +60,7 @@ pub(crate) fn answer(chain: &Chain, ask: &Ask, work: &Work) -> Result<Report> {
         (report.absorption, report.absorption_time) = (Some(absorption.chances), Some(absorption.time));
     }
     if let Some(target) = ask.target {
-        let times = passage_times(chain, target, work)?;
-        let weighted = start.iter().zip(times).filter(|pair| *pair.0 > 0.0).map(|(share, time)| share * time);
-        report.passage_time = Some(weighted.sum());
+        report.passage_time = Some(mean_over(&start, &passage_times(chain, target, work)?));
     }
     Ok(report)
 }

@@ -29,3 +29,8 @@ fn unable_to_reach(rates: &Matrix, mut goals: Vec<usize>, mut states: Vec<usize>
     }
     states
 }
+
+/// The mean of `times` over a starting distribution. An infinite time counts only where the start has mass.
+pub(crate) fn mean_over(start: &[f64], times: &[f64]) -> f64 {
+    start.iter().zip(times).filter(|pair| *pair.0 > 0.0).map(|(share, time)| share * time).sum()
+}

@@ -117,6 +117,12 @@ pub(crate) fn transition_matrix(chain: &Chain, time: f64, work: &Work) -> Result
     Ok(renormalised(product))
 }
 
+/// The largest gap between P(s)·P(t) and `whole`, which is P(s + t).
+pub(crate) fn chapman_kolmogorov(chain: &Chain, whole: &Matrix, (s, t): (f64, f64), work: &Work) -> Result<f64> {
+    let product = multiply(&transition_matrix(chain, s, work)?, &transition_matrix(chain, t, work)?, work)?;
+    Ok((product - whole).cells().iter().fold(0.0, |gap, cell| cell.abs().max(gap)))
+}
+
 /// π(t) at each time, in any order. Knowing the limit lets a walk stop early.
 pub(crate) fn distributions(
     chain: &Chain,

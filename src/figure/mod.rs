@@ -7,6 +7,7 @@ pub(crate) mod chain;
 mod chart;
 pub(crate) mod film;
 pub(crate) mod format;
+pub(crate) mod param_sweep;
 mod parameters;
 pub(crate) mod queue;
 pub(crate) mod simulate;

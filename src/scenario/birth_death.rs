@@ -3,17 +3,18 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::fields::{self, Fields};
+use super::fields::{self, Fields, Object};
+use super::link;
 use super::params::{self, Params};
 use crate::error::{Error, Result};
 use crate::input::Reading;
-use crate::input::formula::{Expression, Formula, Scope};
+use crate::input::formula::{Expression, Flaw, Formula, Scope};
 use crate::numerics::ladder::Ladder;
 
 /// How many states the reader checks. The solver checks every other state that it visits.
 const CHECKED_STATES: u64 = 1000;
 /// Rates that grow past this, or shrink below its reciprocal, mark the end of what can be computed.
-pub(crate) const LARGEST_RATE: f64 = 1e100;
+const LARGEST_RATE: f64 = 1e100;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct BirthDeath {
@@ -87,6 +88,11 @@ impl BirthDeath {
         if is_edge { 0.0 } else { self.formula(step).at(n as f64) }
     }
 
+    /// The rate for a diagram or a chart. A state that is never reached may have none, and then shows zero.
+    pub fn shown(&self, step: Step, n: usize) -> f64 {
+        Some(self.value(step, n as u64)).filter(|rate| rate.is_finite() && *rate > 0.0).unwrap_or(0.0)
+    }
+
     #[inline(always)]
     pub fn rate(&self, step: Step, n: u64) -> Rate {
         match self.value(step, n) {
@@ -105,7 +111,7 @@ impl BirthDeath {
     }
 
     /// Whether some part of the formula was already huge a little before n, so that ∞ is no division by zero.
-    pub fn has_overflowed(&self, step: Step, n: u64) -> bool {
+    fn has_overflowed(&self, step: Step, n: u64) -> bool {
         let earlier = std::iter::successors(n.checked_sub(1), |&n| (n > 0).then_some(n / 2));
         earlier.into_iter().any(|n| self.formula(step).peak(n as f64) > LARGEST_RATE)
     }
@@ -154,7 +160,7 @@ impl Ladder for BirthDeath {
 }
 
 /// The names that a formula may use: the parameters, and K where it is finite.
-pub(crate) fn with_last_state(mut params: Params, last: Option<usize>) -> Params {
+fn with_last_state(mut params: Params, last: Option<usize>) -> Params {
     params.extend(last.map(|last| ("K".to_owned(), last as f64)));
     params
 }
@@ -163,5 +169,29 @@ fn expression(value: &Value, values: &Params) -> Reading<Expression> {
     let Some(text) = value.as_str() else {
         return value.as_f64().map(Expression::Number).ok_or("Give a formula in n, such as \"a/(n+1)\".".into());
     };
-    Formula::parse(text, Scope { values, has_state: true }).and_then(Formula::bound).map_err(|flaw| flaw.to_string())
+    let formula = Formula::parse(text, Scope { values, has_state: true }).map_err(|flaw| flaw.to_string())?;
+    if formula.names().any(|name| name == "K") && values.iter().all(|entry| entry.0 != "K") {
+        return Err("The formula uses K, the last state. Give K a finite value first.".into());
+    }
+    formula.bound().map_err(|flaw| flaw.to_string())
+}
+
+/// Puts a typed formula into a scenario. Each new name in it becomes a parameter, and unused ones go.
+pub(crate) fn set_formula(
+    object: &mut Object,
+    step: Step,
+    text: &str,
+    known: &Params,
+) -> std::result::Result<(), Flaw> {
+    let scope = Scope { values: known, has_state: true };
+    let mut names: Vec<String> = Formula::parse(text, scope)?.names().map(str::to_owned).collect();
+    let other = if step == Step::Birth { Step::Death } else { Step::Birth };
+    if let Some(Ok(formula)) = object.get(other.key()).map(|value| Formula::parse(&link::text_of(value), scope)) {
+        names.extend(formula.names().map(str::to_owned));
+    }
+    // K already has its own control.
+    names.retain(|name| name != "K" || known.iter().any(|entry| entry.0 == "K"));
+    object.insert(step.key().into(), link::value_of(text));
+    params::keep_only(object, &names, 1.0);
+    Ok(())
 }

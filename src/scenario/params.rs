@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::fields::{self, Fields, MAX_RATE};
+use super::fields::{self, Fields, MAX_RATE, Object};
 use crate::error::Result;
 use crate::input::formula::{Formula, Scope, names};
 use crate::input::matrix::MAX_NAMES;
@@ -37,10 +37,41 @@ pub(crate) fn read(fields: &Fields) -> Result<Params> {
 }
 
 /// One parameter's value. With a unit it may be typed as a rate, such as `30/h`.
-pub(crate) fn param(value: &Value, unit: Option<Unit>) -> Reading<f64> {
+fn param(value: &Value, unit: Option<Unit>) -> Reading<f64> {
     let number = match value.as_str().filter(|_| unit.is_some()) {
         Some(text) => fields::real(value).or_else(|_| rate::rate(text, unit))?,
         None => fields::real(value)?,
     };
     if number.abs() <= MAX_RATE { Ok(number) } else { Err("The limit is 1e30. Type a smaller number.".into()) }
+}
+
+/// The parameters of a valid scenario.
+pub(crate) fn of(object: &Object, unit: Option<Unit>) -> Params {
+    read(&Fields::new(object, unit)).unwrap_or_default()
+}
+
+/// Sets a parameter, under whichever spelling it already has.
+pub(crate) fn set(object: &mut Object, key: &str, value: Value) {
+    let params = object.entry("params").or_insert(Value::Null);
+    if !params.is_object() {
+        *params = Object::new().into();
+    }
+    let spelling = params.as_object().and_then(|params| params.keys().find(|name| names::key(name) == key).cloned());
+    params[spelling.as_deref().unwrap_or(key)] = value;
+}
+
+/// Leaves exactly the parameters named in `keys`; each new one starts at `first_value`.
+pub(crate) fn keep_only(object: &mut Object, keys: &[String], first_value: f64) {
+    let mut params = object.get("params").and_then(Value::as_object).cloned().unwrap_or_default();
+    params.retain(|name, _| keys.contains(&names::key(name)));
+    for key in keys {
+        if params.keys().all(|name| names::key(name) != *key) {
+            params.insert(key.clone(), first_value.into());
+        }
+    }
+    if params.is_empty() {
+        object.shift_remove("params");
+    } else {
+        object.insert("params".into(), params.into());
+    }
 }

@@ -7,6 +7,7 @@ mod browser;
 mod chain;
 mod compute;
 mod document;
+mod params;
 mod queue;
 mod shell;
 mod simulate;

@@ -1,1 +1,50 @@
-//! Figures of a birth–death process.
+//! A birth–death process in charts and words.
+
+mod cuts;
+mod distribution;
+mod overview;
+mod presets;
+mod transient;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use distribution::Distribution;
+pub(crate) use overview::{Overview, Quantity, Reading};
+pub(crate) use presets::PRESETS;
+pub(crate) use transient::Transient;
+
+use crate::birth_death::{self, LongRun};
+use crate::error::Result;
+use crate::input::rate::Unit;
+use crate::scenario::birth_death::BirthDeath;
+use crate::work::Work;
+
+const STATE_LABEL: &str = "State n";
+
+/// The process that a figure is about.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Process {
+    pub model: BirthDeath,
+    pub start: usize,
+    pub unit: Option<Unit>,
+}
+
+impl Process {
+    fn long_run(&self, work: &Work) -> Result<LongRun> {
+        birth_death::long_run(&self.model, self.start, 0, work)
+    }
+
+    /// The states in which the story takes place: those that hold the mass, or else those near the start.
+    fn scene(&self, run: &LongRun) -> (usize, usize) {
+        let spread =
+            run.bulk(2e-3).filter(|_| run.outcomes.iter().any(|outcome| outcome.fate == birth_death::Fate::Steady));
+        let (low, high) = spread.unwrap_or((self.start / 2, self.start.saturating_mul(2).max(self.start + 12)));
+        (
+            if low < high / 3 { 0 } else { low },
+            high.min(self.model.last.unwrap_or(usize::MAX)).min(run.highest_reached()),
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,1 +1,46 @@
-//! Figures of a Markov chain.
+//! A Markov chain in charts, tables, words and a diagram.
+
+pub(crate) mod diagram;
+mod journey;
+mod matrices;
+mod presets;
+mod start;
+mod study;
+mod tabular;
+mod words;
+
+pub(crate) use journey::{Journey, Travel};
+pub(crate) use matrices::{JumpChain, MatrixView, Passages, Powers};
+pub(crate) use presets::PRESETS;
+pub(crate) use start::{read_start, read_state};
+pub(crate) use study::{Findings, Study};
+pub(crate) use tabular::Tabular;
+
+use super::Axis;
+use crate::scenario::chain::Chain;
+
+/// The most states that get a curve each; there are as many colours.
+const MAX_CURVES: usize = 8;
+
+/// The states whose probabilities rise highest in any of `rows`, in their own order.
+pub(super) fn leading_states(rows: &[Vec<f64>], size: usize) -> Vec<usize> {
+    let peaks: Vec<f64> =
+        (0..size).map(|state| rows.iter().filter_map(|row| row.get(state).copied()).fold(0.0, f64::max)).collect();
+    let mut states: Vec<usize> = (0..size).collect();
+    states.sort_unstable_by(|&a, &b| peaks[b].total_cmp(&peaks[a]).then(a.cmp(&b)));
+    states.truncate(MAX_CURVES);
+    states.sort_unstable();
+    states
+}
+
+/// A label cut to fit a chart or a sentence.
+pub(crate) fn short(label: &str) -> String {
+    if label.chars().nth(14).is_some() { label.chars().take(13).chain(['…']).collect() } else { label.to_owned() }
+}
+
+fn state_axis(label: &str, chain: &Chain) -> Axis {
+    Axis::named(label, chain.labels.iter().map(|label| short(label)).collect())
+}
+
+#[cfg(test)]
+mod tests;

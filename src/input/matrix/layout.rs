@@ -134,7 +134,12 @@ fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>]) -> Option<Fit<'a>> {
         names.pop();
         right -= 1;
     }
-    let has_corner = names.len() == size + 1 && is_word(names[0]) && !names[0].starts_with('-');
+    // In a symmetric matrix of formulas, the first row and column match just as labels would.
+    let is_entry = |cell: &&str| {
+        cell.starts_with(|first: char| first == '-' || first.is_ascii_digit())
+            || body.iter().any(|row| row.contains(cell))
+    };
+    let has_corner = names.len() == size + 1 && is_word(names[0]) && !is_entry(&names[0]);
     names.drain(..usize::from(has_corner));
     if header.is_some() && (names.len() != size || !are_distinct(&names)) {
         return None;

@@ -83,6 +83,7 @@ fn labels_are_kept() {
     let labels = |text| table(text).unwrap().labels;
     assert_eq!(labels("state,\"up, fast\",down\n\"up, fast\",0,1\ndown,1,0"), ["up, fast", "down"]);
     assert_eq!(labels("matrix(c(0,1,1,0), 2, dimnames = list(c(\"a\", \"b\"), NULL))"), ["a", "b"]);
+    assert!(labels("1-a-b a b\na 1-a 0\nb 0 1-b").is_empty() && labels("a b c\nb c a\nc a b").is_empty());
     assert!(labels(",0,1\n0,0,1\n1,1,0").is_empty());
 }
 

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use wide::f64x2;
 
+use crate::numerics::splat;
+
 /// The side of the square of results that is held in registers.
 const TILE: usize = 4;
 /// Strips of the right factor that stay in the second-level cache together.
@@ -27,7 +29,7 @@ pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
 pub(crate) fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     let (source, source_rest) = source[..target.len()].as_chunks::<2>();
     let (pairs, rest) = target.as_chunks_mut::<2>();
-    let weights = f64x2::splat(weight);
+    let weights = splat(weight);
     for (pair, x) in pairs.iter_mut().zip(source) {
         *pair = (f64x2::new(*pair) + weights * f64x2::new(*x)).to_array();
     }
@@ -67,7 +69,7 @@ fn add_four(target: &mut [f64], &[(p, a), (q, b), (r, c), (s, d)]: &[(f64, &[f64
     }
     let (a, b) = (&a.as_chunks::<2>().0[..count], &b.as_chunks::<2>().0[..count]);
     let (c, d) = (&c.as_chunks::<2>().0[..count], &d.as_chunks::<2>().0[..count]);
-    let (p, q, r, s) = (f64x2::splat(p), f64x2::splat(q), f64x2::splat(r), f64x2::splat(s));
+    let (p, q, r, s) = (splat(p), splat(q), splat(r), splat(s));
     for at in 0..count {
         let sum = (p * f64x2::new(a[at]) + q * f64x2::new(b[at])) + (r * f64x2::new(c[at]) + s * f64x2::new(d[at]));
         pairs[at] = (f64x2::new(pairs[at]) + sum).to_array();
@@ -176,7 +178,7 @@ fn tile(left: &[[f64; TILE]], right: &[[f64; TILE]]) -> [[f64x2; 2]; TILE] {
 
 #[inline(always)]
 fn accumulate(sums: [f64x2; 2], weight: f64, row: [f64x2; 2]) -> [f64x2; 2] {
-    let weight = f64x2::splat(weight);
+    let weight = splat(weight);
     [sums[0] + weight * row[0], sums[1] + weight * row[1]]
 }
 

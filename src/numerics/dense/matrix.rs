@@ -15,7 +15,24 @@ const PACK_FROM: usize = 12;
 pub(crate) struct Matrix {
     rows: usize,
     columns: usize,
+    #[serde(with = "as_block")]
     cells: Vec<f64>,
+}
+
+/// Sends the cells between threads as one block of bytes, where serde would visit millions of numbers.
+mod as_block {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(cells: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(wide::bytemuck::cast_slice(cells))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+        let bytes = <&[u8]>::deserialize(deserializer)?;
+        let mut cells = vec![0.0; bytes.len() / 8];
+        wide::bytemuck::cast_slice_mut(&mut cells).copy_from_slice(&bytes[..bytes.len() / 8 * 8]);
+        Ok(cells)
+    }
 }
 
 impl Matrix {

@@ -53,10 +53,6 @@ impl Scaled {
         let factor = if self.power < 0 { 1.0 / BASE } else { BASE };
         (0..self.power.unsigned_abs().min(5)).fold(self.digits, |value, _| value * factor)
     }
-
-    pub fn ln(self) -> f64 {
-        self.digits.ln() + f64::from(self.power) * BASE.ln()
-    }
 }
 
 impl Add for Scaled {

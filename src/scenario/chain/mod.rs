@@ -1,5 +1,6 @@
 //! A Markov chain on finitely many states.
 
+pub(crate) mod draft;
 mod rows;
 
 use std::sync::Arc;
@@ -38,7 +39,7 @@ impl Clock {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Chain {
     pub clock: Clock,
     /// In continuous time the rates, with a zero diagonal. In discrete time P, whose rows add up to 1.
@@ -49,6 +50,14 @@ pub(crate) struct Chain {
     pub notes: Vec<String>,
 }
 
+impl PartialEq for Chain {
+    /// The page compares a chain with itself at every change, so a shared matrix is not read.
+    fn eq(&self, other: &Self) -> bool {
+        (self.clock, &self.labels, &self.notes) == (other.clock, &other.labels, &other.notes)
+            && (Arc::ptr_eq(&self.rates, &other.rates) || self.rates == other.rates)
+    }
+}
+
 impl Chain {
     pub fn read(fields: &Fields, clock: Clock) -> Result<Self> {
         fields.allow(&["matrix", "labels", "params"])?;
@@ -57,13 +66,14 @@ impl Chain {
     }
 
     /// The refusal names the row at fault, and each [`Cure`] that would work.
-    pub fn new(mut table: Table, clock: Clock) -> Reading<Self> {
+    pub fn new(table: Table, clock: Clock) -> Reading<Self> {
         let note = rows::check(&table, clock).map_err(|fault| rows::with_cures(&fault, &table, clock))?;
-        let labels = match std::mem::take(&mut table.labels) {
-            given if given.is_empty() => (0..table.size).map(|state| state.to_string()).collect(),
-            given => given,
-        };
-        Ok(Self { clock, rates: Arc::new(rows::complete(table, clock)), labels, notes: Vec::from_iter(note) })
+        Ok(Self::checked(table, clock, note))
+    }
+
+    fn checked(mut table: Table, clock: Clock, note: Option<String>) -> Self {
+        let labels = if table.labels.is_empty() { numbered(table.size) } else { std::mem::take(&mut table.labels) };
+        Self { clock, rates: Arc::new(rows::complete(table, clock)), labels, notes: Vec::from_iter(note) }
     }
 
     pub fn size(&self) -> usize {
@@ -77,8 +87,12 @@ impl Chain {
     }
 }
 
+fn numbered(size: usize) -> Vec<String> {
+    (0..size).map(|state| state.to_string()).collect()
+}
+
 /// The matrix and the labels as they were written, whether or not they make a chain.
-pub(crate) fn read_table(fields: &Fields) -> Result<Table> {
+fn read_table(fields: &Fields) -> Result<Table> {
     let params = params::read(fields)?;
     let context = Context { params: &params, unit: fields.unit };
     let mut table = fields.required("matrix", |value| match value {

@@ -1,5 +1,7 @@
 //! What each row of a chain's matrix must add up to, and the cures when it does not.
 
+use serde::{Deserialize, Serialize};
+
 use super::Clock;
 use crate::input::matrix::Table;
 use crate::input::{Reading, quoted};
@@ -12,7 +14,7 @@ const ALWAYS_ROUNDING: f64 = 1e-6;
 const NEVER_ROUNDING: f64 = 0.021;
 
 /// A change that turns a refused matrix into a chain.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Cure {
     /// Read the same numbers as probabilities instead of rates, or the reverse.
     SwitchClock,

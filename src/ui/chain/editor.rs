@@ -1,0 +1,293 @@
+//! The chain as the user has it, which may be at fault, with its history. The document keeps the last good one.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::error::Result;
+use crate::figure::Point;
+use crate::figure::chain::diagram::{natural_places, read_places, write_places};
+use crate::input::Reading;
+use crate::scenario::chain::draft::{Draft, Fault, judge};
+use crate::scenario::chain::{Chain, Cure};
+use crate::scenario::fields::Object;
+use crate::scenario::{Model, Scenario, link, object_from_json, params, reading_cost};
+use crate::task::Task;
+use crate::ui::compute::{Computed, use_task};
+use crate::ui::document::{Document, Setting, use_document};
+use crate::work::Work;
+
+/// The steps that can be undone. Those that hold a large matrix are far fewer, to bound the memory.
+const HISTORY: usize = 200;
+const LARGE_IN_HISTORY: usize = 1;
+
+type Judged = std::result::Result<Chain, Fault>;
+
+/// A scenario on its way between threads. A matrix in text goes apart, so that it need not be escaped.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Parcel {
+    json: String,
+    matrix: Option<Arc<str>>,
+}
+
+impl Parcel {
+    fn new(object: &Object) -> Self {
+        let matrix = object.get("matrix").and_then(Value::as_str).map(Arc::from);
+        let rest = object.iter().map(|(key, value)| {
+            (key.clone(), if key == "matrix" && matrix.is_some() { Value::Null } else { value.clone() })
+        });
+        Self { json: Value::Object(rest.collect()).to_string(), matrix }
+    }
+
+    fn open(&self) -> Result<Object> {
+        let mut object = object_from_json(&self.json, "scenario")?;
+        object.extend(self.matrix.as_deref().map(|text| ("matrix".to_owned(), text.into())));
+        Ok(object)
+    }
+}
+
+/// Reads a scenario that is too large to read within a frame.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Judge(Parcel, Option<Cure>);
+
+impl Task for Judge {
+    type Output = (Parcel, Judged);
+
+    fn run(&self, work: &Work, _: &dyn Fn(Self::Output)) -> Result<Self::Output> {
+        reading_cost(self.0.json.len() + self.0.matrix.as_deref().map_or(0, str::len), work)?;
+        let mut object = self.0.open()?;
+        let judged = judge(&mut object, self.1);
+        Ok((Parcel::new(&object), judged))
+    }
+}
+
+#[derive(Clone, PartialEq)]
+struct Step {
+    object: Arc<Object>,
+    places: String,
+}
+
+/// Why a change is made, which decides what it does to the history.
+#[derive(Clone, PartialEq)]
+enum Motive {
+    Edit,
+    /// One of a run of changes to the same thing, which are undone together.
+    Drag(String),
+    /// A matrix from outside. Unless it is one, nothing changes.
+    Import,
+    Undo,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Editor {
+    document: Document,
+    places: Setting,
+    pub object: RwSignal<Arc<Object>>,
+    /// `None` if the chain is too large to edit by hand.
+    pub draft: Memo<Option<Arc<Draft>>>,
+    pub fault: RwSignal<Option<Fault>>,
+    /// Why the last import changed nothing.
+    pub refusal: RwSignal<Option<String>>,
+    /// The reading of a large scenario, while it lasts.
+    waiting: RwSignal<Option<(Judge, Motive)>>,
+    /// The steps to undo, and those to redo.
+    history: RwSignal<[Vec<Step>; 2]>,
+    last_motive: StoredValue<Motive>,
+    /// The chain as it was when the history last looked, and the scenario last given to the document.
+    seen: StoredValue<(Step, Arc<Object>)>,
+}
+
+impl Editor {
+    pub fn new() -> Self {
+        let document = use_document();
+        let (first, places) = (untrack(|| document.object()), document.setting("places", ""));
+        let object = RwSignal::new(first.clone());
+        let editor = Self {
+            document,
+            places,
+            object,
+            draft: Memo::new(move |_| Draft::of(&object.read()).map(Arc::new)),
+            fault: RwSignal::new(None),
+            refusal: RwSignal::new(None),
+            waiting: RwSignal::new(None),
+            history: RwSignal::default(),
+            last_motive: StoredValue::new(Motive::Edit),
+            seen: StoredValue::new((Step { object: first.clone(), places: untrack(|| places.get()) }, first)),
+        };
+        Effect::new(move || editor.follow(document.object()));
+        let judged = use_task(move || editor.waiting.get().map(|waiting| waiting.0));
+        Effect::new(move || _ = editor.receive(judged));
+        editor
+    }
+
+    /// Takes up the reading of a large scenario.
+    fn receive(self, judged: Computed<(Parcel, Judged)>) -> Option<()> {
+        let outcome = judged.get().map(Ok).or_else(|| judged.error().map(Err)).filter(|_| !judged.is_stale())?;
+        let (_, motive) = self.waiting.try_update(Option::take).flatten()?;
+        match outcome.and_then(|judged| Ok((judged.0.open()?, judged.1.clone()))) {
+            Ok((object, judged)) => _ = untrack(|| self.settle(object, judged, motive)),
+            Err(error) => self.refusal.set(Some(error.message().to_owned())),
+        }
+        Some(())
+    }
+
+    /// Takes up a scenario that has come from a link, an example or a file.
+    fn follow(self, object: Arc<Object>) {
+        if !Arc::ptr_eq(&object, &self.seen.read_value().1) {
+            self.seen.write_value().1 = object.clone();
+            self.waiting.set(None);
+            self.fault.set(None);
+            self.object.set(object);
+            untrack(|| self.record(Motive::Edit));
+        }
+    }
+
+    /// Notes the present state, and keeps the one before it to go back to.
+    fn record(self, motive: Motive) {
+        let now = Step { object: self.object.get(), places: self.places.get() };
+        let before = std::mem::replace(&mut self.seen.write_value().0, now.clone());
+        let goes_on = matches!(motive, Motive::Drag(_)) && *self.last_motive.read_value() == motive;
+        if motive != Motive::Undo && !goes_on && before != now {
+            self.history.update(|[past, future]| {
+                future.clear();
+                past.push(before);
+                let large =
+                    past.iter().enumerate().rev().filter(|(_, step)| !link::fits(&step.object)).nth(LARGE_IN_HISTORY);
+                past.drain(..large.map_or(0, |(index, _)| index + 1).max(past.len().saturating_sub(HISTORY)));
+            });
+        }
+        self.last_motive.set_value(motive);
+    }
+
+    fn submit(self, mut object: Object, cure: Option<Cure>, motive: Motive) -> Reading<()> {
+        self.refusal.set(None);
+        if !link::fits(&object) {
+            self.waiting.set(Some((Judge(Parcel::new(&object), cure), motive)));
+            return Ok(());
+        }
+        self.waiting.maybe_update(|waiting| waiting.take().is_some());
+        let judged = judge(&mut object, cure);
+        untrack(|| self.settle(object, judged, motive))
+    }
+
+    fn settle(self, object: Object, judged: Judged, motive: Motive) -> Reading<()> {
+        match (&judged, &motive) {
+            (Err(fault), Motive::Import) if !fault.is_matrix => {
+                self.refusal.set(Some(fault.message.clone()));
+                return Err(fault.message.clone());
+            }
+            // A slider stops where a good chain would turn bad.
+            (Err(fault), Motive::Drag(_)) if self.fault.read().is_none() || !fault.is_matrix => {
+                return Err(fault.message.clone());
+            }
+            (_, Motive::Import) => {
+                ["places", "start", "target", "horizon"].into_iter().for_each(|key| self.document.set_view(key, None))
+            }
+            _ => {}
+        }
+        let object = Arc::new(object);
+        self.fault.set(judged.as_ref().err().cloned());
+        if let Ok(chain) = judged {
+            self.seen.write_value().1 = object.clone();
+            let unit = object.get("unit").and_then(Value::as_str).and_then(crate::input::rate::Unit::read);
+            self.document.adopt(object.clone(), Arc::new(Scenario { model: Model::Chain(chain), unit }));
+        }
+        self.object.set(object);
+        self.record(motive);
+        Ok(())
+    }
+
+    fn copy(self) -> Object {
+        Object::clone(&self.object.read_untracked())
+    }
+
+    pub fn is_reading(self) -> bool {
+        self.waiting.read().is_some()
+    }
+
+    /// Changes the states or the arcs of a small chain.
+    pub fn edit(self, change: impl FnOnce(&mut Draft) -> Reading<()>) -> Reading<()> {
+        let Some(mut draft) = self.draft.get_untracked().as_deref().cloned() else { return Ok(()) };
+        change(&mut draft)?;
+        let mut object = self.copy();
+        draft.write(&mut object);
+        self.submit(object, None, Motive::Edit)
+    }
+
+    pub fn set_cell(self, from: usize, to: usize, text: &str) {
+        _ = self.edit(|draft| {
+            draft.set_cell(from, to, text);
+            Ok(())
+        });
+    }
+
+    pub fn switch_clock(self) {
+        match self.draft.get_untracked() {
+            Some(_) => {
+                _ = self.edit(|draft| {
+                    draft.switch_clock();
+                    Ok(())
+                })
+            }
+            None => self.cure(Cure::SwitchClock),
+        }
+    }
+
+    pub fn cure(self, cure: Cure) {
+        _ = self.submit(self.copy(), Some(cure), Motive::Edit);
+    }
+
+    pub fn set_param(self, name: &str, value: Value) -> Reading<()> {
+        let mut object = self.copy();
+        params::set(&mut object, name, value);
+        self.submit(object, None, Motive::Drag(name.to_owned()))
+    }
+
+    pub fn import(self, text: String) -> Reading<()> {
+        let kept = self
+            .object
+            .with_untracked(|old| ["model", "unit", "params"].map(|key| Some((key.to_owned(), old.get(key)?.clone()))));
+        let mut object: Object = kept.into_iter().flatten().collect();
+        object.insert("matrix".into(), text.into());
+        self.submit(object, None, Motive::Import)
+    }
+
+    /// Where each state stands in the diagram.
+    pub fn places(self) -> Vec<Point> {
+        let Some(draft) = self.draft.get() else { return Vec::new() };
+        let natural = || natural_places(draft.size(), |from, to| !draft.cell(from, to).is_empty());
+        read_places(&self.places.get(), draft.size()).unwrap_or_else(natural)
+    }
+
+    /// Sets the places that go with an edit that is about to be made.
+    pub fn keep_places(self, places: &[Point]) {
+        self.places.set(write_places(places));
+    }
+
+    /// Moves a state; with `None`, puts every state back in its natural place.
+    pub fn move_state(self, moved: Option<(usize, Point)>) {
+        untrack(|| {
+            let mut places = self.places();
+            match moved.and_then(|(state, to)| Some((places.get_mut(state)?, to))) {
+                Some((place, to)) => *place = to,
+                None => places.clear(),
+            }
+            self.keep_places(&places);
+            self.record(moved.map_or(Motive::Edit, |(state, _)| Motive::Drag(format!("state {state}"))));
+        });
+    }
+
+    pub fn can_step(self, redo: bool) -> bool {
+        !self.history.read()[usize::from(redo)].is_empty()
+    }
+
+    /// Undoes one step, or redoes it.
+    pub fn step(self, redo: bool) {
+        let Some(step) = self.history.try_update(|history| history[usize::from(redo)].pop()).flatten() else { return };
+        self.history.write()[usize::from(!redo)].push(self.seen.read_value().0.clone());
+        self.places.set(step.places);
+        _ = self.submit(Object::clone(&step.object), None, Motive::Undo);
+    }
+}

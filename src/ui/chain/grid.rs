@@ -1,0 +1,129 @@
+//! The matrix as a grid of cells.
+
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, Event, HtmlInputElement, KeyboardEvent};
+
+use super::{Bench, enlarger};
+use crate::figure::chain::short;
+use crate::figure::format;
+use crate::scenario::chain::Clock;
+
+/// In a larger grid Tab passes the whole grid, and the arrow keys move within it.
+const TABBED_THROUGH: usize = 6;
+
+/// The cell that an event came from, with its row and column.
+fn cell_of(event: &Event) -> Option<(HtmlInputElement, usize, usize)> {
+    let input: HtmlInputElement = event.target()?.dyn_into().ok()?;
+    let (from, to) = pair(&input.get_attribute("data-cell")?)?;
+    Some((input, from, to))
+}
+
+/// Reads the two states in a `data-cell` or a `data-arc`.
+pub(super) fn pair(text: &str) -> Option<(usize, usize)> {
+    let (from, to) = text.split_once(' ')?;
+    Some((from.parse().ok()?, to.parse().ok()?))
+}
+
+#[component]
+pub(super) fn Grid(bench: Bench) -> impl IntoView {
+    let editor = bench.editor;
+    let labels = Memo::new(move |_| editor.draft.read().as_ref().map(|draft| draft.labels.clone()).unwrap_or_default());
+    let size = Memo::new(move |_| labels.read().len());
+    let name = move |state: usize| labels.read().get(state).map(|label| short(label)).unwrap_or_default();
+    let text =
+        move |from, to| editor.draft.read().as_ref().map(|draft| draft.cell(from, to).to_owned()).unwrap_or_default();
+    let filled = move |state: usize| {
+        let chain = bench.chain.read();
+        (!bench.is_faulty() && state < chain.size()).then(|| match chain.clock {
+            Clock::Continuous => format::trimmed(-chain.exit_rate(state), 4),
+            Clock::Discrete => format::trimmed(chain.rates[(state, state)], 4),
+        })
+    };
+    let inks = Memo::new(move |_| bench.current_findings().map(|findings| findings.roles.clone()).unwrap_or_default());
+    let heading = move |state: usize, scope: &'static str| {
+        view! {
+            <th scope=scope style:--ink=move || inks.read().get(state).map(|role| role.ink().css()).unwrap_or_default()>
+                {move || name(state)}
+            </th>
+        }
+    };
+    let cell = move |from: usize, to: usize, size: usize| {
+        view! {
+            <td class:diagonal=from == to>
+                <input type="text" data-cell=format!("{from} {to}") autocomplete="off" autocapitalize="off" spellcheck="false"
+                    tabindex=(size > TABBED_THROUGH && from + to > 0).then_some("-1")
+                    aria-label=move || format!("From {} to {}", name(from), name(to))
+                    placeholder=move || if from == to { filled(from) } else { None } prop:value=move || text(from, to) />
+            </td>
+        }
+    };
+    let rows = move || {
+        let size = size.get();
+        let row =
+            |from| view! { <tr>{heading(from, "row")}{(0..size).map(|to| cell(from, to, size)).collect_view()}</tr> };
+        view! {
+            <thead><tr><td />{(0..size).map(|to| heading(to, "col")).collect_view()}</tr></thead>
+            <tbody>{(0..size).map(row).collect_view()}</tbody>
+        }
+    };
+    let commit = move |event: &Event| {
+        let (input, from, to) = cell_of(event)?;
+        input.remove_attribute("data-typed").ok();
+        if input.value().trim() != untrack(|| text(from, to)) {
+            editor.set_cell(from, to, &input.value());
+        }
+        Some(())
+    };
+    let on_key = move |event: KeyboardEvent| {
+        let (input, from, to) = cell_of(&event)?;
+        let is_typing = input.has_attribute("data-typed");
+        let (down, right) = match event.key().as_str() {
+            "ArrowUp" => (-1, 0),
+            "ArrowDown" | "Enter" => (1, 0),
+            "ArrowLeft" if !is_typing => (0, -1),
+            "ArrowRight" if !is_typing => (0, 1),
+            "F2" => return input.set_attribute("data-typed", "").ok(),
+            "Escape" if is_typing => {
+                event.stop_propagation();
+                input.set_value(&untrack(|| text(from, to)));
+                return input.remove_attribute("data-typed").ok();
+            }
+            _ => return None,
+        };
+        event.prevent_default();
+        commit(&event);
+        let next = format!("[data-cell='{} {}']", from.checked_add_signed(down)?, to.checked_add_signed(right)?);
+        document().query_selector(&next).ok()??.unchecked_into::<HtmlInputElement>().focus().ok()
+    };
+    let on_paste = move |event: ClipboardEvent| {
+        let pasted = event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
+        if pasted.trim().contains(['\n', '\r', ';', '&'])
+            || pasted.contains("[[")
+            || pasted.contains("{{")
+            || pasted.contains("c(")
+        {
+            event.prevent_default();
+            _ = editor.import(pasted);
+        }
+    };
+    let title = move || if bench.knobs.among_probabilities.get() { "Probabilities, P" } else { "Rates, Q" };
+    let (enlarge, is_enlarged) = enlarger("matrix", "Matrix");
+    view! {
+        <figure class="plot sheet" class:enlarged=is_enlarged data-figure="matrix">
+            <figcaption>
+                <h2>{title}</h2>
+                <span class="tools hint">"from row to column"</span>
+                {enlarge}
+            </figcaption>
+            <div class="scroller">
+                <table class="matrix" class:faulty=move || bench.is_faulty() style:--size=move || size.get().to_string()
+                    on:focusout=move |event| _ = commit(&event) on:keydown=move |event| _ = on_key(event) on:paste=on_paste
+                    on:input=|event| _ = cell_of(&event).map(|cell| cell.0.set_attribute("data-typed", ""))
+                    on:focusin=|event| _ = cell_of(&event).map(|cell| cell.0.select())>
+                    {rows}
+                </table>
+            </div>
+        </figure>
+    }
+}

@@ -1,0 +1,135 @@
+//! The panels under a chain's plots.
+
+use leptos::prelude::*;
+
+use super::Bench;
+use super::diagram::Stage;
+use super::results::Timeline;
+use crate::figure::Chart;
+use crate::figure::chain::{JumpChain, MatrixView, Passages, Powers, Tabular};
+use crate::figure::format;
+use crate::figure::param_sweep::Swept;
+use crate::scenario::link;
+use crate::sim::Terrain;
+use crate::ui::browser::download;
+use crate::ui::compute::{Computed, use_task};
+use crate::ui::params::SweepPlot;
+use crate::ui::simulate::WalkPanel;
+use crate::ui::widgets::{Panel, Plot};
+
+/// A longer table would take more than a frame to lay out. The CSV has every row.
+const MAX_CELLS: usize = 1500;
+const MAX_SWEPT: usize = 100;
+/// Where the scrubber is put when P(t) is first shown, as P(0) says nothing.
+const FIRST_LOOK: f64 = 0.1;
+
+pub(super) fn all(bench: Bench) -> Vec<Panel> {
+    let chain = bench.chain;
+    vec![
+        Panel::new("classes", "Classes", move || classes(bench)),
+        Panel::new("flows", "States and flows", move || {
+            let states = Memo::new(move |_| bench.findings.get().map(|findings| findings.states.clone()));
+            view! { <div class:stale=move || bench.findings.is_stale() || bench.is_faulty()>{move || states.get().map(table)}</div> }
+        }),
+        Panel::new("powers", "P(t)", move || powers(bench)),
+        Panel::new("jumps", "Jump chain", move || matrices(bench, use_task(move || Some(JumpChain(chain.get()))))),
+        Panel::new("passage", "Passage and absorption", move || {
+            matrices(bench, use_task(move || Some(Passages { chain: chain.get(), target: bench.target.get() })))
+        }),
+        Panel::new("sweep", "Sweep", move || {
+            let is_small = move || chain.read().size() <= MAX_SWEPT && link::fits(&bench.editor.object.read());
+            let swept = Signal::derive(move || is_small().then(|| Swept::Chain { start: bench.start.get() }));
+            view! { <SweepPlot knobs=bench.knobs swept now=f64::NAN>"Long run"</SweepPlot> }
+        }),
+        Panel::new("simulate", "Simulate", move || {
+            let is_drawn = Memo::new(move |_| bench.editor.draft.read().is_some());
+            let likeliest = |start: &Vec<f64>| {
+                (0..start.len()).fold(0, |best, state| if start[state] > start[best] { state } else { best })
+            };
+            view! {
+                <WalkPanel terrain=Signal::derive(move || Terrain::Chain(chain.get())) token=bench.token
+                    start=Signal::derive(move || bench.start.with(likeliest))>
+                    {move || is_drawn.get().then(|| view! { <Stage bench /> })}
+                </WalkPanel>
+            }
+        }),
+    ]
+}
+
+fn classes(bench: Bench) -> impl IntoView {
+    let listed = Memo::new(move |_| {
+        bench.findings.get().map(|findings| (findings.classes.clone(), findings.class_count)).unwrap_or_default()
+    });
+    let items = move || {
+        let (classes, count) = listed.get();
+        let more = (count > classes.len())
+            .then(|| view! { <li>{format!("and {} more classes", format::whole(count - classes.len()))}</li> });
+        let items = classes.into_iter().map(|(role, members, words)| {
+            view! {
+                <li><i data-kind=role.word() style:color=role.ink().css() /><b>{members}</b>" is "{words}"."</li>
+            }
+        });
+        (items.collect_view(), more)
+    };
+    view! { <ul class="classes" class:stale=move || bench.findings.is_stale() || bench.is_faulty()>{items}</ul> }
+}
+
+fn powers(bench: Bench) -> impl IntoView {
+    let Bench { journey, playhead, chain, .. } = bench;
+    if playhead.0.get_untracked().is_none() {
+        playhead.0.set(Some(FIRST_LOOK));
+    }
+    let moment = Memo::new(move |_| {
+        let journey = journey.get()?;
+        let index = journey.index_at(playhead.0.get()?);
+        Some((journey.times[index], journey.moment(index)))
+    });
+    let view = use_task(move || Some(Powers { chain: chain.get(), time: moment.get()?.0 }));
+    view! {
+        <div class="footer timeline"><Timeline bench name="power" /><output>{move || moment.get().map(|moment| moment.1)}</output></div>
+        {matrices(bench, view)}
+    }
+}
+
+fn matrices(bench: Bench, view: Computed<MatrixView>) -> impl IntoView {
+    let has_heat = Memo::new(move |_| view.get().is_none_or(|view| view.heat.is_some()));
+    let heat = move || {
+        let drawing = view.drawing(|view| view.heat.clone().unwrap_or_else(|| Chart::empty("")));
+        view! { <Plot id="chances" title="Chances" drawing /> }
+    };
+    view! {
+        <div class="tables" class:stale=move || view.is_stale() || bench.is_faulty()>
+            {move || has_heat.get().then(|| untrack(heat))}
+            {move || view.get().map(|view| view.tables.iter().cloned().map(table).collect_view())}
+        </div>
+        <p class="hint">{move || view.get().map(|view| view.remark.clone())}</p>
+    }
+}
+
+fn table(table: Tabular) -> impl IntoView {
+    let most = MAX_CELLS / table.headings.len();
+    let cell = |&value: &f64| {
+        let shade = table.is_shaded.then(|| format!("--shade:{:.0}%", 55.0 * value));
+        view! { <td style=shade>{format::figure(value)}</td> }
+    };
+    let row = |(name, values): &(String, Vec<f64>)| {
+        view! {
+            <tr><th scope="row">{name.clone()}</th>{values.iter().map(cell).collect_view()}</tr>
+        }
+    };
+    let rows = table.rows.iter().take(most).map(row).collect_view();
+    let headings = table.headings.iter().map(|heading| view! { <th scope="col">{heading.clone()}</th> }).collect_view();
+    let cut = (table.rows.len() > most).then(|| format!(" The first {most} rows; the CSV has them all."));
+    let caption = table.caption.clone();
+    view! {
+        <div class="tabular">
+            <p class="hint">
+                {caption.clone()}{cut}
+                <button type="button" on:click=move |_| download("sojourn-chain.csv", "text/csv", &table.csv())>"Save CSV"</button>
+            </p>
+            <div class="scroller" tabindex="0" role="region" aria-label=caption>
+                <table class="numbers"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>
+            </div>
+        </div>
+    }
+}
