@@ -75,7 +75,9 @@ fn split_discipline(name: &str) -> (&str, Discipline) {
         "lcfspr" => Some(Discipline::LcfsPreemptive),
         "spt" => Some(Discipline::Sjf),
         "gd" => Some(Discipline::Fcfs),
-        other => Discipline::from_key(other),
+        other => Discipline::from_key(other).or_else(|| {
+            Discipline::ALL.map(|entry| entry.0).into_iter().find(|d| d.suffix().eq_ignore_ascii_case(other))
+        }),
     };
     let found = name.match_indices(['-', '/', ' ']).find_map(|(at, _)| Some((at, discipline(&name[at + 1..])?)));
     found.map_or((name, Discipline::Fcfs), |(at, found)| (name[..at].trim_end_matches(['-', '/', ' ']), found))
@@ -134,11 +136,14 @@ impl Queue {
         if self.theta > 0.0 {
             name += "+M";
         }
-        match self.discipline.key() {
-            "fcfs" => name,
-            key if key.contains("priority") => format!("{name}-{}", key.replace("-pr", "-PR").replace("PRi", "pri")),
-            key => format!("{name}-{}", key.to_uppercase()),
-        }
+        if self.discipline == Discipline::Fcfs { name } else { format!("{name}-{}", self.discipline.suffix()) }
+    }
+}
+
+impl Discipline {
+    /// Its abbreviation at the end of a Kendall name.
+    pub fn suffix(self) -> String {
+        self.key().replace("dynamic-priority", "dyn").replace("priority", "prio").to_uppercase()
     }
 }
 
@@ -168,8 +173,8 @@ mod tests {
             ("M/D/c/c", "M/D/1/1"),
             ("M/M/2//8", "M/M/2/∞/8"),
             ("PH/D/4+M ps", "PH/D/4+M-PS"),
-            ("M/M/1 (priority-pr)", "M/M/1-priority-PR"),
-            ("M/M/1/dynamic priority", "M/M/1-dynamic-priority"),
+            ("M/M/1 (priority-pr)", "M/M/1-PRIO-PR"),
+            ("M/M/1/dynamic priority", "M/M/1-DYN"),
         ];
         for (typed, name) in names {
             assert_eq!(renamed(typed).unwrap().kendall_name(), name);

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { PHONE, assertNear, open } from "./site.mjs";
 
 const ERLANG = "#model=renewal&lambda=2&interval.kind=erlang&interval.k=3";
-const TOPICS = ["Exponential times", "Poisson process", "Renewal process", "Renewal rewards", "Returns of a chain"];
+const TOPICS = ["Exponential", "Poisson", "Renewal", "Rewards", "Returns of a chain"];
 
 test("the renewal function follows the shape, the window and the first delay", async () => {
   const site = await open(ERLANG);

@@ -8,6 +8,8 @@ use crate::report::Method;
 use crate::work::Work;
 
 const RACES: u64 = 1000;
+/// The third colour is left out because it is too like that of simulation.
+const CLOCK_INKS: [Ink; 4] = [Ink::Nth(0), Ink::Nth(1), Ink::Nth(3), Ink::Nth(4)];
 /// A rarer survival leaves too few digits to divide by.
 const LEAST_SURVIVAL: f64 = 1e-9;
 
@@ -28,14 +30,14 @@ impl Arrivals {
             std::iter::once(lambda).chain(rivals).enumerate().filter(|clock| clock.1 > 0.0).collect();
         let (total, left) = (clocks.iter().map(|clock| clock.1).sum::<f64>(), time_left(shape, lambda, waited));
         let other = match left {
-            _ if shape.is_exponential() => "Choose another shape to see the difference.".to_owned(),
-            left if left.is_nan() => "The other shape hardly ever lasts so long.".to_owned(),
-            left => format!("The other shape has {} left.", self.time(left)),
+            _ if shape.is_exponential() => "Try another shape.".to_owned(),
+            left if left.is_nan() => "The other shape is all but over.".to_owned(),
+            left => format!("The other shape’s is {}.", self.time(left)),
         };
         let [race, winners] = self.race(&clocks, total);
         Ok(Exhibit {
  topic: "exponential".into(),
-            sentence: format!("After {}, an exponential time still has {} to go on average. {other}", self.time(waited), self.time(1.0 / lambda)),
+            sentence: format!("After a wait of {}, an exponential time’s mean time left is still {}. {other}", self.time(waited), self.time(1.0 / lambda)),
             remarks: "The first of several exponential clocks is exponential too, at the sum of their rates, whichever of them it is.".into(),
             method: Method::Exact,
             numbers: [1.0 / lambda, left, total, lambda / total],
@@ -113,7 +115,7 @@ impl Arrivals {
         let (end, simulated) = (round_up(5.0 / total), format!("{RACES} simulated races"));
         let name = |clock: usize| format!("clock {}", clock + 1);
         let alone = clocks.iter().map(|&(clock, rate)| {
-            Series::new(name(clock), Ink::Nth(clock), Mark::Thin, curve(end, |t| (-rate * t).exp()))
+            Series::new(name(clock), CLOCK_INKS[clock], Mark::Thin, curve(end, |t| (-rate * t).exp()))
         });
         let mut tails: Vec<Series> = alone.collect();
         tails.push(Series::new("first of all", Ink::Strong, Mark::Line, curve(end, |t| (-total * t).exp())));
@@ -126,7 +128,7 @@ impl Arrivals {
 
         let places = || clocks.iter().zip(0..).map(|(&(clock, rate), place)| (clock, rate, f64::from(place)));
         let bars = places().map(|(clock, rate, x)| {
-            Series::new("exact", Ink::Nth(clock), Mark::Bars(1.0), [(x, rate / total)]).named(Naming::Quiet)
+            Series::new("exact", CLOCK_INKS[clock], Mark::Bars(1.0), [(x, rate / total)]).named(Naming::Quiet)
         });
         let won = Series::new(
             simulated,

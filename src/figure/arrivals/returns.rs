@@ -1,7 +1,5 @@
 //! Returns to one state of a Markov chain, which form a renewal process.
 
-use rand::Rng;
-
 use super::{Arrivals, BLAME, EVENT_COST, Exhibit, PATHS, around, histogram, ticks};
 use crate::chain::{Analysis, passage_times};
 use crate::error::Result;
@@ -9,7 +7,7 @@ use crate::figure::{Axis, Chart, Guide, Ink, Mark, Point, Series, format, round_
 use crate::numerics::dense::dot;
 use crate::report::Method;
 use crate::scenario::chain::{Chain, Clock};
-use crate::sim::Stream;
+use crate::sim::{Terrain, Walk};
 use crate::work::Work;
 
 /// Each state's return time is a linear system of its own.
@@ -60,7 +58,7 @@ impl Arrivals {
         } else {
             let (mean, stay) = (self.time(mean), self.time(stay));
             (
-                format!("The chain enters state {name} every {mean} on average, and stays for {stay}."),
+                format!("The mean time between entries to state {name} is {mean}, of which {stay} is spent in it."),
                 "Each entry starts the chain afresh, and the stay is that cycle’s reward: πᵢ = 1/(qᵢmᵢ).",
             )
         };
@@ -72,7 +70,7 @@ impl Arrivals {
             numbers: [mean, stay, stay / mean, shares[state]],
             charts: [
                 self.path(chain, &paths[0][..=JUMPS_SHOWN], state),
-                self.settling("returns per unit of time", &returns, mean, 1.0 / mean, 1.0 / mean),
+                self.settling("N(t)/t", &returns, mean, 1.0 / mean, 1.0 / mean),
                 self.return_times(&lengths.collect::<Vec<_>>(), mean, discrete),
                 shares_chart(chain, &shares, &cycles),
             ],
@@ -150,21 +148,11 @@ fn cycle(chain: &Chain, state: usize, work: &Work) -> Result<(f64, f64)> {
 
 /// The time and the state of each jump from `start`, the start included.
 fn walk(chain: &Chain, start: usize, seed: u64) -> Vec<Point> {
-    let (mut stream, mut now) = (Stream::new(seed), (0.0, start));
+    let mut walk = Walk::new(Terrain::Chain(chain.clone()), start, seed);
     let jump = |_| {
-        let (time, state) = now;
-        let row = chain.rates.row(state);
-        let total: f64 = row.iter().sum();
-        let mut left = total * stream.random::<f64>();
-        let next = row.iter().position(|rate| {
-            left -= rate;
-            left < 0.0
-        });
-        now = (
-            time + if chain.clock == Clock::Discrete { 1.0 } else { stream.exponential() / total },
-            next.unwrap_or(state),
-        );
-        (time, state as f64)
+        let visit = walk.visit();
+        walk.step(f64::INFINITY);
+        (visit.since, visit.state as f64)
     };
     (0..JUMPS).map(jump).collect()
 }

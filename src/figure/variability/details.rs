@@ -96,7 +96,7 @@ impl Details {
         add("Standard deviation of the wait", summary.var_wait.map(f64::sqrt), summary.method);
         if queue.servers == Some(1) && pooled.arrival.is_exponential() {
             add(
-                "Mean service left when an arrival finds one",
+                "Mean time left of a service under way",
                 Some(pooled.service.moment(2) / (2.0 * pooled.mu)).filter(|_| is_plain(queue)),
                 Method::Exact,
             );
@@ -150,7 +150,7 @@ impl Details {
             let cells = numbers.unwrap_or([f64::NAN; 3].map(figure));
             Ok(std::iter::once(discipline.name().to_owned()).chain(cells).collect())
         });
-        let caption = "The same queue under each discipline. A dash needs simulation: see the Simulate panel.";
+        let caption = "Under each discipline (a dash needs simulation)";
         let columns =
             ["Discipline", &format::in_unit("W", self.unit), &format::in_unit("Wq", self.unit), "Variance of wait"];
         let present = offered.iter().position(|&discipline| discipline == self.queue.discipline);

@@ -57,12 +57,7 @@ pub(crate) static FORMS: [Form; 12] = [
     form("lognormal", "Lognormal", r#"{"scv": 2}"#, scv(0.0, 8.0)),
     form("weibull", "Weibull", r#"{"shape": 2}"#, dial("shape", "Shape", "k", [0.3, 6.0, 0.05])),
     form("pareto", "Pareto", r#"{"shape": 2.5}"#, dial("shape", "Tail index", "α", [1.1, 6.0, 0.05])),
-    form(
-        "uniform",
-        "Uniform",
-        r#"{"half_width": 0.5}"#,
-        dial("half_width", "Half-width over mean", "", [0.0, 1.0, 0.01]),
-    ),
+    form("uniform", "Uniform", r#"{"half_width": 0.5}"#, dial("half_width", "Half-width", "", [0.0, 1.0, 0.01])),
     form("empirical", "Measured values", r#"{"values": [0.5, 1, 1, 2.5, 5]}"#, None),
 ];
 

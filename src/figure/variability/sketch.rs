@@ -78,9 +78,9 @@ fn in_words(shape: &Shape) -> String {
         _ if shape.is_exponential() => "no memory",
         _ if shape.is_deterministic() => "always the same",
         f64::INFINITY => "infinite variance",
-        scv if (scv - 1.0).abs() < 5e-4 => "as variable as exponential",
-        ..1.0 => "steadier than exponential",
-        _ => "more variable than exponential",
+        scv if (scv - 1.0).abs() < 5e-4 => "as if exponential",
+        ..1.0 => "less than exponential",
+        _ => "more than exponential",
     };
-    format!("c² = {}: {verdict}", format::brief(shape.scv()))
+    format!("c² = {}, {verdict}", format::brief(shape.scv()))
 }

@@ -65,7 +65,7 @@ pub(super) fn reordered(mut solved: Solved, queue: &Queue, discipline: Disciplin
     };
     let square = summary.measures.wq.powi(2);
     summary.var_wait = summary.var_wait.zip(growth).map(|(variance, growth)| variance + growth * (variance + square));
-    summary.notes.push("The means are those of first come, first served. Only the spread of the waits differs.".into());
+    summary.notes.push("The overall means are those of first come, first served; the waits spread differently.".into());
     solved.without_tails()
 }
 

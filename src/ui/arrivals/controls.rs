@@ -15,9 +15,9 @@ use crate::ui::widgets::{RateControl, Select, Slider, Span, UnitSelect, Verdict}
 
 /// Each reward's key, label and symbol.
 const REWARDS: [[&str; 3]; 3] = [
-    ["reward", "Reward per event", "r₀"],
-    ["reward_per_time", "Per unit of length", "r₁"],
-    ["reward_per_square", "Per square of length", "r₂"],
+    ["reward", "Per event", "r₀"],
+    ["reward_per_time", "Per length", "r₁"],
+    ["reward_per_square", "Per length²", "r₂"],
 ];
 
 #[component]
@@ -45,18 +45,14 @@ pub(super) fn Controls(model: Memo<Renewal>, page: Memo<usize>, chosen: Setting,
     let sliders = move || {
         let key = PAGES[page.get()].key;
         untrack(|| match key {
-            "exponential" => {
-                (rate("Rate of clock 1"), knobs(&[WAITED]), shape("Other shape"), knobs(&RIVALS)).into_any()
-            }
-            "poisson" => (rate("Rate of stream 1"), knobs(&[WINDOW, SECOND, KEEP])).into_any(),
+            "exponential" => (rate("Clock 1"), knobs(&[WAITED]), shape("Beside"), knobs(&RIVALS)).into_any(),
+            "poisson" => (rate("Stream 1"), knobs(&[WINDOW, SECOND, KEEP])).into_any(),
             "rewards" => {
                 let rewards = REWARDS.into_iter().enumerate().map(reward).collect_view();
-                (rate("Rate of events"), shape("Intervals"), rewards, knobs(&[WINDOW])).into_any()
+                (rate("Event rate"), shape("Intervals"), rewards, knobs(&[WINDOW])).into_any()
             }
             "returns" => view! { <ChainState /> }.into_any(),
-            _ => {
-                (rate("Rate of events"), shape("Intervals"), view! { <Delay model /> }, knobs(&[EARLY, LAG])).into_any()
-            }
+            _ => (rate("Event rate"), shape("Intervals"), view! { <Delay model /> }, knobs(&[EARLY, LAG])).into_any(),
         })
     };
     let reseed = move |_| seed.set(untrack(|| seed.parsed::<u32>()).unwrap_or(1).wrapping_add(1));
@@ -71,7 +67,7 @@ pub(super) fn Controls(model: Memo<Renewal>, page: Memo<usize>, chosen: Setting,
 #[component]
 fn Delay(model: Memo<Renewal>) -> impl IntoView {
     let document = use_document();
-    let kinds = [("none", "after one interval"), ("fixed", "at a fixed time"), ("stationary", "as if always running")];
+    let kinds = [("none", "as any other"), ("fixed", "at a fixed time"), ("stationary", "stationary")];
     let delay = move || match model.read().delay {
         FirstEvent::Ordinary => (0, 0.0),
         FirstEvent::At(time) => (1, time),
@@ -110,7 +106,7 @@ fn ChainState() -> impl IntoView {
     let value =
         Signal::derive(move || present_chain(app).map_or(0, |chain| chosen_state(document, &chain)).to_string());
     view! {
-        <p class="hint">"This is the chain in the Markov chain tab."</p>
+        <p class="hint">"The chain is the one in the Markov chain tab."</p>
         <label class="row">
             <span class="caption">"Returns to state"</span>
             <Select name="state" label="Returns to state" options value

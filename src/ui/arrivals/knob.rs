@@ -68,15 +68,15 @@ const fn knob(key: &'static str, label: &'static str, symbol: &'static str, usua
     Knob { key, label, symbol, usual, quantity }
 }
 
-pub(super) const WAITED: Knob = knob("waited", "Time already waited", "a", 1.0, Quantity::Time);
+pub(super) const WAITED: Knob = knob("waited", "Waited", "a", 1.0, Quantity::Time);
 pub(super) const RIVALS: [Knob; 3] = [
-    knob("clock2", "Rate of clock 2", "λ₂", 0.5, Quantity::Rate),
-    knob("clock3", "Rate of clock 3", "λ₃", 2.0, Quantity::Rate),
-    knob("clock4", "Rate of clock 4", "λ₄", 0.0, Quantity::Rate),
+    knob("clock2", "Clock 2", "λ₂", 0.5, Quantity::Rate),
+    knob("clock3", "Clock 3", "λ₃", 2.0, Quantity::Rate),
+    knob("clock4", "Clock 4", "λ₄", 0.0, Quantity::Rate),
 ];
 pub(super) const WINDOW: Knob = knob("window", "Window", "T", 10.0, Quantity::Length);
-pub(super) const SECOND: Knob = knob("second", "Rate of stream 2", "λ₂", 0.5, Quantity::Rate);
-pub(super) const KEEP: Knob = knob("keep", "Chance of keeping", "p", 0.4, Quantity::Chance);
+pub(super) const SECOND: Knob = knob("second", "Stream 2", "λ₂", 0.5, Quantity::Rate);
+pub(super) const KEEP: Knob = knob("keep", "Share kept", "p", 0.4, Quantity::Chance);
 /// The renewal function does its most interesting things early.
 pub(super) const EARLY: Knob = knob("until", "Window", "T", 5.0, Quantity::Length);
-pub(super) const LAG: Knob = knob("lag", "Blackwell’s stretch", "h", 0.4, Quantity::Length);
+pub(super) const LAG: Knob = knob("lag", "Stretch", "h", 0.4, Quantity::Length);

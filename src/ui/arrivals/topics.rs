@@ -14,7 +14,7 @@ pub(super) struct Page {
 pub(super) static PAGES: [Page; 5] = [
     Page {
         key: "exponential",
-        title: "Exponential times",
+        title: "Exponential",
         numbers: [
             [
                 "mean",
@@ -40,7 +40,7 @@ pub(super) static PAGES: [Page; 5] = [
     },
     Page {
         key: "poisson",
-        title: "Poisson process",
+        title: "Poisson",
         numbers: [
             [
                 "count",
@@ -61,7 +61,7 @@ pub(super) static PAGES: [Page; 5] = [
     },
     Page {
         key: "renewal",
-        title: "Renewal process",
+        title: "Renewal",
         numbers: [
             [
                 "m",
@@ -81,23 +81,18 @@ pub(super) static PAGES: [Page; 5] = [
                 "E[X²]/E[X]",
                 "The mean length of the interval that covers a time chosen at random.",
             ],
-            [
-                "residual",
-                "Wait for the next event",
-                "E[X²]/2E[X]",
-                "The mean wait of someone who turns up at a random time.",
-            ],
+            ["residual", "Mean wait", "E[X²]/2E[X]", "The mean wait of someone who turns up at a random time."],
         ],
         plots: [
             ("renewal", "Renewal function"),
-            ("rate", "Elementary renewal theorem"),
+            ("rate", "Elementary theorem"),
             ("blackwell", "Blackwell’s theorem"),
             ("inspection", "Inspection paradox"),
         ],
     },
     Page {
         key: "rewards",
-        title: "Renewal rewards",
+        title: "Rewards",
         numbers: [
             ["reward", "Mean reward", "E[R]", "What one interval earns on average."],
             ["interval", "Mean interval", "E[X]", "The mean time between events, 1/λ."],
@@ -106,7 +101,7 @@ pub(super) static PAGES: [Page; 5] = [
         ],
         plots: [
             ("earned", "Reward so far"),
-            ("earning", "Renewal–reward theorem"),
+            ("earning", "Reward theorem"),
             ("age", "Age of the interval"),
             ("reward-rate", "Reward rate against λ"),
         ],

@@ -33,7 +33,7 @@ pub(crate) fn DisciplineControls() -> impl IntoView {
     let queue = use_queue();
     let status = Signal::derive(move || {
         let (discipline, classes) = (queue.read().discipline, queue.read().classes.len());
-        let order = (discipline != Discipline::Fcfs).then(|| discipline.key().to_owned());
+        let order = (discipline != Discipline::Fcfs).then(|| discipline.suffix());
         let classes = (classes > 1).then(|| format!("{classes} classes"));
         order.into_iter().chain(classes).collect::<Vec<_>>().join(", ")
     });
@@ -125,7 +125,7 @@ fn ClassControls(index: usize) -> impl IntoView {
     let weighted = Memo::new(move |_| queue.read().discipline == Discipline::DynamicPriority);
     let remove = move |_| _ = document.edit(|object| remove_class(object, &queue.get_untracked(), index));
     view! {
-        <Slider name=name("share") label=format!("Share of class {}", index + 1)
+        <Slider name=name("share") label=format!("Class {} share", index + 1)
             span={Span::Fixed { min: 0.01, max: 0.99, step: 0.01 }}
             value=Signal::derive(move || format::rounded(number_of(|class| Some(class.share)), 5))
             on_slide=move |share: f64| _ = set_share(share)

@@ -87,7 +87,7 @@ impl Editor {
     fn dial(self, form: &'static Form, dial: Dial, shape: Memo<Shape>) -> impl IntoView {
         let Dial { key, label, symbol, range: [min, max, step] } = dial;
         let value = move || {
-            self.read(key, fields::real).and_then(Result::ok).unwrap_or_else(|| format::rounded(shape.read().scv(), 6))
+            self.read(key, fields::real).and_then(Result::ok).unwrap_or_else(|| format::rounded(shape.read().scv(), 4))
         };
         let set = move |value: f64| {
             self.document.set(self.key, form.dialled(value)?).map_err(|error| error.message().to_owned())

@@ -2,6 +2,7 @@
 
 use super::blocks::{Process, flow, rates_out};
 use crate::error::{Error, Result};
+use crate::numerics::Pmf;
 use crate::numerics::analysis::poisson;
 use crate::numerics::dense::add_scaled;
 use crate::queue::Snapshot;
@@ -13,7 +14,9 @@ const BLAME: Blame = Blame("times", "Shorten the horizon, or use fewer phases.")
 const LEG: f64 = 400.0;
 const MAX_LEG_STEPS: usize = 700;
 /// A level at the edge of the window is dropped below this chance.
-const NEGLIGIBLE: f64 = 1e-19;
+const NEGLIGIBLE: f64 = 1e-17;
+/// Numbers of steps that are less likely than this, against the likeliest, are left out.
+const RARE_STEP: f64 = 1e-16;
 /// A full leg that moves less mass than this has reached the steady state.
 const SETTLED: f64 = 2e-14;
 
@@ -53,29 +56,45 @@ pub(in crate::queue) fn evolve(
     let Some(process) = Process::new(queue, work)? else { return Ok(None) };
     let mut stepper = Stepper::new(process, last);
     let mut window = stepper.fresh(start);
-    let horizon = times.last().map_or(0.0, |time| time * queue.mu);
+    let horizon = times.last().map_or(0.0, |time| (time * queue.mu).min(f64::MAX));
     // A line that keeps growing, or has far to shrink, never settles early, and spreads as it goes.
     let unsettled =
         if queue.is_stable() { horizon.min(start as f64 / stepper.process.servers as f64) } else { horizon };
     let moves = if queue.theta > 0.0 { 0.0 } else { unsettled * stepper.fastest };
     work.expect(moves * moves.sqrt().min(last as f64) * stepper.width as f64, BLAME)?;
     let (mut now, mut settled) = (0.0, false);
-    for (index, time) in times.iter().enumerate() {
-        let mut left = time * queue.mu - now;
-        now += left;
-        while left > 0.0 && !settled {
-            let pace = stepper.pace(&window);
-            let span = left.min(LEG / pace);
-            let next = stepper.leg(&window, pace, pace * span, work)?;
-            settled = span < left && stepper.distance(&window, &next) < SETTLED;
-            (window, left) = (next, left - span);
-            work.progress((now - left) / horizon);
+    let mut pending = times.iter().map(|time| (time * queue.mu).min(horizon)).enumerate().peekable();
+    while pending.peek().is_some() && !settled {
+        let pace = stepper.pace(&window);
+        let span = (horizon - now).min(LEG / pace);
+        let end = if span < horizon - now { now + span } else { horizon };
+        let (next, history) = stepper.leg(&window, pace, pace * span, work)?;
+        while let Some((index, time)) = pending.next_if(|&(_, time)| time <= end) {
+            let levels = mixed(&history, pace * (time - now).clamp(0.0, span), work)?;
+            visit(Snapshot { index, first: levels.first, mass: &levels.mass });
         }
-        let mass: Vec<f64> =
-            window.cells.chunks(stepper.width).map(|level| level.iter().sum::<f64>().min(1.0)).collect();
-        visit(Snapshot { index, first: window.first, mass: &mass });
+        settled = stepper.distance(&window, &next) < SETTLED;
+        (window, now) = (next, end);
+        work.progress(now / horizon.max(f64::MIN_POSITIVE));
     }
+    let limit = stepper.totals(&window);
+    pending.for_each(|(index, _)| visit(Snapshot { index, first: limit.first, mass: &limit.mass }));
     Ok(Some(stepper.lost + if settled { 1e-10 } else { 1e-13 }))
+}
+
+/// The levels' chances after a Poisson number of steps, given their chances after each step.
+fn mixed(history: &[Pmf], mean: f64, work: &Work) -> Result<Pmf> {
+    let weights = poisson(mean, RARE_STEP);
+    let steps = || history.iter().skip(weights.first).zip(&weights.mass);
+    let first = steps().map(|(levels, _)| levels.first).min().unwrap_or(0);
+    let end = steps().map(|(levels, _)| levels.first + levels.mass.len()).max().unwrap_or(first);
+    work.spend((weights.mass.len() * (20 + (end - first) / 2)) as f64, BLAME)?;
+    let mut mass = vec![0.0; end - first];
+    for (levels, &weight) in steps() {
+        add_scaled(&mut mass[levels.first - first..][..levels.mass.len()], weight, &levels.mass);
+    }
+    mass.iter_mut().for_each(|chance| *chance = chance.min(1.0));
+    Ok(Pmf::new(first, mass))
 }
 
 impl Stepper {
@@ -112,9 +131,13 @@ impl Stepper {
         self.fastest + self.process.giving_up(self.last.min(self.end(window) + MAX_LEG_STEPS))
     }
 
-    /// The distribution after a Poisson number of steps.
-    fn leg(&mut self, from: &Window, pace: f64, mean: f64, work: &Work) -> Result<Window> {
-        let weights = poisson(mean, 1e-17);
+    fn totals(&self, window: &Window) -> Pmf {
+        Pmf::new(window.first, window.cells.chunks(self.width).map(|level| level.iter().sum()).collect())
+    }
+
+    /// The distribution after a Poisson number of steps, and the levels' chances after each step on the way.
+    fn leg(&mut self, from: &Window, pace: f64, mean: f64, work: &Work) -> Result<(Window, Vec<Pmf>)> {
+        let weights = poisson(mean, RARE_STEP);
         let steps = weights.first + weights.mass.len();
         let first = from.first.saturating_sub(steps);
         let end = (self.end(from) + steps).min(self.last.saturating_add(1));
@@ -122,6 +145,7 @@ impl Stepper {
         let (mut current, mut next) = (from.clone(), from.clone());
         let level = self.process.level(self.end(from));
         let level_cost = (30 + 2 * (level.within.len() + level.up.len() + level.down.len()) + 3 * self.width) as f64;
+        let mut history = Vec::with_capacity(steps);
         for step in 0..steps {
             work.spend(level_cost * (current.cells.len() / self.width + 2) as f64, BLAME)?;
             if step > 0 {
@@ -129,6 +153,7 @@ impl Stepper {
                 self.trim(&mut next);
                 std::mem::swap(&mut current, &mut next);
             }
+            history.push(self.totals(&current));
             if step >= weights.first {
                 let target = &mut sum.cells[(current.first - first) * self.width..][..current.cells.len()];
                 add_scaled(target, weights.at(step), &current.cells);
@@ -137,7 +162,7 @@ impl Stepper {
         self.trim(&mut sum);
         let total: f64 = sum.cells.iter().sum();
         sum.cells.iter_mut().for_each(|chance| *chance /= total);
-        Ok(sum)
+        Ok((sum, history))
     }
 
     fn step(&self, from: &Window, to: &mut Window, tick: f64) {
