@@ -32,7 +32,8 @@ test("a Kendall name sets the controls, and an approximation says so", async () 
   await site.type("kendall", "m/e2/3/10");
   assert.equal(await site.field("service-k").inputValue(), "2");
   await site.type("kendall", "G/G/1");
-  assert.equal(await site.text(".remarks .method"), "approximate");
+  assert.notEqual(await site.text(".remarks .method"), "exact");
+  assert.match(await site.text(".remarks"), /Krämer/);
   await site.type("kendall", "M/G/1-LCFS-PR");
   assertNear(await site.measure("W"), 5);
 });

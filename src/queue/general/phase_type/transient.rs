@@ -73,7 +73,8 @@ pub(in crate::queue) fn evolve(
             let levels = mixed(&history, pace * (time - now).clamp(0.0, span), work)?;
             visit(Snapshot { index, first: levels.first, mass: &levels.mass });
         }
-        settled = stepper.distance(&window, &next) < SETTLED;
+        // Where giving up sets the pace, a leg may be too short for anything else to move.
+        settled = pace < 1e6 * stepper.fastest && stepper.distance(&window, &next) < SETTLED;
         (window, now) = (next, end);
         work.progress(now / horizon.max(f64::MIN_POSITIVE));
     }
