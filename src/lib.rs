@@ -1,7 +1,7 @@
 //! Queues and Markov chains, solved exactly wherever the theory allows.
 //!
-//! Read a [`Scenario`] and an [`Ask`] from JSON, and [`solve()`] gives a [`Report`]. The keys of both, and the meaning of
-//! every measure, are in `docs/scenarios.md`.
+//! Read a [`Scenario`] and an [`Ask`] from JSON, and [`solve()`] gives a [`Report`]. The keys of both, and the meaning
+//! of every measure, are in `docs/scenarios.md`.
 //!
 //! ```
 //! use sojourn::{Ask, Method, Scenario, solve};

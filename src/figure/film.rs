@@ -21,6 +21,8 @@ pub(crate) struct Film {
     /// What a state counts, such as "Number in system".
     pub state_label: String,
     pub method: Method,
+    /// An estimate of the largest error in a probability, if the solver gave one.
+    pub error: Option<f64>,
     frames: Vec<Frame>,
     pub curves: Vec<Curve>,
     pub mean: Track,
@@ -164,8 +166,12 @@ impl Film {
         } else {
             ""
         };
+        let error = self
+            .error
+            .map(|error| format!(" The estimated error is {}.", format::trimmed(error.max(f64::EPSILON), 1)))
+            .unwrap_or_default();
         let summary = format!(
-            "The probabilities of states {} up to time {}.{limits}",
+            "The probabilities of states {} up to time {}.{limits}{error}",
             states.join(", "),
             format::brief(self.horizon())
         );

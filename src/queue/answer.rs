@@ -1,6 +1,6 @@
 //! Answers an ask about a queue.
 
-use super::{Delay, Estimate, Journey, Measure, Observer, Route, Survey};
+use super::{Delay, Estimate, Findings, Journey, Measure, Observer, Route, Survey};
 use crate::error::{Error, Result};
 use crate::report::{Method, Report};
 use crate::scenario::Ask;
@@ -22,7 +22,11 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
         Survey::new(queue.clone(), ask.simulate.map_or(CUSTOMERS, |run| run.customers.min(CUSTOMERS)), work)?;
     let summary = match survey.theory() {
         Some(summary) => summary.clone(),
-        None => survey.findings(&Measure::ALL, work)?.summary,
+        None => {
+            let Findings { mut summary, warnings, .. } = survey.findings(&Measure::ALL, work)?;
+            summary.notes.extend(warnings);
+            summary
+        }
     };
     let mut simulated = Vec::new();
     let mut keep = |key: &str, estimate: Estimate| {

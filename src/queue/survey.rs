@@ -37,6 +37,8 @@ pub(crate) struct Findings {
     pub half_widths: Measures,
     /// The standard approximation, where simulation has taken its place.
     pub approximation: Option<Summary>,
+    /// Reasons to distrust the intervals.
+    pub warnings: Vec<String>,
 }
 
 impl Findings {
@@ -104,7 +106,7 @@ impl Survey {
         let complete =
             |summary: &Summary| !summary.stable || wanted.iter().all(|measure| !measure.of(&summary.measures).is_nan());
         if let Some(summary) = exact.clone().filter(complete) {
-            return Ok(Findings { summary, half_widths, approximation });
+            return Ok(Findings { summary, half_widths, approximation, warnings: Vec::new() });
         }
         let estimates = self.run(work)?.estimates();
         let mut summary = exact.unwrap_or_else(|| Summary {
@@ -122,8 +124,7 @@ impl Survey {
                 *measure.within(&mut half_widths) = measure.of(&estimates.half_width);
             }
         }
-        summary.notes.extend(estimates.warnings);
-        Ok(Findings { summary, half_widths, approximation })
+        Ok(Findings { summary, half_widths, approximation, warnings: estimates.warnings })
     }
 
     pub fn class_w(&mut self, work: &Work) -> Result<Estimate> {

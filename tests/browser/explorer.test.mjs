@@ -34,7 +34,11 @@ test("the mouse, the keyboard and a finger all move a slider", async () => {
   await site.slider("lambda").tap({ position: { x: 15, y: 12 } });
   await site.settle();
   assert.ok((await site.measure("rho")) < 0.4);
-  await site.slider("lambda").dragTo(site.field("lambda"), { sourcePosition: { x: 15, y: 12 } });
+  const { x, y } = await site.slider("lambda").boundingBox();
+  await site.page.mouse.move(x + 15, y + 12);
+  await site.page.mouse.down();
+  await site.page.mouse.move(370, y + 12, { steps: 4 });
+  await site.page.mouse.up();
   await site.settle();
   assert.equal(await site.field("lambda").inputValue(), "10");
 });

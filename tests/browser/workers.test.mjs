@@ -52,5 +52,5 @@ test("a model with no formula fills from simulation, and says so", async () => {
 test("a request beyond the budget is refused, with what to reduce", async () => {
   const site = await open();
   const message = await site.page.evaluate(() => window.sojourn.solve({ lambda: 2, mu: 1 }, { times: [1e15] }).catch((error) => error.message));
-  assert.match(message, /time/);
+  assert.match(message, /Shorten the horizon/);
 });

@@ -30,14 +30,17 @@ impl Task for Overview {
     type Output = Reading;
 
     fn run(&self, work: &Work, draft: &dyn Fn(Reading)) -> Result<Reading> {
-        refined(vec![self.queue.clone()], work, draft, |surveys| {
+        let mut reading = refined(vec![self.queue.clone()], work, draft, |surveys| {
             let findings = surveys[0].findings(&Measure::ALL, work)?;
             let (sentence, remarks) = match findings.summary.stable {
                 true => (self.sentence(&findings.summary.measures), self.remarks(&findings)),
                 false => (self.overload(), self.cures()),
             };
             Ok(Reading { findings, sentence, remarks })
-        })
+        })?;
+        // Only the last run's warnings are shown: a draft is short by design.
+        reading.findings.warnings.iter().for_each(|warning| reading.remarks += &format!(" {warning}"));
+        Ok(reading)
     }
 }
 
@@ -66,10 +69,8 @@ impl Overview {
     fn remarks(&self, findings: &Findings) -> String {
         let summary = &findings.summary;
         let mut remarks = vec![match summary.method {
-            Method::Simulated => {
-                "No exact formula covers this model, so it is simulated; ± gives the 95% interval.".to_owned()
-            }
-            _ => format!("Method: {}.", summary.method_name),
+            Method::Simulated => "No exact formula covers this; ± is the 95% interval.".to_owned(),
+            _ => format!("{}.", summary.method_name),
         }];
         if summary.method != Method::Simulated
             && Measure::ALL.iter().any(|&measure| findings.half_width(measure).is_some())

@@ -83,7 +83,10 @@ fn shot(blank: &Film, queue: &Queue, start: usize, effort: f64, work: &Work) -> 
     let route = journey.travel(work, &mut |snapshot| film.record(&snapshot))?;
     film.mean.half_widths = journey.half_widths(&route, None);
     film.curves.iter_mut().for_each(|curve| curve.track.half_widths = journey.half_widths(&route, Some(curve.state)));
-    film.method = if matches!(route, Route::Exact(_)) { Method::Exact } else { Method::Simulated };
+    match route {
+        Route::Exact(error) => film.error = Some(error),
+        Route::Simulated(_) => film.method = Method::Simulated,
+    }
     Ok(film)
 }
 

@@ -43,18 +43,19 @@ pub(super) fn Controls() -> impl IntoView {
         (Some(_), Some(_)) => "servers only: no waiting places".to_owned(),
         _ => "no limit to the waiting places".to_owned(),
     };
-    let set_room = move |value: Value| document.set("K", value);
+    let name = Signal::derive(move || queue.read().kendall_name());
+    let (lambda, mu) = (Signal::derive(move || queue.read().lambda), Signal::derive(move || queue.read().mu));
+    let (servers, room) = (Signal::derive(move || queue.read().servers), Signal::derive(move || queue.read().capacity));
+    let least_room = Signal::derive(move || servers.get().unwrap_or(1));
     view! {
-        <div class="kendall">
-            <Field name="kendall" label="Kendall name" text=Signal::derive(move || queue.read().kendall_name()) on_commit=type_name />
-        </div>
-        <RateControl key="lambda" label="Arrival rate" symbol="λ" mean=between value=Signal::derive(move || queue.read().lambda) />
-        <RateControl key="mu" label="Service rate" symbol="μ" mean="mean service time" value=Signal::derive(move || queue.read().mu) />
-        <CountControl key="s" label="Servers" usual=20 count=Signal::derive(move || queue.read().servers) least=1 first_guess=3
+        <div class="kendall"><Field name="kendall" label="Kendall name" text=name on_commit=type_name /></div>
+        <RateControl key="lambda" label="Arrival rate" symbol="λ" mean=between value=lambda />
+        <RateControl key="mu" label="Service rate" symbol="μ" mean="mean service time" value=mu />
+        <CountControl key="s" label="Servers" usual=20 count=servers least=1 first_guess=3
             set=move |value: Value| document.edit(|object| set_servers(object, value)) />
-        <CountControl key="K" label="Total room" usual=50 count=Signal::derive(move || queue.read().capacity) set=set_room
-            least=Signal::derive(move || queue.read().servers.unwrap_or(1))
-            first_guess=Signal::derive(move || queue.read().servers.unwrap_or(1) + USUAL_PLACES)>
+        <CountControl key="K" label="Total room" usual=50 count=room least=least_room
+            first_guess=Signal::derive(move || least_room.get() + USUAL_PLACES)
+            set=move |value: Value| document.set("K", value)>
             <span>{places}</span>
         </CountControl>
         <UnitSelect />
@@ -117,11 +118,13 @@ fn Customers() -> impl IntoView {
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     });
+    let population = Signal::derive(move || queue.read().population);
+    let meaning = move || population.get().map_or("an endless supply of customers", |_| "λ is each idle source’s rate");
     view! {
         <Fold title="Customers" status>
-            <CountControl key="N" label="Population" usual=50 count=Signal::derive(move || queue.read().population) least=1 first_guess=10
+            <CountControl key="N" label="Population" usual=50 count=population least=1 first_guess=10
                 set=move |value: Value| document.set("N", value)>
-                <span>{move || if queue.read().population.is_some() { "λ is each idle source’s rate" } else { "an endless supply of customers" }}</span>
+                <span>{meaning}</span>
             </CountControl>
             <RateControl key="theta" label="Rate of giving up" symbol="θ" mean="mean patience" span=Span::FromZero
                 value=Signal::derive(move || queue.read().theta) />

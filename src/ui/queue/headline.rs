@@ -36,17 +36,19 @@ pub(super) fn Headline() -> impl IntoView {
             format::brief(queue.read().offered_load())
         )
     });
+    let method = Signal::derive(move || reading.get().map(|reading| reading.findings.summary.method));
+    let load = Signal::derive(move || queue.read().load());
     view! {
         <div class="reading" class:stale=move || reading.is_stale()
             class:unstable=move || reading.get().is_some_and(|reading| !reading.findings.summary.stable)>
             <p class="sentence">{move || sentence.get().or_else(|| Some(reading.error()?.message().to_owned()))}</p>
             <p class="remarks">
-                <MethodTag method=Signal::derive(move || reading.get().map(|reading| reading.findings.summary.method)) />
+                <MethodTag method />
                 {remarks}
             </p>
         </div>
         <div class="tiles" class:stale=move || reading.is_stale() class:patient=move || queue.read().theta == 0.0>
-            <Tile key="rho" label="Load" symbol="ρ" meaning=load_meaning value=Signal::derive(move || queue.read().load()) />
+            <Tile key="rho" label="Load" symbol="ρ" meaning=load_meaning value=load />
             {Measure::ALL.map(tile)}
         </div>
     }

@@ -32,17 +32,20 @@ pub(super) fn PinList() -> impl IntoView {
     let document = use_document();
     let item = move |(index, pin): (usize, Pin)| {
         let (name, brief) = (pin_name(index), in_brief(&pin.queue_in(None)));
+        let recall = move |_| _ = document.edit(|object| *object = pin.scenario.clone());
+        let remove = move |_| document.edit_pins(|pins| _ = pins.remove(index));
         view! {
             <li>
-                <button type="button" class="recall" title="Go back to this model" on:click=move |_| _ = document.edit(|object| *object = pin.scenario.clone())>
+                <button type="button" class="recall" title="Go back to this model" on:click=recall>
                     <b style:color=Ink::Pin(index).css()>{name.clone()}</b>" "{brief}
                 </button>
-                <button type="button" class="icon remove" aria-label=format!("Remove {name}") on:click=move |_| document.edit_pins(|pins| _ = pins.remove(index)) />
+                <button type="button" class="icon remove" aria-label=format!("Remove {name}") on:click=remove />
             </li>
         }
     };
     move || {
-        Some(document.pins()).filter(|pins| !pins.is_empty()).map(|pins| view! { <ul class="pins" aria-label="Pinned scenarios">{pins.into_iter().enumerate().map(item).collect_view()}</ul> })
+        let items: Vec<_> = document.pins().into_iter().enumerate().map(item).collect();
+        (!items.is_empty()).then(|| view! { <ul class="pins" aria-label="Pinned scenarios">{items}</ul> })
     }
 }
 
@@ -61,7 +64,11 @@ pub(super) fn WhatIfPanel(subject: Memo<Subject>) -> impl IntoView {
 fn table(Grid { headings, rows }: Grid) -> impl IntoView {
     let rows = rows.into_iter().map(|row| {
         let cells = row.cells.into_iter().map(|(value, change)| view! { <td>{value}<small>{change}</small></td> });
-        view! { <tr><th scope="row">{row.name}</th>{cells.collect_view()}<td><MethodTag method=Some(row.method) /></td></tr> }
+        view! {
+            <tr>
+                <th scope="row">{row.name}</th>{cells.collect_view()}<td><MethodTag method=Some(row.method) /></td>
+            </tr>
+        }
     });
     let headings = ["Model".to_owned()].into_iter().chain(headings).chain(["Method".to_owned()]);
     view! {

@@ -69,16 +69,18 @@ fn SweepPlot(subject: Memo<Subject>) -> impl IntoView {
         parameters.into_iter().map(|parameter| (parameter.key().to_owned(), parameter.symbol().to_owned()))
     };
     let measures = Measure::ALL.map(|measure| (measure.about().key.to_owned(), measure.short().to_owned())).to_vec();
+    let acrosses = Signal::derive(move || listed(parameters.get()).collect());
+    let families = Signal::derive(move || listed(seconds.get()).chain([("none".into(), "none".into())]).collect());
     let tools = move || {
         view! {
             <span class="phrase">
-                <Select name="measure" label="Measure" options=measures value=Signal::derive(move || measure.get().about().key.to_owned()) on_change=move |key| measure_key.set(key) />
+                <Select name="measure" label="Measure" options=measures on_change=move |key| measure_key.set(key)
+                    value=Signal::derive(move || measure.get().about().key.to_owned()) />
                 "against"
-                <Select name="across" label="Against" options=Signal::derive(move || listed(parameters.get()).collect())
-                    value=Signal::derive(move || across.get().key().to_owned()) on_change=move |key| across_key.set(key) />
+                <Select name="across" label="Against" options=acrosses on_change=move |key| across_key.set(key)
+                    value=Signal::derive(move || across.get().key().to_owned()) />
                 "and"
-                <Select name="family" label="Second parameter" on_change=move |key| family_key.set(key)
-                    options=Signal::derive(move || listed(seconds.get()).chain([("none".to_owned(), "none".to_owned())]).collect())
+                <Select name="family" label="Second parameter" options=families on_change=move |key| family_key.set(key)
                     value=Signal::derive(move || family.get().map_or("none", Parameter::key).to_owned()) />
             </span>
             {move || family.read().is_some().then(|| view! { <Toggle label="Heat map" setting=heat /> })}

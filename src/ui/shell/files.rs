@@ -89,7 +89,10 @@ pub(super) fn Files() -> impl IntoView {
             <div class="offers">
                 <button type="button" on:click=save>"Save scenario"</button>
                 <p>"A JSON file with the model, its view and its pins."</p>
-                <label class="button">"Open scenario"<input type="file" name="scenario" accept=".json,application/json" on:change=choose /></label>
+                <label class="button">
+                    "Open scenario"
+                    <input type="file" name="scenario" accept=".json,application/json" on:change=choose />
+                </label>
                 <p>"A file saved before. A damaged one changes nothing."</p>
                 <button type="button" on:click=print>"Print"</button>
                 <p>"The parameters, the measures and the plots."</p>

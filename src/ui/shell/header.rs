@@ -11,9 +11,11 @@ use crate::ui::queue::PinButton;
 #[component]
 pub(super) fn Header() -> impl IntoView {
     let (app, appearance) = (use_app(), use_appearance());
-    let tabs = Tab::ALL.map(|tab| view! {
-        <button type="button" aria-current=move || (app.tab.get() == tab).then_some("page") on:click=move |_| app.show(tab)>{tab.title()}</button>
+    let tabs = Tab::ALL.map(|tab| {
+        let current = move || (app.tab.get() == tab).then_some("page");
+        view! { <button type="button" aria-current=current on:click=move |_| app.show(tab)>{tab.title()}</button> }
     });
+    let pinnable = move || app.current().filter(|_| app.tab.get() == Tab::Queue);
     let presenting = Memo::new(move |_| is_presenting(app));
     let other_theme = move || if appearance.dark.get() { "Light theme" } else { "Dark theme" };
     view! {
@@ -21,12 +23,13 @@ pub(super) fn Header() -> impl IntoView {
             <h1>"Sojourn"</h1>
             <nav class="tabs" aria-label="Models">{tabs}</nav>
             <div class="actions">
-                {move || app.current().filter(|_| app.tab.get() == Tab::Queue).map(|document| view! { <PinButton document /> })}
+                {move || pinnable().map(|document| view! { <PinButton document /> })}
                 <Share />
                 <Files />
                 <button type="button" aria-pressed=move || presenting.get().to_string()
                     on:click=move |_| set_presenting(app, !presenting.get_untracked())>"Present"</button>
-                <button type="button" class="icon theme" aria-label=other_theme title=other_theme on:click=move |_| appearance.switch_theme() />
+                <button type="button" class="icon theme" aria-label=other_theme title=other_theme
+                    on:click=move |_| appearance.switch_theme() />
             </div>
         </header>
     }

@@ -80,9 +80,8 @@ pub(super) fn Footnotes() -> impl IntoView {
         embedded_controls(app)?;
         let mut sheet = app.current()?.sheet();
         sheet.view.retain(|key, _| key != "embed" && key != "plot");
-        Some(
-            view! { <a class="open-whole" target="_blank" href=with_fragment(&link::write(&sheet.joined())?)>"Open in Sojourn"</a> },
-        )
+        let address = with_fragment(&link::write(&sheet.joined())?);
+        Some(view! { <a class="open-whole" target="_blank" href=address>"Open in Sojourn"</a> })
     };
     view! {
         <p class="keys">{KEYS}</p>

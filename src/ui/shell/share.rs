@@ -85,7 +85,10 @@ fn Embed(app: App) -> impl IntoView {
         <details class="fold embed">
             <summary>"Embed in a course page"</summary>
             <fieldset><legend>"Controls"</legend>{boxes.collect_view()}</fieldset>
-            <label class="row">"Plot"<Select name="embed-plot" label="Plot" options=plots value=plot on_change=move |id| plot.set(id) /></label>
+            <label class="row">
+                "Plot"
+                <Select name="embed-plot" label="Plot" options=plots value=plot on_change=move |id| plot.set(id) />
+            </label>
             <div class="copyable">
                 <input type="text" name="embed" aria-label="Embed code" readonly prop:value=code />
                 <CopyButton label="Copy code" text=code />

@@ -16,8 +16,9 @@ pub(crate) fn Choice(
 ) -> impl IntoView {
     let chosen =
         Memo::new(move |_| options.iter().map(|option| option.0).find(|value| setting.is(value)).or(otherwise.get()));
-    let buttons = options.iter().map(|&(value, caption)| view! {
-        <button type="button" aria-pressed=move || (chosen.get() == Some(value)).to_string() on:click=move |_| setting.set(value)>{caption}</button>
+    let buttons = options.iter().map(|&(value, caption)| {
+        let pressed = move || (chosen.get() == Some(value)).to_string();
+        view! { <button type="button" aria-pressed=pressed on:click=move |_| setting.set(value)>{caption}</button> }
     });
     view! { <div class="choice" role="group" aria-label=label>{buttons.collect_view()}</div> }
 }

@@ -21,7 +21,8 @@ pub(crate) fn Dialog(#[prop(into)] title: Signal<String>, open: RwSignal<bool>, 
                 }
             };
             view! {
-                <dialog node_ref=dialog aria-label=title on:close=move |_: web_sys::Event| open.set(false) on:click=on_backdrop>
+                <dialog node_ref=dialog aria-label=title on:click=on_backdrop
+                    on:close=move |_: web_sys::Event| open.set(false)>
                     <div class="dialog-head">
                         <h2>{title}</h2>
                         <button type="button" on:click=move |_| close()>"Close"</button>

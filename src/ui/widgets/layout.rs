@@ -67,13 +67,20 @@ pub(crate) fn Drawer(panels: Vec<Panel>) -> impl IntoView {
     let setting = use_document().setting("panel", keys.first().copied().unwrap_or_default());
     let open = Memo::new(move |_| keys.iter().position(|key| setting.is(key)).unwrap_or(0));
     let drawer = NodeRef::<leptos::html::Section>::new();
+    // A tall panel would otherwise open out of sight.
+    let reveal = move || {
+        if let Some(drawer) = drawer.try_get_untracked().flatten().filter(|_| open.get_untracked() > 0) {
+            drawer.scroll_into_view_with_bool(true);
+        }
+    };
     let tabs = panels.iter().enumerate().map(|(index, &Panel { key, title, .. })| {
         let choose = move |_| {
             setting.set(key);
-            // A tall panel would otherwise open out of sight.
-            request_animation_frame(move || _ = drawer.try_get_untracked().flatten().filter(|_| index > 0).map(|drawer| drawer.scroll_into_view_with_bool(false)));
+            // The panel takes its full height once its first results are in, a frame later.
+            request_animation_frame(move || request_animation_frame(reveal));
         };
-        view! { <button type="button" aria-pressed=move || (open.get() == index).to_string() on:click=choose>{title}</button> }
+        let pressed = move || (open.get() == index).to_string();
+        view! { <button type="button" aria-pressed=pressed on:click=choose>{title}</button> }
     });
     let tabs = tabs.collect_view();
     let content = move || {

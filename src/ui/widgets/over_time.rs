@@ -47,7 +47,8 @@ pub(crate) fn Scrubber(
             .set(event_target_value(&event).parse::<f64>().ok().map(|step| step / steps.get_untracked().max(1) as f64));
     };
     view! {
-        <button type="button" class="icon play" class:pause=playing aria-label=move || if playing.get() { "Pause" } else { "Play" } on:click=play />
+        <button type="button" class="icon play" class:pause=playing on:click=play
+            aria-label=move || if playing.get() { "Pause" } else { "Play" } />
         <input type="range" class="scrubber" name=name aria-label="Time" aria-valuetext=text min="0" max=steps step="1"
             prop:value=move || (share.get().unwrap_or(0.0) * steps.get() as f64).round() on:input=scrub />
     }

@@ -157,7 +157,9 @@ fn Legend(chart: Memo<Option<Arc<Chart>>>) -> impl IntoView {
         heat.chain(chart.legend().into_iter().map(|series| (swatch(series.mark), series.ink, series.name.clone())))
             .collect()
     });
-    let entry = |(kind, ink, name): (&'static str, Ink, String)| view! { <span><i class=kind style:color=ink.css() />{name}</span> };
+    let entry = |(kind, ink, name): (&'static str, Ink, String)| {
+        view! { <span><i class=kind style:color=ink.css() />{name}</span> }
+    };
     view! { <div class="legend">{move || entries.get().into_iter().map(entry).collect_view()}</div> }
 }
 

@@ -55,13 +55,15 @@ fn table(chart: &Chart) -> impl IntoView + use<> {
     let cut = (rows.len() > MAX_ROWS)
         .then(|| format!(" The first {MAX_ROWS} of {} rows; the CSV has them all.", format::whole(rows.len())));
     let rows = rows.iter().take(MAX_ROWS).map(|row| {
-        view! { <tr>{row.iter().enumerate().map(|(column, &value)| view! { <td>{Table::cell(chart, column, value)}</td> }).collect_view()}</tr> }
+        let cells = row.iter().enumerate().map(|(column, &value)| Table::cell(chart, column, value));
+        view! { <tr>{cells.map(|cell| view! { <td>{cell}</td> }).collect_view()}</tr> }
     });
+    let headings = headings.into_iter().map(|heading| view! { <th scope="col">{heading}</th> });
     view! {
         <div class="scroller" tabindex="0" role="region" aria-label="The plot's numbers">
             <table class="numbers">
                 <caption>"These numbers are "{chart.method.word()}"."{cut}</caption>
-                <thead><tr>{headings.into_iter().map(|heading| view! { <th scope="col">{heading}</th> }).collect_view()}</tr></thead>
+                <thead><tr>{headings.collect_view()}</tr></thead>
                 <tbody>{rows.collect_view()}</tbody>
             </table>
         </div>

@@ -24,17 +24,18 @@ pub(crate) fn Tile(
     let tip = fresh_id("meaning");
     let dismissed = RwSignal::new(false);
     let shown = Memo::new(move |_| format::figure(value.get()));
+    let long = move || shown.read().chars().count() > 7;
     let full_precision = move || match value.get() {
         value if value.is_nan() => String::new(),
         f64::INFINITY => "Infinity".to_owned(),
         value => format::typed(value, 17),
     };
     view! {
-        <div class="tile" class:dismissed=dismissed tabindex="0" role="group" aria-label=label aria-describedby=tip.clone()
-            data-measure=key data-value=full_precision
+        <div class="tile" class:dismissed=dismissed tabindex="0" role="group" aria-label=label
+            aria-describedby=tip.clone() data-measure=key data-value=full_precision
             on:keydown=move |event| dismissed.set(event.key() == "Escape") on:blur=move |_| dismissed.set(false)>
             <span class="caption">{label}" "<var>{symbol}</var></span>
-            <span class="number"><b class:long=move || {shown.read().chars().count() > 7}>{shown}</b>" "<small>{suffix}</small></span>
+            <span class="number"><b class:long=long>{shown}</b>" "<small>{suffix}</small></span>
             <span class="tip" role="tooltip" id=tip.clone()>{meaning}</span>
         </div>
     }
