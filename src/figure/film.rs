@@ -97,7 +97,8 @@ impl Film {
 
     /// Up to six round-numbered states that spread over `first..=last`.
     pub fn states_to_watch(first: usize, last: usize) -> Vec<usize> {
-        let stride = super::tick_step((last.saturating_sub(first) as f64 / 5.0).max(1.0)) as usize;
+        let rough = (last.saturating_sub(first) as f64 / 5.5).max(1.0);
+        let stride = if rough < 5.0 { rough.ceil() } else { super::round_up(rough) } as usize;
         (first.next_multiple_of(stride)..=last.max(first)).step_by(stride).take(6).collect()
     }
 

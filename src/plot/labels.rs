@@ -84,7 +84,7 @@ impl Placer {
     fn place(&mut self, pen: &mut Pen, text: &str, ink: Ink, (x, y): Point, gap: f64) {
         let (width, height, gap) = (pen.text_width(text), 1.15 * pen.font_size(), gap * pen.zoom);
         let (above, below) = (y - 0.6 * gap - height, y + 0.6 * gap);
-        let corners = [above, below, y - height / 2.0, above - 0.6 * height]
+        let corners = [above, below, y - height / 2.0, above - 0.6 * height, above - 1.1 * height]
             .into_iter()
             .flat_map(|top| [(x + gap, top), (x - gap - width, top)]);
         let free =

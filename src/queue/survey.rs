@@ -112,7 +112,12 @@ impl Survey {
         let mut summary = exact.unwrap_or_else(|| Summary {
             method: Method::Simulated,
             class_w: estimates.class_w.iter().map(|interval| interval.mean).collect(),
-            notes: approximation.iter().flat_map(|summary| summary.notes.clone()).collect(),
+            // The approximation's notes matter here only if they explain an infinite mean.
+            notes: approximation
+                .iter()
+                .filter(|summary| summary.measures.w.is_infinite())
+                .flat_map(|summary| summary.notes.clone())
+                .collect(),
             ..Summary::exact("discrete-event simulation", Measures::UNKNOWN)
         });
         for measure in Measure::ALL {

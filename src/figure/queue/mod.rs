@@ -26,7 +26,7 @@ use crate::scenario::queue::Queue;
 use crate::work::Work;
 
 /// The lengths of the runs behind a simulated figure, from the first draft to the last.
-const RUN_LENGTHS: [u64; 5] = [10_000, 40_000, 160_000, 640_000, 2_560_000];
+const RUN_LENGTHS: [u64; 5] = [10_000, 40_000, 150_000, 500_000, 1_500_000];
 /// A figure that has cost this much is not refined further.
 const ENOUGH_WORK: f64 = 6e8;
 

@@ -13,7 +13,7 @@ use crate::task::Task;
 use crate::work::Work;
 
 /// For each draft: the most points on a curve, and the length of the run at each point that is simulated.
-const PASSES: [(usize, u64); 3] = [(8, 1_500), (16, 12_000), (16, 120_000)];
+const PASSES: [(usize, u64); 3] = [(8, 1_500), (16, 12_000), (16, 80_000)];
 /// The points on a curve that costs next to nothing.
 const SMOOTH: usize = 50;
 /// Below this cost a point, the finished chart is made at once.
@@ -142,7 +142,7 @@ impl Sweep {
                 queue: family.set(queue, value)?,
             })
         };
-        values.zip([3, 2]).filter_map(member).collect()
+        values.zip([3, 5]).filter_map(member).collect()
     }
 
     fn curves(&self, pass: Pass) -> Result<Chart> {
@@ -210,7 +210,10 @@ impl Sweep {
         let peak = if self.measure.about().dimension == Dimension::Share { peak.min(1.0) } else { peak };
         let y = Axis::up_to(measure_label(self.measure, self.subject.unit), peak);
         // An infinite value rides along the top, where it can still be dragged.
-        let label = format!("{} = {}", self.measure.short(), format::brief(here.value));
+        let label = match here.method {
+            Method::Exact => format!("{} = {}", self.measure.short(), format::brief(here.value)),
+            _ => format!("{} ≈ {}", self.measure.short(), format::trimmed(here.value, 2)),
+        };
         series.push(
             Series::new(label, Ink::Strong, Mark::Handle, [(now, here.value.min(y.range().1))]).named(Naming::Remark),
         );

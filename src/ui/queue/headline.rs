@@ -37,6 +37,11 @@ pub(super) fn Headline() -> impl IntoView {
         )
     });
     let method = Signal::derive(move || reading.get().map(|reading| reading.findings.summary.method));
+    let ranged = move || {
+        reading
+            .get()
+            .is_some_and(|reading| Measure::ALL.iter().any(|&measure| reading.findings.half_width(measure).is_some()))
+    };
     let load = Signal::derive(move || queue.read().load());
     view! {
         <div class="reading" class:stale=move || reading.is_stale()
@@ -47,7 +52,8 @@ pub(super) fn Headline() -> impl IntoView {
                 {remarks}
             </p>
         </div>
-        <div class="tiles" class:stale=move || reading.is_stale() class:patient=move || queue.read().theta == 0.0>
+        <div class="tiles" class:stale=move || reading.is_stale() class:ranged=ranged
+            class:patient=move || queue.read().theta == 0.0>
             <Tile key="rho" label="Load" symbol="ρ" meaning=load_meaning value=load />
             {Measure::ALL.map(tile)}
         </div>

@@ -49,7 +49,7 @@ pub(crate) fn RateControl(
 #[component]
 pub(crate) fn UnitSelect() -> impl IntoView {
     let document = use_document();
-    let units = Unit::ALL.map(|unit| (unit.symbol().to_owned(), format!("{}: rates per {0}", unit.symbol())));
+    let units = Unit::ALL.map(|unit| (unit.symbol().to_owned(), unit.symbol().to_owned()));
     let options: Vec<_> = [(String::new(), "none".to_owned())].into_iter().chain(units).collect();
     let choose = move |symbol: String| {
         let unit = untrack(|| document.unit());
