@@ -35,7 +35,13 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
         .collect()
 }
 
+/// Keeps whatever is valid UTF-8, which Windows-1252 text hardly ever is, so one stray byte spoils nothing else.
 fn windows_1252(bytes: &[u8]) -> String {
     let special = |byte: u8| WINDOWS_1252.chars().nth(usize::from(byte.checked_sub(0x80)?));
-    bytes.iter().map(|&byte| special(byte).unwrap_or(char::from(byte))).collect()
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| special(byte).unwrap_or(char::from(byte))));
+    }
+    text
 }

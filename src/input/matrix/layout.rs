@@ -14,15 +14,15 @@ const AMBIGUOUS: &str = "The first row and column could be labels or entries. Wr
 
 /// Where the entries stand in their rows.
 struct Fit<'a> {
-    first_column: usize,
+    /// The column of each state.
+    columns: Vec<usize>,
     labels: Row<'a>,
-    /// The column of each state, where the header lists them in another order than the rows.
-    columns: Option<Vec<usize>>,
 }
 
 pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'a>> {
     if is_bare_with_blank_diagonal(&all, context)? {
-        return finish(all, Fit { first_column: 0, labels: Row::new(), columns: None });
+        let columns = (0..all.len()).collect();
+        return finish(all, Fit { columns, labels: Row::new() });
     }
     let (mut rows, empty): (Vec<Row>, Vec<Row>) = all.into_iter().partition(|row| !used(row).is_empty());
     if let Some(totals) = rows.iter().rposition(|row| is_total(row[used(row).start])).filter(|&at| at > 1) {
@@ -40,8 +40,10 @@ pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'
         let headed = block.split_first().filter(|(header, body)| {
             body.len() > 1 || body.iter().any(|row| is_word(row[0]) && header.contains(&row[0]))
         });
-        let found = (headed.and_then(|(header, body)| Some((top + 1, fit(Some(header), body)?))))
-            .or_else(|| Some((top, fit(None, block).filter(|_| block.len() >= least)?)));
+        let found = (headed.and_then(|(header, body)| {
+            Some((top + 1, fit(Some(header), body, context).or_else(|| fit_by_names(header, body))?))
+        }))
+        .or_else(|| Some((top, fit(None, block, context).filter(|_| block.len() >= least)?)));
         if let Some((first, fit)) = found {
             return finish(rows.into_iter().take(end).skip(first).collect(), fit);
         }
@@ -58,18 +60,17 @@ pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'
 }
 
 fn finish<'a>(mut rows: Vec<Row<'a>>, fit: Fit<'a>) -> Reading<Grid<'a>> {
-    let size = rows.len();
-    if size > MAX_STATES {
+    if rows.len() > MAX_STATES {
         return Err(TOO_MANY_STATES.into());
     }
     for row in &mut rows {
-        row.resize(fit.first_column + size, "");
-        row.drain(..fit.first_column);
-        if let Some(columns) = &fit.columns {
-            *row = columns.iter().map(|&column| row[column]).collect();
-        }
+        *row = fit.columns.iter().map(|&column| cell(row, column)).collect();
     }
     Ok(Grid { rows, labels: fit.labels, ..Grid::default() })
+}
+
+fn cell<'a>(row: &Row<'a>, column: usize) -> &'a str {
+    row.get(column).copied().unwrap_or_default()
 }
 
 /// The columns from a row's first cell that is not empty to its last.
@@ -124,22 +125,17 @@ fn is_bare_with_blank_diagonal(rows: &[Row], context: Context) -> Reading<bool> 
     Ok(!has_labels && !is_margin(0) && !is_margin(size - 1))
 }
 
-fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>]) -> Option<Fit<'a>> {
+fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>], context: Context) -> Option<Fit<'a>> {
     let size = body.len();
     let left = body.iter().map(|row| used(row).start).min()?;
     let mut right = body.iter().map(|row| used(row).end).max()?;
-    let side: Row = body.iter().map(|row| row.get(left).copied().unwrap_or("")).collect();
+    let side: Row = body.iter().map(|row| cell(row, left)).collect();
     let mut names: Row = header.map_or(Row::new(), |header| header[used(header)].to_vec());
     if names.len() > size && names.last().is_some_and(|name| is_total(name)) {
         names.pop();
         right -= 1;
     }
-    // In a symmetric matrix of formulas, the first row and column match just as labels would.
-    let is_entry = |cell: &&str| {
-        cell.starts_with(|first: char| first == '-' || first.is_ascii_digit())
-            || body.iter().any(|row| row.contains(cell))
-    };
-    let has_corner = names.len() == size + 1 && is_word(names[0]) && !is_entry(&names[0]);
+    let has_corner = names.len() == size + 1 && is_word(names[0]) && could_be_corner(names[0], body);
     names.drain(..usize::from(has_corner));
     if header.is_some() && (names.len() != size || !are_distinct(&names)) {
         return None;
@@ -153,7 +149,16 @@ fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>]) -> Option<Fit<'a>> {
     let has_side = columns.is_some() && (body[0].len() > left + size)
         || (could_label && looks_labelled && right == left + size + 1);
     let header_fits = (has_side && columns.is_some()) || is_named(&names) || counts_up(&names);
-    if !header_fits || (has_corner && !has_side) {
+    // Words that only head rows or columns of plain numbers are labels gone astray, and not parameters.
+    let are_words = |cells: &[&str]| {
+        cells.iter().any(|cell| !cell.is_empty()) && cells.iter().all(|cell| cell.is_empty() || !context.is_entry(cell))
+    };
+    let is_plain = |row: &Row| row.iter().skip(left + 1).all(|cell| !is_word(cell));
+    let has_stray_labels = size > 2
+        && are_words(&side)
+        && (!has_side || (header.is_none() && are_words(body[0].get(left + 1..).unwrap_or_default())))
+        && body[1..].iter().all(is_plain);
+    if !header_fits || (has_corner && !has_side) || has_stray_labels {
         return None;
     }
 
@@ -166,7 +171,32 @@ fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>]) -> Option<Fit<'a>> {
         return None;
     }
     let labels = [if has_side { side } else { Row::new() }, names].into_iter().find(|labels| are_meant(labels));
-    Some(Fit { first_column, labels: labels.unwrap_or_default(), columns: columns.filter(|_| has_side) })
+    let order = columns.filter(|_| has_side).unwrap_or_else(|| (0..size).collect());
+    Some(Fit { columns: order.iter().map(|place| first_column + place).collect(), labels: labels.unwrap_or_default() })
+}
+
+/// In a symmetric matrix of formulas the first row and column match, just as labels would. The corner tells them apart.
+fn could_be_corner(cell: &str, body: &[Row]) -> bool {
+    let is_formula = cell.starts_with(|first: char| first == '-' || first.is_ascii_digit());
+    cell.is_empty() || !(is_formula || body.iter().any(|row| row.contains(&cell)))
+}
+
+/// Finds each row's name in the header, wherever the names stand and whatever notes lie between the columns.
+fn fit_by_names<'a>(header: &Row<'a>, body: &[Row<'a>]) -> Option<Fit<'a>> {
+    let column = |at: usize| body.iter().map(move |row| cell(row, at));
+    let (labels, columns) = (0..header.len())
+        .filter(|&at| column(at).all(is_word) && could_be_corner(header[at], body))
+        .take(MAX_PROSE)
+        .find_map(|at| {
+            let columns =
+                column(at).map(|label| header.iter().position(|name| *name == label).filter(|&found| found != at));
+            Some((column(at).collect::<Row>(), columns.collect::<Option<Vec<usize>>>()?))
+        })?;
+    // A further column of numbers could be a state whose row is missing.
+    let is_note = |at: usize| is_total(header[at]) || !column(at).any(is_number);
+    let is_whole = body.iter().all(|row| row.len() == header.len())
+        && (0..header.len()).all(|at| columns.contains(&at) || is_note(at));
+    (is_whole && are_distinct(&labels)).then_some(Fit { columns, labels })
 }
 
 /// Whether labels say more than the `[1,]` or `0, 1, 2` that programs print.

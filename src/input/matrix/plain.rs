@@ -10,7 +10,7 @@ const SEPARATORS: [u8; 5] = *b"\t;|, ";
 const MAX_LINES: usize = 500_000;
 
 pub(super) fn read(text: &str, context: Context) -> Reading<Table> {
-    let mut lines: Vec<&str> = text.lines().filter(|line| !is_ornament(line)).take(MAX_LINES + 1).collect();
+    let mut lines: Vec<&str> = split::lines(text).filter(|line| !is_ornament(line)).take(MAX_LINES + 1).collect();
     if lines.len() > MAX_LINES {
         return Err(TOO_MANY_STATES.into());
     }
@@ -44,7 +44,10 @@ pub(super) fn read(text: &str, context: Context) -> Reading<Table> {
 /// Whether a line is empty, a comment, a rule, or a spreadsheet's note of its separator.
 fn is_ornament(line: &str) -> bool {
     let text = line.trim();
-    let is_comment = text.strip_prefix(['#', '%']).is_some_and(|rest| !rest.starts_with(['\t', ';', ',']));
+    let is_error_cell =
+        ["#DIV/", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"].iter().any(|code| text.starts_with(code));
+    let is_comment =
+        !is_error_cell && text.strip_prefix(['#', '%']).is_some_and(|rest| !rest.starts_with(['\t', ';', ',']));
     let is_rule = (text.contains("---") || text.contains("===")) && text.chars().all(|mark| "-=+|: ".contains(mark));
     let is_note = ["sep=", "\"sep=", "```"].iter().any(|start| text.starts_with(start));
     (text.is_empty() && !line.contains('\t')) || is_comment || is_rule || is_note

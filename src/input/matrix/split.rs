@@ -15,7 +15,7 @@ pub(super) fn tidy(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     let tidied = text.chars().filter_map(|character| match character {
-        '\u{feff}' | '\u{200b}'..='\u{200f}' => None,
+        '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' => None,
         '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
         '\t' | '\n' => Some(character),
         '⎛'..='⎭' => Some(' '),
@@ -26,6 +26,24 @@ pub(super) fn tidy(text: &str) -> Cow<'_, str> {
         _ => Some(if character.is_whitespace() { ' ' } else { character }),
     });
     Cow::Owned(tidied.collect())
+}
+
+/// The lines of a text. A line end within quotation marks belongs to its cell.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let (mut length, mut quotes) = (0, 0);
+        let mut ends = rest.split_inclusive('\n').take(4).map(|line| {
+            (length, quotes) = (length + line.len(), quotes + line.matches('"').count());
+            (length, quotes % 2 == 0)
+        });
+        let first = ends.next()?;
+        // A quotation mark that is not closed soon is only a character.
+        let end = if first.1 { first.0 } else { ends.find(|end| end.1).map_or(first.0, |end| end.0) };
+        let line;
+        (line, rest) = rest.split_at(end);
+        Some(line.trim_end_matches(['\n', '\r']))
+    })
 }
 
 /// Cuts at each of `separators` that stands outside brackets and quotation marks.

@@ -73,7 +73,8 @@ impl Table {
                 _ => table.push_with(cell, comma, context)?,
             }
         }
-        table.labels = grid.labels.iter().map(|label| unquoted(label).replace("\"\"", "\"")).collect();
+        table.labels =
+            grid.labels.iter().map(|label| unquoted(label).replace("\"\"", "\"").replace(['\r', '\n'], " ")).collect();
         Ok(table)
     }
 
@@ -94,14 +95,19 @@ impl Table {
     }
 
     fn value_of(&mut self, cell: &str, comma: Comma, context: Context) -> Reading<f64> {
-        let index = self.values.len();
+        let is_diagonal = self.values.len().is_multiple_of(self.size + 1);
         let is_missing =
             ["nan", "na", "n/a", "#n/a", "null", "none"].iter().any(|word| cell.eq_ignore_ascii_case(word));
-        if is_blank(cell) || (is_missing && index.is_multiple_of(self.size + 1)) {
+        if is_blank(cell) || (is_missing && is_diagonal) {
             return Ok(f64::NAN);
         }
         if is_missing || crate::input::number::is_infinity(cell.trim_start_matches('-')) {
             return Err(format!("{} is not a finite number. Type one, or 0 where there is no arc.", quoted(cell)));
+        }
+        // Accounting formats write a negative number as (1.5) or 1.5-, and only a diagonal can be negative.
+        let owed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).or_else(|| cell.strip_suffix('-'));
+        if let Some(amount) = owed.filter(|amount| is_diagonal && !amount.contains(['/', '-']) && is_number(amount)) {
+            return self.value_of(&format!("-{amount}"), comma, context);
         }
         let ungrouped = (comma == Comma::Decimal && could_group(cell, '.')).then(|| cell.replace('.', ""));
         let not_a_number = match number_with(ungrouped.as_deref().unwrap_or(cell), comma) {

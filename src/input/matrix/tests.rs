@@ -28,6 +28,8 @@ fn every_form_gives_the_same_matrix() {
         "1 - p  p\nλ  1/2",
         "| | a | b |\n|---|---|---|\n| a | .75 | .25 |\n| b | .5 | .5 |",
         "from/to,b,a,Total\na,0.25,0.75,1\nb,0.5,0.5,1\nTotal,0.75,1.25,2",
+        "wet,,state,dry,note\n0.25,,dry,0.75,hot\n0.5,,wet,0.5,",
+        ",\"very\ndry\",wet\n\"very\ndry\",0.75,0.25\nwet,0.5,0.5",
         "dry wet\n0.75 0.25\n0.5 0.5",
         "dry,0.75,0.25\nwet,0.5,0.5",
         ",0,1\n0,0.75,0.25\n1,0.5,0.5",
@@ -79,6 +81,11 @@ fn other_cells_settle_what_a_comma_means() {
 }
 
 #[test]
+fn a_diagonal_may_be_negative_as_accountants_write_it() {
+    assert_eq!(values("(1,5);1,5\n2;2-"), [-1.5, 1.5, 2.0, -2.0]);
+}
+
+#[test]
 fn labels_are_kept() {
     let labels = |text| table(text).unwrap().labels;
     assert_eq!(labels("state,\"up, fast\",down\n\"up, fast\",0,1\ndown,1,0"), ["up, fast", "down"]);
@@ -95,6 +102,8 @@ fn a_refusal_names_the_cause() {
         ("1,0,0\n0,1,0", "2 rows and 3 columns"),
         ("a,1,0,0\nb,0,1,0", "2 rows and 3 columns"),
         ("1 0\n0 1..2", "Row 2, column 2"),
+        ("#DIV/0!,1\n1,0", "Row 1, column 1"),
+        ("state,up,down,off\nup,,1,2\ndown,1,,2", "2 rows and 3 columns"),
         ("0 NaN\n1 0", "not a finite number"),
         ("-1,250\t1,250\n1\t-1", "thousands or decimals"),
         (",1,2\n1,,3\n2,4,", "labels or entries"),

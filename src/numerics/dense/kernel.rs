@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use wide::bytemuck::{bytes_of, cast_ref, cast_slice_mut, pod_read_unaligned};
 use wide::f64x2;
 
 use crate::numerics::splat;
@@ -10,6 +11,15 @@ use crate::numerics::splat;
 const TILE: usize = 4;
 /// Strips of the right factor that stay in the second-level cache together.
 const STRIPS_IN_CACHE: usize = 64;
+
+/// One step along a strip of a packed factor.
+type Cell = [f64x2; TILE / 2];
+
+/// One wide load, where `f64x2::new` compiles to a load for each lane.
+#[inline(always)]
+fn load(pair: &[f64; 2]) -> f64x2 {
+    pod_read_unaligned(bytes_of(pair))
+}
 
 /// Σ left·right, over the shorter of the two.
 pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
@@ -31,7 +41,7 @@ pub(crate) fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     let (pairs, rest) = target.as_chunks_mut::<2>();
     let weights = splat(weight);
     for (pair, x) in pairs.iter_mut().zip(source) {
-        *pair = (f64x2::new(*pair) + weights * f64x2::new(*x)).to_array();
+        *pair = (load(pair) + weights * load(x)).to_array();
     }
     if let ([last], [x]) = (rest, source_rest) {
         *last += weight * x;
@@ -71,15 +81,15 @@ fn add_four(target: &mut [f64], &[(p, a), (q, b), (r, c), (s, d)]: &[(f64, &[f64
     let (c, d) = (&c.as_chunks::<2>().0[..count], &d.as_chunks::<2>().0[..count]);
     let (p, q, r, s) = (splat(p), splat(q), splat(r), splat(s));
     for at in 0..count {
-        let sum = (p * f64x2::new(a[at]) + q * f64x2::new(b[at])) + (r * f64x2::new(c[at]) + s * f64x2::new(d[at]));
-        pairs[at] = (f64x2::new(pairs[at]) + sum).to_array();
+        let sum = (p * load(&a[at]) + q * load(&b[at])) + (r * load(&c[at]) + s * load(&d[at]));
+        pairs[at] = (load(&pairs[at]) + sum).to_array();
     }
 }
 
 /// One factor of a product, copied into strips of [`TILE`] rows (left factor) or columns (right factor).
 pub(super) struct Packed {
     /// Strip after strip, each `depth` long.
-    cells: Vec<[f64; TILE]>,
+    cells: Vec<Cell>,
     /// The part of each strip that is not zero, which makes banded matrices cheap.
     spans: Vec<Range<usize>>,
     depth: usize,
@@ -89,19 +99,21 @@ pub(super) struct Packed {
 impl Packed {
     /// `factor` times the `rows` × `depth` block that begins at `block[0]`.
     pub fn left(block: &[f64], stride: usize, rows: usize, depth: usize, factor: f64) -> Self {
-        let mut cells = vec![[0.0; TILE]; rows.div_ceil(TILE) * depth];
+        let mut packed = vec![Cell::default(); rows.div_ceil(TILE) * depth];
+        let cells: &mut [[f64; TILE]] = cast_slice_mut(&mut packed);
         for row in 0..rows {
             let strip = &mut cells[row / TILE * depth..][..depth];
             for (cell, value) in strip.iter_mut().zip(&block[row * stride..][..depth]) {
                 cell[row % TILE] = factor * value;
             }
         }
-        Self::new(cells, depth, rows)
+        Self::new(packed, depth, rows)
     }
 
     /// The `depth` × `columns` block that begins at `block[0]`.
     pub fn right(block: &[f64], stride: usize, depth: usize, columns: usize) -> Self {
-        let mut cells = vec![[0.0; TILE]; columns.div_ceil(TILE) * depth];
+        let mut packed = vec![Cell::default(); columns.div_ceil(TILE) * depth];
+        let cells: &mut [[f64; TILE]] = cast_slice_mut(&mut packed);
         for k in 0..depth {
             let (whole, rest) = block[k * stride..][..columns].as_chunks::<TILE>();
             for (strip, values) in whole.iter().enumerate() {
@@ -111,18 +123,19 @@ impl Packed {
                 cells[whole.len() * depth + k][..rest.len()].copy_from_slice(rest);
             }
         }
-        Self::new(cells, depth, columns)
+        Self::new(packed, depth, columns)
     }
 
-    fn new(cells: Vec<[f64; TILE]>, depth: usize, lines: usize) -> Self {
-        let used = |cell: &[f64; TILE]| *cell != [0.0; TILE];
-        let span = |strip: &[[f64; TILE]]| {
+    fn new(cells: Vec<Cell>, depth: usize, lines: usize) -> Self {
+        let used = |cell: &Cell| *cell != Cell::default();
+        let span = |strip: &[Cell]| {
             strip.iter().position(used).unwrap_or(depth)..strip.iter().rposition(used).map_or(0, |last| last + 1)
         };
         Self { spans: cells.chunks(depth).map(span).collect(), cells, depth, lines }
     }
 
-    fn strip(&self, index: usize, span: Range<usize>) -> &[[f64; TILE]] {
+    #[inline(always)]
+    fn strip(&self, index: usize, span: Range<usize>) -> &[Cell] {
         &self.cells[index * self.depth..][span]
     }
 }
@@ -151,8 +164,8 @@ pub(super) fn add_product(target: &mut [f64], stride: usize, left: &Packed, righ
 #[inline(always)]
 fn add_to(cells: &mut [f64], [low, high]: &[f64x2; 2]) {
     if let ([first, second], _) = cells.as_chunks_mut::<2>() {
-        *first = (f64x2::new(*first) + *low).to_array();
-        *second = (f64x2::new(*second) + *high).to_array();
+        *first = (load(first) + *low).to_array();
+        *second = (load(second) + *high).to_array();
     } else {
         for (cell, sum) in cells.iter_mut().zip([low.to_array(), high.to_array()].as_flattened()) {
             *cell += sum;
@@ -162,12 +175,11 @@ fn add_to(cells: &mut [f64], [low, high]: &[f64x2; 2]) {
 
 /// Written out in full, because a build that is optimised for size does not unroll loops.
 #[inline(never)]
-fn tile(left: &[[f64; TILE]], right: &[[f64; TILE]]) -> [[f64x2; 2]; TILE] {
+fn tile(left: &[Cell], right: &[Cell]) -> [[f64x2; 2]; TILE] {
     let [mut first, mut second, mut third, mut fourth] = [[f64x2::ZERO; 2]; TILE];
     let right = &right[..left.len()];
     for k in 0..left.len() {
-        let (weights, row) = (&left[k], &right[k]);
-        let row = [f64x2::new([row[0], row[1]]), f64x2::new([row[2], row[3]])];
+        let (weights, row): (&[f64; TILE], _) = (cast_ref(&left[k]), right[k]);
         first = accumulate(first, weights[0], row);
         second = accumulate(second, weights[1], row);
         third = accumulate(third, weights[2], row);
