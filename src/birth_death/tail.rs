@@ -50,6 +50,21 @@ impl<'a> Tail<'a> {
     /// The fate of a process that stays above its last ratchet and is not bounded, and whether its mean is finite.
     pub fn fate(&self) -> (Fate, Option<bool>) {
         let far = self.reach.top.min(FAR.max(64 * self.reach.floor));
+        match self.fate_at(far) {
+            // The rates may still be turning there, as 10⁹ births do against n deaths.
+            (Fate::Undecided, _) if self.reach.top > far => {
+                Some(self.fate_at(self.reach.top)).filter(|_| self.pulls_clearly()).unwrap_or((Fate::Undecided, None))
+            }
+            decided => decided,
+        }
+    }
+
+    /// Whether births and deaths differ at the last probe by far more than rounding or unevenness could explain.
+    fn pulls_clearly(&self) -> bool {
+        self.mean_below(self.reach.top, BLOCK, |n| self.ratio(n, 0).ln()).0.abs() > 0.1
+    }
+
+    fn fate_at(&self, far: u64) -> (Fate, Option<bool>) {
         let ratchets_go_on = self.reach.ratchets.is_some_and(|(_, last)| last > far / 2);
         let escapes =
             if ratchets_go_on { Some(true) } else { Exponents::of(far, |n| -self.exponent(n, 0)).exceed(1.0) };

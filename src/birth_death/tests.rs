@@ -29,6 +29,7 @@ fn each_fate_is_told_from_the_others() {
         ("1", "2", "steady"),
         ("1 - 1e-12", "1", "steady"),
         ("1", "2^n", "steady"),
+        ("1e9", "n", "steady"),
         ("3^n/n!", "1", "steady"),
         ("n + 1", "n + 1", "null-recurrent"),
         ("n + 1", "n + 1.01", "steady"),

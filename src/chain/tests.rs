@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 use super::*;
 use crate::input::formula::tests::seeded;
 use crate::input::matrix::Table;
-use crate::numerics::dense::Matrix;
 use crate::numerics::dense::tests::{assert_near, random};
+use crate::numerics::dense::{Matrix, dot};
 use crate::scenario::chain::tests::chain;
 use crate::scenario::queue::Queue;
 
@@ -143,7 +143,7 @@ proptest! {
     #[test]
     fn a_return_is_one_stay_and_one_passage(chain in chains()) {
         let Some(return_times) = report(&chain, &json!({})).return_time.filter(|_| chain.size() > 1) else { return Ok(()) };
-        let onward = chain.rates.times_column(&passage_times(&chain, 0, &Work::full()).unwrap())[0];
+        let onward = dot(chain.rates.row(0), &passage_times(&chain, 0, &Work::full()).unwrap());
         assert_near(&[(1.0 + onward) / chain.rates.row_sums()[0] / return_times[0]], &[1.0], 1e-12);
     }
 }

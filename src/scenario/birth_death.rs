@@ -135,9 +135,7 @@ impl BirthDeath {
                 format!("The {name} rate is out of range at n = {state}. Keep it between 1e-100 and 1e100.")
             }
             (_, ..0.0) => {
-                format!(
-                    "The {name} rate is negative at n = {state}. Put the formula in max(0, …), or set K below that."
-                )
+                format!("The {name} rate is negative at n = {state}. Change a parameter, use max(0, …), or lower K.")
             }
             _ => format!("The {name} rate has no value at n = {state}. Add a condition for that state, or use n + 1."),
         };

@@ -104,7 +104,7 @@ fn is_prose(row: &Row, context: Context) -> bool {
     let cells = || row.iter().filter(|cell| !cell.is_empty());
     let (count, numbers) = (cells().count(), cells().filter(|cell| is_number(cell)).count());
     (count == 1 && cells().all(|only| is_word(only)))
-        || ((numbers < 2 || 2 * numbers < count) && cells().any(|cell| !context.is_entry(cell)))
+        || ((numbers < 2 || 2 * numbers <= count) && cells().any(|cell| !context.is_entry(cell)))
 }
 
 /// With a blank diagonal, an empty first column or last row belongs to the matrix and must not be trimmed.

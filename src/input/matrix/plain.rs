@@ -67,6 +67,7 @@ fn rows<'a>(lines: &[&'a str], separator: u8) -> Reading<Vec<Row<'a>>> {
     for line in lines {
         let mut row = match separator {
             b' ' => split::at_spaces(line.trim_end().trim_end_matches([';', '\\']), dashes_are_cells)?,
+            b',' => split::at(line.trim_end().trim_end_matches(';'), b",", MAX_SIDE)?,
             _ => split::at(line, &[separator], MAX_SIDE)?,
         };
         row.iter_mut().for_each(|cell| *cell = split::unquoted(cell));

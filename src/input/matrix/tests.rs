@@ -30,6 +30,8 @@ fn every_form_gives_the_same_matrix() {
         "from/to,b,a,Total\na,0.25,0.75,1\nb,0.5,0.5,1\nTotal,0.75,1.25,2",
         "wet,,state,dry,note\n0.25,,dry,0.75,hot\n0.5,,wet,0.5,",
         ",\"very\ndry\",wet\n\"very\ndry\",0.75,0.25\nwet,0.5,0.5",
+        "Model 3 run 2024\n0.75 0.25\n0.5 0.5",
+        "0.75, 0.25;\n0.5, 0.5;",
         "dry wet\n0.75 0.25\n0.5 0.5",
         "dry,0.75,0.25\nwet,0.5,0.5",
         ",0,1\n0,0.75,0.25\n1,0.5,0.5",
@@ -91,6 +93,7 @@ fn labels_are_kept() {
     assert_eq!(labels("state,\"up, fast\",down\n\"up, fast\",0,1\ndown,1,0"), ["up, fast", "down"]);
     assert_eq!(labels("matrix(c(0,1,1,0), 2, dimnames = list(c(\"a\", \"b\"), NULL))"), ["a", "b"]);
     assert!(labels("1-a-b a b\na 1-a 0\nb 0 1-b").is_empty() && labels("a b c\nb c a\nc a b").is_empty());
+    assert!(labels("1 - p  p \np  1 - p ").is_empty());
     assert!(labels(",0,1\n0,0,1\n1,1,0").is_empty());
 }
 

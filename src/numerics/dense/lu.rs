@@ -1,6 +1,6 @@
 //! Gaussian elimination with partial pivoting.
 
-use super::kernel::{add_rows, add_scaled, dot, update_trailing};
+use super::kernel::{add_rows, add_scaled, update_trailing};
 use super::matrix::Matrix;
 
 /// Columns eliminated between two updates of the rest of the matrix.
@@ -47,41 +47,6 @@ impl Lu {
             update_trailing(cells, size, first..end, -1.0);
         }
         Some(Self { factors, order })
-    }
-
-    /// A⁻¹ · right.
-    pub fn solve(&self, right: &Matrix) -> Matrix {
-        let (size, width) = (self.order.len(), right.columns());
-        let mut solution = Matrix::zeros(size, width);
-        for (k, &source) in self.order.iter().enumerate() {
-            let (above, row) = solution.cells_mut().split_at_mut(k * width);
-            row[..width].copy_from_slice(right.row(source));
-            add_rows(&mut row[..width], -1.0, &self.factors.row(k)[..k], above, width);
-        }
-        for k in (0..size).rev() {
-            let (row, below) = solution.cells_mut()[k * width..].split_at_mut(width);
-            add_rows(row, -1.0, &self.factors.row(k)[k + 1..], below, width);
-            let reciprocal = self.factors[(k, k)].recip();
-            row.iter_mut().for_each(|cell| *cell *= reciprocal);
-        }
-        solution
-    }
-
-    pub fn inverse(&self) -> Matrix {
-        self.solve(&Matrix::identity(self.order.len()))
-    }
-
-    /// The column vector A⁻¹ · column.
-    pub fn solve_column(&self, column: &[f64]) -> Vec<f64> {
-        let mut solution = Vec::with_capacity(column.len());
-        for (k, &source) in self.order.iter().enumerate() {
-            solution.push(column[source] - dot(self.factors.row(k), &solution));
-        }
-        for k in (0..solution.len()).rev() {
-            let row = self.factors.row(k);
-            solution[k] = (solution[k] - dot(&row[k + 1..], &solution[k + 1..])) / row[k];
-        }
-        solution
     }
 
     /// The row vector row · A⁻¹.

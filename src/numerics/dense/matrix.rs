@@ -4,7 +4,7 @@ use std::ops::{Add, AddAssign, Index, IndexMut, Mul, Sub};
 
 use serde::{Deserialize, Serialize};
 
-use super::kernel::{self, Packed, add_rows, add_scaled, dot};
+use super::kernel::{self, Packed, add_rows, add_scaled};
 
 /// Terms of a product that are summed in one pass, so that a strip stays in the first-level cache.
 const DEPTH: usize = 256;
@@ -90,10 +90,6 @@ impl Matrix {
         (0..self.rows).map(|row| self.row(row).iter().sum()).collect()
     }
 
-    pub fn transposed(&self) -> Self {
-        Self::from_fn(self.columns, self.rows, |row, column| self[(column, row)])
-    }
-
     /// The rows and columns named in `kept`, in that order.
     pub fn restricted(&self, kept: &[usize]) -> Self {
         Self::from_fn(kept.len(), kept.len(), |row, column| self[(kept[row], kept[column])])
@@ -130,11 +126,6 @@ impl Matrix {
             let right = Packed::right(&right.cells[first * columns..], columns, depth, columns);
             kernel::add_product(&mut self.cells, columns, &left, &right);
         }
-    }
-
-    /// The column vector self · column.
-    pub fn times_column(&self, column: &[f64]) -> Vec<f64> {
-        (0..self.rows).map(|row| dot(self.row(row), column)).collect()
     }
 
     /// The row vector row · self.
