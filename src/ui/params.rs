@@ -147,7 +147,8 @@ pub(super) fn SweepPlot(
             <span class="params" class:phrase=move || across.read().is_some()>
                 {children()}
                 "against"
-                <Select name="across" label="Against" options value=Signal::derive(move || across.get().unwrap_or_default())
+                <Select name="across" label="Against" options
+                    value=Signal::derive(move || across.get().unwrap_or_default())
                     on_change=move |name| chosen.set(name) />
             </span>
         }

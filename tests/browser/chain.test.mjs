@@ -85,6 +85,18 @@ test("every edit can be undone and redone, by keyboard alone", async () => {
   assert.equal(await cell(site, 1, 0).inputValue(), "8");
 });
 
+test("a large grid is edited one cell at a time", async () => {
+  const ring = Array.from({ length: 12 }, (_, from) => Array.from({ length: 12 }, (_, to) => +(to === (from + 1) % 12)));
+  const site = await open(`#model=ctmc&matrix=${ring.join(";")}`);
+  await site.page.locator('[data-entry="1 2"]').click();
+  await site.page.locator('[data-cell="1 2"]:focus').fill("1/4");
+  await site.page.keyboard.press("Enter");
+  await site.page.locator('[data-cell="2 2"]:focus').waitFor();
+  await site.settle();
+  assert.equal(await site.text('[data-entry="1 1"]'), "−0.25");
+  assertNear(await site.measure("passage_time"), 14);
+});
+
 test("a pasted matrix whose rows do not add up is offered its cures", async () => {
   const site = await open(TWO_STATES);
   await paste(site, "1 2 3\n4 5 6");

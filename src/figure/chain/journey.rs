@@ -119,6 +119,9 @@ impl Travel {
                 series.push(line);
             }
         }
+        if let Some(limit) = limit.filter(|_| states.len() < self.chain.size()) {
+            peak = peak.min(4.0 * limit.iter().copied().fold(0.0, f64::max));
+        }
         let which = if states.len() < self.chain.size() { "the likeliest states" } else { "each state" };
         let limits = if limit.is_some() { "Dashed lines mark the limits." } else { "They cycle, and have no limits." };
         let summary = format!("The probability of {which} up to time {}. {limits}", format::brief(x.range().1));

@@ -51,7 +51,8 @@ pub(super) fn BirthDeathTab() -> impl IntoView {
         Panel::new("simulate", "Simulate", move || view! { <panels::Walk process reading /> }),
     ];
     view! {
-        <Explorer controls=move || view! { <controls::Controls model knobs /> } headline=move || view! { <Headline reading /> }>
+        <Explorer controls=move || view! { <controls::Controls model knobs /> }
+            headline=move || view! { <Headline reading /> }>
             <div class="plots">
                 <Plot id="distribution" title="State distribution" drawing=with_film(distribution, film, playhead, log)
                     tools=move || view! { <Toggle label="Log scale" setting=log /> } />
@@ -83,7 +84,8 @@ fn Headline(reading: Computed<Reading>) -> impl IntoView {
     };
     view! {
         <div class="reading" class:stale=move || reading.is_stale()>
-            {move || reading.error().map(|error| view! { <p class="fault" role="alert">{error.message().to_owned()}</p> })}
+            {move || reading.error().map(|error| view! { <p class="fault" role="alert">
+                {error.message().to_owned()}</p> })}
             <p class="sentence">{text(|reading| &reading.sentence)}</p>
             <p class="remarks">
                 <MethodTag method=Signal::derive(move || reading.get().map(|reading| reading.method)) />

@@ -34,7 +34,8 @@ pub(super) fn Cuts(reading: Computed<Reading>) -> impl IntoView {
     let headings =
         ["Flow up = flow down", "With the rates", "So"].map(|heading| view! { <th scope="col">{heading}</th> });
     view! {
-        <div class="scroller" class:stale=move || reading.is_stale() tabindex="0" role="region" aria-label="Cut equations">
+        <div class="scroller" class:stale=move || reading.is_stale() tabindex="0" role="region"
+            aria-label="Cut equations">
             <table class="numbers cuts">
                 <caption>"In balance, the process crosses the cut between n and n + 1 as often upward as downward."</caption>
                 <thead><tr>{headings}</tr></thead>

@@ -20,15 +20,18 @@ pub(super) fn Controls(bench: Bench) -> impl IntoView {
     let clock = move |(discrete, caption): (bool, &'static str)| {
         view! {
             <button type="button" aria-pressed=move || (is_discrete.get() == discrete).to_string()
-                on:click=move |_| if is_discrete.get_untracked() != discrete { editor.switch_clock() }>{caption}</button>
+                on:click=move |_| if is_discrete.get_untracked() != discrete { editor.switch_clock() }>
+                    {caption}</button>
         }
     };
     let step = move |(redo, caption): (bool, &'static str)| {
         view! {
-            <button type="button" disabled=move || !editor.can_step(redo) on:click=move |_| editor.step(redo)>{caption}</button>
+            <button type="button" disabled=move || !editor.can_step(redo) on:click=move |_| editor.step(redo)>
+                {caption}</button>
         }
     };
     let has_unit = Memo::new(move |_| !is_discrete.get() && editor.draft.read().is_some());
+    let lacks_names = move || bench.knobs.params.read().is_empty() && editor.draft.read().is_some();
     let keys = window_event_listener(leptos::ev::keydown, move |event| _ = on_history_key(editor, &event));
     on_cleanup(move || keys.remove());
     view! {
@@ -38,7 +41,7 @@ pub(super) fn Controls(bench: Bench) -> impl IntoView {
         </div>
         <div class="buttons wide"><Import editor />{[(false, "Undo"), (true, "Redo")].map(step)}</div>
         <ParamSliders knobs=bench.knobs />
-        {move || bench.knobs.params.read().is_empty().then(|| view! {
+        {move || lacks_names().then(|| view! {
             <p class="hint">"Type a name in a cell, such as a or 2λ, and it becomes a slider."</p>
         })}
         <Ends bench />
@@ -128,14 +131,17 @@ fn Import(editor: Editor) -> impl IntoView {
         {move || (!open.get()).then(refusal)}
         <Dialog title="Paste or open a matrix" open>
             <p class="hint">
-                "One row for each state left. Spreadsheet cells, CSV, MATLAB, NumPy, R, Mathematica and LaTeX are all read, "
-                "with or without labels. Entries may be fractions, percentages or names; the diagonal may be left empty."
+                "One row for each state left. Spreadsheet cells, CSV, MATLAB, NumPy, R, Mathematica and LaTeX are all "
+                "read, with or without labels. Entries may be fractions, percentages or names; "
+                "the diagonal may be left empty."
             </p>
             <textarea name="matrix" class="pasted" aria-label="Matrix" rows="9" spellcheck="false" wrap="off" autofocus
-                prop:value=text.get_untracked() on:input=move |event| text.set(event_target_value(&event)) on:paste=paste />
+                prop:value=text.get_untracked() on:input=move |event| text.set(event_target_value(&event))
+                    on:paste=paste />
             {refusal}
             <div class="buttons">
-                <button type="button" class="primary" on:click=move |_| take(text.get_untracked())>"Use this matrix"</button>
+                <button type="button" class="primary" on:click=move |_| take(text.get_untracked())>
+                    "Use this matrix"</button>
                 <label class="button">"Open a file…"<input type="file" name="matrix-file" on:change=choose /></label>
             </div>
         </Dialog>

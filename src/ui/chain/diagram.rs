@@ -207,7 +207,8 @@ fn Node(state: usize, bench: Bench, picker: Picker, scene: Memo<Scene>) -> impl 
             <path class="body" d=outline(0.0) />
             <path class="inner" d=outline(3.5) />
             <text>{move || short(&label.read())}</text>
-            <g class="join" data-join=state transform=move || format!("translate({} {})", half.get().0 + 3.0, 2.0 - half.get().1)>
+            <g class="join" data-join=state
+                transform=move || format!("translate({} {})", half.get().0 + 3.0, 2.0 - half.get().1)>
                 <circle r="9" />
                 <path d="M-4.5 0h8M0-4l4 4-4 4" />
             </g>

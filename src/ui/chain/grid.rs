@@ -2,15 +2,15 @@
 
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{ClipboardEvent, Event, HtmlInputElement, KeyboardEvent};
+use web_sys::{ClipboardEvent, Element, Event, HtmlInputElement, KeyboardEvent, MouseEvent};
 
 use super::{Bench, enlarger};
 use crate::figure::chain::short;
 use crate::figure::format;
 use crate::scenario::chain::Clock;
 
-/// In a larger grid Tab passes the whole grid, and the arrow keys move within it.
-const TABBED_THROUGH: usize = 6;
+/// In a larger grid only the active cell is an input, since hundreds of inputs slow every frame of a drag.
+const ALL_INPUTS: usize = 8;
 
 /// The cell that an event came from, with its row and column.
 fn cell_of(event: &Event) -> Option<(HtmlInputElement, usize, usize)> {
@@ -48,15 +48,38 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
             </th>
         }
     };
-    let cell = move |from: usize, to: usize, size: usize| {
-        view! {
-            <td class:diagonal=from == to>
-                <input type="text" data-cell=format!("{from} {to}") autocomplete="off" autocapitalize="off" spellcheck="false"
-                    tabindex=(size > TABBED_THROUGH && from + to > 0).then_some("-1")
-                    aria-label=move || format!("From {} to {}", name(from), name(to))
-                    placeholder=move || if from == to { filled(from) } else { None } prop:value=move || text(from, to) />
-            </td>
+    let active = RwSignal::new((0, 0));
+    let go_to = move |from: usize, to: usize| {
+        let focus = move || {
+            let input = document().query_selector(&format!("[data-cell='{from} {to}']")).ok()??;
+            input.unchecked_into::<HtmlInputElement>().focus().ok()
+        };
+        if from.max(to) < size.get_untracked() && focus().is_none() {
+            active.set((from, to));
+            request_animation_frame(move || _ = focus());
         }
+    };
+    let input = move |from: usize, to: usize| {
+        view! {
+            <input type="text" data-cell=format!("{from} {to}") autocomplete="off" autocapitalize="off"
+                spellcheck="false" aria-label=move || format!("From {} to {}", name(from), name(to))
+                placeholder=move || if from == to { filled(from) } else { None } prop:value=move || text(from, to) />
+        }
+    };
+    let plain = move |from: usize, to: usize| {
+        let typed = text(from, to);
+        let shown = if from == to && typed.is_empty() { filled(from).unwrap_or_default() } else { typed };
+        let shown = if shown.chars().nth(6).is_some() { shown.chars().take(5).chain(['…']).collect() } else { shown };
+        view! { <span data-entry=format!("{from} {to}")>{shown}</span> }
+    };
+    let cell = move |from: usize, to: usize, size: usize| {
+        let is_input = move || size <= ALL_INPUTS || active.with(|at| (at.0 % size, at.1 % size) == (from, to));
+        let content = move || if is_input() { input(from, to).into_any() } else { plain(from, to).into_any() };
+        view! { <td class:diagonal=from == to>{content}</td> }
+    };
+    let on_click = move |event: MouseEvent| {
+        let entry = event_target::<Element>(&event).get_attribute("data-entry");
+        entry.as_deref().and_then(pair).inspect(|&(from, to)| go_to(from, to));
     };
     let rows = move || {
         let size = size.get();
@@ -93,8 +116,8 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
         };
         event.prevent_default();
         commit(&event);
-        let next = format!("[data-cell='{} {}']", from.checked_add_signed(down)?, to.checked_add_signed(right)?);
-        document().query_selector(&next).ok()??.unchecked_into::<HtmlInputElement>().focus().ok()
+        go_to(from.checked_add_signed(down)?, to.checked_add_signed(right)?);
+        Some(())
     };
     let on_paste = move |event: ClipboardEvent| {
         let pasted = event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
@@ -118,7 +141,8 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
             </figcaption>
             <div class="scroller">
                 <table class="matrix" class:faulty=move || bench.is_faulty() style:--size=move || size.get().to_string()
-                    on:focusout=move |event| _ = commit(&event) on:keydown=move |event| _ = on_key(event) on:paste=on_paste
+                    on:focusout=move |event| _ = commit(&event) on:keydown=move |event| _ = on_key(event)
+                    on:paste=on_paste on:click=on_click
                     on:input=|event| _ = cell_of(&event).map(|cell| cell.0.set_attribute("data-typed", ""))
                     on:focusin=|event| _ = cell_of(&event).map(|cell| cell.0.select())>
                     {rows}

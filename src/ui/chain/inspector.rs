@@ -149,7 +149,8 @@ pub(super) fn Inspector(bench: Bench, picker: Picker) -> impl IntoView {
                 Verdict::from(Ok::<(), String>(()))
             };
             view! {
-                <span class="advice">{move || format!("{} → {}", short(&label(editor, from)), short(&label(editor, to)))}</span>
+                <span class="advice">
+                    {move || format!("{} → {}", short(&label(editor, from)), short(&label(editor, to)))}</span>
                 <Field name="arc-entry" label="Entry of the arc" text on_commit=commit />
             }
             .into_any()
@@ -167,7 +168,8 @@ pub(super) fn Inspector(bench: Bench, picker: Picker) -> impl IntoView {
                 hidden=move || !can_remove()>"Remove"</button>
             <button type="button" class="end" disabled=move || {size() >= MAX_EDITED}
                 on:click=move |_| picker.add_state(None)>"Add state"</button>
-            <button type="button" title="Put the states in order" on:click=move |_| editor.move_state(None)>"Tidy"</button>
+            <button type="button" title="Put the states in order" on:click=move |_| editor.move_state(None)>
+                "Tidy"</button>
         </div>
     }
 }

@@ -124,7 +124,8 @@ pub(super) fn ChainTab() -> impl IntoView {
         }
     };
     view! {
-        <Explorer controls=move || view! { <controls::Controls bench /> } headline=move || view! { <results::Headline bench /> }>
+        <Explorer controls=move || view! { <controls::Controls bench /> }
+            headline=move || view! { <results::Headline bench /> }>
             <div class="plots chain" class:large=move || !is_editable.get() class:behind=move || bench.is_faulty()>
                 {model}
                 <results::Plots bench />

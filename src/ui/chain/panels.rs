@@ -29,7 +29,8 @@ pub(super) fn all(bench: Bench) -> Vec<Panel> {
         Panel::new("classes", "Classes", move || classes(bench)),
         Panel::new("flows", "States and flows", move || {
             let states = Memo::new(move |_| bench.findings.get().map(|findings| findings.states.clone()));
-            view! { <div class:stale=move || bench.findings.is_stale() || bench.is_faulty()>{move || states.get().map(table)}</div> }
+            view! { <div class:stale=move || bench.findings.is_stale() || bench.is_faulty()>
+            {move || states.get().map(table)}</div> }
         }),
         Panel::new("powers", "P(t)", move || powers(bench)),
         Panel::new("jumps", "Jump chain", move || matrices(bench, use_task(move || Some(JumpChain(chain.get()))))),
@@ -86,7 +87,8 @@ fn powers(bench: Bench) -> impl IntoView {
     });
     let view = use_task(move || Some(Powers { chain: chain.get(), time: moment.get()?.0 }));
     view! {
-        <div class="footer timeline"><Timeline bench name="power" /><output>{move || moment.get().map(|moment| moment.1)}</output></div>
+        <div class="footer timeline"><Timeline bench name="power" /><output>
+            {move || moment.get().map(|moment| moment.1)}</output></div>
         {matrices(bench, view)}
     }
 }
@@ -125,7 +127,8 @@ fn table(table: Tabular) -> impl IntoView {
         <div class="tabular">
             <p class="hint">
                 {caption.clone()}{cut}
-                <button type="button" on:click=move |_| download("sojourn-chain.csv", "text/csv", &table.csv())>"Save CSV"</button>
+                <button type="button" on:click=move |_| download("sojourn-chain.csv", "text/csv", &table.csv())>
+                    "Save CSV"</button>
             </p>
             <div class="scroller" tabindex="0" role="region" aria-label=caption>
                 <table class="numbers"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>

@@ -19,7 +19,8 @@ const TILES: [TimeTile; 3] = [
     (
         "relaxation_time",
         "Relaxation time",
-        "The time in which the slowest departure from the limit shrinks by a factor e. It is found for classes of up to 500 states.",
+        "The time in which the slowest departure from the limit shrinks by a factor e. \
+         It is found for classes of up to 500 states.",
         |findings| findings.relaxation_time,
     ),
     (
@@ -50,7 +51,8 @@ pub(super) fn Headline(bench: Bench) -> impl IntoView {
     });
     let tile = move |(key, label, meaning, pick): TimeTile| {
         let value = Signal::derive(move || findings.get().map_or(f64::NAN, |findings| pick(&findings)));
-        view! { <Tile key label meaning value suffix=Signal::derive(move || if value.get().is_finite() { suffix.get() } else { String::new() }) /> }
+        view! { <Tile key label meaning value
+        suffix=Signal::derive(move || if value.get().is_finite() { suffix.get() } else { String::new() }) /> }
     };
     let fault = move || {
         let (fault, clock) = (editor.fault.get()?, clock_of(&editor.object.read()));
@@ -70,7 +72,8 @@ pub(super) fn Headline(bench: Bench) -> impl IntoView {
         <div class="verdict">
             <div class="reading" class:stale=is_stale class:hidden=move || bench.is_faulty()>
                 <p class="sentence">{said}</p>
-                <p class="remarks"><MethodTag method=Signal::derive(move || findings.get().map(|_| Method::Exact)) />{remarks}</p>
+                <p class="remarks"><MethodTag method=Signal::derive(move || findings.get().map(|_| Method::Exact)) />
+                    {remarks}</p>
             </div>
             {fault}
             <div class="tiles" class:stale=is_stale>{TILES.map(tile)}</div>
