@@ -62,7 +62,7 @@ test("a third phase can be typed one list at a time", async () => {
 });
 
 test("priorities bring classes, whose shares always add up", async () => {
-  const site = await open(`${M_M_1}&view.panel=details`);
+  const site = await open(`${M_M_1}&view.panel=details&view.family=none`);
   await unfold(site, "Discipline");
   await site.choose("discipline", "priority-pr");
   await site.slide("class-1-share", 0.25);

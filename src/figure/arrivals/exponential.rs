@@ -36,9 +36,13 @@ impl Arrivals {
         };
         let [race, winners] = self.race(&clocks, total);
         Ok(Exhibit {
- topic: "exponential".into(),
-            sentence: format!("After a wait of {}, an exponential time’s mean time left is still {}. {other}", self.time(waited), self.time(1.0 / lambda)),
-            remarks: "The first of several exponential clocks is exponential too, at the sum of their rates, whichever of them it is.".into(),
+            topic: "exponential".into(),
+            sentence: format!(
+                "After a wait of {}, an exponential time’s mean time left is still {}. {other}",
+                self.time(waited),
+                self.time(1.0 / lambda)
+            ),
+            remarks: "The first of several exponential clocks is exponential too, at the sum of their rates.".into(),
             method: Method::Exact,
             numbers: [1.0 / lambda, left, total, lambda / total],
             charts: [self.survival(waited), self.remaining(waited), race, winners],
@@ -67,7 +71,7 @@ impl Arrivals {
                 aged,
             ));
         }
-        let summary = "The chance of lasting a further t. Only the exponential’s curve stays the same however long it has already lasted.";
+        let summary = "The chance of lasting a further t. Only the exponential’s curve stays the same as it ages.";
         Chart::new(
             self.time_axis("Further time t", end),
             Axis::linear("P(X > a + t | X > a)", 0.0, 1.0),

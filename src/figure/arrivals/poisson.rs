@@ -50,9 +50,13 @@ impl Arrivals {
             ("stream 1", Ink::Theory, first.iter().map(|event| event.0).collect()),
         ];
         Ok(Exhibit {
- topic: "poisson".into(),
-            sentence: format!("A window of {} holds a Poisson number of events, whose mean and variance are both {}.", self.time(window), format::brief(mean)),
-            remarks: "Merged streams are Poisson at the sum of their rates. Thinning stream 1 leaves two independent Poisson streams.".into(),
+            topic: "poisson".into(),
+            sentence: format!(
+                "A window of {} holds a Poisson number of events, whose mean and variance are both {}.",
+                self.time(window),
+                format::brief(mean)
+            ),
+            remarks: "Merging adds the rates. Thinning splits stream 1 into two independent Poisson streams.".into(),
             method: Method::Exact,
             numbers: [mean, (-mean).exp(), lambda + second, keep * lambda],
             charts: [

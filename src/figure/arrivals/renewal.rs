@@ -32,7 +32,7 @@ impl Arrivals {
         let span = model.interval.atoms().and_then(|atoms| atoms.span()).filter(|&span| jumps && span >= VISIBLE_SPAN);
         let blackwell = match span {
             Some(span) => format!(
-                "Events fall on a lattice of step {}, so Blackwell’s theorem fails unless h is a multiple of that step.",
+                "Events fall on a lattice of step {}, so Blackwell’s theorem fails unless h is a multiple of it.",
                 self.time(span / lambda)
             ),
             None if model.delay == FirstEvent::Stationary => {

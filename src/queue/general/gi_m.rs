@@ -262,7 +262,7 @@ fn departures(upper: &Pmf, gaps: &Shape, rate: f64, gap: f64, work: &Work) -> Re
             let blocked = joined.pop().unwrap_or(0.0);
             joined.last_mut().into_iter().for_each(|full| *full += blocked);
         }
-        work.spend((events * joined.len()) as f64, BLAME)?;
+        work.spend(events as f64 * joined.len() as f64, BLAME)?;
         (0..events).for_each(|k| after[k] = dot(&joined, &counts.exactly[k..]));
     }
     let width = servers.min(events) + 1;

@@ -87,7 +87,7 @@ impl Walk {
         let arrivals = poisson(self.offered, 1e-100);
         let (known, ratio) = (waiting.mass.len(), waiting.tail_ratio);
         waiting.mass = (0..known + if ratio > 0.0 { arrivals.mass.len() } else { 0 }).map(|n| waiting.at(n)).collect();
-        work.spend((waiting.mass.len() * arrivals.mass.len()) as f64, STATES)?;
+        work.spend(waiting.mass.len() as f64 * arrivals.mass.len() as f64, STATES)?;
         let mut present = convolve(&waiting, &arrivals);
         if ratio > 0.0 || known == count {
             present.mass.truncate(waiting.mass.len());

@@ -89,7 +89,8 @@ fn Delay(model: Memo<Renewal>) -> impl IntoView {
             <Select name="first" label="First event" options value=kind on_change=choose />
         </label>
         {move || (*kind.read() == "fixed").then(|| view! {
-            <Slider name="delay" label="First delay" symbol="d" span=Span::FromZero value=Signal::derive(move || delay().1)
+            <Slider name="delay" label="First delay" symbol="d" span=Span::FromZero
+                value=Signal::derive(move || delay().1)
                 on_slide=move |time: f64| _ = document.set("delay", time)
                 on_type=move |text: String| Verdict::from(document.set("delay", link::value_of(&text))) />
         })}

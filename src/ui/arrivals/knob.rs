@@ -58,8 +58,9 @@ impl Knob {
         };
         let set = move |value: f64| self.set(document, value);
         view! {
-            <Slider name=self.key label=self.label symbol=self.symbol span value=Signal::derive(move || self.get(document))
-                on_slide=set on_type=move |text: String| Verdict::from(untrack(|| self.read(document, &text)).map(set)) />
+            <Slider name=self.key label=self.label symbol=self.symbol span
+                value=Signal::derive(move || self.get(document)) on_slide=set
+                on_type=move |text: String| Verdict::from(untrack(|| self.read(document, &text)).map(set)) />
         }
     }
 }

@@ -31,7 +31,8 @@ pub(crate) fn DetailsPanel() -> impl IntoView {
 fn table(listing: &Listing) -> impl IntoView + use<> {
     let Listing { key, caption, columns, rows, present } = listing.clone();
     let head = (!columns.is_empty()).then(|| {
-        view! { <thead><tr>{columns.into_iter().map(|name| view! { <th scope="col">{name}</th> }).collect_view()}</tr></thead> }
+        let names = columns.into_iter().map(|name| view! { <th scope="col">{name}</th> });
+        view! { <thead><tr>{names.collect_view()}</tr></thead> }
     });
     let rows = rows.into_iter().enumerate().map(|(index, mut cells)| {
         let heading = cells.remove(0);

@@ -132,7 +132,8 @@ fn ClassControls(index: usize) -> impl IntoView {
             on_type=move |text: String| Verdict::from(number::number(&text).and_then(set_share))>
             {field("mu", "own μ", "service rate", |class| class.mu)}
             {move || weighted.get().then(|| field("weight", "weight", "weight", |class| Some(class.weight)))}
-            <button type="button" class="icon remove" aria-label=format!("Remove class {}", index + 1) on:click=remove />
+            <button type="button" class="icon remove" aria-label=format!("Remove class {}", index + 1)
+                on:click=remove />
         </Slider>
     }
 }

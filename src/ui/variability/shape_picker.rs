@@ -93,8 +93,8 @@ impl Editor {
             self.document.set(self.key, form.dialled(value)?).map_err(|error| error.message().to_owned())
         };
         view! {
-            <Slider name=format!("{}-{key}", self.key) label symbol value=Signal::derive(value) span={Span::Fixed { min, max, step }}
-                on_slide=move |value: f64| _ = set(value)
+            <Slider name=format!("{}-{key}", self.key) label symbol value=Signal::derive(value)
+                span={Span::Fixed { min, max, step }} on_slide=move |value: f64| _ = set(value)
                 on_type=move |text: String| Verdict::from(number::number(&text).and_then(set)) />
         }
     }
@@ -116,7 +116,8 @@ impl Editor {
             view! {
                 <label class="row list">
                     <span class="caption">{caption}</span>
-                    <Field name=format!("{}-{key}", self.key) label=format!("{}: {caption}", self.label) text on_commit=commit />
+                    <Field name=format!("{}-{key}", self.key) label=format!("{}: {caption}", self.label)
+                        text on_commit=commit />
                 </label>
             }
         };
@@ -155,7 +156,8 @@ impl Editor {
         view! {
             <textarea node_ref=area name=format!("{}-values", self.key) rows="3" spellcheck="false"
                 placeholder="Paste a column of times" aria-label=format!("{}: measured values", self.label)
-                aria-describedby=hint.get_value() aria-invalid=move || fault.read().is_some().then_some("true") on:input=read />
+                aria-describedby=hint.get_value() aria-invalid=move || fault.read().is_some().then_some("true")
+                on:input=read />
             {move || fault.get().map(|message| view! { <p class="fault" role="alert">{message}</p> })}
             <p class="hint" id=hint.get_value()>{tally}</p>
         }
