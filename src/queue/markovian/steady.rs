@@ -6,8 +6,10 @@ use super::Rates;
 use super::delay::Delays;
 use super::run::{self, Lines, Run, Sums};
 use crate::error::{Error, Result};
+use crate::numerics::Pmf;
 use crate::queue::{Delay, Observer, Solution, Summary};
 use crate::report::Measures;
+use crate::scenario::fields::MAX_COUNT;
 use crate::work::{Blame, Work};
 
 const BLAME: Blame = Blame("states", "Ask for fewer states.");
@@ -100,13 +102,32 @@ impl Steady {
         self.ln_probability(n).exp().min(1.0)
     }
 
-    fn mode(&self) -> f64 {
+    pub fn mode(&self) -> f64 {
         self.waiting.filter(|part| part.ln_peak > self.serving.ln_peak).unwrap_or(self.serving).run.peak()
+    }
+
+    /// All of the distribution that rounding leaves, by the cut equations outward from the mode.
+    pub fn whole(&self, work: &Work, blame: Blame) -> Result<Pmf> {
+        let (rates, mode) = (&self.rates, self.mode());
+        // One state more keeps the mean's relative accuracy in light traffic.
+        let (first, last) = (self.edge(-1.0, 1e-17), (self.edge(1.0, 1e-17) + 1.0).min(rates.last));
+        if last > MAX_SHOWN || last - first > MAX_COUNT as f64 {
+            return Err(Error::over_budget(blame.0, "The queue spreads over too many states. Shorten the horizon."));
+        }
+        work.spend(10.0 * (last - first), blame)?;
+        let (mut mass, peak) = (vec![self.probability(mode); (last - first) as usize + 1], (mode - first) as usize);
+        let ratio = |offset: usize| rates.offered(first + offset as f64) / rates.leaving(first + offset as f64 + 1.0);
+        (peak + 1..mass.len()).for_each(|n| mass[n] = mass[n - 1] * ratio(n - 1));
+        (0..peak).rev().for_each(|n| mass[n] = mass[n + 1] / ratio(n));
+        Ok(Pmf::new(first as usize, mass))
     }
 
     /// The furthest state from the mode, going in `direction`, that is needed to leave at most `neglect` beyond it.
     fn edge(&self, direction: f64, neglect: f64) -> f64 {
         let mode = self.mode();
+        if mode > MAX_SHOWN {
+            return mode;
+        }
         let room = if direction > 0.0 { self.rates.last.min(MAX_SHOWN) - mode } else { mode };
         // The ratio of neighbours falls away from the mode, so a geometric series bounds what lies beyond.
         let suffices = |distance: f64| {

@@ -135,11 +135,11 @@ proptest! {
     fn the_settling_time_shows_the_settling(queue in finite_queues(300.0), share in 0.0..1.0f64) {
         let (pi, start) = (plain_pi(&queue), (share * queue.last_state().unwrap() as f64) as usize);
         let mut gaps = Vec::new();
-        let times = [settling_time(&queue, start), 1e300];
+        let times = [1.0, 25.0, 1e100].map(|factor| factor * settling_time(&queue, start));
         evolve(&queue, start, &times, &Work::limited(1e8), &mut |shot| {
             gaps.push(pi.iter().enumerate().map(|(n, p)| (shot.at(n) - p).abs()).sum::<f64>());
         }).unwrap();
-        prop_assert!(gaps[0] < 0.06 && gaps[1] < 1e-9, "{gaps:?}");
+        prop_assert!(gaps[0] < 0.06 && gaps[1] < 1e-10 && gaps[2] < 1e-12, "{gaps:?}");
     }
 
     #[test]
@@ -198,11 +198,33 @@ fn transient_work(queue: &Queue, start: usize, horizon: f64) -> f64 {
 fn a_dragged_transient_fits_a_frame_and_a_longer_horizon_costs_no_more() {
     for queue in [Queue::markovian(95.0, 1.0, Some(100), Some(1000)), Queue::markovian(0.95, 1.0, Some(1), None)] {
         let horizon = settling_time(&queue, 0);
-        for factor in [1.0, 10.0, 1e200] {
+        for factor in [1.0, 10.0, 1000.0, 1e200] {
             let spent = transient_work(&queue, 0, factor * horizon);
             assert!(spent < if factor < 100.0 { 1e6 } else { 3e6 }, "{spent} at {factor}");
         }
     }
+}
+
+#[test]
+fn the_widest_queues_reach_their_limit_at_once() {
+    for (lambda, mean) in [(1.0, 5e5), (2.0, 999_999.0), (1e-20, 1e-20)] {
+        let (queue, mut means) = (Queue::markovian(lambda, 1.0, Some(1), Some(1_000_000)), Vec::new());
+        evolve(&queue, 3, &[0.0, 1e300], &Work::limited(2e7), &mut |shot| means.push(shot.mean())).unwrap();
+        assert_eq!(means[0], 3.0);
+        assert_close(means[1], mean, 1e-10, "mean");
+    }
+}
+
+#[test]
+fn a_rare_slow_state_is_not_taken_for_settled() {
+    // The queue looks settled by t = 10, but state 0 fills at the rate μ until t is near 1/λ.
+    let queue = Queue { theta: 1.0, ..Queue::markovian(1e-5, 1e-12, Some(1), None) };
+    let mut empty = Vec::new();
+    evolve(&queue, 1, &[1e4, 1e9], &Work::full(), &mut |shot| empty.push(shot.at(0))).unwrap();
+    assert_close(empty[0], -1e-7 * (-0.1f64).exp_m1(), 1e-4, "filling");
+    assert_close(empty[1], 1e-7, 1e-4, "full");
+    let vast = Queue::markovian(1e30, 1e-30, None, None);
+    assert!(evolve(&vast, 0, &[1e300], &Work::full(), &mut |_| {}).unwrap_err().is_over_budget());
 }
 
 #[test]

@@ -5,6 +5,7 @@ use super::steady::Steady;
 use crate::error::Result;
 use crate::numerics::{Pmf, ladder};
 use crate::queue::{Snapshot, Solution};
+use crate::report::Measures;
 use crate::scenario::queue::Queue;
 use crate::work::{Blame, Work};
 
@@ -13,6 +14,8 @@ const BLAME: Blame = Blame("times", "Shorten the horizon, or start nearer to whe
 const TRAVEL_COST: f64 = 300.0;
 /// A variance whose distribution the transient solver holds with ease.
 const MAX_VARIANCE: f64 = 1e8;
+/// Each settling time shrinks the distance from the steady state some tenfold, so this many leave only rounding.
+const MIXED: f64 = 50.0;
 
 /// Shows `visit` the distribution at each of `times` (ascending) from `start` customers, and returns an estimate of
 /// the largest error in a probability.
@@ -23,12 +26,22 @@ pub(crate) fn evolve(
     work: &Work,
     visit: &mut dyn FnMut(Snapshot),
 ) -> Result<f64> {
-    let rates = Rates::of(queue);
-    let (from, horizon) = (start as f64, times.last().copied().unwrap_or(0.0));
+    let (rates, from) = (Rates::of(queue), start as f64);
+    let steady = steady(&rates).filter(|_| from <= rates.last);
+    let mixed = steady.as_ref().map_or(f64::INFINITY, |steady| time_to_mix(&rates, steady, from));
+    let (early, late) = times.split_at(times.partition_point(|&time| time < mixed));
     if from <= rates.last {
-        work.expect(TRAVEL_COST * least_travel(&rates, from, horizon), BLAME)?;
+        work.expect(TRAVEL_COST * least_travel(&rates, from, early.last().copied().unwrap_or(0.0)), BLAME)?;
     }
-    ladder::evolve(&rates, &Pmf::new(start, vec![1.0]), times, work, visit)
+    let error = ladder::evolve(&rates, &Pmf::new(start, vec![1.0]), early, work, visit)?;
+    if let Some(steady) = steady.filter(|_| !late.is_empty()) {
+        let limit = steady.whole(work, BLAME)?;
+        for index in early.len()..times.len() {
+            work.spend(limit.mass.len() as f64, BLAME)?;
+            visit(Snapshot { index, first: limit.first, mass: &limit.mass });
+        }
+    }
+    Ok(error)
 }
 
 /// About when the distribution from `start` looks settled; for an unstable queue, when its growth is plain.
@@ -36,13 +49,28 @@ pub(crate) fn evolve(
 pub(crate) fn settling_time(queue: &Queue, start: usize) -> f64 {
     let rates = Rates::of(queue);
     let start = (start as f64).min(rates.last);
-    let Some((mean, variance)) = steady_moments(&rates) else {
+    let Some(steady) = steady(&rates) else {
         let filling = if start < rates.servers { rates.servers.ln_1p() / rates.mu } else { 0.0 };
         let growth = (rates.servers.max(start) / 2.0).clamp(40.0, 1e5);
         let by_drift = growth / rates.spare_service().abs();
         return filling + by_drift.min(growth * growth / rates.lambda).min(MAX_VARIANCE / rates.lambda);
     };
+    let (time, Measures { l: mean, var_n, .. }) = (time_to_settle(&rates, &steady, start), steady.summary().measures);
     let pace = rates.leaving(mean) + rates.offered(mean.min(rates.last - 1.0));
+    if var_n > MAX_VARIANCE { time.min(MAX_VARIANCE / pace) } else { time }
+}
+
+/// When only rounding is left of the start, even in states too rare to see.
+fn time_to_mix(rates: &Rates, steady: &Steady, start: f64) -> f64 {
+    // No step towards the mode is slower than the last one, from below or from above.
+    let mode = steady.mode();
+    let rising = if mode > 0.0 { rates.offered(mode - 1.0) } else { f64::INFINITY };
+    let falling = if mode < rates.last { rates.leaving(mode + 1.0) } else { f64::INFINITY };
+    MIXED * (time_to_settle(rates, steady, start) + (steady.summary().measures.var_n + 1.0) / rising.min(falling))
+}
+
+fn time_to_settle(rates: &Rates, steady: &Steady, start: f64) -> f64 {
+    let Measures { l: mean, var_n: variance, .. } = steady.summary().measures;
     // The Rayleigh quotient of n bounds the slowest rate of decay by the flow over the variance.
     let relaxation = variance / rates.leaving(mean);
     // The bound is loosest for a distribution pressed against a wall.
@@ -59,18 +87,16 @@ pub(crate) fn settling_time(queue: &Queue, start: usize) -> f64 {
             let (away, step) = ((start - mean) * shrink.powi(stage), distance * shrink.powi(stage) * (1.0 - shrink));
             let n = mean + away * (1.0 + shrink) / 2.0;
             let activity = rates.offered(n) + rates.leaving(n);
-            let speed = drift(&rates, n).abs() + activity / away.abs();
+            let speed = drift(rates, n).abs() + activity / away.abs();
             time += step / speed;
             spread += step * activity / speed.powi(3);
         }
     }
-    time += 3.0 * spread.sqrt();
-    if variance > MAX_VARIANCE { time.min(MAX_VARIANCE / pace) } else { time }
+    time + 3.0 * spread.sqrt()
 }
 
-fn steady_moments(rates: &Rates) -> Option<(f64, f64)> {
-    let steady = rates.is_stable().then(|| Steady::new(*rates, &Work::full()).ok())??;
-    Some((steady.summary().measures.l, steady.summary().measures.var_n))
+fn steady(rates: &Rates) -> Option<Steady> {
+    rates.is_stable().then(|| Steady::new(*rates, &Work::full()).ok())?
 }
 
 fn drift(rates: &Rates, n: f64) -> f64 {
