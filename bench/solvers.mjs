@@ -96,7 +96,7 @@ export function phases(site) {
   const cases = [
     { name: "E2/H2/3", arrival: erlang(2), service: hyperexponential([1, 5]), s: 3 },
     { name: "E2/H3/5", arrival: erlang(2), service: hyperexponential([1, 2, 6]), s: 5 },
-    { name: "H2/E3/10", arrival: hyperexponential([1, 4]), service: erlang(3), s: 10 },
+    { name: "H2/E3/7", arrival: hyperexponential([1, 4]), service: erlang(3), s: 7 },
   ].map(({ name, ...queue }) => ({ name, scenario: { lambda: 0.85 * queue.s, mu: 1, ...queue } }));
   const peers = timePeer("phases", cases);
   return withPage(site, "", async (page) => {
