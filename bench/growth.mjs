@@ -10,7 +10,7 @@ const SERIES = [
   ["Steady state of M/M/s/2s, s =", [1e4, 1e5, 1e6], (s) => [manyServers(s), {}]],
   ["π(t) of M/M/s/2s to t = 15, s =", [1e4, 1e5, 1e6], (s) => [manyServers(s), { times: timesTo(15) }]],
   ["π(t) of M/M/1/K at ρ = 1 to t = K², K =", [1e3, 1e4, 1e5], (K) => [{ lambda: 1, mu: 1, K }, { times: timesTo(K * K) }]],
-  ["π(t) of M/M/1 at ρ = 0.95 to t =", [1e3, 1e4, 1e5], (t) => [{ lambda: 0.95, mu: 1 }, { times: timesTo(t) }]],
+  ["π(t) of M/M/1 at ρ = 0.95 to t =", [1e4, 1e5, 1e6], (t) => [{ lambda: 0.95, mu: 1 }, { times: timesTo(t) }]],
 ];
 
 /** @param {import("./probes.mjs").Site} site */
