@@ -98,7 +98,7 @@ fn Card(lesson: &'static Lesson) -> impl IntoView {
                 <button type="button" on:click=move |_| { close(); app.show(Tab::Lessons); }>"All lessons"</button>
                 <button type="button" aria-label="Close the lesson" on:click=move |_| close()>"Close"</button>
             </div>
-            <div class="stage" node_ref=stage tabindex="-1">{content}</div>
+            <div class="lesson-stage" node_ref=stage tabindex="-1">{content}</div>
         </section>
     }
 }
