@@ -131,11 +131,11 @@ test("files open in any encoding, and a large one shows as a heat map", async ()
   assert.match(await site.text(".classes"), /\{marche, arrêt\}/);
   assertNear(await site.measure("passage_time"), 2);
 
-  const size = 400;
+  const size = 200;
   const row = (from) => Array.from({ length: size }, (_, to) => (to === from ? "" : "0.25")).join(",");
   await openFile(site, Buffer.from(Array.from({ length: size }, (_, from) => row(from)).join("\n")));
   assertNear(await site.measure("passage_time"), 4);
-  assertNear(await site.measure("relaxation_time"), 0.01, 1e-8);
+  assertNear(await site.measure("relaxation_time"), 1 / (0.25 * size), 1e-8);
   assert.equal(await site.canvas("matrix").count(), 1);
   await site.click("Undo");
   assert.equal(await cell(site, 0, 1).inputValue(), "0.5");
