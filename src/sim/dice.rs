@@ -55,7 +55,7 @@ impl RngCore for Stream {
 /// What a customer brings.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Job {
-    pub class: u8,
+    pub class: usize,
     /// The service time that it needs.
     pub size: f64,
 }
@@ -77,7 +77,7 @@ pub(super) struct Dice {
     mean_gap: f64,
     theta: f64,
     /// Each class's cumulative share and mean service time; one entry where all customers are alike.
-    classes: Vec<(f64, f64)>,
+    classes: Box<[(f64, f64)]>,
 }
 
 impl Dice {
@@ -98,7 +98,7 @@ impl Dice {
             service: queue.service.sampler(),
             mean_gap: 1.0 / queue.lambda,
             theta: queue.theta,
-            classes,
+            classes: classes.into(),
         }
     }
 
@@ -116,12 +116,10 @@ impl Dice {
     }
 
     /// The `index`th time between arrivals, or idle spell of a source.
-    #[inline(always)]
     pub fn gap(&self, index: u64) -> f64 {
         self.mean_gap * self.arrival.draw(&mut self.stream(Purpose::Gap, index))
     }
 
-    #[inline(always)]
     pub fn job(&self, customer: u64) -> Job {
         let last = self.classes.len() - 1;
         let class = if last == 0 {
@@ -130,19 +128,22 @@ impl Dice {
             let share: f64 = self.stream(Purpose::Class, customer).random();
             self.classes[..last].iter().take_while(|class| class.0 <= share).count()
         };
-        let size = self.mean_service(class) * self.service.draw(&mut self.stream(Purpose::Size, customer));
-        Job { class: class as u8, size }
+        let size = self.classes[class].1 * self.service.draw(&mut self.stream(Purpose::Size, customer));
+        Job { class, size }
     }
 
-    #[inline(always)]
     pub fn mean_service(&self, class: usize) -> f64 {
         self.classes[class.min(self.classes.len() - 1)].1
     }
 
     /// How long, in all, the customer will wait before giving up; `None` if for ever.
     #[inline(always)]
-    pub fn patience(&self, customer: u64) -> Option<f64> {
-        (self.theta > 0.0).then(|| self.stream(Purpose::Patience, customer).exponential() / self.theta)
+    pub fn patience(&self, customer: u32) -> Option<f64> {
+        if self.theta > 0.0 {
+            Some(self.stream(Purpose::Patience, customer.into()).exponential() / self.theta)
+        } else {
+            None
+        }
     }
 
     /// Which of `count` customers random order serves at its `index`th choice.

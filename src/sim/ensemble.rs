@@ -141,7 +141,9 @@ impl Ensemble {
     pub fn share(&self, index: usize, states: Range<usize>) -> Interval {
         let paths = self.paths as f64;
         let p = states.map(|state| self.counts[index].at(state.min(MAX_PRESENT) as i32)).sum::<f64>() / paths;
-        let certain = self.times[index] == 0.0 || !outlook::is_random(&self.queue);
+        // At time 0 only a service of no length can have changed anything.
+        let at_start = self.times[index] == 0.0 && self.counts[index].at(self.start as i32) == paths;
+        let certain = at_start || !outlook::is_random(&self.queue);
         let pull = if certain { 0.0 } else { Z * Z / paths };
         let half_width = (pull * (0.5 - p).abs() + (pull * p * (1.0 - p) + pull * pull / 4.0).sqrt()) / (1.0 + pull);
         Interval { mean: p, half_width }

@@ -28,7 +28,7 @@ pub(crate) struct Mark {
 /// One admitted customer's time in the system.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stay {
-    id: u64,
+    id: u32,
     /// Its place in the order of entry, from 1.
     pub number: u64,
     pub entered: f64,

@@ -19,7 +19,7 @@ impl<T: Copy + Default> Window<T> {
         if index.wrapping_sub(self.first) as usize >= self.cells.len() {
             self.reach(index);
         }
-        &mut self.cells[(index - self.first) as usize]
+        &mut self.cells.as_mut_slice()[(index - self.first) as usize]
     }
 
     #[cold]

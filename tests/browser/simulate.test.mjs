@@ -80,7 +80,7 @@ test("arrivals see time averages only while they are Poisson", async () => {
 });
 
 test("Little's area is the same by time and by customer", async () => {
-  const site = await open(`${PANEL}&theta=0.5&discipline=srpt&view.watch=little`, CALM);
+  const site = await open(`${PANEL}&theta=0.5&view.watch=little`, CALM);
   await press(site, "Skip ahead");
   const [byTime, byCustomer] = (await site.page.locator(".sum").allInnerTexts()).map((text) => text.split("= ").at(-1));
   assert.ok(Number(byTime) > 10 && byTime === byCustomer, `${byTime} and ${byCustomer}`);
@@ -119,4 +119,17 @@ test("every view is accessible, and fits a phone", async () => {
     assert.deepEqual(await site.violations(), [], view);
     assert.ok(await site.page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), view);
   }
+});
+
+test("a token walks until it is absorbed, or else is drawn beside π", async () => {
+  const site = await open("#model=dtmc&matrix=[[0.5,0.5],[0,1]]&view.panel=simulate", CALM);
+  await press(site, "Skip ahead");
+  assert.match(await site.text(".ending"), /absorbed/);
+
+  const ladder = await open("#model=birth-death&birth=3/(n%2B1)&death=1&view.panel=simulate", CALM);
+  const before = await ladder.picture("walk-shares");
+  assert.equal((await press(ladder, "Skip ahead", 2)).count, 1000);
+  assert.notEqual(await ladder.picture("walk-shares"), before);
+  assert.match(await ladder.text("[data-figure=walk-shares] .legend"), /exact π/);
+  assert.deepEqual(await ladder.violations(), []);
 });

@@ -2,14 +2,15 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::heap::Slot;
+use super::heap::{Slot, make_room};
 use crate::sim::dice::Job;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// In the browser this is 32 bytes, the most that is copied without a slow `memory.copy`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Customer {
     /// Counts up in order of arrival.
-    pub id: u64,
-    pub class: u8,
+    pub id: u32,
+    pub class: usize,
     /// The service time that it came for.
     pub size: f64,
     /// The part of that still to be received.
@@ -20,7 +21,7 @@ pub(crate) struct Customer {
 
 impl Customer {
     #[inline(always)]
-    pub(super) fn new(id: u64, Job { class, size }: Job) -> Self {
+    pub(super) fn new(id: u32, Job { class, size }: Job) -> Self {
         Self { id, class, size, remaining: size, waited: 0.0 }
     }
 
@@ -34,24 +35,34 @@ impl Customer {
 /// A table that reuses the places of those who have left, so that its size follows the crowd and not the run.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Table {
-    customers: Vec<Customer>,
-    vacant: Vec<Slot>,
+    customers: Box<[Customer]>,
+    present: usize,
+    /// A stack of the places left by those who have gone, `vacancies` high.
+    vacant: Box<[Slot]>,
+    vacancies: usize,
 }
 
 impl Table {
     #[inline(always)]
     pub fn insert(&mut self, customer: Customer) -> Slot {
-        if let Some(slot) = self.vacant.pop() {
-            self[slot] = customer;
-            return slot;
-        }
-        self.customers.push(customer);
-        (self.customers.len() - 1) as Slot
+        let slot = if self.vacancies > 0 {
+            self.vacancies -= 1;
+            self.vacant[self.vacancies]
+        } else {
+            make_room(&mut self.customers, self.present);
+            self.present as Slot
+        };
+        self.present += 1;
+        self[slot] = customer;
+        slot
     }
 
     #[inline(always)]
     pub fn take(&mut self, slot: Slot) -> Customer {
-        self.vacant.push(slot);
+        make_room(&mut self.vacant, self.vacancies);
+        self.vacant[self.vacancies] = slot;
+        self.vacancies += 1;
+        self.present -= 1;
         self[slot]
     }
 }

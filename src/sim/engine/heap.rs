@@ -3,7 +3,7 @@
 /// A customer's place in the station's table.
 pub(super) type Slot = u32;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Entry {
     pub key: f64,
     /// Of two equal keys, the lower order goes first.
@@ -21,32 +21,38 @@ impl Entry {
 /// A binary heap with the least key first.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Heap {
-    entries: Vec<Entry>,
+    /// The first `len` are in use.
+    entries: Box<[Entry]>,
+    len: usize,
     /// Where each slot's entry lies, while it has one.
-    places: Vec<u32>,
+    places: Box<[u32]>,
 }
 
 impl Heap {
     #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
     pub fn entries(&self) -> &[Entry] {
-        &self.entries
+        &self.entries[..self.len]
     }
 
     #[inline(always)]
     pub fn first(&self) -> Option<Entry> {
-        self.entries.first().copied()
+        if self.len > 0 { Some(self.entries[0]) } else { None }
     }
 
     /// The least key, or infinity if there is none.
     #[inline(always)]
     pub fn least(&self) -> f64 {
-        self.first().map_or(f64::INFINITY, |entry| entry.key)
+        if self.len > 0 { self.entries[0].key } else { f64::INFINITY }
     }
 
     /// The `most` entries of least key, in no order, at a cost that does not grow with the heap.
     pub fn leading(&self, most: usize) -> Vec<Entry> {
-        if self.entries.len() <= most {
-            return self.entries.clone();
+        if self.len <= most {
+            return self.entries().to_vec();
         }
         let (mut leading, mut frontier) = (Vec::new(), vec![0]);
         while leading.len() < most {
@@ -54,51 +60,65 @@ impl Heap {
                 |a: usize, b: usize| if self.entries[frontier[b]].precedes(&self.entries[frontier[a]]) { b } else { a };
             let place = frontier.swap_remove((1..frontier.len()).fold(0, first));
             leading.push(self.entries[place]);
-            frontier.extend((2 * place + 1..=2 * place + 2).filter(|&child| child < self.entries.len()));
+            frontier.extend((2 * place + 1..=2 * place + 2).filter(|&child| child < self.len));
         }
         leading
     }
 
-    #[inline(always)]
-    pub fn push(&mut self, key: f64, order: u64, slot: Slot) {
-        if slot as usize >= self.places.len() {
-            self.places.resize((slot as usize + 1).next_power_of_two(), 0);
-        }
-        let entry = Entry { key, order: order as u32, slot };
-        self.entries.push(entry);
-        self.rise(self.entries.len() - 1, entry);
+    pub fn push(&mut self, key: f64, order: u32, slot: Slot) {
+        make_room(&mut self.places, slot as usize);
+        make_room(&mut self.entries, self.len);
+        self.len += 1;
+        rise(&mut self.entries, &mut self.places, self.len - 1, Entry { key, order, slot });
     }
 
     /// Withdraws a slot that is in the heap, and returns its key.
-    #[inline(always)]
     pub fn remove(&mut self, slot: Slot) -> f64 {
-        let mut hole = self.places[slot as usize] as usize;
-        let key = self.entries[hole].key;
-        let Some(last) = self.entries.pop().filter(|last| last.slot != slot) else { return key };
+        self.len -= 1;
+        let (entries, places, len) = (&mut *self.entries, &mut *self.places, self.len);
+        let mut hole = places[slot as usize] as usize;
+        let (key, last) = (entries[hole].key, entries[len]);
         // The last entry nearly always belongs low down, so sink the hole to the bottom and let it rise from there.
-        while let Some(left) = self.entries.get(2 * hole + 1) {
-            let right_first = self.entries.get(2 * hole + 2).is_some_and(|right| right.precedes(left));
-            let child = 2 * hole + 1 + usize::from(right_first);
-            self.put(hole, self.entries[child]);
+        while 2 * hole + 1 < len {
+            let left = 2 * hole + 1;
+            let child = left + usize::from((left + 1 < len) & entries[left + 1].precedes(&entries[left]));
+            put(entries, places, hole, entries[child]);
             hole = child;
         }
-        self.rise(hole, last);
+        if hole < len {
+            rise(entries, places, hole, last);
+        }
         key
     }
+}
 
-    #[inline(always)]
-    fn rise(&mut self, mut hole: usize, entry: Entry) {
-        while hole > 0 && entry.precedes(&self.entries[(hole - 1) / 2]) {
-            self.put(hole, self.entries[(hole - 1) / 2]);
-            hole = (hole - 1) / 2;
-        }
-        self.put(hole, entry);
+#[inline(always)]
+fn rise(entries: &mut [Entry], places: &mut [u32], mut hole: usize, entry: Entry) {
+    while hole > 0 && entry.precedes(&entries[(hole - 1) / 2]) {
+        put(entries, places, hole, entries[(hole - 1) / 2]);
+        hole = (hole - 1) / 2;
     }
+    put(entries, places, hole, entry);
+}
 
-    #[inline(always)]
-    fn put(&mut self, place: usize, entry: Entry) {
-        self.entries[place] = entry;
-        self.places[entry.slot as usize] = place as u32;
+#[inline(always)]
+fn put(entries: &mut [Entry], places: &mut [u32], place: usize, entry: Entry) {
+    entries[place] = entry;
+    places[entry.slot as usize] = place as u32;
+}
+
+/// Lengthens `items` to hold `index`. The engine uses boxed slices and not vectors, since a build optimised for size
+/// makes a call of every push, pop and index of a vector.
+#[inline(always)]
+pub(super) fn make_room<T: Copy + Default>(items: &mut Box<[T]>, index: usize) {
+    #[cold]
+    fn grow<T: Copy + Default>(items: &mut Box<[T]>, index: usize) {
+        let mut grown = std::mem::take(items).into_vec();
+        grown.resize((index + 1).next_power_of_two().max(8), T::default());
+        *items = grown.into();
+    }
+    if index >= items.len() {
+        grow(items, index);
     }
 }
 
@@ -114,7 +134,7 @@ mod tests {
         let (mut heap, mut list, mut stream) = (Heap::default(), Vec::new(), Stream::new(1));
         for slot in 0..3000 {
             let key = stream.random_range(0..20);
-            heap.push(f64::from(key), slot.into(), slot);
+            heap.push(f64::from(key), slot, slot);
             list.push((key, slot));
             while !list.is_empty() && stream.random_bool(0.48) {
                 let (key, slot) = list.swap_remove(stream.random_range(0..list.len()));

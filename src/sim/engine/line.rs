@@ -26,7 +26,7 @@ pub(super) struct Line {
     /// Those in service, first to be displaced first; kept only under preemption.
     displaceable: Heap,
     /// Those waiting, by rank: one lane, or under dynamic priorities one for each class.
-    lanes: Vec<Heap>,
+    lanes: Box<[Heap]>,
     weights: Vec<f64>,
     /// Those waiting, by when they give up.
     deadlines: Heap,
@@ -50,7 +50,7 @@ impl Line {
             table: Table::default(),
             ends: Heap::default(),
             displaceable: Heap::default(),
-            lanes: vec![Heap::default(); weights.len()],
+            lanes: vec![Heap::default(); weights.len()].into(),
             weights,
             deadlines: Heap::default(),
             joins: 0,
@@ -67,7 +67,7 @@ impl Line {
     #[inline(always)]
     pub fn admit(&mut self, customer: Customer, now: f64, dice: &Dice) {
         let slot = self.table.insert(customer);
-        if self.ends.entries().len() < self.servers || (self.preemptive && self.displace(&customer, now, dice)) {
+        if self.ends.len() < self.servers || (self.preemptive && self.displace(&customer, now, dice)) {
             self.start(slot, now);
         } else {
             self.join(slot, now, dice);
@@ -77,7 +77,9 @@ impl Line {
     /// Carries out the event that `next_time` announced.
     #[inline(always)]
     pub fn fire(&mut self, now: f64, dice: &Dice) -> What {
-        if let Some(due) = self.deadlines.first().filter(|due| due.key < self.ends.least()) {
+        if let Some(due) = self.deadlines.first()
+            && due.key < self.ends.least()
+        {
             self.leave_line(due.slot, now);
             return What::GaveUp(self.table.take(due.slot));
         }
@@ -100,12 +102,12 @@ impl Line {
     fn rank(&self, customer: &Customer) -> f64 {
         use Discipline::*;
         match self.discipline {
-            Fcfs | DynamicPriority | Siro | ProcessorSharing => customer.id as f64,
-            Lcfs | LcfsPreemptive => -(customer.id as f64),
+            Fcfs | DynamicPriority | Siro | ProcessorSharing => f64::from(customer.id),
+            Lcfs | LcfsPreemptive => -f64::from(customer.id),
             RoundRobin => self.joins as f64,
             Sjf => customer.size,
             Srpt => customer.remaining,
-            Priority | PriorityPreemptive => f64::from(customer.class) * CLASS_STRIDE + customer.id as f64,
+            Priority | PriorityPreemptive => customer.class as f64 * CLASS_STRIDE + f64::from(customer.id),
         }
     }
 
@@ -116,24 +118,23 @@ impl Line {
 
     #[inline(always)]
     fn lane(&self, customer: &Customer) -> usize {
-        usize::from(customer.class).min(self.lanes.len() - 1)
+        if self.lanes.len() > 1 { customer.class } else { 0 }
     }
 
     #[inline(always)]
     fn next_in_line(&self, now: f64, dice: &Dice) -> Option<Slot> {
-        match self.lanes.as_slice() {
-            [lane] if self.discipline == Discipline::Siro => {
-                lane.entries().get(dice.choice(self.starts, lane.entries().len())).map(|entry| entry.slot)
-            }
-            [lane] => lane.first().map(|entry| entry.slot),
-            lanes => {
-                // Within a class the oldest leads, so only the lanes' heads compete. The higher class wins a tie.
-                let heads = lanes.iter().zip(&self.weights).filter_map(|(lane, weight)| {
-                    lane.first().map(|head| (head.slot, weight * (self.table[head.slot].waited + now)))
-                });
-                heads.reduce(|best, head| if head.1 > best.1 { head } else { best }).map(|best| best.0)
-            }
-        }
+        let [lane] = &*self.lanes else { return self.most_urgent(now) };
+        let head = lane.first()?;
+        let random = self.discipline == Discipline::Siro;
+        Some(if random { lane.entries()[dice.choice(self.starts, lane.len())].slot } else { head.slot })
+    }
+
+    /// Within a class the oldest leads, so only the lanes' heads compete. The higher class wins a tie.
+    fn most_urgent(&self, now: f64) -> Option<Slot> {
+        let heads = self.lanes.iter().zip(&self.weights).filter_map(|(lane, weight)| {
+            lane.first().map(|head| (head.slot, weight * (self.table[head.slot].waited + now)))
+        });
+        heads.reduce(|best, head| if head.1 > best.1 { head } else { best }).map(|best| best.0)
     }
 
     /// Sends a customer in service back to the line if `arrival` outranks it.
@@ -146,18 +147,17 @@ impl Line {
         true
     }
 
-    #[inline(always)]
     fn start(&mut self, slot: Slot, now: f64) {
-        let customer = self.table[slot];
+        let customer = &self.table[slot];
         if self.preemptive {
             // Of equals, the latest to arrive is displaced.
-            self.displaceable.push(-self.rank_in_service(&customer, now), !customer.id, slot);
+            self.displaceable.push(-self.rank_in_service(customer, now), !customer.id, slot);
         }
         // A sliver left by rounding earns no turn of its own.
         let turn = if customer.remaining > self.quantum * (1.0 + 1e-9) { self.quantum } else { customer.remaining };
+        self.ends.push(now + turn, customer.id, slot);
         self.table[slot].remaining -= turn;
         self.starts += 1;
-        self.ends.push(now + turn, customer.id, slot);
     }
 
     /// Frees a customer's server, and returns when its turn was to end.
@@ -169,7 +169,6 @@ impl Line {
         self.ends.remove(slot)
     }
 
-    #[inline(always)]
     fn join(&mut self, slot: Slot, now: f64, dice: &Dice) {
         let customer = self.table[slot];
         if let Some(patience) = dice.patience(customer.id) {
@@ -181,11 +180,10 @@ impl Line {
         self.lanes[lane].push(rank, customer.id, slot);
     }
 
-    #[inline(always)]
     fn leave_line(&mut self, slot: Slot, now: f64) {
         let lane = self.lane(&self.table[slot]);
         self.lanes[lane].remove(slot);
-        if !self.deadlines.entries().is_empty() {
+        if self.deadlines.len() > 0 {
             self.deadlines.remove(slot);
         }
         self.table[slot].waited += now;

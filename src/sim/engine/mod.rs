@@ -22,7 +22,7 @@ use crate::scenario::queue::Queue;
 pub(crate) const MAX_PRESENT: usize = 1 << 20;
 
 /// Lower numbers are kept for the customers present at the start.
-pub(crate) const FIRST_ARRIVAL: u64 = MAX_PRESENT as u64;
+pub(crate) const FIRST_ARRIVAL: u32 = MAX_PRESENT as u32;
 
 /// Two readings of the clock that differ by less than this share are one instant.
 const TIE: f64 = 1e-13;
@@ -119,8 +119,8 @@ impl Engine {
     }
 
     fn admit_starters(&mut self, start: usize) {
-        for id in self.present as u64..start as u64 {
-            self.admit(Customer::new(id, self.dice.job(id)));
+        for id in self.present as u32..start as u32 {
+            self.admit(Customer::new(id, self.dice.job(id.into())));
         }
     }
 
@@ -137,9 +137,9 @@ impl Engine {
         }
         (self.queue, self.station) = (queue.clone(), Station::new(queue));
         (self.present, self.origin, self.now) = (0, 0.0, 0.0);
-        let last_class = queue.classes.len().saturating_sub(1) as u8;
+        let last_class = queue.classes.len().saturating_sub(1);
         for customer in serving.into_iter().chain(waiting) {
-            let stretch = self.dice.mean_service(customer.class.into()) / old_dice.mean_service(customer.class.into());
+            let stretch = self.dice.mean_service(customer.class) / old_dice.mean_service(customer.class);
             let remaining = customer.remaining * stretch;
             let size = (customer.size - customer.remaining) + remaining;
             self.admit(Customer { class: customer.class.min(last_class), size, remaining, ..customer });
@@ -179,13 +179,12 @@ impl Engine {
     }
 
     /// The class of each customer present.
-    pub fn classes_present(&self) -> impl Iterator<Item = u8> {
+    pub fn classes_present(&self) -> impl Iterator<Item = usize> {
         let Roster { serving, waiting } = self.roster(usize::MAX);
         serving.into_iter().chain(waiting).map(|customer| customer.class)
     }
 
     /// Moves on to the next event, or by `allowed` if that comes first. An event at the very end is included.
-    #[inline(always)]
     pub fn step(&mut self, allowed: f64) -> Event {
         let own = self.station.next_time(self.now);
         let arrival = self.source.next;
@@ -221,10 +220,10 @@ impl Engine {
         if self.present == 0 {
             self.origin += std::mem::take(&mut self.now);
         }
-        let id = FIRST_ARRIVAL + self.arrivals;
+        let id = FIRST_ARRIVAL.wrapping_add(self.arrivals as u32);
         self.arrivals += 1;
-        let customer = Customer::new(id, self.dice.job(id));
-        let admitted = self.queue.capacity.is_none_or(|capacity| self.present < capacity);
+        let customer = Customer::new(id, self.dice.job(id.into()));
+        let admitted = self.present < self.queue.capacity.unwrap_or(usize::MAX);
         if admitted {
             self.admit(customer);
         }
@@ -232,6 +231,7 @@ impl Engine {
         if admitted { What::Admitted(customer) } else { What::TurnedAway(customer) }
     }
 
+    #[inline(always)]
     fn admit(&mut self, customer: Customer) {
         self.present += 1;
         self.station.admit(customer, self.now, &self.dice);

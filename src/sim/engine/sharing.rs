@@ -28,7 +28,7 @@ impl Sharing {
     }
 
     fn rate(&self) -> f64 {
-        (self.servers / self.ends.entries().len() as f64).min(1.0)
+        (self.servers / self.ends.len() as f64).min(1.0)
     }
 
     /// The time to the next completion, and to the next giving up.
@@ -50,7 +50,7 @@ impl Sharing {
     }
 
     pub fn admit(&mut self, customer: Customer, dice: &Dice) {
-        if self.ends.entries().is_empty() {
+        if self.ends.len() == 0 {
             (self.received, self.lost) = (0.0, 0.0);
         }
         let slot = self.table.insert(Customer { waited: customer.waited - self.lost, ..customer });
@@ -61,6 +61,7 @@ impl Sharing {
     }
 
     /// Carries out the event that `next_time` announced.
+    #[inline(always)]
     pub fn fire(&mut self) -> What {
         let (to_end, to_deadline) = self.delays();
         match (self.deadlines.first(), self.ends.first()) {
@@ -71,7 +72,7 @@ impl Sharing {
     }
 
     fn release(&mut self, slot: Slot) -> Customer {
-        if !self.deadlines.entries().is_empty() {
+        if self.deadlines.len() > 0 {
             self.deadlines.remove(slot);
         }
         let (end, customer) = (self.ends.remove(slot), self.table.take(slot));

@@ -45,6 +45,7 @@ impl Station {
     }
 
     /// Carries out the event that `next_time` announced.
+    #[inline(always)]
     pub fn fire(&mut self, now: f64, dice: &Dice) -> What {
         match self {
             Self::Line(line) => line.fire(now, dice),
@@ -70,8 +71,8 @@ mod tests {
     use crate::sim::dice::{Job, Stream};
 
     /// Each customer's time of arrival, service time and class.
-    const ONE_SERVER: [(f64, f64, u8); 4] = [(0.0, 4.0, 1), (1.0, 3.0, 1), (2.0, 1.0, 1), (3.5, 2.0, 0)];
-    const TWO_SERVERS: [(f64, f64, u8); 4] = [(0.0, 6.0, 1), (1.0, 4.0, 1), (2.0, 3.5, 1), (3.0, 1.0, 0)];
+    const ONE_SERVER: [(f64, f64, usize); 4] = [(0.0, 4.0, 1), (1.0, 3.0, 1), (2.0, 1.0, 1), (3.5, 2.0, 0)];
+    const TWO_SERVERS: [(f64, f64, usize); 4] = [(0.0, 6.0, 1), (1.0, 4.0, 1), (2.0, 3.5, 1), (3.0, 1.0, 0)];
 
     fn check(discipline: Discipline, weight: f64, servers: usize, departures: [f64; 4]) {
         let jobs = if servers == 1 { ONE_SERVER } else { TWO_SERVERS };
@@ -86,7 +87,7 @@ mod tests {
             station.pass(time - now);
             now = time;
             if let Some(&(_, size, class)) = arrival {
-                station.admit(Customer::new(arrived as u64, Job { class, size }), now, &dice);
+                station.admit(Customer::new(arrived as u32, Job { class, size }), now, &dice);
                 arrived += 1;
             } else if let What::Served(customer) = station.fire(now, &dice) {
                 let (came, size, _) = jobs[customer.id as usize];

@@ -21,7 +21,11 @@ impl StateBins {
 
     #[inline(always)]
     pub fn note(&mut self, state: usize) -> i32 {
-        (self.least, self.greatest) = (self.least.min(state), self.greatest.max(state));
+        if state < self.least {
+            self.least = state;
+        } else if state > self.greatest {
+            self.greatest = state;
+        }
         self.bin(state)
     }
 

@@ -91,7 +91,7 @@ pub(crate) struct Record {
     pub(super) delay_bins: [DelayBins; 2],
     detail: Detail,
     /// The number present in each class.
-    by_class: Vec<f64>,
+    by_class: Box<[f64]>,
     closed: Vec<Batch>,
     open: Batch,
     /// Arrivals to a batch.
@@ -104,32 +104,32 @@ impl Record {
         let queue = engine.queue();
         let mut by_class = vec![0.0; queue.classes.len()];
         if !by_class.is_empty() {
-            engine.classes_present().for_each(|class| by_class[usize::from(class)] += 1.0);
+            engine.classes_present().for_each(|class| by_class[class] += 1.0);
         }
         Self {
             queue: queue.clone(),
             state_bins: StateBins::around(engine.present()),
             delay_bins: [(); 2].map(|()| DelayBins::new(queue.mean_service())),
             detail,
-            by_class,
+            by_class: by_class.into(),
             closed: Vec::new(),
             open: Batch::default(),
             batch_size: 1.0,
         }
     }
 
-    #[inline(always)]
     pub fn observe(&mut self, &Event { elapsed, found, ref what }: &Event) {
         let servers = self.queue.servers.unwrap_or(usize::MAX);
-        let excess = found as f64 - self.state_bins.centre as f64;
+        let (present, busy) = (found as f64, if found < servers { found } else { servers } as f64);
+        let excess = present - self.state_bins.centre as f64;
         self.open.add(Total::Time, elapsed);
-        self.open.add(Total::Present, elapsed * found as f64);
-        self.open.add(Total::Waiting, elapsed * found.saturating_sub(servers) as f64);
-        self.open.add(Total::Busy, elapsed * found.min(servers) as f64);
+        self.open.add(Total::Present, elapsed * present);
+        self.open.add(Total::Waiting, elapsed * (present - busy));
+        self.open.add(Total::Busy, elapsed * busy);
         self.open.add(Total::Excess, elapsed * excess);
         self.open.add(Total::ExcessSquared, elapsed * excess * excess);
-        for (area, count) in self.open.class_present.iter_mut().zip(&self.by_class) {
-            *area += elapsed * count;
+        if !self.by_class.is_empty() {
+            self.observe_classes(elapsed, what);
         }
         if self.detail == Detail::Distributions {
             let bin = self.state_bins.note(found);
@@ -139,11 +139,7 @@ impl Record {
             }
         }
         match what {
-            What::Admitted(customer) => {
-                if let Some(count) = self.by_class.get_mut(usize::from(customer.class)) {
-                    *count += 1.0;
-                    self.open.class_admitted[usize::from(customer.class)] += 1.0;
-                }
+            What::Admitted(_) => {
                 self.open.add(Total::FoundAllBusy, f64::from(u8::from(found >= servers)));
                 self.arrival(Total::Admitted);
             }
@@ -151,6 +147,20 @@ impl Record {
             What::Served(customer) => self.departure(Total::Served, customer),
             What::GaveUp(customer) => self.departure(Total::GaveUp, customer),
             What::TurnEnded | What::Nothing => {}
+        }
+    }
+
+    fn observe_classes(&mut self, elapsed: f64, what: &What) {
+        for (area, count) in self.open.class_present.iter_mut().zip(&self.by_class) {
+            *area += elapsed * count;
+        }
+        match what {
+            What::Admitted(customer) => {
+                self.by_class[customer.class] += 1.0;
+                self.open.class_admitted[customer.class] += 1.0;
+            }
+            What::Served(customer) | What::GaveUp(customer) => self.by_class[customer.class] -= 1.0,
+            _ => {}
         }
     }
 
@@ -163,12 +173,8 @@ impl Record {
         }
     }
 
-    #[inline(always)]
     fn departure(&mut self, fate: Total, customer: &Customer) {
         self.open.add(fate, 1.0);
-        if let Some(count) = self.by_class.get_mut(usize::from(customer.class)) {
-            *count -= 1.0;
-        }
         if customer.id < FIRST_ARRIVAL {
             return;
         }
@@ -181,7 +187,6 @@ impl Record {
         }
     }
 
-    #[inline(always)]
     fn note_delay(&mut self, delay: Delay, time: f64) {
         if time > 0.0 {
             let bin = self.delay_bins[delay as usize].note(time);
