@@ -108,6 +108,6 @@ impl Floor {
 
     /// The radius of a customer of average size, in line and in a seat.
     pub fn radii(&self) -> (f64, f64) {
-        ((0.33 * self.place_pitch).min(11.0), (0.31 * self.seat_pitch).min(11.0))
+        ((0.33 * self.place_pitch).min(11.0), (0.29 * self.seat_pitch).min(11.0))
     }
 }

@@ -19,18 +19,26 @@ pub(crate) use scenery::{Align, Piece};
 pub(crate) use settling::with_interval;
 pub(crate) use walk::{Limits, Token, WalkShow};
 
-use super::{Ink, Mark, Series};
+use super::{Axis, Ink, Mark, Series};
 use crate::report::Interval;
 
-/// Simulated values with their intervals, but for those that are still unknown and those around a bar of nothing.
-fn estimated(name: &str, ink: Ink, mark: Mark, xs: impl Iterator<Item = f64>, values: &[Interval]) -> Series {
-    let is_drawn = |value: &Interval| value.half_width.is_finite() && (value.mean > 0.0 || mark == Mark::Line);
+/// An observed histogram, with intervals on its bars but for the empty ones and those still unknown.
+fn histogram(name: &str, stride: usize, places: impl Iterator<Item = f64>, shares: &[Interval]) -> Series {
+    let mark = observed_mark(shares.len(), stride);
+    let series = Series::new(name, Ink::Simulated, mark, places.zip(shares.iter().map(|share| share.mean)));
+    let is_drawn = |share: &Interval| share.mean > 0.0 && share.half_width.is_finite();
     let half_widths: Vec<f64> =
-        values.iter().map(|value| if is_drawn(value) { value.half_width } else { f64::NAN }).collect();
-    Series::new(name, ink, mark, xs.zip(values.iter().map(|value| value.mean))).plus_minus(&half_widths)
+        shares.iter().map(|share| if is_drawn(share) { share.half_width } else { f64::NAN }).collect();
+    // A band around a ragged line would hide the exact bars.
+    if mark == Mark::Thin { series } else { series.plus_minus(&half_widths) }
+}
+
+/// The axis of a histogram. It leaves room above the limit's `peak`, so that it holds still once the shares are near.
+fn share_axis(label: &str, peak: f64, observed: &Series) -> Axis {
+    Axis::up_to(label, (1.3 * peak).max(observed.peak()).min(1.0))
 }
 
 /// How an observed histogram of `count` bars, `stride` apart, is drawn so that the exact bars show behind it.
 fn observed_mark(count: usize, stride: usize) -> Mark {
-    if count <= 42 { Mark::Bars(0.5 * stride as f64) } else { Mark::Line }
+    if count <= 42 { Mark::Bars(0.5 * stride as f64) } else { Mark::Thin }
 }

@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::settling::path_axis;
-use super::{estimated, observed_mark};
+use super::{histogram, share_axis};
 use crate::error::Result;
 use crate::figure::queue::natural_horizon;
 use crate::figure::{Axis, Chart, Ink, Mark, Naming, Series, evenly, format};
 use crate::input::rate::Unit;
-use crate::queue::{Snapshot, evolve};
+use crate::queue::{Estimate, Snapshot, evolve};
 use crate::report::{Interval, Method};
 use crate::scenario::queue::Queue;
 use crate::sim::Ensemble;
@@ -81,9 +81,10 @@ impl Task for Paths {
             exact.push(bars().map(|states| states.map(|state| snapshot.at(state)).sum()).collect());
             exact_means.push(snapshot.mean());
         })?;
-        let means: Vec<Interval> = (0..TIMES).map(|index| ensemble.mean(index)).collect();
+        let means = Estimate::from((0..TIMES).map(|index| ensemble.mean(index)).collect::<Vec<_>>());
         let name = format!("mean of {} paths", format::whole(paths as usize));
-        series.push(estimated(&name, Ink::Simulated, Mark::Line, times.iter().copied(), &means));
+        let points = times.iter().copied().zip(means.values);
+        series.push(Series::new(name, Ink::Simulated, Mark::Line, points).plus_minus(&means.half_widths));
         series.push(Series::new("exact mean", Ink::Strong, Mark::Dashed, times.iter().copied().zip(exact_means)));
         let x = Axis::linear(format::in_unit("Time", self.unit), 0.0, times[TIMES - 1]);
         let summary = format!(
@@ -118,9 +119,9 @@ impl Bundle {
             middles().zip(self.exact.get(index).into_iter().flatten().copied()),
         );
         let name = format!("{} paths", format::whole(self.paths as usize));
-        let observed = estimated(&name, Ink::Simulated, observed_mark(shares.len(), self.stride), middles(), shares);
+        let observed = histogram(&name, self.stride, middles(), shares);
         let x = Axis::states("Number in system", self.first, self.first + shares.len() * self.stride - 1);
-        let y = Axis::up_to("Share of paths", (1.25 * exact.peak()).max(observed.peak()).min(1.0));
+        let y = share_axis("Share of paths", exact.peak(), &observed);
         let summary = match (self.exact.is_empty(), self.stride) {
             (true, _) => {
                 "Where the paths stand at the chosen time. Theory has no exact π(t) for this model.".to_owned()

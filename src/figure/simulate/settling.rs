@@ -1,6 +1,6 @@
 //! A watched run's path, and its histograms as they settle.
 
-use super::{QueueShow, estimated, observed_mark};
+use super::{QueueShow, histogram, share_axis};
 use crate::figure::{Axis, Chart, Ink, Mark, Naming, Series, format, round_up, sample_states};
 use crate::input::rate::Unit;
 use crate::queue::Observer;
@@ -77,16 +77,14 @@ impl QueueShow {
         self.chart(|live| {
             let (states, stride, limit) = framing(live, long_run);
             let shares = live.record().probabilities(Observer::Clock, &states);
-            let observed =
-                estimated("this run", Ink::Simulated, observed_mark(states.len(), stride), places(&states), &shares);
+            let observed = histogram("this run", stride, places(&states), &shares);
             let name =
                 if long_run.is_some_and(|chart| chart.method == Method::Exact) { "exact" } else { "a far longer run" };
             let limit = Series::new(name, Ink::Backdrop, Mark::Bars(stride as f64), places(&states).zip(limit));
-            // The frame suits the limit, so it holds still while the early shares swing.
-            let peak = if limit.points.is_empty() { observed.peak() } else { 1.3 * limit.peak() };
+            let y = share_axis("Share of time", limit.peak(), &observed);
             let summary = "The share of this run’s time with each number in the system, \
                 with 95% intervals, on the long-run distribution.";
-            Chart::new(state_axis(&states), Axis::up_to("Share of time", peak.min(1.0)), vec![limit, observed], summary)
+            Chart::new(state_axis(&states), y, vec![limit, observed], summary)
         })
     }
 
@@ -102,19 +100,12 @@ impl QueueShow {
                 Mark::Bars(stride as f64),
                 places(&states).zip(by_time.iter().map(|share| share.mean)),
             );
-            let found = estimated(
-                "share of arrivals who find it",
-                Ink::Simulated,
-                observed_mark(states.len(), stride),
-                places(&states),
-                &found,
-            );
-            let peak = long_run.map_or(by_time.peak().max(found.peak()), |chart| {
-                1.3 * chart.series.iter().map(Series::peak).fold(0.0, f64::max)
-            });
+            let found = histogram("share of arrivals who find it", stride, places(&states), &found);
+            let peak = long_run.iter().flat_map(|chart| &chart.series).map(Series::peak).fold(by_time.peak(), f64::max);
+            let y = share_axis("Share", peak, &found);
             let summary = "For each number in the system, the share of this run’s \
                 time spent there and the share of its arrivals who found it.";
-            Chart::new(state_axis(&states), Axis::up_to("Share", peak.min(1.0)), vec![by_time, found], summary)
+            Chart::new(state_axis(&states), y, vec![by_time, found], summary)
         })
     }
 

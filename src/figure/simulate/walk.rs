@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 use super::settling::path_axis;
-use super::{Motion, Playback, observed_mark};
+use super::{Motion, Playback, observed_mark, share_axis};
 use crate::error::Result;
 use crate::figure::{Axis, Chart, Ink, Mark, Naming, Series, format, round_up, sample_states};
 use crate::input::rate::Unit;
@@ -162,13 +162,12 @@ impl WalkShow {
         let name = if limits.len() > 1 { "exact π of its class" } else { "exact π" };
         let exact = Series::new(name, Ink::Backdrop, Mark::Bars(stride as f64), limit.map(points).unwrap_or_default());
         let observed = Series::new("this walk", Ink::Simulated, observed_mark(states.len(), stride), points(&shares));
-        let peak = if limit.is_some() { 1.3 * exact.peak() } else { observed.peak() };
+        let y = share_axis("Share of time", exact.peak(), &observed);
         let summary = match limit {
             Some(_) => "The share of the walk’s time in each state, on the stationary distribution that it settles on.",
             None => "The share of the walk’s time in each state. The token is in a state that has no long-run share.",
         };
-        Chart::new(x, Axis::up_to("Share of time", peak.min(1.0)), vec![exact, observed], summary)
-            .found_by(Method::Simulated)
+        Chart::new(x, y, vec![exact, observed], summary).found_by(Method::Simulated)
     }
 }
 

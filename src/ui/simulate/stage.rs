@@ -12,6 +12,9 @@ use crate::ui::browser::use_size;
 use crate::ui::shell::use_appearance;
 use crate::ui::widgets::context;
 
+/// Discs and boxes of a smaller radius have no outline: they come by the hundred, and outlines are slow to paint.
+const SMALL: f64 = 7.5;
+
 #[component]
 pub(super) fn Stage(player: Player<QueueShow>) -> impl IntoView {
     let (appearance, canvas) = (use_appearance(), NodeRef::<leptos::html::Canvas>::new());
@@ -68,14 +71,20 @@ fn paint(context: &CanvasRenderingContext2d, palette: &Palette, piece: &Piece) -
         Piece::Box { corner, extent, ink, fill: opacity } => {
             begin(ink, 1.0);
             context.round_rect_with_f64(corner.0, corner.1, extent.0, extent.1, (0.2 * extent.1).min(7.0)).ok()?;
-            fill(opacity);
-            stroke(0.7);
+            if extent.1 < 2.0 * SMALL {
+                fill(2.5 * opacity);
+            } else {
+                fill(opacity);
+                stroke(0.7);
+            }
         }
         Piece::Disc { centre: (x, y), radius, ink, solid, opacity } => {
             begin(ink, 1.2);
             context.arc(x, y, radius, 0.0, TAU).ok()?;
-            fill(opacity * if solid < 1.0 { 0.2 } else { 1.0 });
-            stroke(opacity);
+            fill(opacity * if solid < 1.0 { 0.3 } else { 1.0 });
+            if radius >= SMALL {
+                stroke(opacity);
+            }
             if solid > 0.0 && solid < 1.0 {
                 context.begin_path();
                 context.move_to(x, y);
