@@ -116,6 +116,7 @@ impl Dice {
     }
 
     /// The `index`th time between arrivals, or idle spell of a source.
+    #[inline(always)]
     pub fn gap(&self, index: u64) -> f64 {
         self.mean_gap * self.arrival.draw(&mut self.stream(Purpose::Gap, index))
     }

@@ -83,7 +83,7 @@ impl Live {
         let engine = Engine::settled(queue, &seed);
         let (present, entered) = (engine.present(), engine.present() as u64);
         Ok(Self {
-            record: Record::new(&engine, Detail::Distributions),
+            record: Record::new(&engine, Detail::Distributions, 1),
             engine,
             seed,
             ledger: Ledger { entered, ..Ledger::default() },
@@ -96,7 +96,7 @@ impl Live {
     pub fn retune(&mut self, queue: &Queue) -> Result<()> {
         check_size(queue)?;
         self.engine.retune(queue, &self.seed);
-        self.record = Record::new(&self.engine, Detail::Distributions);
+        self.record = Record::new(&self.engine, Detail::Distributions, 1);
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! A row of cells, numbered from anywhere, that stores only the stretch in use.
 
 use crate::numerics::Pmf;
+use crate::numerics::dense::add_scaled;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Window<T = f64> {
@@ -30,7 +31,7 @@ impl<T: Copy + Default> Window<T> {
         if index < self.first {
             // Growing by a share of the length keeps a steady drift downwards cheap.
             let extra = (self.first - index) as usize + self.cells.len() / 4;
-            self.cells.splice(0..0, std::iter::repeat_n(T::default(), extra));
+            self.cells = [&vec![T::default(); extra], self.cells.as_slice()].concat();
             self.first -= extra as i32;
         } else {
             self.cells.resize((index - self.first) as usize + 1, T::default());
@@ -56,17 +57,22 @@ impl Window {
 
     /// Each cell's share of the total, where the cells are states.
     pub fn shares(&self) -> Pmf {
-        let (Some(first), Some(last)) = (self.filled().next(), self.filled().next_back()) else {
-            return Pmf::default();
-        };
+        let Some((first, last)) = self.ends() else { return Pmf::default() };
         let total = self.total();
-        Pmf::new(first.0 as usize, (first.0..=last.0).map(|state| self.at(state) / total).collect())
+        Pmf::new(first as usize, (first..=last).map(|state| self.at(state) / total).collect())
     }
 
     pub fn absorb(&mut self, other: &Self) {
-        for (index, amount) in other.filled() {
-            *self.at_mut(index) += amount;
-        }
+        let Some((first, last)) = other.ends() else { return };
+        self.at_mut(first);
+        self.at_mut(last);
+        let cells = &other.cells[(first - other.first) as usize..=(last - other.first) as usize];
+        add_scaled(&mut self.cells[(first - self.first) as usize..][..cells.len()], 1.0, cells);
+    }
+
+    /// The first and the last cell that is not zero.
+    fn ends(&self) -> Option<(i32, i32)> {
+        Some((self.filled().next()?.0, self.filled().next_back()?.0))
     }
 
     /// Gives the total of the cells past any index.

@@ -147,6 +147,7 @@ impl Line {
         true
     }
 
+    #[inline(always)]
     fn start(&mut self, slot: Slot, now: f64) {
         let customer = &self.table[slot];
         if self.preemptive {
@@ -180,6 +181,7 @@ impl Line {
         self.lanes[lane].push(rank, customer.id, slot);
     }
 
+    #[inline(always)]
     fn leave_line(&mut self, slot: Slot, now: f64) {
         let lane = self.lane(&self.table[slot]);
         self.lanes[lane].remove(slot);

@@ -25,6 +25,9 @@ const BLAME: Blame = Blame("simulate", "Simulate fewer customers.");
 /// Arrivals between two reports of progress.
 const STRIDE: u64 = 1 << 16;
 
+/// Arrivals to each of a long run's first batches. Smaller ones would only be joined again, at some cost.
+const FIRST_BATCH: u64 = 32;
+
 /// Runs until `customers` have arrived, and reports the measures of `ask.simulate`.
 pub(crate) fn simulate(queue: &Queue, customers: u64, seed: u64, work: &Work) -> Result<Simulation> {
     estimate(queue, customers, seed, work).map(Simulation::from)
@@ -33,7 +36,8 @@ pub(crate) fn simulate(queue: &Queue, customers: u64, seed: u64, work: &Work) ->
 /// Runs until `customers` have arrived, and reports every measure.
 pub(crate) fn estimate(queue: &Queue, customers: u64, seed: u64, work: &Work) -> Result<Estimates> {
     work.expect(customers as f64 * outlook::customer_cost(queue), BLAME)?;
-    let mut run = Steady::keeping(Detail::Means, queue, seed, work)?;
+    let batch_size = if customers < 64 * FIRST_BATCH { 1 } else { FIRST_BATCH };
+    let mut run = Steady::keeping(Detail::Means, batch_size, queue, seed, work)?;
     while run.customers() < customers && !run.engine.is_overrun() {
         run.advance(STRIDE.min(customers - run.customers()), work)?;
         work.progress(run.customers() as f64 / customers as f64);
@@ -42,6 +46,7 @@ pub(crate) fn estimate(queue: &Queue, customers: u64, seed: u64, work: &Work) ->
 }
 
 /// A run that can be read and resumed any number of times. How it is cut into pieces changes nothing.
+/// It has intervals from about 700 customers on.
 pub(crate) struct Steady {
     engine: Engine,
     record: Record,
@@ -50,13 +55,13 @@ pub(crate) struct Steady {
 
 impl Steady {
     pub fn new(queue: &Queue, seed: u64, work: &Work) -> Result<Self> {
-        Self::keeping(Detail::Distributions, queue, seed, work)
+        Self::keeping(Detail::Distributions, FIRST_BATCH, queue, seed, work)
     }
 
-    fn keeping(detail: Detail, queue: &Queue, seed: u64, work: &Work) -> Result<Self> {
+    fn keeping(detail: Detail, batch_size: u64, queue: &Queue, seed: u64, work: &Work) -> Result<Self> {
         outlook::prepare(queue, work)?;
         let engine = Engine::settled(queue, &Stream::new(seed));
-        Ok(Self { record: Record::new(&engine, detail), engine, meter: Meter::default() })
+        Ok(Self { record: Record::new(&engine, detail, batch_size), engine, meter: Meter::default() })
     }
 
     /// Runs until `customers` more have arrived, or the run has stopped at its limit. An error leaves it intact.

@@ -99,8 +99,8 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    /// Begins to watch an engine.
-    pub(in crate::sim) fn new(engine: &Engine, detail: Detail) -> Self {
+    /// Begins to watch an engine, with `batch_size` arrivals to each of the first batches.
+    pub(in crate::sim) fn new(engine: &Engine, detail: Detail, batch_size: u64) -> Self {
         let queue = engine.queue();
         let mut by_class = vec![0.0; queue.classes.len()];
         if !by_class.is_empty() {
@@ -114,7 +114,7 @@ impl Record {
             by_class: by_class.into(),
             closed: Vec::new(),
             open: Batch::default(),
-            batch_size: 1.0,
+            batch_size: batch_size as f64,
         }
     }
 
@@ -173,6 +173,7 @@ impl Record {
         }
     }
 
+    #[inline(always)]
     fn departure(&mut self, fate: Total, customer: &Customer) {
         self.open.add(fate, 1.0);
         if customer.id < FIRST_ARRIVAL {
