@@ -35,6 +35,7 @@ mod formulas;
 mod input;
 mod lessons;
 mod numerics;
+mod order;
 mod plot;
 mod queue;
 mod renewal;

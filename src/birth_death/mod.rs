@@ -17,6 +17,7 @@ pub(crate) use fate::{Fate, LongRun, Outcome, long_run};
 use crate::error::Result;
 use crate::numerics::Pmf;
 use crate::numerics::ladder::{self, Ladder, Snapshot};
+use crate::order::ranking;
 use crate::report::{Measures, Report};
 use crate::scenario::Ask;
 use crate::scenario::birth_death::BirthDeath;
@@ -52,8 +53,7 @@ pub(crate) fn answer(model: &BirthDeath, ask: &Ask, work: &Work) -> Result<Repor
         ..Report::default()
     };
     if let Some(times) = &ask.times {
-        let mut order: Vec<usize> = (0..times.len()).collect();
-        order.sort_unstable_by(|&a, &b| times[a].total_cmp(&times[b]));
+        let order = ranking(times);
         let ascending: Vec<f64> = order.iter().map(|&index| times[index]).collect();
         let (mut mean_t, mut pi_t) = (vec![0.0; times.len()], vec![Vec::new(); times.len()]);
         let error = evolve(model, &run, highest, &ascending, work, &mut |snapshot, mean| {

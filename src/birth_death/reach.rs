@@ -2,6 +2,7 @@
 
 use super::TOO_WIDE;
 use crate::error::{Error, Result};
+use crate::order::sort_by;
 use crate::scenario::birth_death::{BirthDeath, Rate, Step};
 use crate::work::Work;
 
@@ -84,7 +85,7 @@ fn probes(start: u64, last: u64, landmarks: &[u64]) -> Vec<u64> {
     let near = landmarks.iter().chain([&start, &last]).flat_map(|&n| n.saturating_sub(2)..=n + 2);
     let mut probes: Vec<u64> = (0..DENSE_BELOW).chain(spread.flat_map(|n| [n, n + 1])).chain(near).collect();
     probes.retain(|&n| n <= last);
-    probes.sort_unstable();
+    sort_by(&mut probes, |&n| n as f64);
     probes.dedup();
     probes
 }

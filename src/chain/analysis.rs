@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{TOO_LARGE, classes};
 use crate::error::Result;
 use crate::numerics::dense::{self, Leaky, Matrix, Scaled};
+use crate::order::sort_counts;
 use crate::report::Class;
 use crate::scenario::chain::{Chain, Clock};
 use crate::work::Work;
@@ -56,7 +57,7 @@ impl Analysis {
         }
         let mut transient_states: Vec<usize> =
             classes.iter().filter(|class| !class.recurrent).flat_map(|class| class.states.iter().copied()).collect();
-        transient_states.sort_unstable();
+        sort_counts(&mut transient_states);
         let transient = Leaky::new(&chain.rates, &transient_states, work, TOO_LARGE)?;
         Ok(Self { classes, shares, transient_states, transient })
     }

@@ -1,6 +1,7 @@
 //! Communicating classes and their periods, read from a dense matrix in time proportional to its size.
 
 use crate::numerics::dense::Matrix;
+use crate::order::{sort_by, sort_counts};
 use crate::report::Class;
 use crate::scenario::chain::{Chain, Clock};
 
@@ -10,7 +11,7 @@ const UNSEEN: usize = usize::MAX;
 pub(super) fn classify(chain: &Chain) -> Vec<Class> {
     let rates = &*chain.rates;
     let mut groups = components(rates);
-    groups.sort_unstable_by_key(|states| states[0]);
+    sort_by(&mut groups, |states| states[0] as f64);
     let mut group_of = vec![0; chain.size()];
     for (group, states) in groups.iter().enumerate() {
         states.iter().for_each(|&state| group_of[state] = group);
@@ -56,7 +57,7 @@ fn components(rates: &Matrix) -> Vec<Vec<usize>> {
             if lowest == place[state] {
                 let mut component = open.split_off(lowest);
                 component.iter().for_each(|&member| place[member] = size);
-                component.sort_unstable();
+                sort_counts(&mut component);
                 found.push(component);
             } else if let Some(parent) = path.last_mut() {
                 parent.2 = parent.2.min(lowest);

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Atoms;
 use crate::numerics::analysis::MatrixExp;
 use crate::numerics::dense::{Matrix, dot};
+use crate::order::sort_counts;
 
 /// Holds only phases that can be reached, with rates scaled to mean 1.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -42,7 +43,7 @@ impl Phases {
             kept.extend(found);
             explored += 1;
         }
-        kept.sort_unstable();
+        sort_counts(&mut kept);
         let (size, total) = (kept.len(), start.iter().sum::<f64>());
         let arcs = (0..size * size).map(|at| (at / size, at % size, rates[(kept[at / size], kept[at % size])]));
         let mut phases = Self {

@@ -183,7 +183,7 @@ impl Film {
     pub fn mean_chart(&self) -> Chart {
         let series = [self.others.clone(), self.series("mean", Ink::Theory, &self.mean)].concat();
         let peak = series.iter().map(Series::peak).fold(0.0, f64::max);
-        let y = Axis::up_to(format!("Mean {}", self.state_label.to_lowercase()), peak * 1.05);
+        let y = Axis::up_to(format!("Mean {}", self.state_label.to_ascii_lowercase()), peak * 1.05);
         Chart::new(self.time_axis(), y, series, self.mean_in_words()).found_by(self.method)
     }
 

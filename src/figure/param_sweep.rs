@@ -8,6 +8,7 @@ use super::{Axis, Chart, Guide, Ink, Mark, Naming, Series, evenly, format, sampl
 use crate::error::Result;
 use crate::input::formula::names;
 use crate::input::rate::Unit;
+use crate::order::sort;
 use crate::report::Method;
 use crate::scenario::fields::Object;
 use crate::scenario::{Model, Scenario, object_from_json, params, reading_cost};
@@ -124,7 +125,7 @@ impl ParamSweep {
         };
         let mut values: Vec<f64> =
             series.iter().flat_map(|line| &line.points).map(|point| point.1).filter(|y| y.is_finite()).collect();
-        values.sort_unstable_by(f64::total_cmp);
+        sort(&mut values);
         let Some(&peak) = values.last() else {
             return Chart::empty(format!(
                 "This has no finite value at any {symbol} in range. Choose another measure, or change the rates."

@@ -1,6 +1,7 @@
 //! A chart's numbers: as a table, as CSV, and under the pointer.
 
 use super::{Chart, Heat, Ink, Mark, Naming, Point, Series, format};
+use crate::order::sort;
 
 /// A column for x and for each series, and a row for each x that any series has.
 pub(crate) struct Table {
@@ -31,7 +32,7 @@ impl Table {
         }
         let mut xs: Vec<f64> =
             columns.iter().flat_map(|column| &column.1).map(|point| point.0).filter(|x| x.is_finite()).collect();
-        xs.sort_unstable_by(f64::total_cmp);
+        sort(&mut xs);
         xs.dedup();
         let mut rows: Vec<Vec<f64>> = xs.iter().map(|&x| [vec![x], vec![f64::NAN; columns.len()]].concat()).collect();
         for (column, (_, points)) in columns.iter().enumerate() {

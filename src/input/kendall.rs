@@ -59,7 +59,7 @@ fn read(text: &str, queue: &Queue) -> Reading<Vec<Setting>> {
 
 /// Lower case, with plain digits and slashes, and without the brackets and subscript marks of print and LaTeX.
 fn normalised(text: &str) -> String {
-    let plain = number::plain_text(text).to_lowercase().replace("\\infty", "∞").replace("+ m", "+m");
+    let plain = number::plain_text(text).to_ascii_lowercase().replace("\\infty", "∞").replace("+ m", "+m");
     let plain = plain.chars().filter(|c| !"_{}()$".contains(*c)).map(|c| match c {
         '|' | '\\' | '∣' | ':' => '/',
         '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
@@ -118,7 +118,7 @@ fn shape(part: &str) -> Reading<Option<Value>> {
         ("u" | "uniform", "") => json!({"kind": "uniform", "half_width": 1}),
         ("w" | "weibull", "") => json!({"kind": "weibull", "shape": 0.7}),
         ("par" | "pareto", "") => json!({"kind": "pareto", "shape": 2.5}),
-        _ => return Err(format!("{} is not a shape. Use M, D, E2, H2, PH or G.", quoted(&part.to_uppercase()))),
+        _ => return Err(format!("{} is not a shape. Use M, D, E2, H2, PH or G.", quoted(&part.to_ascii_uppercase()))),
     }))
 }
 
@@ -143,7 +143,7 @@ impl Queue {
 impl Discipline {
     /// Its abbreviation at the end of a Kendall name.
     pub fn suffix(self) -> String {
-        self.key().replace("dynamic-priority", "dyn").replace("priority", "prio").to_uppercase()
+        self.key().replace("dynamic-priority", "dyn").replace("priority", "prio").to_ascii_uppercase()
     }
 }
 

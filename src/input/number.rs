@@ -76,7 +76,7 @@ pub(crate) fn count(text: &str) -> Reading<f64> {
 }
 
 pub(crate) fn is_infinity(text: &str) -> bool {
-    let word = plain_text(text).to_lowercase();
+    let word = plain_text(text).to_ascii_lowercase();
     ["inf", "infinity", "infinite", "infty", "\\infty", "∞", "oo", "unlimited"].contains(&word.trim_start_matches('+'))
 }
 

@@ -25,7 +25,7 @@ impl Unit {
     }
 
     pub fn read(word: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|unit| seconds_in(&word.trim().to_lowercase()) == Some(unit.seconds()))
+        Self::ALL.into_iter().find(|unit| seconds_in(&word.trim().to_ascii_lowercase()) == Some(unit.seconds()))
     }
 }
 
@@ -66,7 +66,7 @@ struct Quantity {
 
 /// `None` where the text names no unit.
 fn with_unit(text: &str, unit: Option<Unit>) -> Reading<Option<Quantity>> {
-    let plain = plain_text(text).to_lowercase();
+    let plain = plain_text(text).to_ascii_lowercase();
     let (plain, inverse) = plain.strip_suffix("^-1").map_or((plain.as_str(), false), |rest| (rest, true));
     let (events, span) = match plain.split_once(" per ").or_else(|| plain.split_once('/')) {
         Some((events, span)) => (Some(events), span.trim_matches([' ', '(', ')'])),

@@ -8,6 +8,7 @@ use super::geometry::Rect;
 use super::marks::{dashed, outline};
 use super::pen::Pen;
 use crate::figure::{Chart, Guide, Ink, Mark, Naming, Point, Series};
+use crate::order::sort_by;
 
 pub(super) fn draw(pen: &mut Pen, frame: &Frame, chart: &Chart, bounds: Rect) {
     let named: Vec<&Series> =
@@ -49,7 +50,7 @@ fn draw_guide(pen: &mut Pen, frame: &Frame, guide: &Guide, placer: &mut Placer) 
 fn in_margin(pen: &mut Pen, frame: &Frame, mut names: Vec<(f64, &Series)>, bounds: Rect) {
     let line = 1.08 * pen.font_size();
     names.truncate((frame.area.height() / line) as usize + 1);
-    names.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by(&mut names, |pair| pair.0);
     let mut floor = frame.area.top;
     for (y, _) in &mut names {
         *y = y.max(floor);

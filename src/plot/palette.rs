@@ -133,7 +133,7 @@ fn variable(ink: Ink) -> String {
     match ink {
         Ink::Nth(nth) => format!("--nth-{}", nth % Palette::LIGHT.nth.len()),
         Ink::Pin(nth) => format!("--pin-{}", nth % Palette::LIGHT.pins.len()),
-        idea => format!("--{idea:?}").to_lowercase(),
+        idea => format!("--{idea:?}").to_ascii_lowercase(),
     }
 }
 

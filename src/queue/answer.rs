@@ -2,6 +2,7 @@
 
 use super::{Delay, Estimate, Findings, Journey, Measure, Observer, Route, Survey};
 use crate::error::{Error, Result};
+use crate::order::ranking;
 use crate::report::{Method, Report};
 use crate::scenario::Ask;
 use crate::scenario::queue::Queue;
@@ -76,8 +77,7 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
 }
 
 fn over_time(queue: &Queue, ask: &Ask, times: &[f64], work: &Work, report: &mut Report) -> Result<Route> {
-    let mut order: Vec<usize> = (0..times.len()).collect();
-    order.sort_unstable_by(|&a, &b| times[a].total_cmp(&times[b]));
+    let order = ranking(times);
     let ascending: Vec<f64> = order.iter().map(|&index| times[index]).collect();
     let (mut means, mut rows) = (vec![0.0; times.len()], vec![Vec::new(); times.len()]);
     let journey = Journey { queue, start: ask.start_state()?, times: &ascending, effort: PATH_EFFORT };

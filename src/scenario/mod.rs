@@ -64,7 +64,7 @@ impl Scenario {
         })?;
         let fields = Fields::new(object, unit.flatten());
         let name = fields.optional("model", fields::text)?.unwrap_or("queue");
-        let model = match name.trim().to_lowercase().replace(['–', '_', ' '], "-").as_str() {
+        let model = match name.trim().to_ascii_lowercase().replace(['–', '_', ' '], "-").as_str() {
             "queue" => Model::Queue(queue::Queue::read(&fields)?),
             "birth-death" => Model::BirthDeath(birth_death::BirthDeath::read(&fields)?),
             "ctmc" => Model::Chain(chain::Chain::read(&fields, chain::Clock::Continuous)?),

@@ -79,7 +79,7 @@ impl Discipline {
     }
 
     pub fn from_key(text: &str) -> Option<Self> {
-        let key = match text.trim().to_lowercase().replace(['_', ' '], "-").as_str() {
+        let key = match text.trim().to_ascii_lowercase().replace(['_', ' '], "-").as_str() {
             "fifo" => "fcfs".to_owned(),
             "lifo" => "lcfs".to_owned(),
             "lifo-pr" => "lcfs-pr".to_owned(),

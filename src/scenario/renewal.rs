@@ -35,7 +35,7 @@ impl Renewal {
                 _ => Err("Keep rewards between −1e30 and 1e30.".into()),
             })
         };
-        let delay = |value: &Value| match value.as_str().map(|text| text.trim().to_lowercase()).as_deref() {
+        let delay = |value: &Value| match value.as_str().map(|text| text.trim().to_ascii_lowercase()).as_deref() {
             Some("" | "none") => Ok(FirstEvent::Ordinary),
             Some("stationary" | "equilibrium") => Ok(FirstEvent::Stationary),
             _ => fields::time(value, fields.unit).map(FirstEvent::At).map_err(|why| why + " Or write stationary."),

@@ -1,5 +1,6 @@
 //! One small function for each browser service that the page uses. None of them fails loudly.
 
+use crate::ui::watch;
 use std::cell::RefCell;
 
 use leptos::prelude::*;
@@ -56,7 +57,7 @@ pub(crate) fn use_media(query: &str) -> Signal<bool> {
 /// Follows an element's size in CSS pixels; zero until it is laid out.
 pub(crate) fn use_size(element: impl Fn() -> Option<Element> + 'static) -> Signal<(f64, f64)> {
     let size = RwSignal::new((0.0, 0.0));
-    Effect::new(move |_| {
+    watch(move || {
         let element = element()?;
         let watched = element.clone();
         let measure = Closure::<dyn Fn()>::new(move || {
@@ -88,7 +89,7 @@ pub(crate) fn use_animation(running: Signal<bool>, step: impl FnMut(f64) + 'stat
         });
     }
     let step: Step = StoredValue::new_local(Box::new(step));
-    Effect::new(move |_| {
+    watch(move || {
         if running.get() {
             // The effect disposes of `alive` when it runs again or ends, and that stops the loop.
             next_frame(step, StoredValue::new(()), now());

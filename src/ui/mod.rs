@@ -33,6 +33,13 @@ const TASKS: &[&[Entry]] = &[
     variability::TASKS,
 ];
 
+/// Runs `effect` again whenever a signal that it reads changes. The box lets all effects share one copy of Leptos's
+/// machinery in the download.
+fn watch<T>(mut effect: impl FnMut() -> T + 'static) {
+    let effect: Box<dyn FnMut()> = Box::new(move || drop(effect()));
+    leptos::prelude::Effect::new(effect);
+}
+
 #[wasm_bindgen(js_name = openPage)]
 pub fn open_page(spawn_worker: Function, show_failure: Function) {
     compute::set_spawner(spawn_worker);

@@ -14,6 +14,7 @@ use crate::input::formula::names;
 use crate::scenario::fields::Object;
 use crate::scenario::link;
 use crate::scenario::params::Params;
+use crate::ui::watch;
 
 /// A tab's named parameters, and how to change one.
 #[derive(Clone, Copy)]
@@ -67,7 +68,7 @@ pub(super) fn Presets(presets: &'static [(&'static str, &'static str)]) -> impl 
 pub(super) fn ParamSliders(knobs: Knobs) -> impl IntoView {
     let names = knobs.names();
     let held_back = RwSignal::new(None::<String>);
-    Effect::new(move || knobs.params.with(|_| held_back.set(None)));
+    watch(move || knobs.params.with(|_| held_back.set(None)));
     let slider = move |name: String| {
         let span = match untrack(|| knobs.kind(&name)) {
             ParamKind::Count => Span::Count { least: 1, usual: 20 },

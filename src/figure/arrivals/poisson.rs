@@ -6,6 +6,7 @@ use super::{Arrivals, BLAME, EVENT_COST, Exhibit, around, curve, histogram, tick
 use crate::error::Result;
 use crate::figure::{Axis, Chart, Ink, Mark, Series, format, round_up};
 use crate::numerics::analysis::poisson;
+use crate::order::sort;
 use crate::report::Method;
 use crate::scenario::renewal::Renewal;
 use crate::work::Work;
@@ -32,7 +33,7 @@ impl Arrivals {
         let other = Renewal::poisson(second).events(self.stream(1)).take(if second > 0.0 { GAPS } else { 0 });
         let other: Vec<f64> = other.map(|event| event.time).collect();
         let mut merged: Vec<f64> = first[..GAPS].iter().map(|event| event.0).chain(other.iter().copied()).collect();
-        merged.sort_unstable_by(f64::total_cmp);
+        sort(&mut merged);
         merged.truncate(GAPS);
 
         let windows = ((first[EVENTS - 1].0 / window) as usize).min(MAX_WINDOWS);

@@ -148,7 +148,7 @@ impl Travel {
             xs,
         };
         let x = if x.is_log() {
-            Axis::linear(format!("log₁₀ of {}", x.label.to_lowercase()), place(x.range().0), place(x.range().1))
+            Axis::linear(format!("log₁₀ of {}", x.label.to_ascii_lowercase()), place(x.range().0), place(x.range().1))
         } else {
             x.clone()
         };

@@ -17,6 +17,7 @@ pub(crate) use study::{Findings, Study};
 pub(crate) use tabular::Tabular;
 
 use super::Axis;
+use crate::order::{sort_by, sort_counts};
 use crate::scenario::chain::Chain;
 
 /// The most states that get a curve each; there are as many colours.
@@ -27,9 +28,9 @@ pub(super) fn leading_states(rows: &[Vec<f64>], size: usize) -> Vec<usize> {
     let peaks: Vec<f64> =
         (0..size).map(|state| rows.iter().filter_map(|row| row.get(state).copied()).fold(0.0, f64::max)).collect();
     let mut states: Vec<usize> = (0..size).collect();
-    states.sort_unstable_by(|&a, &b| peaks[b].total_cmp(&peaks[a]).then(a.cmp(&b)));
+    sort_by(&mut states, |&state| -peaks[state]);
     states.truncate(MAX_CURVES);
-    states.sort_unstable();
+    sort_counts(&mut states);
     states
 }
 

@@ -6,6 +6,7 @@ use super::sweep_range::Range;
 use super::{Companion, Subject, measure_label};
 use crate::error::Result;
 use crate::figure::{Axis, Chart, Guide, Heat, Ink, Mark, Naming, Series, format};
+use crate::order::sort_by;
 use crate::queue::{Dimension, Measure, Parameter, Survey};
 use crate::report::Method;
 use crate::scenario::queue::Queue;
@@ -242,7 +243,7 @@ impl Sweep {
         for (&x, &y) in ys.iter().flat_map(|y| xs.iter().map(move |x| (x, y))) {
             // ρ is set last, since every other parameter moves it.
             let mut steps = [(self.across, x), (second, y)];
-            steps.sort_unstable_by_key(|step| std::cmp::Reverse(step.0 as usize));
+            sort_by(&mut steps, |step| -f64::from(step.0 as u8));
             samples.push(self.sample(
                 steps.iter().try_fold(queue.clone(), |queue, (parameter, value)| parameter.set(&queue, *value)),
                 pass,

@@ -1,6 +1,7 @@
 //! Which values of a parameter a sweep visits.
 
 use crate::figure::{Axis, evenly, round_up, sample_states, tick_step};
+use crate::order::sort;
 use crate::queue::Parameter;
 use crate::scenario::fields::MAX_COUNT;
 use crate::scenario::queue::Queue;
@@ -92,7 +93,7 @@ impl Range {
         }
         points.push(now);
         points.retain(|point| (self.low..=self.high).contains(point));
-        points.sort_unstable_by(f64::total_cmp);
+        sort(&mut points);
         points.dedup();
         points
     }

@@ -95,9 +95,9 @@ impl Race {
             // There are eight inks.
             let (ink, mark) = (Ink::Nth(index), if index < 8 { Mark::Line } else { Mark::Dashed });
             let name = if discipline.key().contains("priority") {
-                discipline.name().to_lowercase()
+                discipline.name().to_ascii_lowercase()
             } else {
-                discipline.key().to_uppercase()
+                discipline.key().to_ascii_uppercase()
             };
             series.push(Series::new(name, ink, mark, times.iter().copied().zip(shares)));
             let mean = Interval { mean: estimates.mean.wq, half_width: estimates.half_width.wq };

@@ -4,6 +4,7 @@ use super::floor::{FOOT, Floor, HEIGHT};
 use super::playback::Motion;
 use super::scenery::{Align, Piece, furniture, in_service, lettering};
 use crate::figure::{Ink, Point};
+use crate::order::sort_by;
 use crate::scenario::queue::Discipline;
 use crate::sim::{Customer, Live, What};
 
@@ -127,7 +128,7 @@ impl Stage {
         let roster = live.roster(floor.seats.max(floor.places));
         let (mut staying, leaving): (Vec<Sprite>, Vec<Sprite>) =
             self.sprites.iter().partition(|sprite| sprite.time_leaving().is_none());
-        staying.sort_unstable_by_key(|sprite| sprite.customer.id);
+        sort_by(&mut staying, |sprite| sprite.customer.id as f64);
         let known = |customer: &Customer| {
             staying.binary_search_by_key(&customer.id, |sprite| sprite.customer.id).ok().map(|index| staying[index])
         };

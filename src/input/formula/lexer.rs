@@ -35,7 +35,7 @@ pub(super) enum Function {
 fn reserved(word: &str) -> Option<Token> {
     let of = |operation| Token::Function(Function::Of(operation));
     let between = |operation| Token::Function(Function::Between(operation));
-    Some(match word.to_lowercase().as_str() {
+    Some(match word.to_ascii_lowercase().as_str() {
         "abs" => of(Unary::Abs),
         "sqrt" => of(Unary::Sqrt),
         "exp" => of(Unary::Exp),

@@ -62,7 +62,7 @@ fn without_comments(text: &str) -> String {
     if first.len() == code.len() {
         return code;
     }
-    let spelt = |piece: &str| piece.split_once(']').map(|(name, rest)| format!(" {}{rest}", name.to_lowercase()));
+    let spelt = |piece: &str| piece.split_once(']').map(|(name, rest)| format!(" {}{rest}", name.to_ascii_lowercase()));
     pieces.fold(first.to_owned(), |code, piece| code + spelt(piece).as_deref().unwrap_or(piece))
 }
 

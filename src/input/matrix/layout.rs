@@ -84,7 +84,7 @@ fn is_word(cell: &str) -> bool {
 }
 
 fn is_total(cell: &str) -> bool {
-    let word = cell.trim_end_matches([':', 's']).to_lowercase();
+    let word = cell.trim_end_matches([':', 's']).to_ascii_lowercase();
     ["total", "sum", "row sum", "row total", "∑"].contains(&word.as_str()) || cell == "Σ"
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Solved, single_server};
 use crate::error::Result;
+use crate::order::sort_by;
 use crate::queue::{Summary, markovian};
 use crate::scenario::queue::{Discipline, Queue};
 use crate::work::Work;
@@ -111,7 +112,7 @@ fn preemptive_exponential(queue: &Queue, work: &Work) -> Result<Vec<f64>> {
 fn dynamic(queue: &Queue, residual: f64) -> Vec<f64> {
     let (tiers, weight) = (tiers(queue), |class: usize| queue.classes[class].weight);
     let mut order: Vec<usize> = (0..tiers.len()).collect();
-    order.sort_unstable_by(|&a, &b| weight(a).total_cmp(&weight(b)));
+    sort_by(&mut order, |&class| weight(class));
     // In units of the first-come wait, which may be infinite.
     let mut waits = vec![0.0; tiers.len()];
     for (rank, &p) in order.iter().enumerate() {

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use super::gauss;
 use crate::error::Result;
+use crate::order::sort;
 
 const POINTS: usize = 16;
 /// The table ends where the density has fallen to e to the minus this of its peak.
@@ -78,7 +79,7 @@ impl Density<'_> {
         edges.extend(
             [1.0, 4.0, 16.0, 40.0].map(|k| k * self.first_scale).iter().filter(|&edge| (start..end).contains(edge)),
         );
-        edges.sort_unstable_by(f64::total_cmp);
+        sort(&mut edges);
         edges.dedup();
         let mut panels = Vec::new();
         for pair in edges.windows(2) {

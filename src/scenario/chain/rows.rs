@@ -6,6 +6,7 @@ use super::Clock;
 use crate::input::matrix::Table;
 use crate::input::{Reading, quoted};
 use crate::numerics::dense::Matrix;
+use crate::order::sort_by;
 
 const MAX_ENTRY: f64 = 1e100;
 /// A mismatch of this share is always taken for rounding; it covers single precision.
@@ -55,7 +56,7 @@ impl Cure {
                     table.values.swap(row * size + column, column * size + row);
                 }
                 table.written.iter_mut().for_each(|(place, _)| *place = *place % size * size + *place / size);
-                table.written.sort_unstable_by_key(|cell| cell.0);
+                sort_by(&mut table.written, |cell| cell.0 as f64);
             }
             (Self::Normalise, Clock::Continuous) => {
                 table.values.iter_mut().step_by(size + 1).for_each(|value| *value = f64::NAN);
@@ -81,7 +82,7 @@ impl Cure {
 
 pub(super) fn with_cures(fault: &str, table: &Table, clock: Clock) -> String {
     let cures =
-        Cure::all_for(table, clock).into_iter().map(|cure| format!(", or {}", cure.words(clock).to_lowercase()));
+        Cure::all_for(table, clock).into_iter().map(|cure| format!(", or {}", cure.words(clock).to_ascii_lowercase()));
     format!("{fault} Correct it{}.", cures.collect::<String>())
 }
 

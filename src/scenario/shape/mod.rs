@@ -69,7 +69,7 @@ pub(crate) fn read(fields: &Fields, key: &str) -> Result<Shape> {
 
 /// The kind that `name` stands for, however it is capitalised or hyphenated, and its keys.
 pub(crate) fn kind(name: &str) -> Reading<(&'static str, &'static [&'static str])> {
-    let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    let letters = |text: &str| text.to_ascii_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
     let wanted = match letters(name).as_str() {
         "m" | "exp" => "exponential".to_owned(),
         "d" | "constant" => "deterministic".to_owned(),

@@ -6,6 +6,7 @@
 use super::customer::{Customer, Table};
 use super::heap::{Heap, Slot};
 use super::{Roster, TIE, What};
+use crate::order::sort_by;
 use crate::scenario::queue::{Discipline, Queue};
 use crate::sim::dice::Dice;
 
@@ -205,7 +206,8 @@ impl Line {
                 (if self.lanes.len() > 1 { -weight * waited } else { entry.key }, Customer { waited, ..customer })
             }));
         }
-        waiting.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.id.cmp(&b.1.id)));
+        sort_by(&mut waiting, |ranked| ranked.1.id as f64);
+        sort_by(&mut waiting, |ranked| ranked.0);
         Roster { serving: serving.collect(), waiting: waiting.iter().take(most).map(|ranked| ranked.1).collect() }
     }
 }

@@ -16,6 +16,7 @@ use station::Station;
 
 use super::dice::{Dice, Job, Stream};
 use super::outlook;
+use crate::order::sort_by;
 use crate::scenario::queue::Queue;
 
 /// The most customers that a simulated queue holds at once.
@@ -128,7 +129,7 @@ impl Engine {
     /// they have left stretch with the means.
     pub fn retune(&mut self, queue: &Queue, seed: &Stream) {
         let Roster { mut serving, waiting } = self.roster(usize::MAX);
-        serving.sort_unstable_by_key(|customer| customer.id);
+        sort_by(&mut serving, |customer| customer.id as f64);
         let old_dice = std::mem::replace(&mut self.dice, Dice::new(queue, seed));
         let gap_left = (self.source.next - self.now) * (self.queue.lambda / queue.lambda);
         self.source = Source::new(queue, self.present, self.source.draws, true, &self.dice);

@@ -11,6 +11,7 @@ use crate::scenario::link;
 use crate::scenario::params::{self, Params};
 use crate::ui::document::use_document;
 use crate::ui::params::{Knobs, ParamSliders, Presets};
+use crate::ui::watch;
 use crate::ui::widgets::{Field, Fold, Slider, Span, UnitSelect, Verdict};
 
 /// K on leaving ∞.
@@ -28,7 +29,7 @@ const HINTS: [(&str, &str); 5] = [
 pub(super) fn Controls(model: Memo<BirthDeath>, knobs: Knobs) -> impl IntoView {
     let document = use_document();
     let held_back = RwSignal::new(None::<String>);
-    Effect::new(move || model.with(|_| held_back.set(None)));
+    watch(move || model.with(|_| held_back.set(None)));
     let set_last =
         move |value: Value| held_back.set(document.set("K", value).err().map(|error| error.message().to_owned()));
     let hints = || HINTS.map(|(formula, meaning)| view! { <dt><code>{formula}</code></dt><dd>{meaning}</dd> });

@@ -50,7 +50,7 @@ pub(super) fn Controls(bench: Bench) -> impl IntoView {
 }
 
 fn on_history_key(editor: Editor, event: &KeyboardEvent) -> Option<()> {
-    let redo = match event.key().to_lowercase().as_str() {
+    let redo = match event.key().to_ascii_lowercase().as_str() {
         _ if !(event.ctrl_key() || event.meta_key()) => return None,
         "z" => event.shift_key(),
         "y" => true,

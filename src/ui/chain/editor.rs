@@ -17,6 +17,7 @@ use crate::scenario::{Model, Scenario, link, object_from_json, params, reading_c
 use crate::task::Task;
 use crate::ui::compute::{Computed, use_task};
 use crate::ui::document::{Document, Setting, use_document};
+use crate::ui::watch;
 use crate::work::Work;
 
 /// The steps that can be undone. Those that hold a large matrix are far fewer, to bound the memory.
@@ -116,9 +117,9 @@ impl Editor {
             last_motive: StoredValue::new(Motive::Edit),
             seen: StoredValue::new((Step { object: first.clone(), places: untrack(|| places.get()) }, first)),
         };
-        Effect::new(move || editor.follow(document.object()));
+        watch(move || editor.follow(document.object()));
         let judged = use_task(move || editor.waiting.get().map(|waiting| waiting.0));
-        Effect::new(move || _ = editor.receive(judged));
+        watch(move || _ = editor.receive(judged));
         editor
     }
 

@@ -4,7 +4,6 @@
 //! allowance. One that does not fit queues for a worker, and a worker whose request has been replaced is stopped.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -14,6 +13,7 @@ use super::computed::Lag;
 use super::wire::{self, Reply};
 use super::worker::Worker;
 use crate::error::Error;
+use crate::order::sort_by;
 use crate::ui::browser::{mark_root, now};
 use crate::work::Work;
 
@@ -46,6 +46,7 @@ pub(super) trait Request {
 
 #[derive(Default)]
 struct Slot {
+    id: u32,
     /// The newest request, until it is answered.
     request: Option<Rc<dyn Request>>,
     /// When it may go to a worker; `None` until it has been tried in a frame.
@@ -67,7 +68,7 @@ struct Run {
 
 #[derive(Default)]
 struct Scheduler {
-    slots: BTreeMap<u32, Slot>,
+    slots: Vec<Slot>,
     idle: Vec<Worker>,
     last_id: u32,
     frame_requested: bool,
@@ -87,20 +88,20 @@ fn with<T>(change: impl FnOnce(&mut Scheduler) -> T) -> T {
 pub(super) fn open_slot() -> u32 {
     with(|scheduler| {
         let id = scheduler.fresh_id();
-        scheduler.slots.insert(id, Slot { visible: true, ..Slot::default() });
+        scheduler.slots.push(Slot { id, visible: true, ..Slot::default() });
         id
     })
 }
 
 pub(super) fn close_slot(id: u32) {
-    with(|scheduler| scheduler.slots.remove(&id));
+    with(|scheduler| scheduler.slots.retain(|slot| slot.id != id));
     expect_change();
 }
 
 /// Replaces the slot's request. It is tried in the next frame.
 pub(super) fn submit(id: u32, request: Option<Rc<dyn Request>>) {
     with(|scheduler| {
-        if let Some(slot) = scheduler.slots.get_mut(&id) {
+        if let Some(slot) = scheduler.slot(id) {
             (slot.request, slot.due, slot.crashed) = (request, None, false);
             slot.run.iter_mut().for_each(|run| run.replaced = true);
         }
@@ -113,9 +114,7 @@ pub(super) fn submit_once(request: Rc<dyn Request>) {
     if request.attempt(&allowance(CALL_ALLOWANCE, f64::INFINITY)) != Lag::None {
         with(|scheduler| {
             let id = scheduler.fresh_id();
-            scheduler
-                .slots
-                .insert(id, Slot { request: Some(request), due: Some(0.0), closing: true, ..Slot::default() });
+            scheduler.slots.push(Slot { id, request: Some(request), due: Some(0.0), closing: true, ..Slot::default() });
         });
         dispatch();
     }
@@ -156,13 +155,13 @@ fn frame() {
     let end = now() + FRAME_MS;
     let fresh: Vec<(u32, Rc<dyn Request>, bool)> = with(|scheduler| {
         scheduler.frame_requested = false;
-        let untried = scheduler.slots.iter().filter(|(_, slot)| slot.due.is_none());
-        untried.filter_map(|(&id, slot)| Some((id, slot.request.clone()?, slot.heavy))).collect()
+        let untried = scheduler.slots.iter().filter(|slot| slot.due.is_none());
+        untried.filter_map(|slot| Some((slot.id, slot.request.clone()?, slot.heavy))).collect()
     });
     for (id, request, heavy) in fresh {
         let lag = request.attempt(&allowance(if heavy { SMALL_ALLOWANCE } else { FRAME_ALLOWANCE }, end));
         with(|scheduler| {
-            let Some(slot) = scheduler.slots.get_mut(&id) else { return };
+            let Some(slot) = scheduler.slot(id) else { return };
             match lag {
                 Lag::None => (slot.request, slot.heavy) = (None, false),
                 Lag::Refining => slot.due = Some(now() + SETTLE_MS),
@@ -200,10 +199,14 @@ impl Scheduler {
         self.last_id
     }
 
+    fn slot(&mut self, id: u32) -> Option<&mut Slot> {
+        self.slots.iter_mut().find(|slot| slot.id == id)
+    }
+
     /// Books a worker's reply, or its crash, and returns the request whose consumer should hear of it.
     fn settle(&mut self, worker: u32, reply: Option<&Reply>) -> Option<Rc<dyn Request>> {
         self.idle.retain(|idle| idle.id != worker);
-        let slot = self.slots.values_mut().find(|slot| slot.run.as_ref().is_some_and(|run| run.worker.id == worker))?;
+        let slot = self.slots.iter_mut().find(|slot| slot.run.as_ref().is_some_and(|run| run.worker.id == worker))?;
         let wanted = !slot.run.as_ref()?.replaced;
         match reply {
             Some(Reply::Progress(_) | Reply::Draft) => slot.request.clone().filter(|_| wanted),
@@ -224,15 +227,15 @@ impl Scheduler {
     /// Stops stale work and starts what is due. Returns the requests for which no worker could be started.
     fn dispatch(&mut self) -> Vec<Rc<dyn Request>> {
         let time = now();
-        for slot in self.slots.values_mut() {
+        for slot in self.slots.iter_mut() {
             slot.heavy |= slot.run.take_if(|run| run.replaced && time - run.began > GRACE_MS).is_some();
         }
         let mut refused = Vec::new();
-        let mut running = self.slots.values().filter(|slot| slot.run.is_some()).count();
+        let mut running = self.slots.iter().filter(|slot| slot.run.is_some()).count();
         let mut waiting: Vec<&mut Slot> =
-            self.slots.values_mut().filter(|slot| slot.run.is_none() && slot.request.is_some()).collect();
+            self.slots.iter_mut().filter(|slot| slot.run.is_none() && slot.request.is_some()).collect();
         // Panels with nothing current to show go first.
-        waiting.sort_unstable_by_key(|slot| slot.due.map(|due| due as u64));
+        sort_by(&mut waiting, |slot| slot.due.unwrap_or(0.0));
         for slot in waiting.into_iter().filter(|slot| slot.due.is_some_and(|due| due <= time)) {
             if running >= MAX_WORKERS + usize::from(slot.closing) {
                 continue;
@@ -247,18 +250,18 @@ impl Scheduler {
                 _ => refused.extend(slot.request.take()),
             }
         }
-        self.slots.retain(|_, slot| !slot.closing || slot.request.is_some());
+        self.slots.retain(|slot| !slot.closing || slot.request.is_some());
         self.watch();
         refused
     }
 
     /// Sets `data-busy`, and looks again soon if anything is waiting or stale.
     fn watch(&mut self) {
-        let lagging = self.slots.values().any(|slot| slot.visible && slot.request.is_some());
+        let lagging = self.slots.iter().any(|slot| slot.visible && slot.request.is_some());
         mark_root("data-busy", (lagging || self.frame_requested || self.pending_edits > 0).then_some(""));
         let unsettled =
             |slot: &Slot| slot.run.as_ref().map_or(slot.request.is_some() && slot.due.is_some(), |run| run.replaced);
-        if self.slots.values().any(unsettled) && !std::mem::replace(&mut self.tick_requested, true) {
+        if self.slots.iter().any(unsettled) && !std::mem::replace(&mut self.tick_requested, true) {
             let tick = || {
                 with(|scheduler| scheduler.tick_requested = false);
                 dispatch();

@@ -12,6 +12,7 @@ use crate::scenario::link;
 use crate::scenario::queue::set_servers;
 use crate::ui::document::use_document;
 use crate::ui::variability::{DisciplineControls, VariabilityControls};
+use crate::ui::watch;
 use crate::ui::widgets::{Field, Fold, RateControl, Slider, Span, UnitSelect, Verdict};
 
 /// The waiting places that K starts with when it has no finite value to go back to.
@@ -84,7 +85,7 @@ fn CountControl(
 ) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let last_finite = Memo::new(move |before: Option<&Option<usize>>| count.get().or(before.copied().flatten()));
-    Effect::new(move |_| last_finite.track());
+    watch(move || last_finite.track());
     let slide = move |count: usize| {
         // Finite room needs finite servers.
         if key == "K" && queue.read_untracked().servers.is_none() {

@@ -9,6 +9,7 @@ use super::App;
 use crate::scenario::fields::Object;
 use crate::scenario::link;
 use crate::ui::browser::now;
+use crate::ui::watch;
 
 /// Safari throws if the address is replaced more than 100 times in 30 seconds.
 const INTERVAL_MS: f64 = 400.0;
@@ -36,7 +37,7 @@ pub(super) fn follow(app: App) {
         let address = format!("#{}", untrack(|| app.fragment()).as_deref().unwrap_or(TOO_LARGE));
         window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&address))).ok();
     };
-    Effect::new(move |_| {
+    watch(move || {
         let fragment = Some(app.fragment());
         if *opened.read_value() == fragment || timer.read_value().is_some() {
             return;

@@ -10,6 +10,7 @@ use crate::plot::{Look, Palette};
 use crate::scenario::settings::{self, Theme};
 use crate::ui::browser::{mark_root, store, stored, use_media};
 use crate::ui::compute::expect_change;
+use crate::ui::watch;
 
 /// How much larger type and lines are when presenting.
 const PRESENT_ZOOM: f64 = 1.5;
@@ -53,7 +54,7 @@ pub(super) fn provide(app: App) {
         palette: if dark.get() { &Palette::DARK } else { &Palette::LIGHT },
         zoom: if is_presenting(app) { PRESENT_ZOOM } else { 1.0 },
     });
-    Effect::new(move |_| {
+    watch(move || {
         mark_root("data-theme", Some(if dark.get() { "dark" } else { "light" }));
         mark_root("style", Some(&look.get().palette.css_variables()));
     });

@@ -9,6 +9,7 @@ use super::{App, use_app};
 use crate::figure::parameters;
 use crate::scenario::link;
 use crate::ui::browser::mark_root;
+use crate::ui::watch;
 
 const KEYS: &str = "L, M, S, K pick a slider · ← → move it · 1–4 enlarge a plot · 0 shows all · P plays · Esc leaves";
 
@@ -26,8 +27,8 @@ pub(crate) fn embedded_controls(app: App) -> Option<Vec<String>> {
 }
 
 pub(super) fn listen(app: App) {
-    Effect::new(move |_| mark_root("data-present", is_presenting(app).then_some("")));
-    Effect::new(move |_| mark_root("data-embed", embedded_controls(app).map(|_| "")));
+    watch(move || mark_root("data-present", is_presenting(app).then_some("")));
+    watch(move || mark_root("data-embed", embedded_controls(app).map(|_| "")));
     window_event_listener(leptos::ev::keydown, move |event| {
         if untrack(|| on_key(app, &event)).is_some() {
             event.prevent_default();
@@ -43,7 +44,7 @@ fn on_key(app: App, event: &KeyboardEvent) -> Option<()> {
     if elsewhere || event.ctrl_key() || event.meta_key() || event.alt_key() || embedded_controls(app).is_some() {
         return None;
     }
-    let (model, key) = (app.current()?, event.key().to_lowercase());
+    let (model, key) = (app.current()?, event.key().to_ascii_lowercase());
     let find = |selector: &str, nth: u32| {
         document().query_selector_all(selector).ok()?.get(nth)?.dyn_into::<HtmlElement>().ok()
     };

@@ -10,6 +10,7 @@ use crate::figure::simulate::{Align, Piece, QueueShow};
 use crate::plot::{Palette, hex};
 use crate::ui::browser::use_size;
 use crate::ui::shell::use_appearance;
+use crate::ui::watch;
 use crate::ui::widgets::context;
 
 /// Discs and boxes of a smaller radius have no outline: they come by the hundred, and outlines are slow to paint.
@@ -22,13 +23,13 @@ pub(super) fn Stage(player: Player<QueueShow>) -> impl IntoView {
     let zoom = Memo::new(move |_| size.get().1 / QueueShow::HEIGHT);
     let width = Memo::new(move |_| Some(size.get().0 / zoom.get()).filter(|width| width.is_normal()));
     // A run that has been restarted has a new stage, which must be told its width too.
-    Effect::new(move |_| {
+    watch(move || {
         width
             .get()
             .filter(|&width| player.read(QueueShow::width) != width)
             .map(|width| player.change(|show| show.resize(width)))
     });
-    Effect::new(move |_| {
+    watch(move || {
         let (palette, picture) = (appearance.look.get().palette, player.watch(QueueShow::picture));
         width.get()?;
         let context = context(&canvas.get()?, size.get(), appearance.density.get())?;

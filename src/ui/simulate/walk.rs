@@ -9,6 +9,7 @@ use crate::figure::simulate::{Limits, WalkShow};
 use crate::sim::Terrain;
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
+use crate::ui::watch;
 use crate::ui::widgets::{Drawing, Plot};
 
 #[component]
@@ -30,7 +31,7 @@ pub(in crate::ui) fn WalkPanel(
     };
     Effect::watch(move || terrain.get(), move |terrain, _, _| retune(terrain), false);
     Effect::watch(move || start.get(), move |_, _, _| player.restart(), false);
-    Effect::new(move || {
+    watch(move || {
         let place = Some(player.watch(WalkShow::token));
         token.maybe_update(|token| std::mem::replace(token, place) != place);
     });

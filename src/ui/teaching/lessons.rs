@@ -7,6 +7,7 @@ use crate::scenario::link;
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
 use crate::ui::shell::{App, Tab, use_app};
+use crate::ui::watch;
 use crate::ui::widgets::MethodTag;
 
 fn begin(app: App, lesson: &Lesson) {
@@ -54,7 +55,7 @@ fn Card(lesson: &'static Lesson) -> impl IntoView {
     let stage = NodeRef::<leptos::html::Div>::new();
     // Each button removes itself, so the keyboard's place moves to what replaces it.
     let keep_focus = move || _ = stage.get_untracked().map(|stage| stage.focus());
-    Effect::new(move |_| _ = stage.get().map(|stage| stage.focus()));
+    watch(move || _ = stage.get().map(|stage| stage.focus()));
 
     let predict = move || {
         let choice = move |(number, text): (usize, &'static String)| {

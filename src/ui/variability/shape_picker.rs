@@ -12,6 +12,7 @@ use crate::scenario::fields::{self, Object};
 use crate::scenario::shape;
 use crate::ui::compute::use_task;
 use crate::ui::document::{Document, use_document};
+use crate::ui::watch;
 use crate::ui::widgets::{Field, Select, Slider, Span, Verdict, fresh_id};
 
 /// Edits the shape under `key` in the tab's scenario.
@@ -104,7 +105,7 @@ impl Editor {
         let refused = StoredValue::new(Object::new());
         let written =
             Memo::new(move |_| form.lists.iter().map(|list| self.read(list.0, Value::clone)).collect::<Vec<_>>());
-        Effect::new(move |_| written.with(|_| refused.set_value(Object::new())));
+        watch(move || written.with(|_| refused.set_value(Object::new())));
         let field = move |&(key, caption): &(&'static str, &'static str)| {
             let commit = move |text: String| {
                 let alone = Object::from_iter([(key.to_owned(), text.into())]);
@@ -130,7 +131,7 @@ impl Editor {
         let (fault, pasted) = (RwSignal::new(None::<String>), StoredValue::new(None::<Value>));
         let area = NodeRef::<leptos::html::Textarea>::new();
         // What was typed stays as it is; only values from elsewhere replace it.
-        Effect::new(move |_| {
+        watch(move || {
             if let Some(area) = area.get().filter(|_| pasted.read_value().as_ref() != Some(&*saved.read())) {
                 area.set_value(&forms::list_text(&saved.read(), "\n", 17));
                 pasted.set_value(Some(saved.get()));

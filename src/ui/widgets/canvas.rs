@@ -12,6 +12,7 @@ use crate::figure::{Axis, Chart};
 use crate::plot::{self, Frame, SUBPIXELS};
 use crate::ui::browser::use_size;
 use crate::ui::shell::use_appearance;
+use crate::ui::watch;
 
 /// Clears a canvas, and gives a context that draws on it in CSS pixels, at `density` device pixels to each.
 pub(crate) fn context(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64) -> Option<CanvasRenderingContext2d> {
@@ -39,7 +40,7 @@ pub(super) fn use_canvas(canvas: NodeRef<Canvas>, chart: Memo<Option<Arc<Chart>>
     let size = use_size(move || canvas.get().map(Into::into));
     let frame = RwSignal::new(None);
     let held = StoredValue::new(None::<Axis>);
-    Effect::new(move |_| {
+    watch(move || {
         let (size, density, look) = (size.get(), appearance.density.get(), appearance.look.get());
         let mut chart = Chart::clone(chart.get().unwrap_or_default().as_ref());
         // During a drag the y axis holds still while it can, so that the curve moves and not the frame.

@@ -5,6 +5,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use crate::ui::browser;
+use crate::ui::watch;
 
 /// Its contents exist only while it is open.
 #[component]
@@ -12,7 +13,7 @@ pub(crate) fn Dialog(#[prop(into)] title: Signal<String>, open: RwSignal<bool>, 
     move || {
         open.get().then(|| {
             let dialog = NodeRef::<leptos::html::Dialog>::new();
-            Effect::new(move |_| dialog.get().map(|dialog| dialog.show_modal().is_ok()));
+            watch(move || dialog.get().map(|dialog| dialog.show_modal().is_ok()));
             // Closing through the element gives the focus back to the button that opened it.
             let close = move || _ = dialog.get_untracked().map(|dialog| dialog.close());
             let on_backdrop = move |event: web_sys::MouseEvent| {

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use super::fresh_id;
 use crate::error::Error;
 use crate::ui::compute::Pending;
+use crate::ui::watch;
 
 /// Typing is read after this pause, so that half a number is neither applied nor complained about.
 const PAUSE: Duration = Duration::from_millis(350);
@@ -52,7 +53,7 @@ pub(crate) fn Field(
         draft.set(None);
         fault.set(None);
     };
-    Effect::new(move |_| {
+    watch(move || {
         if *text.read() != *given.read_value() && draft.read_untracked().is_some() {
             reset();
         }
@@ -87,7 +88,7 @@ pub(crate) fn Field(
     };
     let input = NodeRef::<leptos::html::Input>::new();
     // Writing back the same text would move the caret.
-    Effect::new(move |_| {
+    watch(move || {
         let shown = draft.get().unwrap_or_else(|| text.get());
         input.get().filter(|input| input.value() != shown).map(|input| input.set_value(&shown))
     });

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::ui::document::use_document;
+use crate::ui::watch;
 
 /// Controls on the left; on the right a headline, and under it the children: a `div.plots` and perhaps a drawer.
 #[component]
@@ -31,7 +32,7 @@ pub(crate) fn Fold(
 ) -> impl IntoView {
     let in_use = Memo::new(move |_| !status.read().is_empty());
     let open = RwSignal::new(in_use.get_untracked());
-    Effect::new(move |_| in_use.get().then(|| open.set(true)));
+    watch(move || in_use.get().then(|| open.set(true)));
     let toggled = move |event: web_sys::Event| open.set(event_target::<web_sys::HtmlDetailsElement>(&event).open());
     let shown = Memo::new(move |_| open.get());
     view! {

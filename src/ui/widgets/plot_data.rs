@@ -29,7 +29,7 @@ pub(super) fn PlotData(
         let save = move || {
             let chart = chart.get()?;
             let (name, caption) = (
-                format!("sojourn-{id}.{}", format.to_lowercase()),
+                format!("sojourn-{id}.{}", format.to_ascii_lowercase()),
                 Caption { title: title.get(), parameters: parameters(&model.object()) },
             );
             match format {

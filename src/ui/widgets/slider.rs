@@ -6,6 +6,7 @@ use web_sys::KeyboardEvent;
 use super::{Field, Verdict};
 use crate::figure::{format, tick_step};
 use crate::ui::shell::{embedded_controls, use_app};
+use crate::ui::watch;
 
 /// How a slider chooses its range. The open-ended ones move their range to suit a value that was typed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,7 +102,7 @@ pub(crate) fn Slider(
         slid.set_value(false);
         Some(())
     };
-    Effect::new(move |_| place_thumb());
+    watch(place_thumb);
     let slide = move |to: f64| {
         slid.set_value(true);
         on_slide.run(format::rounded(to, 12));
