@@ -21,8 +21,6 @@ enum Scale {
     Whole,
     /// A name for each of 0, 1, 2…
     Named(Vec<String>),
-    /// No ticks.
-    Bare,
 }
 
 impl Default for Axis {
@@ -61,10 +59,6 @@ impl Axis {
     pub fn named(label: impl Into<String>, names: Vec<String>) -> Self {
         let states = Self::states(label, 0, names.len().saturating_sub(1));
         Self { scale: Scale::Named(names), ..states }
-    }
-
-    pub fn without_ticks(self) -> Self {
-        Self { scale: Scale::Bare, ..self }
     }
 
     /// Runs the other way, as the rows of a matrix do.
@@ -125,7 +119,6 @@ impl Axis {
         let first = (low / step - 1e-9).ceil();
         let places = (0..=most + 1).map(|i| (first + i as f64) * step + 0.0).take_while(|&at| at <= high + step * 1e-9);
         match self.scale {
-            Scale::Bare => Vec::new(),
             Scale::Log => places.map(|at| (10f64.powf(at), power_of_ten(at.round() as i32))).collect(),
             Scale::Linear => places.map(|at| (at, format::trimmed(at, 12))).collect(),
             _ => places.map(|at| (at, self.text(at))).collect(),

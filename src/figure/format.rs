@@ -53,11 +53,6 @@ pub(crate) fn whole(count: usize) -> String {
     if count < 10_000 { count.to_string() } else { crate::scenario::fields::grouped(count as u64) }
 }
 
-/// A count that may be infinite.
-pub(crate) fn count(count: Option<usize>) -> String {
-    count.map_or_else(|| "∞".into(), whole)
-}
-
 /// A share for a sentence. It never rounds to 0% or 100% unless it is so.
 pub(crate) fn percent(share: f64) -> String {
     match share * 100.0 {

@@ -1,13 +1,12 @@
 //! A chart that stands alone, with its title, parameters and legend.
 
-use plotters::backend::{DrawingBackend, SVGBackend};
+use plotters::backend::SVGBackend;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
 
 use super::axes::is_curve;
 use super::geometry::Rect;
-use super::marks::dashed;
-use super::pen::{Look, Pen, SUBPIXELS};
+use super::pen::{Look, Pen, SUBPIXELS, Surface};
 use super::{Palette, draw_within};
 use crate::figure::{Chart, Ink, Mark, Series, format};
 
@@ -24,8 +23,8 @@ pub(crate) struct Caption {
     pub parameters: Vec<String>,
 }
 
-pub(crate) fn draw_captioned(backend: &mut impl DrawingBackend, chart: &Chart, caption: &Caption) {
-    captioned(&mut Pen::new(backend, LOOK), chart, caption);
+pub(crate) fn draw_captioned(surface: &mut dyn Surface, chart: &Chart, caption: &Caption) {
+    captioned(&mut Pen::new(surface, LOOK), chart, caption);
 }
 
 pub(crate) fn svg(chart: &Chart, caption: &Caption) -> String {
@@ -77,7 +76,7 @@ fn captioned(pen: &mut Pen, chart: &Chart, caption: &Caption) {
 fn swatch(pen: &mut Pen, series: &Series, x: f64, y: f64) {
     let colour = pen.palette.colour(series.ink).to_rgba();
     match series.mark {
-        Mark::Dashed => dashed(pen, &[(x, y), (x + 22.0, y)], colour, 1.25),
+        Mark::Dashed => pen.dashed(&[(x, y), (x + 22.0, y)], colour, 1.25),
         mark if is_curve(mark) => pen.line(&[(x, y), (x + 22.0, y)], colour, 2.25),
         Mark::Bars(_) | Mark::Band => {
             pen.rectangle(Rect { left: x + 8.0, right: x + 22.0, top: y - 7.0, bottom: y + 7.0 }, colour)

@@ -5,7 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::axes::{Frame, is_curve};
 use super::geometry::Rect;
-use super::marks::{dashed, outline};
+use super::marks::outline;
 use super::pen::Pen;
 use crate::figure::{Chart, Guide, Ink, Mark, Naming, Point, Series};
 use crate::order::sort_by;
@@ -41,7 +41,7 @@ fn draw_guide(pen: &mut Pen, frame: &Frame, guide: &Guide, placer: &mut Placer) 
     let (area, (x, y)) = (frame.area, frame.pixel((guide.at, guide.at)));
     let ends = if guide.vertical { [(x, area.bottom), (x, area.top)] } else { [(area.left, y), (area.right, y)] };
     if area.contains(ends[1]) {
-        dashed(pen, &ends, pen.palette.colour(guide.ink).mix(0.85), 1.0);
+        pen.dashed(&ends, pen.palette.colour(guide.ink).mix(0.85), 1.0);
         placer.place(pen, &guide.label, guide.ink, ends[1], 3.0);
     }
 }

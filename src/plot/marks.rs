@@ -3,7 +3,7 @@
 use plotters::style::{Color, RGBAColor, RGBColor};
 
 use super::axes::{Frame, is_curve};
-use super::geometry::{Rect, dashes, thin};
+use super::geometry::{Rect, thin};
 use super::pen::Pen;
 use crate::figure::{Heat, Ink, Mark, Point, Series};
 
@@ -50,17 +50,11 @@ fn curve(pen: &mut Pen, frame: &Frame, series: &Series, colour: RGBColor) {
     for run in frame.area.clip(&line) {
         let run = thin(&run);
         match series.mark {
-            Mark::Dashed => dashed(pen, &run, colour.to_rgba(), 1.25),
+            Mark::Dashed => pen.dashed(&run, colour.to_rgba(), 1.25),
             Mark::Thin => pen.line(&run, colour.to_rgba(), 1.25),
             Mark::Steps => pen.line(&run, colour.to_rgba(), 1.6),
             _ => pen.line(&run, colour.to_rgba(), 2.25),
         }
-    }
-}
-
-pub(super) fn dashed(pen: &mut Pen, line: &[Point], colour: RGBAColor, width: f64) {
-    for dash in dashes(line, 7.0 * pen.zoom, 6.0 * pen.zoom) {
-        pen.line(&dash, colour, width);
     }
 }
 

@@ -8,20 +8,18 @@ mod marks;
 mod palette;
 mod pen;
 
-use plotters::backend::DrawingBackend;
-
 pub(crate) use axes::Frame;
 pub(crate) use export::{Caption, EXPORT_SIZE, draw_captioned, svg};
 pub(crate) use palette::{Palette, hex};
-pub(crate) use pen::{Look, SUBPIXELS};
+pub(crate) use pen::{Look, SUBPIXELS, Spot, Surface};
 
 use crate::figure::Chart;
 use geometry::Rect;
 use pen::Pen;
 
-/// Draws `chart` in `size` CSS pixels, and returns where its data lies. The backend counts in [`SUBPIXELS`].
-pub(crate) fn draw(backend: &mut impl DrawingBackend, chart: &Chart, size: (f64, f64), look: Look) -> Frame {
-    draw_within(&mut Pen::new(backend, look), chart, Rect { left: 0.0, top: 0.0, right: size.0, bottom: size.1 })
+/// Draws `chart` in `size` CSS pixels, and returns where its data lies. The surface counts in [`SUBPIXELS`].
+pub(crate) fn draw(surface: &mut dyn Surface, chart: &Chart, size: (f64, f64), look: Look) -> Frame {
+    draw_within(&mut Pen::new(surface, look), chart, Rect { left: 0.0, top: 0.0, right: size.0, bottom: size.1 })
 }
 
 fn draw_within(pen: &mut Pen, chart: &Chart, bounds: Rect) -> Frame {

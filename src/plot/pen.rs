@@ -7,7 +7,7 @@ use plotters::style::{
 };
 
 use super::Palette;
-use super::geometry::Rect;
+use super::geometry::{Rect, dashes};
 use crate::figure::Point;
 
 /// Backend units to a CSS pixel. Whole pixels would make a gentle curve look like stairs.
@@ -23,11 +23,13 @@ pub(crate) struct Look {
     pub zoom: f64,
 }
 
-type Spot = (i32, i32);
+pub(crate) type Spot = (i32, i32);
 
 /// The few things that a chart asks of a backend. It keeps the rest of the module free of type parameters.
-trait Surface {
+pub(crate) trait Surface {
     fn path(&mut self, points: Vec<Spot>, style: ShapeStyle);
+    /// A path with dashes and gaps of the two lengths in `pattern`.
+    fn dashed_path(&mut self, points: Vec<Spot>, style: ShapeStyle, pattern: [f64; 2]);
     fn polygon(&mut self, points: Vec<Spot>, style: ShapeStyle);
     fn rectangle(&mut self, from: Spot, to: Spot, style: ShapeStyle);
     fn circle(&mut self, centre: Spot, radius: u32, style: ShapeStyle);
@@ -38,6 +40,13 @@ trait Surface {
 impl<B: DrawingBackend> Surface for B {
     fn path(&mut self, points: Vec<Spot>, style: ShapeStyle) {
         self.draw_path(points, &style).ok();
+    }
+
+    fn dashed_path(&mut self, points: Vec<Spot>, style: ShapeStyle, [dash, gap]: [f64; 2]) {
+        let line: Vec<Point> = points.into_iter().map(|(x, y)| (x.into(), y.into())).collect();
+        for piece in dashes(&line, dash, gap) {
+            self.path(piece.into_iter().map(|(x, y)| (x as i32, y as i32)).collect(), style);
+        }
     }
 
     fn polygon(&mut self, points: Vec<Spot>, style: ShapeStyle) {
@@ -70,8 +79,8 @@ fn spot((x, y): Point) -> Spot {
 }
 
 impl<'a> Pen<'a> {
-    pub fn new(backend: &'a mut impl DrawingBackend, look: Look) -> Self {
-        Self { surface: backend, palette: look.palette, zoom: look.zoom, type_scale: 1.0 }
+    pub fn new(surface: &'a mut dyn Surface, look: Look) -> Self {
+        Self { surface, palette: look.palette, zoom: look.zoom, type_scale: 1.0 }
     }
 
     pub fn font_size(&self) -> f64 {
@@ -103,9 +112,17 @@ impl<'a> Pen<'a> {
         text.chars().take_while(fits).chain(['…']).collect()
     }
 
+    fn stroke(&self, colour: RGBAColor, width: f64) -> ShapeStyle {
+        colour.stroke_width((width * self.zoom * SUBPIXELS).round() as u32)
+    }
+
     pub fn line(&mut self, points: &[Point], colour: RGBAColor, width: f64) {
-        let style = colour.stroke_width((width * self.zoom * SUBPIXELS).round() as u32);
-        self.surface.path(points.iter().copied().map(spot).collect(), style);
+        self.surface.path(points.iter().copied().map(spot).collect(), self.stroke(colour, width));
+    }
+
+    pub fn dashed(&mut self, points: &[Point], colour: RGBAColor, width: f64) {
+        let pattern = [7.0, 6.0].map(|length| length * self.zoom * SUBPIXELS);
+        self.surface.dashed_path(points.iter().copied().map(spot).collect(), self.stroke(colour, width), pattern);
     }
 
     pub fn polygon(&mut self, points: impl Iterator<Item = Point>, colour: RGBAColor) {

@@ -86,6 +86,6 @@ test("Firefox solves, draws and runs a worker", async (t) => {
   });
   await settled();
   assertNear(Number(await page.$eval("[data-measure=L]", (tile) => tile.dataset.value)), 50_000);
-  const inked = (canvases) => canvases.map((canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean));
+  const inked = (canvases) => canvases.map((canvas) => new Set(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data).size > 50);
   assert.deepEqual(await page.$$eval(".plots canvas", inked), [true, true, true, true]);
 });

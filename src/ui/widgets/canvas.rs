@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use leptos::html::Canvas;
 use leptos::prelude::*;
+use plotters::style::text_anchor::HPos;
+use plotters::style::{Color, FontTransform, RGBAColor, RGBColor, ShapeStyle, TextStyle};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use crate::figure::{Axis, Chart};
-use crate::plot::{self, Frame, SUBPIXELS};
+use crate::plot::{self, Frame, SUBPIXELS, Spot, Surface};
 use crate::ui::browser::use_size;
 use crate::ui::shell::use_appearance;
 use crate::ui::watch;
@@ -28,10 +30,85 @@ pub(crate) fn context(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64
     Some(context)
 }
 
-/// The same as a plotters backend.
-pub(super) fn backend(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64) -> Option<CanvasBackend> {
-    context(canvas, size, density)?.scale(1.0 / SUBPIXELS, 1.0 / SUBPIXELS).ok()?;
-    CanvasBackend::with_canvas_object(canvas.clone())
+/// Plotters' canvas backend, with short cuts for what a plot does hundreds of times a frame. The backend spells out its
+/// font and colour for every label and bar, and has no dashes.
+pub(super) struct Easel {
+    backend: CanvasBackend,
+    context: CanvasRenderingContext2d,
+    fill: Option<RGBAColor>,
+    font_size: f64,
+    align: &'static str,
+}
+
+impl Easel {
+    pub fn new(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64, paper: RGBColor) -> Option<Self> {
+        // An opaque canvas is copied to the screen, where another must be blended.
+        let options = js_sys::JSON::parse(r#"{"alpha": false}"#).ok()?;
+        canvas.get_context_with_context_options("2d", &options).ok()?;
+        let context = context(canvas, size, density)?;
+        context.scale(1.0 / SUBPIXELS, 1.0 / SUBPIXELS).ok()?;
+        context.set_text_baseline("middle");
+        let backend = CanvasBackend::with_canvas_object(canvas.clone())?;
+        let mut easel = Self { backend, context, fill: None, font_size: 0.0, align: "" };
+        easel.rectangle((0, 0), ((size.0 * SUBPIXELS) as i32, (size.1 * SUBPIXELS) as i32), paper.filled());
+        Some(easel)
+    }
+
+    fn fill_with(&mut self, colour: RGBAColor) {
+        if self.fill.replace(colour) != Some(colour) {
+            let RGBAColor(red, green, blue, alpha) = colour;
+            self.context.set_fill_style_str(&format!("rgb({red} {green} {blue} / {}%)", (alpha * 100.0) as u8));
+        }
+    }
+}
+
+impl Surface for Easel {
+    fn path(&mut self, points: Vec<Spot>, style: ShapeStyle) {
+        self.backend.path(points, style);
+    }
+
+    fn dashed_path(&mut self, points: Vec<Spot>, style: ShapeStyle, [dash, gap]: [f64; 2]) {
+        self.context.set_line_dash(&js_sys::Array::of2(&dash.into(), &gap.into())).ok();
+        self.path(points, style);
+        self.context.set_line_dash(&js_sys::Array::new()).ok();
+    }
+
+    fn polygon(&mut self, points: Vec<Spot>, style: ShapeStyle) {
+        self.backend.polygon(points, style);
+        self.fill = None;
+    }
+
+    fn rectangle(&mut self, (left, top): Spot, (right, bottom): Spot, style: ShapeStyle) {
+        self.fill_with(style.color);
+        self.context.fill_rect(left.into(), top.into(), (right - left).into(), (bottom - top).into());
+    }
+
+    fn circle(&mut self, centre: Spot, radius: u32, style: ShapeStyle) {
+        self.backend.circle(centre, radius, style);
+        self.fill = None;
+    }
+
+    fn text(&mut self, text: &str, (x, y): Spot, style: &TextStyle) {
+        if !matches!(style.font.get_transform(), FontTransform::None) {
+            // The backend puts the context back as it was after turned text.
+            return self.backend.text(text, (x, y), style);
+        }
+        let size = style.font.get_size();
+        if std::mem::replace(&mut self.font_size, size) != size {
+            self.context.set_font(&format!("{}px {}", size as u32, style.font.get_name()));
+        }
+        let align = match style.pos.h_pos {
+            HPos::Left => "left",
+            HPos::Center => "center",
+            HPos::Right => "right",
+        };
+        if std::mem::replace(&mut self.align, align) != align {
+            self.context.set_text_align(align);
+        }
+        let (red, green, blue) = style.color.rgb;
+        self.fill_with(RGBAColor(red, green, blue, style.color.alpha));
+        self.context.fill_text(text, x.into(), y.into()).ok();
+    }
 }
 
 /// Keeps the canvas drawn, and gives the frame of what is on it.
@@ -51,8 +128,9 @@ pub(super) fn use_canvas(canvas: NodeRef<Canvas>, chart: Memo<Option<Arc<Chart>>
             chart.y = axis;
         }
         held.set_value(Some(chart.y.clone()));
-        let mut backend = backend(&canvas.get().filter(|_| size.0 > 0.0 && size.1 > 0.0)?, size, density)?;
-        let drawn = (!chart.is_empty()).then(|| plot::draw(&mut backend, &chart, size, look));
+        let canvas = canvas.get().filter(|_| size.0 > 0.0 && size.1 > 0.0)?;
+        let mut easel = Easel::new(&canvas, size, density, look.palette.paper)?;
+        let drawn = (!chart.is_empty()).then(|| plot::draw(&mut easel, &chart, size, look));
         frame.maybe_update(|frame| std::mem::replace(frame, drawn) != *frame);
         Some(())
     });

@@ -96,7 +96,10 @@ pub(crate) fn Slider(
         let (Range { min, max, step }, value, input) = (range.get(), value.get(), input.get()?);
         // The range is set first, since the browser clamps the value to it.
         for (attribute, number) in [("min", min), ("max", max), ("step", step)] {
-            input.set_attribute(attribute, &format::typed(number, 12)).ok();
+            let number = format::typed(number, 12);
+            if input.get_attribute(attribute).as_ref() != Some(&number) {
+                input.set_attribute(attribute, &number).ok();
+            }
         }
         input.set_value_as_number(value.min(max));
         slid.set_value(false);

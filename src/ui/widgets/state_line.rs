@@ -1,7 +1,5 @@
 //! The state-transition diagram of a birth–death chain: a row of states, with gaps where it is long.
 
-use std::fmt::Write;
-
 use leptos::prelude::*;
 
 use crate::figure::{Ink, format};
@@ -72,37 +70,29 @@ pub(crate) fn StateLine(
     let row = Memo::new(move |_| places(last.get(), &landmarks.get(), ((width.get() / PITCH) as usize).clamp(4, 20)));
     let x = move |place: f64| {
         let (count, width) = (row.read().len() as f64, width.get());
-        width / 2.0 + (place - (count - 1.0) / 2.0) * (width / count).min(1.6 * PITCH)
+        (width / 2.0 + (place - (count - 1.0) / 2.0) * (width / count).min(1.6 * PITCH)).round()
     };
-    // Markup in one string is much cheaper to update during a drag than a hundred elements. It holds only numbers.
-    let markup = move || {
-        let (row, mut svg) = (row.get(), String::new());
-        for (place, state) in row.iter().enumerate() {
-            let here = x(place as f64);
-            let Some(state) = *state else {
-                _ = write!(svg, r#"<text class="gap" x="{here:.1}" y="{MIDDLE}">⋯</text>"#);
-                continue;
-            };
-            let StateNode { up, down, ink } = node.run(state);
-            let name = state.to_string();
-            let half = RADIUS.max(4.0 * name.len() as f64 + 3.0);
-            let (left, top, side) = (here - half, MIDDLE - RADIUS, 2.0 * RADIUS);
-            _ = write!(
-                svg,
-                r#"<rect x="{left:.1}" y="{top}" width="{}" height="{side}" rx="{RADIUS}" color="{}"/>"#,
-                2.0 * half,
-                ink.css()
-            );
-            _ = write!(svg, r#"<text class="state" x="{here:.1}" y="{MIDDLE}">{name}</text>"#);
-            if place + 1 < row.len() {
-                arc(&mut svg, here, x(place as f64 + 1.0), up);
-            }
-            if place > 0 {
-                arc(&mut svg, here, x(place as f64 - 1.0), down);
-            }
-        }
-        svg
+    let nodes = Memo::new(move |_| {
+        row.read().iter().map(|state| state.map(|state| (state, node.run(state)))).collect::<Vec<_>>()
+    });
+    // Each arc: from where, to where, and at what rate.
+    let arcs = move |up: bool| {
+        let nodes = nodes.read();
+        let arc = |place: usize| {
+            let (_, node) = nodes[place]?;
+            let (next, rate) = if up { (place + 1, node.up) } else { (place.checked_sub(1)?, node.down) };
+            (next < nodes.len() && rate > 0.0).then(|| (x(place as f64), x(next as f64), rate))
+        };
+        (0..nodes.len()).filter_map(arc).collect::<Vec<_>>()
     };
+    // Three layers of markup, which hold only numbers. A drag changes one row of rates, and lays out only that.
+    let shapes = Memo::new(move |_| {
+        let states = nodes.get().into_iter().enumerate().map(|(place, node)| state_markup(x(place as f64), node));
+        let arrows = [true, false].into_iter().flat_map(arcs).map(|(from, to, _)| arrow_markup(from, to));
+        states.chain(arrows).collect::<String>()
+    });
+    let [births, deaths] =
+        [true, false].map(|up| Memo::new(move |_| arcs(up).into_iter().map(rate_markup).collect::<String>()));
     let token_x = move || {
         let at = token.get()?;
         let place = |state: f64| {
@@ -115,45 +105,41 @@ pub(crate) fn StateLine(
         Some(x(from + (to - from) * at.fract()))
     };
     let spoken = move || {
-        let rates = |state: usize| {
-            format!(
-                "From {state}: up {}, down {}.",
-                format::brief(node.run(state).up),
-                format::brief(node.run(state).down)
-            )
+        let rates = |(state, node): (usize, StateNode)| {
+            format!(" From {state}: up {}, down {}.", format::brief(node.up), format::brief(node.down))
         };
-        format!(
-            "State-transition diagram. {}",
-            row.get().into_iter().flatten().map(rates).collect::<Vec<_>>().join(" ")
-        )
+        format!("State-transition diagram.{}", nodes.get().into_iter().flatten().map(rates).collect::<String>())
     };
     view! {
         <div class="state-line" node_ref=holder>
             <svg role="img" aria-label=spoken viewBox=move || format!("0 0 {} {HEIGHT}", width.get().max(1.0))>
-                <g inner_html=markup />
+                {[shapes, births, deaths].map(|markup| view! { <g inner_html=markup /> })}
                 {move || token_x().map(|x| view! { <circle class="token" cx=x cy=MIDDLE r={RADIUS + 4.0} /> })}
             </svg>
         </div>
     }
 }
 
-/// An arrow with its rate: above the row going up, and below it going down.
-fn arc(svg: &mut String, from: f64, to: f64, rate: f64) {
-    if rate > 0.0 {
-        let side = (to - from).signum();
-        let (start, end, y, middle) = (from + side * 11.0, to - side * 12.0, MIDDLE - side * 14.0, (from + to) / 2.0);
-        let (bend, label) = (y - side * 16.0, y - side * 18.0);
-        _ = write!(svg, r#"<path class="arc" d="M{start:.1} {y}Q{middle:.1} {bend} {end:.1} {y}"/>"#);
-        _ = write!(
-            svg,
-            r#"<path class="head" d="M{:.1} {}l{} {}l{} {}z"/>"#,
-            end + side,
-            y + side * 0.5,
-            -side * 5.5,
-            -side * 6.5,
-            -side * 3.0,
-            side * 6.0
-        );
-        _ = write!(svg, r#"<text class="rate" x="{middle:.1}" y="{label}">{}</text>"#, format::trimmed(rate, 4));
-    }
+fn state_markup(x: f64, node: Option<(usize, StateNode)>) -> String {
+    let Some((state, node)) = node else { return format!(r#"<text class="gap" x="{x}" y="{MIDDLE}">⋯</text>"#) };
+    let width = (2.0 * RADIUS).max(8.0 * state.to_string().len() as f64 + 6.0);
+    let (left, top, height, colour) = (x - width / 2.0, MIDDLE - RADIUS, 2.0 * RADIUS, node.ink.css());
+    format!(r#"<rect x="{left}" y="{top}" width="{width}" height="{height}" rx="{RADIUS}" color="{colour}"/>"#)
+        + &format!(r#"<text x="{x}" y="{MIDDLE}">{state}</text>"#)
+}
+
+/// An arrow runs above the row going up, and below it going down.
+fn arrow_markup(from: f64, to: f64) -> String {
+    let side = (to - from).signum();
+    let (start, end, y) = (from + side * 11.0, to - side * 12.0, MIDDLE - side * 14.0);
+    let (middle, bend) = ((from + to) / 2.0, y - side * 16.0);
+    let [tip_x, tip_y, back_x, back_y, across_x, across_y] =
+        [end + side, y + side / 2.0, -5.5 * side, -6.5 * side, -3.0 * side, 6.0 * side];
+    format!(r#"<path class="arc" d="M{start} {y}Q{middle} {bend} {end} {y}"/>"#)
+        + &format!(r#"<path class="head" d="M{tip_x} {tip_y}l{back_x} {back_y}l{across_x} {across_y}z"/>"#)
+}
+
+fn rate_markup((from, to, rate): (f64, f64, f64)) -> String {
+    let (x, y) = (((from + to) / 2.0) as i32, (MIDDLE - (to - from).signum() * 32.0) as i32);
+    format!(r#"<text class="rate" x="{x}" y="{y}">{}</text>"#, format::trimmed(rate, 4))
 }
