@@ -41,6 +41,12 @@ pub(crate) struct Findings {
     pub warnings: Vec<String>,
 }
 
+impl From<Summary> for Findings {
+    fn from(summary: Summary) -> Self {
+        Self { summary, half_widths: Measures::UNKNOWN, approximation: None, warnings: Vec::new() }
+    }
+}
+
 impl Findings {
     pub fn value(&self, measure: Measure) -> f64 {
         measure.of(&self.summary.measures)
@@ -106,7 +112,7 @@ impl Survey {
         let complete =
             |summary: &Summary| !summary.stable || wanted.iter().all(|measure| !measure.of(&summary.measures).is_nan());
         if let Some(summary) = exact.clone().filter(complete) {
-            return Ok(Findings { summary, half_widths, approximation, warnings: Vec::new() });
+            return Ok(summary.into());
         }
         let estimates = self.run(work)?.estimates();
         let mut summary = exact.unwrap_or_else(|| Summary {

@@ -7,7 +7,7 @@ use super::{Companion, Subject, measure_label};
 use crate::error::Result;
 use crate::figure::{Axis, Chart, Guide, Heat, Ink, Mark, Naming, Series, format};
 use crate::order::sort_by;
-use crate::queue::{Dimension, Measure, Parameter, Survey};
+use crate::queue::{Dimension, Findings, Measure, Parameter, Survey};
 use crate::report::Method;
 use crate::scenario::queue::Queue;
 use crate::task::Task;
@@ -55,6 +55,8 @@ struct Pass<'a> {
     customers: u64,
     /// Whether to draw the family too.
     family: bool,
+    /// Whether a standard approximation will do in place of a simulation.
+    rough: bool,
     work: &'a Work,
 }
 
@@ -63,7 +65,7 @@ impl Task for Sweep {
 
     fn run(&self, work: &Work, draft: &dyn Fn(Chart)) -> Result<Chart> {
         let build = |points, customers, family| {
-            let pass = Pass { points, customers, family, work };
+            let pass = Pass { points, customers, family, rough: false, work };
             self.family.filter(|_| self.heat).map_or_else(|| self.curves(pass), |second| self.heat_map(second, pass))
         };
         // A stable point from the middle of the range shows what the others will cost.
@@ -73,9 +75,10 @@ impl Task for Sweep {
         let typical = Parameter::Load.set(&typical, typical.load().min(0.8)).unwrap_or(typical);
         let mut simulated = false;
         for queue in [typical].into_iter().chain(self.subject.pins.iter().cloned()) {
-            simulated |=
-                self.sample(Some(queue), Pass { points: 1, customers: PASSES[0].1, family: false, work })?.method
-                    == Method::Simulated;
+            simulated |= self
+                .sample(Some(queue), Pass { points: 1, customers: PASSES[0].1, family: false, rough: false, work })?
+                .method
+                == Method::Simulated;
         }
         let cost = work.spent() - before;
         if !simulated && cost < CHEAP {
@@ -102,9 +105,12 @@ impl Sweep {
     fn sample(&self, queue: Option<Queue>, pass: Pass) -> Result<Sample> {
         let Some(queue) = queue else { return Ok(Sample::NONE) };
         let framed = !queue.can_grow_for_ever() || queue.load() <= FRAMED_LOAD;
-        let findings = match Survey::new(queue, pass.customers, pass.work)
-            .and_then(|mut survey| survey.findings(&[self.measure], pass.work))
-        {
+        let findings = match Survey::new(queue, pass.customers, pass.work).and_then(|mut survey| {
+            match survey.theory().filter(|summary| pass.rough && !self.measure.of(&summary.measures).is_nan()) {
+                Some(summary) => Ok(Findings::from(summary.clone())),
+                None => survey.findings(&[self.measure], pass.work),
+            }
+        }) {
             Ok(findings) => findings,
             Err(error) if error.is_over_budget() => return Err(error),
             // One point past a solver's limit leaves a gap in the curve.
@@ -169,7 +175,11 @@ impl Sweep {
             .map(|relative| (relative, Naming::Direct))
             .chain(self.subject.companions().into_iter().map(|companion| (companion, Naming::Legend)))
         {
-            let samples = self.along(&companion.queue, &xs, pass)?;
+            // Beside an exact curve, its neighbours are not worth the wait for a simulation.
+            let rough = method == Method::Exact && naming == Naming::Direct;
+            let samples = self.along(&companion.queue, &xs, Pass { rough, ..pass })?;
+            // A name with a method in it is too long for the margin.
+            let naming = if method_of(&samples) > method { Naming::Legend } else { naming };
             let name = if method_of(&samples) > method {
                 companion.labelled(method_of(&samples))
             } else {

@@ -10,7 +10,7 @@ use crate::report::Method;
 use crate::task::Task;
 use crate::work::Work;
 
-const POINTS: usize = 121;
+const POINTS: usize = 101;
 /// The quantiles that are marked.
 const LEVELS: [f64; 2] = [0.5, 0.95];
 /// Enough for the digits that a read-out shows.
