@@ -11,12 +11,19 @@ const DEPTH: usize = 256;
 /// With a side shorter than this, packing the factors costs more than it saves.
 const PACK_FROM: usize = 12;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Matrix {
     rows: usize,
     columns: usize,
     #[serde(with = "as_block")]
     cells: Vec<f64>,
+}
+
+impl PartialEq for Matrix {
+    /// The page often compares a shared matrix with itself, which need not visit millions of cells.
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || (self.rows, self.columns, &self.cells) == (other.rows, other.columns, &other.cells)
+    }
 }
 
 /// Sends the cells between threads as one block of bytes, where serde would visit millions of numbers.
