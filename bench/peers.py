@@ -4,7 +4,7 @@ import json
 import sys
 from collections.abc import Callable
 from time import perf_counter
-from typing import Any, TypedDict
+from typing import Any, TypedDict, TypeAlias
 
 import ciw
 import numpy as np
@@ -15,7 +15,7 @@ from scipy.integrate import odeint
 from scipy.linalg import expm
 
 Case = dict[str, Any]
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 # Beyond this a dense exponential is far slower than LSODA.
 MAX_DENSE_STATES = 1100
