@@ -16,6 +16,10 @@ pub(crate) fn brief(value: f64) -> String {
 }
 
 pub(crate) fn trimmed(value: f64, digits: usize) -> String {
+    // Most ticks are small whole numbers, which need none of the work below.
+    if value.fract() == 0.0 && (0.0..1e4).contains(&value) && (digits >= 4 || value < 10.0) {
+        return (value as u32).to_string();
+    }
     let text = significant(value, digits);
     let (mantissa, power) = text.split_at(text.find('×').unwrap_or(text.len()));
     let mantissa = if mantissa.contains('.') { mantissa.trim_end_matches('0').trim_end_matches('.') } else { mantissa };
@@ -74,7 +78,12 @@ pub(crate) fn typed(value: f64, digits: usize) -> String {
 }
 
 pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{:.*e}", digits.max(1) - 1, value).parse().unwrap_or(value)
+    // Seventeen digits hold any double, and zero has none to lose.
+    if digits >= 17 || value == 0.0 {
+        value
+    } else {
+        format!("{:.*e}", digits.max(1) - 1, value).parse().unwrap_or(value)
+    }
 }
 
 /// A time with its unit, for a sentence.

@@ -132,8 +132,8 @@ fn value_at(series: &Series, x: f64) -> Option<String> {
             Some(&(low, high)) if series.mark == Mark::Band => {
                 format!("{} to {}", format::brief(low), format::brief(high))
             }
-            Some(&(_, high)) => format!("{} ± {}", format::figure(y), format::trimmed(high - y, 2)),
-            None => format::figure(y),
+            Some(&(_, high)) if high.is_finite() => format!("{} ± {}", format::figure(y), format::trimmed(high - y, 2)),
+            _ => format::figure(y),
         });
     }
     let pair = series.points.windows(2).find(|pair| pair[0].0 < x && x < pair[1].0)?;

@@ -7,6 +7,9 @@ use super::geometry::Rect;
 use super::pen::Pen;
 use crate::figure::{Axis, Chart, Mark, Naming, Point};
 
+/// The length of a tick, in CSS pixels.
+const TICK: f64 = 4.0;
+
 /// Where the data of a drawn chart lies.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Frame {
@@ -57,26 +60,37 @@ impl Frame {
         self.area.clamp(self.pixel((0.0, 0.0))).1
     }
 
-    pub(super) fn draw(&self, pen: &mut Pen, grid: bool) {
-        let (Rect { left, top, right, bottom }, em, muted) = (self.area, pen.font_size(), pen.palette.muted);
+    /// All but the lettering of the axes.
+    pub(super) fn unlettered(&self) -> Rect {
+        Rect { left: self.area.left - TICK, bottom: self.area.bottom + TICK, ..self.bounds }
+    }
+
+    /// Draws the grid, the x axis and its ticks.
+    pub(super) fn rule(&self, pen: &mut Pen, grid: bool) {
+        let (Rect { left, top, right, bottom }, muted) = (self.area, pen.palette.muted.to_rgba());
         let rule = |y: f64| Rect { left, right, top: y.round(), bottom: y.round() + 1.0 };
+        for (value, _) in self.y.ticks(y_tick_count(pen, bottom - top)).into_iter().filter(|_| grid) {
+            pen.rectangle(rule(self.pixel((0.0, value)).1), pen.palette.grid.to_rgba());
+        }
+        pen.rectangle(rule(bottom), muted);
+        for (value, _) in self.x_ticks(pen) {
+            let x = self.pixel((value, 0.0)).0.floor();
+            pen.rectangle(Rect { left: x, right: x + 1.0, top: bottom, bottom: bottom + TICK }, muted);
+        }
+    }
+
+    /// Writes the ticks' labels and the axes' names.
+    pub(super) fn letter(&self, pen: &mut Pen) {
+        let (Rect { left, top, right, bottom }, em, muted) = (self.area, pen.font_size(), pen.palette.muted);
         let tick_room = left - self.bounds.left - 0.5 * em - if self.y.label.is_empty() { 0.0 } else { 1.35 * em };
         for (value, label) in self.y.ticks(y_tick_count(pen, bottom - top)) {
-            let y = self.pixel((0.0, value)).1;
-            if grid {
-                pen.rectangle(rule(y), pen.palette.grid.to_rgba());
-            }
-            pen.text(&pen.fitted(&label, tick_room + 1.0), (left - 0.5 * em, y), HPos::Right, muted);
+            let at = (left - 0.5 * em, self.pixel((0.0, value)).1);
+            pen.text(&pen.fitted(&label, tick_room + 1.0), at, HPos::Right, muted);
         }
-        pen.rectangle(rule(bottom), muted.to_rgba());
         let ticks = self.x_ticks(pen);
         let room = self.area.width() / ticks.len().max(1) as f64;
         for (value, label) in ticks {
             let x = self.pixel((value, 0.0)).0;
-            pen.rectangle(
-                Rect { left: x.floor(), right: x.floor() + 1.0, top: bottom, bottom: bottom + 4.0 },
-                muted.to_rgba(),
-            );
             let label = if self.x.is_named() { pen.fitted(&label, room - 0.3 * em) } else { label };
             let centre = x.min(self.bounds.right - pen.text_width(&label) / 2.0);
             pen.text(&label, (centre, bottom + em), HPos::Center, muted);

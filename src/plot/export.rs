@@ -43,7 +43,7 @@ pub(crate) fn svg(chart: &Chart, caption: &Caption) -> String {
 
 fn captioned(pen: &mut Pen, chart: &Chart, caption: &Caption) {
     let (width, height) = EXPORT_SIZE;
-    pen.rectangle(Rect { left: 0.0, top: 0.0, right: width, bottom: height }, pen.palette.paper.to_rgba());
+    pen.erase(Rect { left: 0.0, top: 0.0, right: width, bottom: height });
     pen.zoom *= 1.3;
     let title = pen.fitted(&format!("{} ({})", caption.title, chart.method.word()), width - 2.0 * MARGIN);
     pen.text(&title, (MARGIN, MARGIN + 8.0), HPos::Left, pen.palette.colour(Ink::Strong));
@@ -70,7 +70,12 @@ fn captioned(pen: &mut Pen, chart: &Chart, caption: &Caption) {
         }
         pen.text(&name, (x + 68.0, y), HPos::Left, pen.palette.colour(Ink::Strong));
     }
-    draw_within(pen, chart, Rect { left: MARGIN, top: flow.y + 18.0, right: width - MARGIN, bottom: height - MARGIN });
+    draw_within(
+        pen,
+        chart,
+        Rect { left: MARGIN, top: flow.y + 18.0, right: width - MARGIN, bottom: height - MARGIN },
+        None,
+    );
 }
 
 fn swatch(pen: &mut Pen, series: &Series, x: f64, y: f64) {

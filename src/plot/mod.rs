@@ -18,16 +18,34 @@ use geometry::Rect;
 use pen::Pen;
 
 /// Draws `chart` in `size` CSS pixels, and returns where its data lies. The surface counts in [`SUBPIXELS`].
-pub(crate) fn draw(surface: &mut dyn Surface, chart: &Chart, size: (f64, f64), look: Look) -> Frame {
-    draw_within(&mut Pen::new(surface, look), chart, Rect { left: 0.0, top: 0.0, right: size.0, bottom: size.1 })
+/// If it already shows the frame `on_show`, and that has not changed, the lettering around it is left as it is.
+pub(crate) fn draw(
+    surface: &mut dyn Surface,
+    chart: &Chart,
+    size: (f64, f64),
+    look: Look,
+    on_show: Option<&Frame>,
+) -> Option<Frame> {
+    let (mut pen, bounds) = (Pen::new(surface, look), Rect { left: 0.0, top: 0.0, right: size.0, bottom: size.1 });
+    if chart.is_empty() {
+        pen.erase(bounds);
+        return None;
+    }
+    Some(draw_within(&mut pen, chart, bounds, on_show))
 }
 
-fn draw_within(pen: &mut Pen, chart: &Chart, bounds: Rect) -> Frame {
+fn draw_within(pen: &mut Pen, chart: &Chart, bounds: Rect, on_show: Option<&Frame>) -> Frame {
     let frame = Frame::fit(pen, chart, bounds);
+    if on_show != Some(&frame) {
+        pen.erase(bounds);
+        frame.letter(pen);
+    }
+    pen.confine(frame.unlettered());
+    pen.erase(frame.unlettered());
     if let Some(heat) = &chart.heat {
         marks::heat(pen, &frame, heat);
     }
-    frame.draw(pen, chart.heat.is_none());
+    frame.rule(pen, chart.heat.is_none());
     for series in &chart.series {
         marks::series(pen, &frame, series);
     }

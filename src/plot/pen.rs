@@ -34,6 +34,8 @@ pub(crate) trait Surface {
     fn rectangle(&mut self, from: Spot, to: Spot, style: ShapeStyle);
     fn circle(&mut self, centre: Spot, radius: u32, style: ShapeStyle);
     fn text(&mut self, text: &str, at: Spot, style: &TextStyle);
+    /// Keeps all later drawing between two corners. Only a surface that is drawn on again needs to.
+    fn confine(&mut self, _from: Spot, _to: Spot) {}
 }
 
 // A canvas or a string cannot fail in a way that the chart could mend, so errors are dropped.
@@ -131,6 +133,14 @@ impl<'a> Pen<'a> {
 
     pub fn rectangle(&mut self, rect: Rect, colour: RGBAColor) {
         self.surface.rectangle(spot((rect.left, rect.top)), spot((rect.right, rect.bottom)), colour.filled());
+    }
+
+    pub fn erase(&mut self, rect: Rect) {
+        self.rectangle(rect, self.palette.paper.to_rgba());
+    }
+
+    pub fn confine(&mut self, rect: Rect) {
+        self.surface.confine(spot((rect.left, rect.top)), spot((rect.right, rect.bottom)));
     }
 
     pub fn disc(&mut self, centre: Point, radius: f64, colour: RGBAColor) {

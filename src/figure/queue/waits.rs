@@ -10,11 +10,11 @@ use crate::report::Method;
 use crate::task::Task;
 use crate::work::Work;
 
-const POINTS: usize = 101;
+const POINTS: usize = 81;
 /// The quantiles that are marked.
 const LEVELS: [f64; 2] = [0.5, 0.95];
 /// Enough for the digits that a read-out shows.
-const TOLERANCE: f64 = 1e-6;
+const TOLERANCE: f64 = 1e-5;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Waits {

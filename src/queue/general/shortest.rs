@@ -6,6 +6,7 @@
 use super::{Solved, single_server};
 use crate::dist::Shape;
 use crate::error::Result;
+use crate::order::sort;
 use crate::report::Method;
 use crate::scenario::queue::{Discipline, Queue};
 use crate::work::{Blame, Work};
@@ -103,7 +104,7 @@ fn coarse_edges(shape: &Shape) -> Vec<f64> {
         let jumps = scales.iter().flat_map(|(scale, _)| [scale * base.range().0, scale * base.range().1]);
         corners.extend(jumps.filter(|&x| least < x && x < greatest));
     }
-    corners.sort_unstable_by(f64::total_cmp);
+    sort(&mut corners);
     let stretches = corners.windows(2).flat_map(|pair| {
         let span = (pair[1] / pair[0]).ln();
         let parts = (span / spread).ceil().clamp(2.0, 400.0);

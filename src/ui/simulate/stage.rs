@@ -33,6 +33,7 @@ pub(super) fn Stage(player: Player<QueueShow>) -> impl IntoView {
         let (palette, picture) = (appearance.look.get().palette, player.watch(QueueShow::picture));
         width.get()?;
         let context = context(&canvas.get()?, size.get(), appearance.density.get())?;
+        context.clear_rect(0.0, 0.0, size.get().0, size.get().1);
         context.scale(zoom.get(), zoom.get()).ok()?;
         context.set_line_cap("round");
         context.set_text_baseline("middle");

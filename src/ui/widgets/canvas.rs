@@ -5,18 +5,21 @@ use std::sync::Arc;
 use leptos::html::Canvas;
 use leptos::prelude::*;
 use plotters::style::text_anchor::HPos;
-use plotters::style::{Color, FontTransform, RGBAColor, RGBColor, ShapeStyle, TextStyle};
+use plotters::style::{FontTransform, RGBAColor, ShapeStyle, TextStyle};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use crate::figure::{Axis, Chart};
-use crate::plot::{self, Frame, SUBPIXELS, Spot, Surface};
-use crate::ui::browser::use_size;
+use crate::plot::{self, Frame, Look, SUBPIXELS, Spot, Surface};
+use crate::ui::browser::{now, use_size};
 use crate::ui::shell::use_appearance;
 use crate::ui::watch;
 
-/// Clears a canvas, and gives a context that draws on it in CSS pixels, at `density` device pixels to each.
+/// A canvas drawn on longer ago than this is drawn whole, since the browser may have dropped its pixels.
+const INTACT_MS: f64 = 1000.0;
+
+/// Gives a context that draws on a canvas in CSS pixels, at `density` device pixels to each.
 pub(crate) fn context(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64) -> Option<CanvasRenderingContext2d> {
     let (width, height) = ((size.0 * density).round(), (size.1 * density).round());
     if (canvas.width(), canvas.height()) != (width as u32, height as u32) {
@@ -25,7 +28,6 @@ pub(crate) fn context(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64
     }
     let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
     context.set_transform(width / size.0, 0.0, 0.0, height / size.1, 0.0, 0.0).ok()?;
-    context.clear_rect(0.0, 0.0, size.0, size.1);
     context.set_line_join("round");
     Some(context)
 }
@@ -41,7 +43,7 @@ pub(super) struct Easel {
 }
 
 impl Easel {
-    pub fn new(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64, paper: RGBColor) -> Option<Self> {
+    pub fn new(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64) -> Option<Self> {
         // An opaque canvas is copied to the screen, where another must be blended.
         let options = js_sys::JSON::parse(r#"{"alpha": false}"#).ok()?;
         canvas.get_context_with_context_options("2d", &options).ok()?;
@@ -49,9 +51,8 @@ impl Easel {
         context.scale(1.0 / SUBPIXELS, 1.0 / SUBPIXELS).ok()?;
         context.set_text_baseline("middle");
         let backend = CanvasBackend::with_canvas_object(canvas.clone())?;
-        let mut easel = Self { backend, context, fill: None, font_size: 0.0, align: "" };
-        easel.rectangle((0, 0), ((size.0 * SUBPIXELS) as i32, (size.1 * SUBPIXELS) as i32), paper.filled());
-        Some(easel)
+        context.save();
+        Some(Self { backend, context, fill: None, font_size: 0.0, align: "" })
     }
 
     fn fill_with(&mut self, colour: RGBAColor) {
@@ -62,7 +63,19 @@ impl Easel {
     }
 }
 
+impl Drop for Easel {
+    fn drop(&mut self) {
+        self.context.restore();
+    }
+}
+
 impl Surface for Easel {
+    fn confine(&mut self, (left, top): Spot, (right, bottom): Spot) {
+        self.context.begin_path();
+        self.context.rect(left.into(), top.into(), (right - left).into(), (bottom - top).into());
+        self.context.clip();
+    }
+
     fn path(&mut self, points: Vec<Spot>, style: ShapeStyle) {
         self.backend.path(points, style);
     }
@@ -117,6 +130,7 @@ pub(super) fn use_canvas(canvas: NodeRef<Canvas>, chart: Memo<Option<Arc<Chart>>
     let size = use_size(move || canvas.get().map(Into::into));
     let frame = RwSignal::new(None);
     let held = StoredValue::new(None::<Axis>);
+    let last = StoredValue::new(None::<(f64, Look, f64)>);
     watch(move || {
         let (size, density, look) = (size.get(), appearance.density.get(), appearance.look.get());
         let mut chart = Chart::clone(chart.get().unwrap_or_default().as_ref());
@@ -129,8 +143,11 @@ pub(super) fn use_canvas(canvas: NodeRef<Canvas>, chart: Memo<Option<Arc<Chart>>
         }
         held.set_value(Some(chart.y.clone()));
         let canvas = canvas.get().filter(|_| size.0 > 0.0 && size.1 > 0.0)?;
-        let mut easel = Easel::new(&canvas, size, density, look.palette.paper)?;
-        let drawn = (!chart.is_empty()).then(|| plot::draw(&mut easel, &chart, size, look));
+        let before = last.try_update_value(|last| last.replace((density, look, now())))?;
+        let intact =
+            before.is_some_and(|before| (before.0, before.1) == (density, look) && now() - before.2 < INTACT_MS);
+        let on_show = frame.get_untracked().filter(|_| intact);
+        let drawn = plot::draw(&mut Easel::new(&canvas, size, density)?, &chart, size, look, on_show.as_ref());
         frame.maybe_update(|frame| std::mem::replace(frame, drawn) != *frame);
         Some(())
     });

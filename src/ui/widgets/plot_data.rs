@@ -9,7 +9,7 @@ use web_sys::{Blob, HtmlCanvasElement};
 use super::Dialog;
 use super::canvas::Easel;
 use crate::figure::{Chart, Table, format, parameters};
-use crate::plot::{self, Caption, EXPORT_SIZE, Palette};
+use crate::plot::{self, Caption, EXPORT_SIZE};
 use crate::ui::browser::{download, download_blob};
 use crate::ui::document::use_document;
 
@@ -72,7 +72,7 @@ fn table(chart: &Chart) -> impl IntoView + use<> {
 
 fn save_png(name: String, chart: &Chart, caption: &Caption) -> Option<()> {
     let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
-    plot::draw_captioned(&mut Easel::new(&canvas, EXPORT_SIZE, PNG_DENSITY, Palette::LIGHT.paper)?, chart, caption);
+    plot::draw_captioned(&mut Easel::new(&canvas, EXPORT_SIZE, PNG_DENSITY)?, chart, caption);
     let save = Closure::once_into_js(move |blob: Option<Blob>| _ = blob.map(|blob| download_blob(&name, &blob)));
     canvas.to_blob(save.unchecked_ref()).ok()
 }
