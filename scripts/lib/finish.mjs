@@ -17,7 +17,6 @@ const page = read("index.html").toString();
 const single = page
   .replace(/<link rel="preload"[^>]*>/g, "")
   .replace(/(<link rel="icon" href=")([^"]+)/, (_, start, name) => start + dataUrl(name, "image/svg+xml"))
-  .replace(/<link rel="stylesheet" href="([^"]+)"[^>]*>/g, (_, name) => `<style>${read(name)}</style>`)
   .replace(
     /<script id="program" src="([^"]+)" data-wasm="([^"]+)"[^>]*>/,
     (_, glue, wasm) => `<script id="program" data-wasm="${dataUrl(wasm, "application/wasm")}">${read(glue)}`,

@@ -5,7 +5,7 @@ import { appendFileSync, readFileSync } from "node:fs";
 
 const CODE_SECTION = 10;
 /** Functions are compared with this many bytes of those placed last. */
-const WINDOW = 8000;
+const WINDOW = 24_000;
 /** A run of bytes that is in more functions than this tells them apart no better than chance. */
 const TOO_COMMON = 400;
 
