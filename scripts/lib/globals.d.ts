@@ -2,7 +2,13 @@
 declare const wasm_bindgen: {
   (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
   openPage(spawnWorker: () => Worker, showFailure: (message: string) => void): void;
-  solveJson(scenario: string, ask: string, resolve: (report: string) => void, reject: (field: string, message: string) => void): void;
+  solveJson(
+    scenario: string,
+    ask: string,
+    times: Float64Array,
+    resolve: (report: string, numbers: Float64Array) => void,
+    reject: (field: string, message: string) => void,
+  ): void;
 };
 
 /** What finish.mjs tells the service worker. */

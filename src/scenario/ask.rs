@@ -67,12 +67,21 @@ impl Ask {
             target: fields.optional("target", state)?,
             simulate: fields.get("simulate").map(|value| Run::read(&fields.nested("simulate", value)?)).transpose()?,
         };
-        if let (Some(states), Some(times)) = (&ask.states, &ask.times)
-            && states.len().saturating_mul(times.len()) > MAX_CELLS
-        {
-            return Err(Error::new("times", "The limit is 4,000,000 pairs of a time and a state. Ask for fewer."));
+        ask.within_limits()
+    }
+
+    /// The same ask at `times`, which the caller has found to be finite and not negative.
+    pub(crate) fn with_times(self, times: Vec<f64>) -> Result<Self> {
+        Self { times: Some(times), ..self }.within_limits()
+    }
+
+    fn within_limits(self) -> Result<Self> {
+        let (states, times) = (self.states.as_ref().map_or(0, Vec::len), self.times.as_ref().map_or(0, Vec::len));
+        if times > MAX_ITEMS || states.saturating_mul(times) > MAX_CELLS {
+            let limits = "The limits are 100,000 times, and 4,000,000 pairs of a time and a state.";
+            return Err(Error::new("times", format!("{limits} Ask for fewer.")));
         }
-        Ok(ask)
+        Ok(self)
     }
 
     /// The starting state, for models that cannot start from a distribution.

@@ -49,15 +49,45 @@ function toJson(value, field) {
 }
 
 /**
+ * Puts back into a report the curves that came beside its JSON.
+ * @param {string} json
+ * @param {Float64Array} numbers `mean_t`, then each row of `pi_t`
+ * @param {number} count the number of times
+ * @returns {object}
+ */
+function withCurves(json, numbers, count) {
+  const report = JSON.parse(json);
+  let at = 0;
+  /** @param {number} length */
+  const take = (length) => {
+    const list = [];
+    for (const end = at + length; at < end; at++) list.push(Number.isFinite(numbers[at]) ? numbers[at] : null);
+    return list;
+  };
+  if (count > 0 && report.mean_t) report.mean_t = take(count);
+  const width = (numbers.length - at) / count;
+  for (let row = 0; report.pi_t && row < count; row++) report.pi_t.push(take(width));
+  return report;
+}
+
+/**
  * @param {unknown} scenario
- * @param {unknown} [ask]
+ * @param {{ times?: unknown }} [ask]
  * @returns {Promise<object>}
  */
-async function solve(scenario, ask) {
-  const request = /** @type {const} */ ([toJson(scenario, "scenario"), toJson(ask, "ask")]);
-  return JSON.parse(await new Promise((resolve, reject) => {
-    wasm_bindgen.solveJson(...request, resolve, (field, message) => reject(Object.assign(new Error(message), { field })));
-  }));
+function solve(scenario, ask) {
+  return new Promise((resolve, reject) => {
+    // Plain times go as a block. Any others stay in the JSON, whose reader says what is wrong with them.
+    const times = Array.isArray(ask?.times) ? Array.from(ask.times) : [];
+    const block = new Float64Array(times.every((time) => Number.isFinite(time) && time >= 0) ? times : []);
+    wasm_bindgen.solveJson(
+      toJson(scenario, "scenario"),
+      toJson(block.length > 0 ? { ...ask, times: undefined } : ask, "ask"),
+      block,
+      (json, numbers) => resolve(withCurves(json, numbers, block.length)),
+      (field, message) => reject(Object.assign(new Error(message), { field })),
+    );
+  });
 }
 
 async function boot() {

@@ -43,5 +43,8 @@ test("solve takes JavaScript's own numbers, and leaves the page alone", async ()
   assert.equal((await outcome(site, "M/M/1")).refused, "scenario");
   const { mean_t } = await outcome(site, { lambda: 1, mu: 2 }, { times: new Float64Array([1e9, 0]), start: 3 });
   assertAgrees(mean_t, [1, 3], { atol: 1e-9, rtol: 0 }, "mean_t");
+  const curves = (times) => outcome(site, { lambda: 1, mu: 2, K: 4 }, { times, states: [0, 3] });
+  assert.deepEqual(await curves([2, 0.5, 0]), await curves(["2", "1/2", "0"]));
+  assert.equal((await curves([1, -1])).refused, "times");
   assert.equal(await site.text(), before);
 });

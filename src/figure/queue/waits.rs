@@ -54,7 +54,7 @@ impl Waits {
                     .plus_minus(&tail.half_widths),
             );
             for (&t, level) in quantiles.iter().zip(LEVELS).filter(|pair| *pair.0 > 0.0) {
-                let label = format!("{}: {}", format::percent(level), format::brief(t));
+                let label = format!("{}: {}", format::percent(level), format::trimmed(t, 2));
                 marks.push(Series::new(label, ink, Mark::Dots, [(t, 1.0 - level)]).named(Naming::Remark));
             }
         }

@@ -31,8 +31,7 @@ pub(super) fn Controls(model: Memo<Renewal>, page: Memo<usize>, chosen: Setting,
     });
     let interval = Memo::new(move |_| model.read().interval.clone());
     let lambda = Signal::derive(move || model.read().lambda);
-    let rate =
-        move |label| view! { <RateControl key="lambda" label symbol="λ" mean="mean time between" value=lambda /> };
+    let rate = move |label| view! { <RateControl key="lambda" label symbol="λ" mean="mean interval" value=lambda /> };
     let shape = move |label| view! { <ShapePicker key="interval" label shape=interval /> };
     let knobs = move |knobs: &[Knob]| knobs.iter().map(|knob| knob.slider(document)).collect_view();
     let reward = move |(index, [key, label, symbol]): (usize, [&'static str; 3])| {

@@ -35,7 +35,7 @@ pub(super) fn Controls() -> impl IntoView {
         }))
     };
     let between =
-        Signal::derive(move || if queue.read().population.is_some() { "mean idle time" } else { "mean time between" });
+        Signal::derive(move || if queue.read().population.is_some() { "mean idle time" } else { "mean interval" });
     let places = move || match (queue.read().servers, queue.read().capacity) {
         (Some(servers), Some(room)) if room == servers + 1 => "servers and 1 waiting place".to_owned(),
         (Some(servers), Some(room)) if room > servers => {
