@@ -77,7 +77,8 @@ export const memoryOver = (seconds) => (site) => withPage(site, MODELS[1].fragme
 /** @param {Site} site */
 export async function loading(site) {
   const names = await readdir(site.dist, { recursive: true });
-  const program = names.filter((name) => [".wasm", ".js", ".css"].includes(extname(name)));
+  // The styles are inside index.html.
+  const program = names.filter((name) => name === "index.html" || [".wasm", ".js"].includes(extname(name)));
   const sizes = await Promise.all(program.map(async (name) => gzipSync(await readFile(join(site.dist, name))).length));
   const times = [];
   for (let visit = 0; visit < 5; visit++) {
