@@ -1,7 +1,9 @@
-// Adds to Trunk's output the single-file page and the service worker. Usage: node finish.mjs FOLDER
+// Minifies Trunk's output, and adds the single-file page and the service worker. Usage: node finish.mjs FOLDER
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+
+import { transformSync } from "esbuild";
 
 const folder = process.argv[2];
 /** @param {string} name */
@@ -12,7 +14,18 @@ const read = (name) => readFileSync(join(folder, name));
  */
 const dataUrl = (name, type) => `data:${type};base64,${read(name).toString("base64")}`;
 
-const page = read("index.html").toString();
+/**
+ * @param {string} code
+ * @param {"js" | "css"} loader
+ */
+const minified = (code, loader) => transformSync(code, { loader, minify: true, charset: "utf8" }).code;
+
+const page = read("index.html").toString()
+  .replace(/(<style[^>]*>)([^]*?)(?=<\/style>)/g, (_, tag, code) => tag + minified(code, "css"))
+  .replace(/(<script>)([^]*?)(?=<\/script>)/g, (_, tag, code) => tag + minified(code, "js"));
+for (const name of readdirSync(folder).filter((name) => name.endsWith(".js"))) {
+  writeFileSync(join(folder, name), minified(read(name).toString(), "js"));
+}
 
 const single = page
   .replace(/<link rel="preload"[^>]*>/g, "")
