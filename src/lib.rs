@@ -45,6 +45,7 @@ mod sim;
 mod sizing;
 mod solve;
 mod task;
+mod timeline;
 #[cfg(feature = "web")]
 mod ui;
 mod work;

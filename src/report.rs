@@ -59,6 +59,23 @@ impl Measures {
         throughput: f64::NAN,
         utilisation: f64::NAN,
     };
+
+    /// Of a queue that grows without end.
+    pub(crate) fn overloaded(throughput: f64) -> Self {
+        let endless = f64::INFINITY;
+        Self {
+            l: endless,
+            lq: endless,
+            w: endless,
+            wq: endless,
+            var_n: endless,
+            p_block: 0.0,
+            p_wait: 1.0,
+            p_abandon: 0.0,
+            throughput,
+            utilisation: 1.0,
+        }
+    }
 }
 
 /// A simulated mean with its 95% confidence interval.

@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::Result;
+use crate::scenario::chain::Chain;
 use crate::work::Work;
 
 pub(crate) trait Task: Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync + 'static {
@@ -11,4 +12,9 @@ pub(crate) trait Task: Clone + PartialEq + Serialize + DeserializeOwned + Send +
 
     /// A task that refines its answer may hand rougher ones to `draft` on the way.
     fn run(&self, work: &Work, draft: &dyn Fn(Self::Output)) -> Result<Self::Output>;
+
+    /// The chain that the task is about. If its rates are parked, they are fetched before it runs.
+    fn chain(&mut self) -> Option<&mut Chain> {
+        None
+    }
 }

@@ -10,8 +10,11 @@ use crate::error::{Error, Result};
 /// The most work that one request may take.
 pub(crate) const BUDGET: f64 = 6e10;
 
+/// Work so short that the clock never stops it: a busy machine would only start it again elsewhere, at more cost.
+pub(crate) const BRIEF: f64 = 3e6;
+
 /// Units between two looks at the caller's clock.
-const CLOCK_INTERVAL: f64 = 2e5;
+const CLOCK_INTERVAL: f64 = 4e5;
 
 /// The key to blame when the work runs out, and a sentence that says what to reduce.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +37,7 @@ impl Work {
         Self {
             limit,
             spent: Cell::new(0.0),
-            next_look: Cell::new(CLOCK_INTERVAL),
+            next_look: Cell::new(BRIEF),
             out_of_time: Box::new(|| false),
             on_progress: Box::new(|_| {}),
         }
@@ -43,6 +46,12 @@ impl Work {
     /// Also stops when `out_of_time` says so, which covers machines slower than the units assume.
     pub fn with_clock(self, out_of_time: impl Fn() -> bool + 'static) -> Self {
         Self { out_of_time: Box::new(out_of_time), ..self }
+    }
+
+    /// A meter whose clock has run out, and stops it at its next look.
+    #[cfg(test)]
+    pub fn late() -> Self {
+        Self { next_look: Cell::new(CLOCK_INTERVAL), ..Self::full().with_clock(|| true) }
     }
 
     pub fn with_progress(self, on_progress: impl Fn(f64) + 'static) -> Self {

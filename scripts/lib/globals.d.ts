@@ -6,6 +6,7 @@ declare const wasm_bindgen: {
     scenario: string,
     ask: string,
     times: Float64Array,
+    cells: Blob | undefined,
     resolve: (report: string, numbers: Float64Array) => void,
     reject: (field: string, message: string) => void,
   ): void;

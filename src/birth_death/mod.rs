@@ -17,10 +17,10 @@ pub(crate) use fate::{Fate, LongRun, Outcome, long_run};
 use crate::error::Result;
 use crate::numerics::Pmf;
 use crate::numerics::ladder::{self, Ladder, Snapshot};
-use crate::order::ranking;
 use crate::report::{Measures, Report};
 use crate::scenario::Ask;
 use crate::scenario::birth_death::BirthDeath;
+use crate::timeline::Timeline;
 use crate::work::{Blame, Work};
 
 /// The most states that one sum visits.
@@ -52,16 +52,10 @@ pub(crate) fn answer(model: &BirthDeath, ask: &Ask, work: &Work) -> Result<Repor
         absorption_time: absorption.map(|(_, time)| time),
         ..Report::default()
     };
-    if let Some(times) = &ask.times {
-        let order = ranking(times);
-        let ascending: Vec<f64> = order.iter().map(|&index| times[index]).collect();
-        let (mut mean_t, mut pi_t) = (vec![0.0; times.len()], vec![Vec::new(); times.len()]);
-        let error = evolve(model, &run, highest, &ascending, work, &mut |snapshot, mean| {
-            mean_t[order[snapshot.index]] = mean;
-            pi_t[order[snapshot.index]] = states.iter().map(|&state| snapshot.at(state)).collect();
-        })?;
-        report.mean_t = Some(mean_t);
-        report.pi_t = ask.states.is_some().then_some(pi_t);
+    if ask.times.is_some() {
+        let (mut timeline, ascending) = Timeline::new(ask);
+        let error = evolve(model, &run, highest, &ascending, work, &mut |snapshot| timeline.record(&snapshot))?;
+        timeline.fill(&mut report);
         report.transient_error = Some(error);
     }
     report.notes = Some(notes).filter(|notes| !notes.is_empty());
@@ -73,7 +67,7 @@ pub(crate) fn natural_start(model: &BirthDeath) -> usize {
     usize::from(model.last != Some(0) && model.birth(0) == 0.0)
 }
 
-/// Shows `visit` the distribution and the mean at each of `times` (ascending), and returns an estimate of the error.
+/// Shows `visit` the distribution at each of `times` (ascending), and returns an estimate of the error.
 /// After an explosion the probabilities add up to less than 1, and are right at least up to state `highest`.
 pub(crate) fn evolve(
     model: &BirthDeath,
@@ -81,19 +75,16 @@ pub(crate) fn evolve(
     highest: usize,
     times: &[f64],
     work: &Work,
-    visit: &mut dyn FnMut(Snapshot, f64),
+    visit: &mut dyn FnMut(Snapshot),
 ) -> Result<f64> {
     let start = Pmf::new(run.start, vec![1.0]);
     let Some(exit) = run.point_of_no_return(highest) else {
-        return ladder::evolve(model, &start, times, work, &mut |snapshot| {
-            let mean = snapshot.mean();
-            visit(snapshot, mean);
-        });
+        return ladder::evolve(model, &start, times, work, visit);
     };
     let error = ladder::evolve(&Exploding { model, exit }, &start, times, work, &mut |snapshot| {
-        let mass = &snapshot.mass[..snapshot.mass.len().min(exit.saturating_sub(snapshot.first))];
+        let mass = &snapshot.mass()[..snapshot.mass().len().min(exit.saturating_sub(snapshot.first))];
         let mean = if times[snapshot.index] > 0.0 { f64::INFINITY } else { run.start as f64 };
-        visit(Snapshot { mass, ..snapshot }, mean);
+        visit(Snapshot::with_mean(snapshot.index, snapshot.first, mass, mean));
     })?;
     // The chance of coming back halfway from the exit bounds what stopping there has changed.
     let comeback: f64 = (exit / 2..exit).map(|n| model.death(n) / model.birth(n)).product();

@@ -6,9 +6,11 @@ use crate::error::{Error, Result};
 use crate::input::matrix::MAX_STATES;
 use crate::scenario::fields::Object;
 use crate::scenario::queue::Queue;
+use crate::scenario::reading_cost;
+use crate::work::Work;
 
 /// The `ctmc` scenario of the number in the system, with λ, μ and θ kept as parameters.
-pub(crate) fn generator(queue: &Queue) -> Result<Object> {
+pub(crate) fn generator(queue: &Queue, work: &Work) -> Result<Object> {
     let is_markovian = queue.arrival.is_exponential() && queue.service.is_exponential();
     if !is_markovian || queue.classes.iter().any(|class| class.mu.is_some_and(|mu| mu != queue.mu)) {
         return Err(Error::new("service", "The number present is a Markov chain only if all times are exponential."));
@@ -16,6 +18,8 @@ pub(crate) fn generator(queue: &Queue) -> Result<Object> {
     let Some(last) = queue.last_state().filter(|&last| last < MAX_STATES) else {
         return Err(Error::new("K", "A chain has at most 2,000 states. Set K below 2,000."));
     };
+    // The charge covers reading the matrix too.
+    reading_cost(2 * (last + 1).pow(2), work)?;
     let term = |count: usize, name: &str| match count {
         0 => None,
         1 => Some(name.to_owned()),

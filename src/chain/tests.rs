@@ -45,14 +45,14 @@ fn relaxation_times_match_known_eigenvalues() {
 #[test]
 fn a_queue_opens_as_its_generator() {
     let plain = Queue::markovian(0.3, 1.0, Some(1), Some(79));
-    let opened = report(&chain(&generator(&plain).unwrap().into()).unwrap(), &json!({}));
+    let opened = report(&chain(&generator(&plain, &Work::full()).unwrap().into()).unwrap(), &json!({}));
     let gap = 1.3 - 2.0 * 0.3_f64.sqrt() * (std::f64::consts::PI / 80.0).cos();
     assert_near(&[opened.relaxation_time.unwrap() * gap, opened.pi.unwrap()[79] / 0.3_f64.powi(79)], &[1.0, 0.7], 1e-8);
 
     let queue = Queue { population: Some(3), theta: 0.5, ..Queue::markovian(2.0, 1.0, Some(2), None) };
-    let opened = chain(&generator(&queue).unwrap().into()).unwrap();
+    let opened = chain(&generator(&queue, &Work::full()).unwrap().into()).unwrap();
     assert_eq!([opened.rates.row(1), opened.rates.row(3)], [[1.0, 0.0, 4.0, 0.0], [0.0, 0.0, 2.5, 0.0]]);
-    assert_eq!(generator(&Queue::markovian(1.0, 2.0, Some(1), None)).unwrap_err().field(), "K");
+    assert_eq!(generator(&Queue::markovian(1.0, 2.0, Some(1), None), &Work::full()).unwrap_err().field(), "K");
 }
 
 #[test]

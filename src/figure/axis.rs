@@ -85,6 +85,7 @@ impl Axis {
     }
 
     /// How far along the axis a value lies: 0 at its start and 1 at its end.
+    #[inline(always)]
     pub fn share(&self, value: f64) -> f64 {
         let share = match self.scale {
             Scale::Log if value <= 0.0 => -1.0,

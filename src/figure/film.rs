@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Axis, Chart, Heat, Ink, Mark, Naming, Point, Series, evenly, format, sample_states};
+use super::{Axis, Chart, Heat, Ink, Mark, Naming, Point, Series, evenly, format};
 use crate::numerics::ladder::Snapshot;
+use crate::numerics::{ends_above, greatest};
 use crate::report::Method;
 
 /// The number of times in a film, zero and the horizon included.
@@ -103,16 +104,19 @@ impl Film {
     }
 
     pub fn record(&mut self, snapshot: &Snapshot) {
-        let &Snapshot { index, first, mass } = snapshot;
-        let peak = mass.iter().fold(0.0, |peak, &p| if p > peak { p } else { peak });
-        self.mean.values[index] = snapshot.mean();
+        let (index, first, mass) = (snapshot.index, snapshot.first, snapshot.mass());
+        self.mean.values[index] = snapshot.mean;
         for curve in &mut self.curves {
             curve.track.values[index] = snapshot.at(curve.state);
         }
-        let visible = |p: &f64| *p > peak * VISIBLE;
-        if let (Some(low), Some(high)) = (mass.iter().position(visible), mass.iter().rposition(visible)) {
-            let kept = sample_states(low, high, STATES_A_FRAME).0;
-            self.frames[index] = Frame(kept.into_iter().map(|at| ((first + at) as f64, mass[at])).collect());
+        if let Some((low, high)) = ends_above(mass, greatest(mass) * VISIBLE) {
+            let stride = (high - low + 1).div_ceil(STATES_A_FRAME);
+            let mut kept = vec![((first + high) as f64, mass[high]); (high - low).div_ceil(stride) + 1];
+            let places = &mut kept[..(high - low).div_ceil(stride)];
+            for (place, point) in places.iter_mut().enumerate() {
+                *point = ((first + low + place * stride) as f64, mass[low + place * stride]);
+            }
+            self.frames[index] = Frame(kept);
         }
     }
 

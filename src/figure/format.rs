@@ -44,8 +44,12 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
     let exponent: i32 = exponent.parse().unwrap_or(0);
     let decimals = (digits as i32 - 1 - exponent).max(0) as usize;
+    // The digits are already there, and printing them again would double the time.
+    let figures = || mantissa.replace('.', "");
     match exponent {
-        -4..=3 => format!("{sign}{:.decimals$}", value.abs()),
+        0 => [sign, mantissa].concat(),
+        -4..0 => [sign, &"0.000"[..(1 - exponent) as usize], &figures()].concat(),
+        1..=3 => format!("{sign}{:.decimals$}", value.abs()),
         4..=7 if decimals == 0 => format!("{sign}{}", whole(value.abs().round() as usize)),
         4..=7 => format!("{sign}{:.decimals$}", value.abs()),
         _ => format!("{sign}{mantissa}×10{}", superscript(exponent)),

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::format;
+use crate::scenario::chain::parked::Ticket;
 use crate::scenario::fields::Object;
 
 /// The most items of a list that a caption spells out.
@@ -11,6 +12,7 @@ const MAX_ITEMS: usize = 8;
 /// One short phrase for each key, such as `λ = 4`.
 pub(crate) fn parameters(scenario: &Object) -> Vec<String> {
     let entries = scenario.iter().filter(|(key, value)| !value.is_null() && *key != "version" && **value != "queue");
+    let entries = entries.filter(|(key, _)| *key != "matrix" || Ticket::of(scenario).is_none());
     let entries = entries.flat_map(|(key, value)| match value {
         Value::Object(params) if key == "params" => params.iter().collect(),
         _ => vec![(key, value)],

@@ -2,6 +2,11 @@
 
 use crate::figure::Point;
 
+/// How far a line may stray, in CSS pixels: about the step to which its points are rounded anyway.
+const UNSEEN: f64 = 0.12;
+/// A line with more points than this may have several in a column of pixels.
+const DENSE: usize = 300;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Rect {
     pub left: f64,
@@ -29,11 +34,18 @@ impl Rect {
 
     /// The nearest point inside.
     pub fn clamp(&self, (x, y): Point) -> Point {
-        (x.max(self.left).min(self.right), y.max(self.top).min(self.bottom))
+        if self.sides((x, y)) == 0 {
+            (x, y)
+        } else {
+            (x.max(self.left).min(self.right), y.max(self.top).min(self.bottom))
+        }
     }
 
     /// The parts of a line that lie inside. A point that is not a number breaks the line.
     pub fn clip(&self, line: &[Point]) -> Vec<Vec<Point>> {
+        if line.len() > 1 && line.iter().all(|&point| self.sides(point) == 0) {
+            return vec![line.to_vec()];
+        }
         let mut runs: Vec<Vec<Point>> = Vec::new();
         for pair in line.windows(2) {
             let Some((from, to)) = self.clip_segment(pair[0], pair[1]) else { continue };
@@ -46,12 +58,25 @@ impl Rect {
     }
 
     pub fn is_crossed_by(&self, line: &[Point]) -> bool {
-        line.windows(2).any(|pair| self.clip_segment(pair[0], pair[1]).is_some())
+        (1..line.len()).any(|end| {
+            let (from, to) = (line[end - 1], line[end]);
+            self.sides(from) & self.sides(to) == 0 && self.clip_segment(from, to).is_some()
+        })
+    }
+
+    /// A bit for each side that the point lies beyond. A point that is not a number lies beyond two.
+    #[inline(always)]
+    fn sides(&self, (x, y): Point) -> u8 {
+        let within = [x >= self.left, x <= self.right, y >= self.top, y <= self.bottom];
+        !(u8::from(within[0]) | u8::from(within[1]) << 1 | u8::from(within[2]) << 2 | u8::from(within[3]) << 3) & 15
     }
 
     /// Liang and Barsky's method.
     fn clip_segment(&self, from: Point, to: Point) -> Option<(Point, Point)> {
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+        if self.sides(from) | self.sides(to) == 0 {
+            return Some((from, to));
+        }
         if !(dx + dy).is_finite() {
             return None;
         }
@@ -72,8 +97,13 @@ impl Rect {
     }
 }
 
-/// Keeps, in each column of pixels, only the points that can be seen: the first, the extremes and the last.
+/// Keeps only the points that can be seen. Stroking a line takes the browser a time in proportion to its points.
 pub(super) fn thin(line: &[Point]) -> Vec<Point> {
+    if line.len() > DENSE { straightened(&by_columns(line)) } else { straightened(line) }
+}
+
+/// In each column of pixels: the first point, the extremes and the last.
+fn by_columns(line: &[Point]) -> Vec<Point> {
     let mut kept = Vec::new();
     for column in line.chunk_by(|a, b| a.0.floor() == b.0.floor()) {
         if let [first, _, _, _, .., last] = column {
@@ -84,6 +114,27 @@ pub(super) fn thin(line: &[Point]) -> Vec<Point> {
             kept.extend(column);
         }
     }
+    kept
+}
+
+/// Leaves out each point that lies within [`UNSEEN`] of the chord that replaces it.
+fn straightened(line: &[Point]) -> Vec<Point> {
+    let [first, .., last] = *line else { return line.to_vec() };
+    let (mut kept, mut anchor) = (vec![first], first);
+    // The slopes from the anchor that pass close to every point since.
+    let (mut least, mut most) = (f64::NEG_INFINITY, f64::INFINITY);
+    for next in 2..line.len() {
+        let (point, after) = (line[next - 1], line[next]);
+        let (run, rise) = (point.0 - anchor.0, point.1 - anchor.1);
+        let (low, high) = ((rise - UNSEEN) / run, (rise + UNSEEN) / run);
+        (least, most) = (if low > least { low } else { least }, if high < most { high } else { most });
+        let slope = (after.1 - anchor.1) / (after.0 - anchor.0);
+        if !(run > 0.0 && after.0 > point.0 && least <= slope && slope <= most) {
+            kept.push(point);
+            (anchor, least, most) = (point, f64::NEG_INFINITY, f64::INFINITY);
+        }
+    }
+    kept.push(last);
     kept
 }
 
@@ -128,6 +179,21 @@ mod tests {
         let line: Vec<Point> = (0..1000).map(|i| (f64::from(i) / 1000.0, if i == 400 { 9.0 } else { 1.0 })).collect();
         let kept = thin(&line);
         assert!(kept.len() == 4 && kept.iter().any(|point| point.1 == 9.0));
+    }
+
+    #[test]
+    fn a_thinned_curve_stays_within_a_fraction_of_a_pixel() {
+        let line: Vec<Point> =
+            (0..161).map(|i| f64::from(i) * 2.5).map(|x| (x, 150.0 * (-x / 40.0).exp() * (x / 9.0).cos())).collect();
+        let kept = thin(&line);
+        assert!(kept.len() < 90 && (kept[0], kept[kept.len() - 1]) == (line[0], line[160]), "{}", kept.len());
+        for &(x, y) in &line[1..] {
+            let next = kept.partition_point(|point| point.0 < x);
+            let ((x0, y0), (x1, y1)) = (kept[next - 1], kept[next]);
+            assert!((y0 + (y1 - y0) * (x - x0) / (x1 - x0) - y).abs() <= UNSEEN + 1e-9);
+        }
+        let stairs = [(0.0, 0.0), (1.0, 0.0), (1.0, 5.0), (2.0, 5.0), (0.0, 5.0)];
+        assert_eq!(thin(&stairs), stairs);
     }
 
     #[test]

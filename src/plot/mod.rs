@@ -35,7 +35,7 @@ pub(crate) fn draw(
 }
 
 fn draw_within(pen: &mut Pen, chart: &Chart, bounds: Rect, on_show: Option<&Frame>) -> Frame {
-    let frame = Frame::fit(pen, chart, bounds);
+    let frame = Frame::fit(pen, chart, bounds, on_show);
     if on_show != Some(&frame) {
         pen.erase(bounds);
         frame.letter(pen);
@@ -50,5 +50,6 @@ fn draw_within(pen: &mut Pen, chart: &Chart, bounds: Rect, on_show: Option<&Fram
         marks::series(pen, &frame, series);
     }
     labels::draw(pen, &frame, chart, bounds);
+    pen.release();
     frame
 }

@@ -34,8 +34,9 @@ pub(crate) trait Surface {
     fn rectangle(&mut self, from: Spot, to: Spot, style: ShapeStyle);
     fn circle(&mut self, centre: Spot, radius: u32, style: ShapeStyle);
     fn text(&mut self, text: &str, at: Spot, style: &TextStyle);
-    /// Keeps all later drawing between two corners. Only a surface that is drawn on again needs to.
+    /// Keeps drawing between two corners until `release`. Only a surface that is drawn on again needs to.
     fn confine(&mut self, _from: Spot, _to: Spot) {}
+    fn release(&mut self) {}
 }
 
 // A canvas or a string cannot fail in a way that the chart could mend, so errors are dropped.
@@ -141,6 +142,10 @@ impl<'a> Pen<'a> {
 
     pub fn confine(&mut self, rect: Rect) {
         self.surface.confine(spot((rect.left, rect.top)), spot((rect.right, rect.bottom)));
+    }
+
+    pub fn release(&mut self) {
+        self.surface.release();
     }
 
     pub fn disc(&mut self, centre: Point, radius: f64, colour: RGBAColor) {

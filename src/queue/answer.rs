@@ -2,11 +2,11 @@
 
 use super::{Delay, Estimate, Findings, Journey, Measure, Observer, Route, Survey};
 use crate::error::{Error, Result};
-use crate::order::ranking;
 use crate::report::{Method, Report};
 use crate::scenario::Ask;
 use crate::scenario::queue::Queue;
 use crate::sim;
+use crate::timeline::Timeline;
 use crate::work::Work;
 
 /// The length of a run that stands in for theory.
@@ -64,8 +64,8 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
         report.sojourn_quantiles =
             keep("sojourn_quantiles", survey.quantiles(Delay::Sojourn, levels, QUANTILE_TOLERANCE, work)?);
     }
-    if let Some(times) = &ask.times {
-        match over_time(queue, ask, times, work, &mut report)? {
+    if ask.times.is_some() {
+        match over_time(queue, ask, work, &mut report)? {
             Route::Exact(error) => report.transient_error = Some(error),
             Route::Simulated(_) => simulated
                 .extend(["mean_t".to_owned()].into_iter().chain(ask.states.as_ref().map(|_| "pi_t".to_owned()))),
@@ -76,15 +76,10 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
     Ok(report)
 }
 
-fn over_time(queue: &Queue, ask: &Ask, times: &[f64], work: &Work, report: &mut Report) -> Result<Route> {
-    let order = ranking(times);
-    let ascending: Vec<f64> = order.iter().map(|&index| times[index]).collect();
-    let (mut means, mut rows) = (vec![0.0; times.len()], vec![Vec::new(); times.len()]);
+fn over_time(queue: &Queue, ask: &Ask, work: &Work, report: &mut Report) -> Result<Route> {
+    let (mut timeline, ascending) = Timeline::new(ask);
     let journey = Journey { queue, start: ask.start_state()?, times: &ascending, effort: PATH_EFFORT };
-    let route = journey.travel(work, &mut |snapshot| {
-        means[order[snapshot.index]] = snapshot.mean();
-        rows[order[snapshot.index]] = ask.states.iter().flatten().map(|&state| snapshot.at(state)).collect();
-    })?;
-    (report.mean_t, report.pi_t) = (Some(means), ask.states.is_some().then_some(rows));
+    let route = journey.travel(work, &mut |snapshot| timeline.record(&snapshot))?;
+    timeline.fill(report);
     Ok(route)
 }

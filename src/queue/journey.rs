@@ -42,7 +42,7 @@ impl Journey<'_> {
         ensemble.advance(((self.effort / ensemble.path_cost()) as u64).clamp(MIN_PATHS, MAX_PATHS), work)?;
         for index in 0..self.times.len() {
             let pmf = ensemble.distribution(index);
-            visit(Snapshot { index, first: pmf.first, mass: &pmf.mass });
+            visit(Snapshot::new(index, pmf.first, &pmf.mass));
         }
         Ok(Route::Simulated(Box::new(ensemble)))
     }

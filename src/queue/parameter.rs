@@ -125,6 +125,17 @@ impl Parameter {
         Some(queue)
     }
 
+    /// Forgets this parameter's value, where nothing else depends on it.
+    pub fn blank(self, queue: &mut Queue) {
+        match self {
+            Self::Load | Self::Lambda => queue.lambda = 1.0,
+            Self::Mu => queue.mu = 1.0,
+            Self::Patience => queue.theta = 1.0,
+            Self::Quantum => queue.quantum = 1.0,
+            _ => {}
+        }
+    }
+
     /// Writes the same change into a scenario's keys.
     pub fn write(self, queue: &Queue, value: f64, round: impl Fn(f64) -> f64, scenario: &mut Object) -> Option<()> {
         let changed = self.set(queue, value)?;

@@ -30,6 +30,8 @@ pub struct Ask {
     pub(crate) start: Option<Start>,
     pub(crate) target: Option<usize>,
     pub(crate) simulate: Option<Run>,
+    /// Lets the rows of `pi_t` follow the means in `mean_t`, for a caller who would only join them up again.
+    pub(crate) packed: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -66,13 +68,14 @@ impl Ask {
             start: fields.optional("start", Start::read)?,
             target: fields.optional("target", state)?,
             simulate: fields.get("simulate").map(|value| Run::read(&fields.nested("simulate", value)?)).transpose()?,
+            packed: false,
         };
         ask.within_limits()
     }
 
-    /// The same ask at `times`, which the caller has found to be finite and not negative.
+    /// The same ask, packed, at `times`, which the caller has found to be finite and not negative.
     pub(crate) fn with_times(self, times: Vec<f64>) -> Result<Self> {
-        Self { times: Some(times), ..self }.within_limits()
+        Self { times: Some(times), packed: true, ..self }.within_limits()
     }
 
     fn within_limits(self) -> Result<Self> {

@@ -5,6 +5,7 @@
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use serde_json::Value;
 
+use super::chain::parked::Ticket;
 use super::fields::Object;
 use crate::error::{Error, Result};
 use crate::input::quoted;
@@ -40,7 +41,7 @@ pub(crate) fn fits(object: &Object) -> bool {
             _ => room.checked_sub(2),
         }
     }
-    object.values().try_fold(MAX_LENGTH, room_after).is_some()
+    Ticket::of(object).is_none() && object.values().try_fold(MAX_LENGTH, room_after).is_some()
 }
 
 fn flatten(path: String, value: &Value, pairs: &mut Vec<String>) {

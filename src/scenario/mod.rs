@@ -20,6 +20,7 @@ pub(crate) use ask::{MAX_SEED, Start};
 use fields::{Fields, Object};
 
 use crate::error::{Error, Result};
+use crate::input::matrix::Table;
 use crate::input::quoted;
 use crate::input::rate::Unit;
 use crate::work::{Blame, Work};
@@ -52,6 +53,11 @@ impl Scenario {
     }
 
     pub(crate) fn read(object: &Object) -> Result<Self> {
+        Self::read_with(object, None)
+    }
+
+    /// A chain takes `matrix`, if given, in place of the one in `object`.
+    pub(crate) fn read_with(object: &Object, matrix: Option<Table>) -> Result<Self> {
         let fields = Fields::new(object, None);
         if fields.optional("version", |value| fields::whole(value, 1, u64::MAX))?.is_some_and(|v| v > VERSION) {
             return Err(Error::new("version", "This comes from a newer Sojourn. Open it in the latest release."));
@@ -67,8 +73,8 @@ impl Scenario {
         let model = match name.trim().to_ascii_lowercase().replace(['–', '_', ' '], "-").as_str() {
             "queue" => Model::Queue(queue::Queue::read(&fields)?),
             "birth-death" => Model::BirthDeath(birth_death::BirthDeath::read(&fields)?),
-            "ctmc" => Model::Chain(chain::Chain::read(&fields, chain::Clock::Continuous)?),
-            "dtmc" => Model::Chain(chain::Chain::read(&fields, chain::Clock::Discrete)?),
+            "ctmc" => Model::Chain(chain::Chain::read(&fields, chain::Clock::Continuous, matrix)?),
+            "dtmc" => Model::Chain(chain::Chain::read(&fields, chain::Clock::Discrete, matrix)?),
             "renewal" => Model::Renewal(renewal::Renewal::read(&fields)?),
             _ => {
                 let known = "Use queue, birth-death, ctmc, dtmc or renewal.";

@@ -68,13 +68,13 @@ impl Sheet {
         Ok(Self { scenario, view, pins })
     }
 
-    pub fn from_file(bytes: &[u8]) -> Result<Self> {
-        let text = decode(bytes.to_vec())
-            .map_err(|_| Error::new("file", "This is not a text file. Choose one that Sojourn saved."))?;
+    pub fn from_file(bytes: Vec<u8>) -> Result<Self> {
+        let text =
+            decode(bytes).map_err(|_| Error::new("file", "This is not a text file. Choose one that Sojourn saved."))?;
         Self::split(object_from_json(&text, "file")?)
     }
 
-    /// Turns a huge matrix of plain numbers into its text, which the page can copy and store at once.
+    /// Turns a huge matrix of plain numbers into its text, which can be parked.
     pub fn compact(&mut self) {
         let huge = !link::fits(&self.scenario);
         let plain = |row: &Value| row.as_array().is_some_and(|cells| cells.iter().all(Value::is_number));

@@ -3,10 +3,14 @@
 use js_sys::{Float64Array, Function};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
+use web_sys::Blob;
 
+use super::compute::depot::{self, Lease};
 use super::compute::{self, Entry, entry};
 use crate::error::{Error, Result};
-use crate::scenario::{Ask, Scenario, reading_cost};
+use crate::input::matrix::Table;
+use crate::scenario::chain::parked::Ticket;
+use crate::scenario::{Ask, Scenario, object_from_json, reading_cost};
 use crate::solve::solve_within;
 use crate::task::Task;
 use crate::work::Work;
@@ -20,6 +24,8 @@ struct Solve {
     ask: String,
     /// The ask's times; empty if they are in its JSON, or if it has none.
     times: Vec<f64>,
+    /// The cells of a large matrix of plain numbers, which the scenario's JSON then leaves out.
+    matrix: Option<Ticket>,
 }
 
 impl Task for Solve {
@@ -28,12 +34,16 @@ impl Task for Solve {
 
     fn run(&self, work: &Work, _: &dyn Fn(Self::Output)) -> Result<Self::Output> {
         reading_cost(self.scenario.len() + self.ask.len(), work)?;
-        let (scenario, ask) = (Scenario::from_json(&self.scenario)?, Ask::from_json(&self.ask)?);
+        let matrix = self.matrix.map(depot::cells).transpose()?;
+        let matrix = matrix.map(|values| Table { size: values.len().isqrt(), values, ..Table::default() });
+        let scenario = Scenario::read_with(&object_from_json(&self.scenario, "scenario")?, matrix)?;
+        let ask = Ask::from_json(&self.ask)?;
         let ask = if self.times.is_empty() { ask } else { ask.with_times(self.times.clone())? };
         let mut report = solve_within(&scenario, &ask, work)?;
         let mut numbers = Vec::new();
         if !self.times.is_empty() {
             numbers = report.mean_t.as_mut().map(std::mem::take).unwrap_or_default();
+            // Queues and birth–death processes have packed their rows already.
             for row in report.pi_t.as_mut().map(std::mem::take).unwrap_or_default() {
                 numbers.extend_from_slice(&row);
             }
@@ -43,8 +53,17 @@ impl Task for Solve {
 }
 
 #[wasm_bindgen(js_name = solveJson)]
-pub fn solve_json(scenario: String, ask: String, times: Vec<f64>, resolve: Function, reject: Function) {
-    compute::run_once(Solve { scenario, ask, times }, move |outcome| {
+pub fn solve_json(
+    scenario: String,
+    ask: String,
+    times: Vec<f64>,
+    cells: Option<Blob>,
+    resolve: Function,
+    reject: Function,
+) {
+    let lease = cells.map(|cells| Lease::new(depot::put(None, Some(cells))));
+    compute::run_once(Solve { scenario, ask, times, matrix: lease.as_ref().map(|lease| lease.0) }, move |outcome| {
+        drop(lease);
         match outcome {
             Ok((report, numbers)) => resolve.call2(&JsValue::NULL, &report.into(), &Float64Array::from(&numbers[..])),
             Err(error) => reject.call2(&JsValue::NULL, &error.field().into(), &error.message().into()),

@@ -1,6 +1,10 @@
 // Loads the WebAssembly program, and says so on the page if it cannot.
 "use strict";
 
+const LARGE_MATRIX = 200;
+/** As in src/input/matrix. */
+const MAX_STATES = 2000;
+
 /**
  * Covers the page with a message.
  * @param {string} message
@@ -49,6 +53,22 @@ function toJson(value, field) {
 }
 
 /**
+ * Some of `numbers` as JSON would give them.
+ * @param {Float64Array} numbers
+ * @param {number} first
+ * @param {number} length
+ * @returns {(number | null)[]}
+ */
+function listOf(numbers, first, length) {
+  const list = new Array(length);
+  for (let at = 0; at < length; at++) {
+    const number = numbers[first + at];
+    list[at] = number - number === 0 ? number : null;
+  }
+  return list;
+}
+
+/**
  * Puts back into a report the curves that came beside its JSON.
  * @param {string} json
  * @param {Float64Array} numbers `mean_t`, then each row of `pi_t`
@@ -57,21 +77,33 @@ function toJson(value, field) {
  */
 function withCurves(json, numbers, count) {
   const report = JSON.parse(json);
-  let at = 0;
-  /** @param {number} length */
-  const take = (length) => {
-    const list = [];
-    for (const end = at + length; at < end; at++) list.push(Number.isFinite(numbers[at]) ? numbers[at] : null);
-    return list;
-  };
-  if (count > 0 && report.mean_t) report.mean_t = take(count);
-  const width = (numbers.length - at) / count;
-  for (let row = 0; report.pi_t && row < count; row++) report.pi_t.push(take(width));
+  if (count > 0 && report.mean_t) report.mean_t = listOf(numbers, 0, count);
+  const first = report.mean_t ? count : 0;
+  const width = (numbers.length - first) / count;
+  for (let row = 0; report.pi_t && row < count; row++) report.pi_t.push(listOf(numbers, first + row * width, width));
   return report;
 }
 
 /**
- * @param {unknown} scenario
+ * The cells of a large square matrix of plain numbers, which as JSON would take seconds to write and to read.
+ * @param {unknown[]} rows
+ * @returns {Float64Array<ArrayBuffer> | undefined}
+ */
+function plainCells(rows) {
+  const cells = new Float64Array(rows.length ** 2);
+  let at = 0;
+  for (const row of rows) {
+    if (!(Array.isArray(row) || row instanceof Float64Array) || row.length !== rows.length) return undefined;
+    for (let column = 0; column < row.length; column++) {
+      if (!Number.isFinite(row[column])) return undefined;
+      cells[at++] = row[column];
+    }
+  }
+  return cells;
+}
+
+/**
+ * @param {any} scenario
  * @param {{ times?: unknown }} [ask]
  * @returns {Promise<object>}
  */
@@ -80,21 +112,42 @@ function solve(scenario, ask) {
     // Plain times go as a block. Any others stay in the JSON, whose reader says what is wrong with them.
     const times = Array.isArray(ask?.times) ? Array.from(ask.times) : [];
     const block = new Float64Array(times.every((time) => Number.isFinite(time) && time >= 0) ? times : []);
-    wasm_bindgen.solveJson(
-      toJson(scenario, "scenario"),
-      toJson(block.length > 0 ? { ...ask, times: undefined } : ask, "ask"),
+    const rows = Array.isArray(scenario?.matrix) && typeof scenario.matrix[0] === "object" ? scenario.matrix : [];
+    const cells = rows.length >= LARGE_MATRIX && rows.length <= MAX_STATES ? plainCells(rows) : undefined;
+    // Empty rows are enough for the reader to refuse too many.
+    const hollow = cells || rows.length > MAX_STATES ? { ...scenario, matrix: rows.map(() => []) } : scenario;
+    const scenarioJson = toJson(hollow, "scenario");
+    const askJson = toJson(block.length > 0 ? { ...ask, times: undefined } : ask, "ask");
+    const send = () => wasm_bindgen.solveJson(
+      scenarioJson,
+      askJson,
       block,
+      cells && new Blob([cells]),
       (json, numbers) => resolve(withCurves(json, numbers, block.length)),
       (field, message) => reject(Object.assign(new Error(message), { field })),
     );
+    // Filling the blob is a second long copy, so it gets a task of its own.
+    if (cells) setTimeout(send);
+    else send();
   });
+}
+
+/**
+ * A browser keeps the optimised code of a module that it has streamed, which speeds up later visits.
+ * @param {Response} response
+ * @returns {Promise<WebAssembly.Module>}
+ */
+function compile(response) {
+  return response.headers.get("content-type") === "application/wasm"
+    ? WebAssembly.compileStreaming(response)
+    : response.arrayBuffer().then(WebAssembly.compile);
 }
 
 async function boot() {
   const script = /** @type {HTMLScriptElement} */ (document.getElementById("program"));
   const [glue, module] = await Promise.all([
     script.src ? download(script.src).then((response) => response.text()) : script.text,
-    download(script.dataset.wasm ?? "").then((response) => response.arrayBuffer()).then(WebAssembly.compile),
+    download(script.dataset.wasm ?? "").then(compile),
   ]);
   await wasm_bindgen({ module_or_path: module });
 

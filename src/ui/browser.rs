@@ -9,6 +9,7 @@ use web_sys::{Blob, BlobPropertyBag, Element, Event, File, HtmlAnchorElement, Ht
 
 /// The largest file that is opened.
 const MAX_FILE_BYTES: f64 = 50.0 * 1024.0 * 1024.0;
+const SMALL_FILE_BYTES: f64 = 2e5;
 
 #[wasm_bindgen]
 extern "C" {
@@ -37,6 +38,14 @@ pub(crate) fn mark_root(name: &str, value: Option<&str>) {
     let Some(root) = document().document_element() else { return };
     if root.get_attribute(name).as_deref() != value {
         value.map_or_else(|| root.remove_attribute(name), |value| root.set_attribute(name, value)).ok();
+    }
+}
+
+/// Changes the text of an element that holds nothing else. Keeping its text node spares the browser a restyle.
+pub(crate) fn set_text(element: &Element, text: &str) {
+    match element.first_child().filter(|node| node.node_type() == web_sys::Node::TEXT_NODE) {
+        Some(node) => node.set_node_value(Some(text)),
+        None => element.set_text_content(Some(text)),
     }
 }
 
@@ -129,12 +138,23 @@ pub(crate) fn chosen_file(event: &Event) -> Option<File> {
     file
 }
 
-pub(crate) async fn read_file(file: File) -> Result<Vec<u8>, String> {
+/// A file that the user has chosen.
+pub(crate) enum Upload {
+    Small(Vec<u8>),
+    /// Left for a worker to read.
+    Large(Blob),
+}
+
+pub(crate) async fn read_file(file: File) -> Result<Upload, String> {
     if file.size() > MAX_FILE_BYTES {
         return Err("The limit is 50 MB. Choose a smaller file.".into());
     }
+    if file.size() > SMALL_FILE_BYTES {
+        return Ok(Upload::Large(file.into()));
+    }
     let buffer = wasm_bindgen_futures::JsFuture::from(file.array_buffer()).await;
-    Ok(js_sys::Uint8Array::new(&buffer.map_err(|_| "The file could not be read. Choose it again.")?).to_vec())
+    let buffer = buffer.map_err(|_| "The file could not be read. Choose it again.")?;
+    Ok(Upload::Small(js_sys::Uint8Array::new(&buffer).to_vec()))
 }
 
 pub(crate) fn stored(key: &str) -> Option<String> {

@@ -17,6 +17,8 @@ use crate::scenario::{Scenario, link};
 #[derive(Clone, Copy)]
 pub(crate) struct Document {
     model: RwSignal<(Arc<Object>, Arc<Scenario>)>,
+    /// The model's, kept apart so that what reads only the unit sleeps through a drag.
+    unit: RwSignal<Option<Unit>>,
     view: RwSignal<Object>,
     pins: RwSignal<Vec<Pin>>,
 }
@@ -29,6 +31,7 @@ impl Document {
     pub fn new(object: Object) -> Result<Self> {
         let scenario = Arc::new(Scenario::read(&object)?);
         Ok(Self {
+            unit: RwSignal::new(scenario.unit),
             model: RwSignal::new((Arc::new(object), scenario)),
             view: RwSignal::default(),
             pins: RwSignal::default(),
@@ -45,7 +48,7 @@ impl Document {
     }
 
     pub fn unit(self) -> Option<Unit> {
-        self.model.read().1.unit
+        self.unit.get()
     }
 
     /// The text under a key, if it was typed in some other way than a plain number, such as `1/3` or `4 min`.
@@ -69,6 +72,7 @@ impl Document {
     /// Takes a scenario that has already been read from `object`, as a worker does with a large one.
     pub fn adopt(self, object: Arc<Object>, scenario: Arc<Scenario>) {
         expect_change();
+        self.unit.maybe_update(|unit| std::mem::replace(unit, scenario.unit) != scenario.unit);
         self.model.set((object, scenario));
     }
 
@@ -79,6 +83,13 @@ impl Document {
     pub fn edit_pins(self, change: impl FnOnce(&mut Vec<Pin>)) {
         expect_change();
         self.pins.update(change);
+    }
+
+    /// Follows every change to the sheet, without reading it.
+    pub fn track(self) {
+        self.model.track();
+        self.view.track();
+        self.pins.track();
     }
 
     pub fn sheet(self) -> Sheet {

@@ -40,6 +40,15 @@ fn watch<T>(mut effect: impl FnMut() -> T + 'static) {
     leptos::prelude::Effect::new(effect);
 }
 
+/// Calls `then` each time `source` changes, but not at first.
+fn on_change<T>(source: impl Fn() -> T + 'static, then: impl Fn(T) + 'static) {
+    let mut has_run = false;
+    watch(move || {
+        let value = source();
+        std::mem::replace(&mut has_run, true).then(|| leptos::prelude::untrack(|| then(value)));
+    });
+}
+
 #[wasm_bindgen(js_name = openPage)]
 pub fn open_page(spawn_worker: Function, show_failure: Function) {
     compute::set_spawner(spawn_worker);

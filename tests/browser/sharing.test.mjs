@@ -24,6 +24,23 @@ test("the address follows the model, survives a reload, and can be edited by han
   assertNear(await site.measure("W"), 0.5);
 });
 
+test("a drag writes the address when it begins and when it pauses", async () => {
+  const site = await open();
+  const writes = await site.slider("lambda").evaluate(async (input) => {
+    const written = [];
+    const replace = history.replaceState.bind(history);
+    history.replaceState = (state, title, url) => replace(state, title, written[written.push(url) - 1]);
+    for (let step = 0; step < 30; step++) {
+      input.stepUp();
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+      for (let turn = 0; turn < 20; turn++) await null;
+    }
+    return written.length;
+  });
+  assert.ok(writes <= 1);
+  assert.equal(await site.fragment(), "#lambda=4.3&mu=1.5&s=3&K=10");
+});
+
 test("a broken link opens the default model with a message", async () => {
   const site = await open("#lambda=1&mu=2&severs=3");
   assert.match((await site.alerts()).join(), /default model.*severs/);

@@ -26,6 +26,45 @@ test("a lagging plot is dimmed, data-busy says so, and the newest request wins",
   assert.equal(await site.picture("transient"), await (await open(HEAVY.replace("999000", "700000"))).picture("transient"));
 });
 
+test("a drag on a slow model starts no workers until it pauses", async () => {
+  const site = await open(HEAVY);
+  const started = await site.slider("lambda").evaluate(async (input) => {
+    let count = 0;
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (...parts) {
+      count++;
+      post.apply(this, parts);
+    };
+    // The page's clock moves by one display period a step, however slow this machine is.
+    const [clock, start] = [performance.now, performance.now()];
+    for (let step = 0; step < 30; step++) {
+      performance.now = () => start + 16 * step;
+      input.stepDown();
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise(requestAnimationFrame);
+    }
+    performance.now = clock;
+    return count;
+  });
+  assert.equal(started, 0);
+  await site.settle();
+  assert.equal(await site.page.locator(".stale").count(), 0);
+});
+
+test("an ordinary step is drawn by the next frame, figures, diagram and all four plots", async () => {
+  const site = await open("#lambda=4&mu=1.5&s=3&K=10");
+  const plots = ["distribution", "transient", "sweep", "wait"];
+  const pictures = () => Promise.all(plots.map((plot) => site.picture(plot)));
+  const before = await pictures();
+  assert.deepEqual(await stepOnce(site, 3), { busyAtOnce: true, busy: false, dimmed: [] });
+  assert.equal(await site.text('[data-measure="rho"] b'), "0.6667");
+  assert.deepEqual((await site.page.locator(".rates span").allInnerTexts()).slice(0, 5), ["3", "3", "1.5", "3", "3"]);
+  const [after, fresh] = [await pictures(), await open("#lambda=3&mu=1.5&s=3&K=10")];
+  for (const [index, plot] of plots.entries()) {
+    assert.ok(after[index] !== before[index] && after[index] === (await fresh.picture(plot)), plot);
+  }
+});
+
 test("a crashed worker is replaced", async () => {
   const site = await blank();
   await site.page.addInitScript(() => {

@@ -80,6 +80,10 @@ pub(crate) struct Exhibit {
 impl Task for Arrivals {
     type Output = Exhibit;
 
+    fn chain(&mut self) -> Option<&mut Chain> {
+        if let Topic::Returns { chain, .. } = &mut self.topic { Some(chain) } else { None }
+    }
+
     fn run(&self, work: &Work, _: &dyn Fn(Exhibit)) -> Result<Exhibit> {
         match self.topic {
             Topic::Exponential { waited, rivals } => self.exponential(waited, rivals, work),

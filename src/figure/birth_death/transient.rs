@@ -33,10 +33,7 @@ impl Task for Transient {
         let watched = Film::states_to_watch(low, high.max(low + 3).min(model.last.unwrap_or(usize::MAX)));
         let mut film = Film::new(horizon, &watched, &format::in_unit("Time", *unit), STATE_LABEL);
         let times = film.times.clone();
-        birth_death::evolve(model, &run, high, &times, work, &mut |snapshot, mean| {
-            film.record(&snapshot);
-            film.mean.values[snapshot.index] = mean;
-        })?;
+        birth_death::evolve(model, &run, high, &times, work, &mut |snapshot| film.record(&snapshot))?;
         if run.fate().settles() {
             film.curves.iter_mut().for_each(|curve| curve.track.limit = Some(run.share(curve.state)));
         }

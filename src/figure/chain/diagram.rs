@@ -30,7 +30,9 @@ pub(crate) fn natural_places(size: usize, has_arc: impl Fn(usize, usize) -> bool
         3 => [(0.15, 0.92), (0.5, 0.05), (0.85, 0.92)][state],
         4 => [(0.2, 0.08), (0.8, 0.08), (0.8, 0.92), (0.2, 0.92)][state],
         _ => {
-            let angle = TAU * state as f64 / size as f64;
+            // The ring is drawn wide, so even angles would crowd a large one at its two ends.
+            let even = TAU * state as f64 / size as f64;
+            let angle = even + if size < 10 { 0.0 } else { 0.19 * (2.0 * even).sin() };
             (0.5 - 0.5 * angle.cos(), 0.5 - 0.5 * angle.sin())
         }
     };

@@ -43,6 +43,10 @@ pub(crate) struct Journey {
 impl Task for Travel {
     type Output = Journey;
 
+    fn chain(&mut self) -> Option<&mut Chain> {
+        Some(&mut self.chain)
+    }
+
     fn run(&self, work: &Work, _: &dyn Fn(Journey)) -> Result<Journey> {
         let chain = &self.chain;
         let analysis = Analysis::new(chain, work)?;

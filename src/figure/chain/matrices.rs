@@ -78,6 +78,10 @@ pub(crate) struct Powers {
 impl Task for Powers {
     type Output = MatrixView;
 
+    fn chain(&mut self) -> Option<&mut Chain> {
+        Some(&mut self.chain)
+    }
+
     fn run(&self, work: &Work, _: &dyn Fn(MatrixView)) -> Result<MatrixView> {
         let Self { chain, time } = self;
         let name = |time: f64| match chain.clock {
@@ -115,6 +119,10 @@ pub(crate) struct JumpChain(pub Chain);
 impl Task for JumpChain {
     type Output = MatrixView;
 
+    fn chain(&mut self) -> Option<&mut Chain> {
+        Some(&mut self.0)
+    }
+
     fn run(&self, work: &Work, _: &dyn Fn(MatrixView)) -> Result<MatrixView> {
         let chain = &self.0;
         let analysis = Analysis::new(chain, work)?;
@@ -150,6 +158,10 @@ pub(crate) struct Passages {
 
 impl Task for Passages {
     type Output = MatrixView;
+
+    fn chain(&mut self) -> Option<&mut Chain> {
+        Some(&mut self.chain)
+    }
 
     fn run(&self, work: &Work, _: &dyn Fn(MatrixView)) -> Result<MatrixView> {
         let chain = &self.chain;

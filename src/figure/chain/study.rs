@@ -71,6 +71,10 @@ pub(crate) struct Findings {
 impl Task for Study {
     type Output = Findings;
 
+    fn chain(&mut self) -> Option<&mut Chain> {
+        Some(&mut self.chain)
+    }
+
     fn run(&self, work: &Work, draft: &dyn Fn(Findings)) -> Result<Findings> {
         let chain = &self.chain;
         let analysis = Analysis::new(chain, work)?;

@@ -3,7 +3,6 @@
 mod distribution;
 mod overview;
 mod sweep;
-mod sweep_range;
 mod transient;
 mod waits;
 mod what_if;
@@ -39,7 +38,7 @@ pub(crate) struct Subject {
 }
 
 /// A queue that is drawn beside the subject.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 struct Companion {
     name: String,
     ink: Ink,

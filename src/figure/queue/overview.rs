@@ -20,6 +20,7 @@ pub(crate) struct Overview {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Reading {
+    pub queue: Queue,
     pub findings: Findings,
     pub sentence: String,
     /// The method's name, then anything else that the reader should know.
@@ -36,7 +37,7 @@ impl Task for Overview {
                 true => (self.sentence(&findings.summary.measures), self.remarks(&findings)),
                 false => (self.overload(), self.cures()),
             };
-            Ok(Reading { findings, sentence, remarks })
+            Ok(Reading { queue: self.queue.clone(), findings, sentence, remarks })
         })?;
         // Only the last run's warnings are shown: a draft is short by design.
         reading.findings.warnings.iter().for_each(|warning| reading.remarks += &format!(" {warning}"));

@@ -5,6 +5,7 @@ use crate::queue::Parameter;
 use crate::report::Method;
 use crate::scenario::{Model, Scenario, link};
 use crate::task::Task;
+use crate::work::BRIEF;
 
 fn subject(link: &str) -> Subject {
     let Ok(Scenario { model: Model::Queue(queue), unit }) = Scenario::read(&link::read(link).unwrap()) else {
@@ -18,7 +19,11 @@ fn finished<T: Task>(task: T) -> T::Output {
 }
 
 fn sweep(subject: Subject) -> Sweep {
-    Sweep { subject, measure: Measure::W, across: Parameter::Load, family: Some(Parameter::Servers), heat: false }
+    Sweep::new(subject, Measure::W, Parameter::Load, Some(Parameter::Servers), false)
+}
+
+fn reading_of(subject: &Subject) -> Reading {
+    finished(Overview { queue: subject.queue.clone(), unit: None })
 }
 
 fn assert_sound(chart: &Chart, what: &str) {
@@ -47,7 +52,7 @@ fn extreme_queues_give_sound_figures() {
     ];
     for link in links {
         let subject = Subject { pins: vec![subject("lambda=1&mu=2&K=4").queue], ..subject(link) };
-        let reading = finished(Overview { queue: subject.queue.clone(), unit: None });
+        let reading = reading_of(&subject);
         assert!(!reading.sentence.contains(format::UNKNOWN), "{link}: {}", reading.sentence);
         for log in [false, true] {
             let chart = finished(Distribution { subject: subject.clone(), log });
@@ -65,7 +70,8 @@ fn extreme_queues_give_sound_figures() {
         for across in Parameter::all_for(&subject.queue).into_iter().filter(exact) {
             let family = Some(Parameter::Mu).filter(|family| family.goes_with(across));
             for heat in [false, true] {
-                assert_sound(&finished(Sweep { across, family, heat, ..sweep(subject.clone()) }), link);
+                let backdrop = finished(Sweep::new(subject.clone(), Measure::W, across, family, heat));
+                assert_sound(&backdrop.marked(Some(&reading)), link);
             }
         }
     }
@@ -73,12 +79,25 @@ fn extreme_queues_give_sound_figures() {
 
 #[test]
 fn the_sweep_follows_the_formula_for_one_server() {
-    let chart = finished(sweep(subject("lambda=1&mu=2")));
+    let subject = subject("lambda=1.01&mu=2");
+    let chart = finished(sweep(subject.clone())).marked(Some(&reading_of(&subject)));
     let curve = chart.series.iter().find(|series| series.mark == Mark::Line).unwrap();
     let drawn: Vec<_> = curve.points.iter().filter(|point| point.1.is_finite()).collect();
     assert!(drawn.len() > 50 && drawn.iter().all(|(rho, w)| (w * 2.0 * (1.0 - rho) - 1.0).abs() < 1e-9));
     let (rho, w) = chart.series.last().unwrap().points[0];
-    assert!(rho == 0.5 && (w - 1.0).abs() < 1e-14);
+    assert!(rho == 0.505 && (w * 0.99 - 1.0).abs() < 1e-14 && curve.points.contains(&(rho, w)));
+}
+
+#[test]
+fn dragging_the_swept_parameter_asks_for_no_new_curves() {
+    for model in ["mu=0.7&s=3", "mu=1.3&s=100&K=1000", "mu=3&service.kind=lognormal&service.scv=2"] {
+        let at = |lambda: f64| subject(&format!("lambda={lambda}&{model}"));
+        for across in [Parameter::Load, Parameter::Lambda] {
+            let sweep = |lambda| Sweep::new(at(lambda), Measure::W, across, Some(Parameter::Servers), false);
+            assert!((1..40).all(|step| sweep(1.0 + f64::from(step) / 50.0) == sweep(1.0)), "{model}");
+        }
+    }
+    assert!(sweep(subject("lambda=1&mu=2")) != sweep(subject("lambda=1&mu=3")));
 }
 
 #[test]
@@ -92,7 +111,7 @@ fn the_bars_are_coloured_by_an_arrivals_fate() {
 
 #[test]
 fn an_overloaded_queue_says_what_would_cure_it() {
-    let reading = finished(Overview { queue: subject("lambda=3&mu=1&s=2").queue, unit: None });
+    let reading = reading_of(&subject("lambda=3&mu=1&s=2"));
     assert_eq!(
         reading.remarks,
         "To restore one, lower λ below 2, raise μ above 1.5, use at least 4 servers, or make K finite."
@@ -115,4 +134,26 @@ fn one_percent_more_load_moves_the_wait_by_its_elasticity() {
     let names: Vec<&str> = grid.rows.iter().map(|row| row.name.as_str()).collect();
     assert_eq!(names, ["Now", "1% more λ", "1% more μ", "One more server"]);
     assert_eq!(grid.rows[1].cells[2], ("2.020".to_owned(), "+1.01%".to_owned()));
+}
+
+#[test]
+fn the_usual_drags_are_brief_enough_never_to_leave_the_frame() {
+    fn cost<T: Task>(task: T) -> f64 {
+        let work = Work::full();
+        task.run(&work, &|_| panic!("a draft")).unwrap();
+        work.spent()
+    }
+    for (capacity, model) in [(4.5, "mu=1.5&s=3&K=10"), (100.0, "mu=1&s=100&K=1000"), (1.0, "mu=1")] {
+        for load in [0.1, 0.5, 0.9, 0.95, 0.99, 1.0, 1.05] {
+            let subject = subject(&format!("lambda={}&{model}", load * capacity));
+            let costs = [
+                cost(Overview { queue: subject.queue.clone(), unit: None }),
+                cost(Distribution { subject: subject.clone(), log: false }),
+                cost(Waits { subject: subject.clone() }),
+                cost(Transient { subject: subject.clone(), start: 0, horizon: None }),
+                cost(sweep(subject)),
+            ];
+            assert!(costs.iter().all(|&cost| cost < BRIEF), "{model} at {load}: {costs:.0?}");
+        }
+    }
 }

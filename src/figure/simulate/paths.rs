@@ -79,7 +79,7 @@ impl Task for Paths {
         let (mut exact, mut exact_means) = (Vec::new(), Vec::new());
         evolve(&self.queue, self.start, &times, work, &mut |snapshot: Snapshot| {
             exact.push(bars().map(|states| states.map(|state| snapshot.at(state)).sum()).collect());
-            exact_means.push(snapshot.mean());
+            exact_means.push(snapshot.mean);
         })?;
         let means = Estimate::from((0..TIMES).map(|index| ensemble.mean(index)).collect::<Vec<_>>());
         let name = format!("mean of {} paths", format::whole(paths as usize));

@@ -11,6 +11,7 @@ use crate::figure::{Axis, Chart, Ink, Mark, Naming, Series, format, round_up, sa
 use crate::input::rate::Unit;
 use crate::numerics::Pmf;
 use crate::report::{Class, Method};
+use crate::scenario::chain::Chain;
 use crate::sim::{MAX_DISTANCE, Terrain, Walk};
 use crate::task::Task;
 use crate::work::Work;
@@ -49,6 +50,10 @@ pub(crate) struct Limits {
 
 impl Task for Limits {
     type Output = Vec<Pmf>;
+
+    fn chain(&mut self) -> Option<&mut Chain> {
+        if let Terrain::Chain(chain) = &mut self.terrain { Some(chain) } else { None }
+    }
 
     fn run(&self, work: &Work, _draft: &dyn Fn(Vec<Pmf>)) -> Result<Vec<Pmf>> {
         Ok(match &self.terrain {

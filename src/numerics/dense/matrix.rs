@@ -26,7 +26,7 @@ impl PartialEq for Matrix {
     }
 }
 
-/// Sends the cells between threads as one block of bytes, where serde would visit millions of numbers.
+/// Sends the cells between threads as one block of bytes, where serde would visit every number.
 mod as_block {
     use serde::{Deserialize, Deserializer, Serializer};
 

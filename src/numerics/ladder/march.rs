@@ -10,10 +10,12 @@ use std::ops::Range;
 
 use super::pade::{FACTOR_COST, Pade, STEP_COST, WITHIN_COST};
 use super::rates::Rates;
-use super::window::{Window, clamp_to_probabilities, distance};
+use super::snapshot::{Interpolant, Snapshot};
+use super::window::{Window, clamp_to_probabilities, sizes};
 use super::{BLAME, Ladder, uniformise};
 use crate::error::{Error, Result};
 use crate::numerics::Pmf;
+use crate::numerics::dense::add_scaled;
 use crate::work::Work;
 
 /// The error allowed in one step, summed over a few hundred states.
@@ -28,6 +30,8 @@ const MAX_JUMPS: f64 = 2.0;
 const FOREVER: f64 = 1e140;
 /// Work in a step, whatever its width.
 const OVERHEAD: f64 = 200.0;
+/// Work for one state in showing the distribution.
+const LOOK_COST: f64 = 0.5;
 
 pub(super) struct March<'a> {
     work: &'a Work,
@@ -37,6 +41,9 @@ pub(super) struct March<'a> {
     window: Window,
     /// The mass before the latest Padé step.
     spare: Vec<f64>,
+    scratch: Vec<f64>,
+    /// The mean of the window, for as long as `scratch` holds the window as it was shown.
+    shown_mean: Option<f64>,
     /// Empty states to add below and above the mass before a step.
     margins: [usize; 2],
     now: f64,
@@ -71,6 +78,8 @@ impl<'a> March<'a> {
             pade: Pade::new(),
             window,
             spare: Vec::new(),
+            scratch: Vec::new(),
+            shown_mean: None,
             margins: [8; 2],
             now: 0.0,
             asked: 0.0,
@@ -92,28 +101,37 @@ impl<'a> March<'a> {
         self.error + self.interpolation_error
     }
 
-    /// Writes the distribution at `time` to `mass`, and returns its first state. No step goes past `horizon`.
-    pub fn write_at(&mut self, time: f64, horizon: f64, mass: &mut Vec<f64>) -> Result<usize> {
+    /// Shows `visit` the distribution at `time`, which is the `index`th asked for. No step goes past `horizon`.
+    pub fn show(&mut self, index: usize, time: f64, horizon: f64, visit: &mut dyn FnMut(Snapshot)) -> Result<()> {
         let spacing = time - std::mem::replace(&mut self.asked, time);
         while self.now < time && !self.settled {
+            self.shown_mean = None;
             if self.reach > 1.5 * spacing && horizon - self.now > 1.5 * spacing {
-                self.try_stride(horizon, mass)?;
+                self.try_stride(horizon)?;
             } else {
-                self.advance_to(time, mass)?;
+                self.advance_to(time)?;
             }
         }
-        self.work.spend(OVERHEAD + (1.0 + WITHIN_COST) * self.window.mass.len() as f64, BLAME)?;
+        let (first, width) = (self.window.first, self.window.mass.len() as f64);
+        self.work.spend(OVERHEAD + LOOK_COST * width, BLAME)?;
         if time < self.now {
-            mass.resize(self.window.mass.len(), 0.0);
-            self.pade.within(1.0 - (self.now - time) / self.stride, mass);
-        } else {
-            mass.clone_from(&self.window.mass);
+            let interpolant = Interpolant::new(&self.pade, 1.0 - (self.now - time) / self.stride);
+            visit(interpolant.snapshot(index, first));
+            return if interpolant.was_expanded() { self.work.spend(WITHIN_COST * width, BLAME) } else { Ok(()) };
         }
-        clamp_to_probabilities(mass);
-        Ok(self.window.first)
+        let snapshot = if let Some(mean) = self.shown_mean {
+            Snapshot::with_mean(index, first, &self.scratch, mean)
+        } else {
+            self.scratch.clone_from(&self.window.mass);
+            clamp_to_probabilities(&mut self.scratch);
+            Snapshot::new(index, first, &self.scratch)
+        };
+        self.shown_mean = Some(snapshot.mean);
+        visit(snapshot);
+        Ok(())
     }
 
-    fn try_stride(&mut self, horizon: f64, scratch: &mut Vec<f64>) -> Result<()> {
+    fn try_stride(&mut self, horizon: f64) -> Result<()> {
         self.check_balance();
         if self.settled {
             return Ok(());
@@ -125,7 +143,7 @@ impl<'a> March<'a> {
         let is_last = self.stride >= horizon - self.now;
         self.stride = self.stride.min(horizon - self.now);
         let leak = self.pade_step(self.stride)?;
-        if let Some(error) = self.check_interpolant(self.stride, scratch)? {
+        if let Some(error) = self.check_interpolant(self.stride)? {
             self.now = if is_last { horizon } else { self.now + self.stride };
             self.error += leak;
             self.interpolation_error = self.interpolation_error.max(error);
@@ -136,18 +154,19 @@ impl<'a> March<'a> {
     }
 
     /// Sets the reach from the latest step, and returns its interpolant's largest error if that is small enough.
-    fn check_interpolant(&mut self, span: f64, scratch: &mut Vec<f64>) -> Result<Option<f64>> {
+    fn check_interpolant(&mut self, span: f64) -> Result<Option<f64>> {
         self.work.spend(2.0 * WITHIN_COST * self.spare.len() as f64, BLAME)?;
-        scratch.resize(self.spare.len(), 0.0);
-        self.pade.within(0.0, scratch);
-        let (sum, largest) = distance(scratch.iter().zip(&self.spare).map(|(guess, truth)| guess - truth));
+        self.scratch.resize(self.spare.len(), 0.0);
+        self.pade.within(&self.pade.weights(0.0), &mut self.scratch);
+        add_scaled(&mut self.scratch, -1.0, &self.spare);
+        let (sum, largest) = sizes(&self.scratch);
         // These errors do not add up from step to step, so they may be larger. They grow as the eighth power of span.
         let excess = sum / (3.0 * self.tolerance());
         self.reach = (span * (0.95 * excess.powf(-0.125)).min(4.0)).min(FOREVER / self.rates.fastest());
         Ok((excess <= 1.0).then_some(largest))
     }
 
-    fn advance_to(&mut self, time: f64, scratch: &mut Vec<f64>) -> Result<()> {
+    fn advance_to(&mut self, time: f64) -> Result<()> {
         // Evenly spaced times differ by rounding; one gap for them all lets the factors be used again.
         let repeated = (time - self.now - self.gap).abs() <= 4.0 * f64::EPSILON * time && self.gap > 1e-9 * time;
         if !repeated {
@@ -161,7 +180,7 @@ impl<'a> March<'a> {
         let is_cheaper = expected < 1.0 && uniformise::jumps(expected) as f64 * uniformise::COST < pade_cost;
         if self.now >= self.next_reach_check && self.gap <= self.safe_span {
             self.step(self.gap)?;
-            self.check_interpolant(self.gap, scratch)?;
+            self.check_interpolant(self.gap)?;
             self.next_reach_check = 1.2 * time;
         } else if !(is_cheaper && self.gap <= self.safe_span && self.uniformise(self.gap)?) {
             self.advance(self.gap)?;
@@ -198,8 +217,7 @@ impl<'a> March<'a> {
         self.margins = margins.map(|margin| 2 * margin);
         self.rates.cover(&self.window.states(), [0; 2])?;
         self.pade_step(span)?;
-        let (sum, largest) = self.window.distance(&trusted);
-        self.window = trusted;
+        let (sum, largest) = std::mem::replace(&mut self.window, trusted).distance(&self.window);
         self.rates.cover(&self.window.states(), [0; 2])?;
         let excess = sum / self.tolerance();
         if excess <= 1.0 {
@@ -299,7 +317,7 @@ impl<'a> March<'a> {
 
     /// The states that matter to a step of `span`.
     fn core(&self, span: f64) -> Range<usize> {
-        let (states, mass) = (self.window.states(), &self.window.mass);
+        let (states, mass) = (self.window.states(), &self.window.mass[..]);
         let rungs = self.rates.of(&states);
         let matters = |n: usize, outward: f64| mass[n].abs() * (1.0 + span * outward) > NEGLIGIBLE;
         let low = (0..mass.len()).find(|&n| matters(n, rungs[n].down)).unwrap_or(0);

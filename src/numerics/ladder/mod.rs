@@ -3,14 +3,15 @@
 mod march;
 mod pade;
 mod rates;
+mod snapshot;
 #[cfg(test)]
 mod tests;
 mod uniformise;
 mod window;
 
-use wide::f64x2;
+pub(crate) use snapshot::Snapshot;
 
-use super::{Pmf, splat};
+use super::Pmf;
 use crate::error::Result;
 use crate::work::{Blame, Work};
 use march::March;
@@ -30,31 +31,6 @@ pub(crate) trait Ladder {
     }
 }
 
-/// The distribution at one time: the probabilities of the states from `first` on.
-pub(crate) struct Snapshot<'a> {
-    /// Which of the times asked for.
-    pub index: usize,
-    pub first: usize,
-    pub mass: &'a [f64],
-}
-
-impl Snapshot<'_> {
-    pub fn at(&self, state: usize) -> f64 {
-        state.checked_sub(self.first).and_then(|offset| self.mass.get(offset)).copied().unwrap_or(0.0)
-    }
-
-    pub fn mean(&self) -> f64 {
-        let (pairs, odd) = self.mass.as_chunks();
-        let mut states = splat(self.first as f64) + f64x2::new([0.0, 1.0]);
-        let mut sum = f64x2::ZERO;
-        for &pair in pairs {
-            sum += states * f64x2::new(pair);
-            states += splat(2.0);
-        }
-        sum.reduce_add() + odd.first().map_or(0.0, |mass| mass * states.to_array()[0])
-    }
-}
-
 /// Shows `visit` the distribution at each of `times` (ascending), and returns an estimate of the largest error in
 /// a probability.
 pub(crate) fn evolve(
@@ -65,11 +41,14 @@ pub(crate) fn evolve(
     visit: &mut dyn FnMut(Snapshot),
 ) -> Result<f64> {
     let mut march = March::new(ladder, start, work)?;
-    let (mut mass, horizon) = (Vec::new(), times.last().copied().unwrap_or(0.0));
+    let (horizon, mut reported) = (times.last().copied().unwrap_or(0.0), 0.0);
     for (index, &time) in times.iter().enumerate() {
-        let first = march.write_at(time, horizon, &mut mass)?;
-        visit(Snapshot { index, first, mass: &mass });
-        work.progress((index + 1) as f64 / times.len() as f64);
+        march.show(index, time, horizon, visit)?;
+        // Most times fall within a step that has already been taken.
+        if work.spent() - reported > 1e5 {
+            reported = work.spent();
+            work.progress((index + 1) as f64 / times.len() as f64);
+        }
     }
     Ok(march.error())
 }

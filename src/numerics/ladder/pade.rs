@@ -9,6 +9,7 @@
 //!
 //! Other weights on the same yⱼ give p(t + θh) to order 7, for a sixth of the cost of a step.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use wide::f64x2;
@@ -80,6 +81,9 @@ fn weighted_sum(weights: &[Pair; 2], [a, b]: [Pair; 2]) -> f64 {
     left + right
 }
 
+/// A wⱼ for each yⱼ.
+pub(super) struct Weights([Pair; 2]);
+
 /// The LU factors of zⱼ − hA for one h. They serve any window within the states factorised.
 pub(super) struct Pade {
     span: f64,
@@ -89,8 +93,10 @@ pub(super) struct Pade {
     inverse_pivots: Vec<[Pair; 2]>,
     /// e/u of the last state factorised; see `factorise`.
     carry: [Pair; 2],
-    /// The yⱼ of the latest step.
+    /// The yⱼ of the latest step are the first `width` of these.
     solutions: Vec<[Pair; 2]>,
+    width: usize,
+    moments: OnceCell<[Pair; 2]>,
     /// The weights within a step, as a polynomial in θ.
     weight_series: [[Pair; 2]; 8],
 }
@@ -111,6 +117,8 @@ impl Pade {
             inverse_pivots: Vec::new(),
             carry: [Pair::ZERO; 2],
             solutions: Vec::new(),
+            width: 0,
+            moments: OnceCell::new(),
             weight_series: weight_series(),
         }
     }
@@ -147,6 +155,7 @@ impl Pade {
     /// Writes `mass`, advanced by the span factorised, to `next`. Both cover `states`.
     pub fn step(&mut self, rates: &Rates, states: &Range<usize>, mass: &[f64], next: &mut [f64]) -> Outcome {
         let (span, width) = (self.span, states.len());
+        (self.width, self.moments) = (width, OnceCell::new());
         grow(&mut self.solutions, width);
         let (rungs, solutions, mass, next) =
             (&rates.of(states)[..width], &mut self.solutions[..width], &mass[..width], &mut next[..width]);
@@ -178,15 +187,58 @@ impl Pade {
         Outcome { total, leaks: [weighted_sum(&per_flow, [a, b]).abs(), weighted_sum(&per_flow, out_above).abs()] }
     }
 
-    /// Writes the distribution at the share θ of the latest step to `mass`, which covers the same states.
-    pub fn within(&self, theta: f64, mass: &mut [f64]) {
-        let theta = splat(theta);
-        let weights =
-            [0, 1].map(|j| self.weight_series.iter().rfold(Pair::ZERO, |sum, term| sum.scaled(theta).plus(term[j])));
-        for (mass, &solutions) in mass.iter_mut().zip(&self.solutions) {
-            *mass = weighted_sum(&weights, solutions);
+    /// The number of states in the latest step.
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The weights that give the distribution at the share θ of the latest step.
+    pub fn weights(&self, theta: f64) -> Weights {
+        // Written out, since a small chain spends much of its time here, before the browser has optimised anything.
+        let (theta, series) = (splat(theta), &self.weight_series);
+        let horner = |j: usize| {
+            let high = series[7][j].scaled(theta).plus(series[6][j]).scaled(theta).plus(series[5][j]);
+            let middle = high.scaled(theta).plus(series[4][j]).scaled(theta).plus(series[3][j]).scaled(theta);
+            middle.plus(series[2][j]).scaled(theta).plus(series[1][j]).scaled(theta).plus(series[0][j])
+        };
+        Weights([horner(0), horner(1)])
+    }
+
+    /// Writes that distribution to `mass`, which covers the same states as the step.
+    pub fn within(&self, &Weights(weights): &Weights, mass: &mut [f64]) {
+        let solutions = &self.solutions[..mass.len()];
+        for n in 0..mass.len() {
+            mass[n] = weighted_sum(&weights, solutions[n]);
         }
     }
+
+    /// One probability of it.
+    #[inline(always)]
+    pub fn at(&self, Weights(weights): &Weights, offset: usize) -> f64 {
+        weighted_sum(weights, self.solutions.as_slice()[offset])
+    }
+
+    /// Its mean, counted from the step's first state. It is linear in the yⱼ, so they are summed once for all θ.
+    #[inline(always)]
+    pub fn mean_offset(&self, Weights(weights): &Weights) -> f64 {
+        weighted_sum(weights, *self.moments.get_or_init(|| moments(&self.solutions[..self.width], 0)))
+    }
+}
+
+/// Σ n yₙ with n counted from `first`. The weights magnify rounding 10⁴ times, so long sums are taken by halves.
+fn moments(solutions: &[[Pair; 2]], first: usize) -> [Pair; 2] {
+    if solutions.len() > 64 {
+        let (lower, upper) = solutions.split_at(solutions.len() / 2);
+        let (lower, upper) = (moments(lower, first), moments(upper, first + lower.len()));
+        return [lower[0].plus(upper[0]), lower[1].plus(upper[1])];
+    }
+    let ([mut a, mut b], mut state) = ([Pair::ZERO; 2], splat(first as f64));
+    for solution in solutions {
+        (a, b) = (a.plus(solution[0].scaled(state)), b.plus(solution[1].scaled(state)));
+        state += f64x2::ONE;
+    }
+    [a, b]
 }
 
 /// With Q the approximant's denominator, e^{θz} ≈ N(z)/Q(z), where N is Q(z) e^{θz} cut off after z⁷. The weights

@@ -68,7 +68,7 @@ impl<'a> Rates<'a> {
     /// Holds the rates of `core` and of up to `margins` more states below and above it, and returns those states.
     /// A margin ends early at a zero rate, or at a faulty one, which matters only if mass gets there.
     pub fn cover(&mut self, core: &Range<usize>, [below, above]: [usize; 2]) -> Result<Range<usize>> {
-        let wanted = core.start.saturating_sub(below)..core.end + above;
+        let wanted = core.start.saturating_sub(below)..(core.end + above).min(self.last.saturating_add(1));
         if wanted.len() > MAX_WIDTH {
             let advice = "The probability spreads over more than 600,000 states. Shorten the horizon.";
             return Err(Error::over_budget(BLAME.0, advice));

@@ -22,9 +22,12 @@ impl<B: Fn(f64) -> f64, D: Fn(f64) -> f64> Ladder for Formulas<B, D> {
 fn run(ladder: &dyn Ladder, start: usize, times: &[f64]) -> Result<Vec<Pmf>> {
     let mut shots = Vec::new();
     let error = evolve(ladder, &Pmf::new(start, vec![1.0]), times, &Work::limited(1e9), &mut |shot| {
-        assert!(shot.mass.iter().all(|mass| (0.0..=1.0).contains(mass)));
-        assert!((shot.mass.iter().sum::<f64>() - 1.0).abs() < 1e-9);
-        shots.push(Pmf::new(shot.first, shot.mass.to_vec()));
+        assert!(shot.mass().iter().all(|mass| (0.0..=1.0).contains(mass)));
+        assert!((shot.mass().iter().sum::<f64>() - 1.0).abs() < 1e-9);
+        let whole = Snapshot::new(0, shot.first, shot.mass());
+        assert!((shot.mean - whole.mean).abs() <= 1e-9 * (1.0 + whole.mean), "{} against {}", shot.mean, whole.mean);
+        assert!((0..shot.first + shot.mass().len() + 2).step_by(7).all(|n| shot.at(n) == whole.at(n)));
+        shots.push(Pmf::new(shot.first, shot.mass().to_vec()));
     })?;
     assert!(error < 1e-9, "error estimate {error}");
     Ok(shots)
@@ -93,8 +96,26 @@ fn a_faulty_rate_matters_only_where_mass_arrives() {
 }
 
 #[test]
+fn ten_times_the_states_take_about_ten_times_the_work() {
+    let cost = |last: usize| {
+        let (work, horizon) = (Work::full(), (last as f64).powi(2));
+        let times: Vec<f64> = (0..=200).map(|k| horizon * f64::from(k) / 200.0).collect();
+        evolve(&Formulas(|_| 1.0, |_| 1.0, Some(last)), &Pmf::new(0, vec![1.0]), &times, &work, &mut |_| {}).unwrap();
+        work.spent()
+    };
+    let costs = [300, 3_000, 30_000].map(cost);
+    assert!(costs[1] < 11.0 * costs[0] && costs[2] < 11.0 * costs[1], "{costs:?}");
+}
+
+#[test]
+fn margins_beyond_the_last_state_do_not_count_against_the_widest_window() {
+    let ladder = Formulas(|_| 1.0, |_| 1.0, Some(1000));
+    assert_eq!(rates::Rates::new(&ladder, 0..1).unwrap().cover(&(0..1), [0, 10 * rates::MAX_WIDTH]).unwrap(), 0..1001);
+}
+
+#[test]
 fn a_snapshot_knows_its_mean() {
-    assert_eq!(Snapshot { index: 0, first: 10, mass: &[0.25, 0.25, 0.5] }.mean(), 11.25);
+    assert_eq!(Snapshot::new(0, 10, &[0.25, 0.25, 0.5]).mean, 11.25);
 }
 
 /// e^{Qt} by squaring a short step, with every row kept summing to 1.

@@ -20,7 +20,7 @@ pub(super) fn jumps(expected: f64) -> usize {
 /// Advances `mass` by `span`, and returns what left through its ends.
 pub(super) fn step(mass: &mut [f64], rungs: &[Rung], fastest: f64, span: f64) -> f64 {
     let (expected, per_jump) = (fastest * span, 1.0 / fastest);
-    let mut power = mass.to_vec();
+    let (power, rungs) = (&mut mass.to_vec()[..], &rungs[..mass.len()]);
     let mut weight = (-expected).exp();
     mass.iter_mut().for_each(|mass| *mass *= weight);
     for jump in 1..=jumps(expected) {
@@ -28,7 +28,7 @@ pub(super) fn step(mass: &mut [f64], rungs: &[Rung], fastest: f64, span: f64) ->
         let mut from_below = 0.0;
         for n in 0..power.len() {
             let (here, rung) = (power[n], rungs[n]);
-            let from_above = power.get(n + 1).map_or(0.0, |above| above * rungs[n + 1].down);
+            let from_above = if n + 1 < power.len() { power[n + 1] * rungs[n + 1].down } else { 0.0 };
             power[n] = (here * (fastest - (rung.up + rung.down)) + from_below + from_above) * per_jump;
             mass[n] += weight * power[n];
             from_below = here * rung.up;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use wide::f64x2;
 
 use super::rates::Rung;
+use crate::numerics::dense::add_scaled;
 use crate::numerics::splat;
 
 /// The probabilities of the states from `first` on. Never empty.
@@ -31,15 +32,15 @@ impl Window {
     }
 
     /// The sum and the largest of the differences from `other`.
-    pub fn distance(&self, other: &Self) -> (f64, f64) {
-        let at = |window: &Self, n: usize| window.mass.get(n.wrapping_sub(window.first)).copied().unwrap_or(0.0);
-        let states = self.first.min(other.first)..self.states().end.max(other.states().end);
-        distance(states.map(|n| at(self, n) - at(other, n)))
+    pub fn distance(mut self, other: &Self) -> (f64, f64) {
+        self.reframe(&(self.first.min(other.first)..self.states().end.max(other.states().end)));
+        add_scaled(&mut self.mass[other.first - self.first..][..other.mass.len()], -1.0, &other.mass);
+        sizes(&self.mass)
     }
 
     /// Whether the distribution is the one that the cut equations, πₙ λₙ = πₙ₊₁ μₙ₊₁, give from its peak.
     pub fn is_balanced(&self, rungs: &[Rung], tolerance: f64) -> bool {
-        let mass = &self.mass;
+        let mass = &self.mass[..];
         let peak = (0..mass.len()).fold(0, |peak, n| if mass[n] > mass[peak] { n } else { peak });
         // In light traffic nearly all the mass stays put, so the rest must match to its own scale.
         let beside = |n: usize| mass.get(n).copied().unwrap_or(0.0);
@@ -61,8 +62,7 @@ impl Window {
 }
 
 /// The sum and the largest of the sizes of `gaps`.
-#[inline(always)]
-pub(super) fn distance(gaps: impl Iterator<Item = f64>) -> (f64, f64) {
+pub(super) fn sizes(gaps: &[f64]) -> (f64, f64) {
     let (mut sum, mut largest) = (0.0, 0.0);
     for gap in gaps {
         sum += gap.abs();

@@ -29,19 +29,7 @@ use crate::work::Work;
 
 /// A queue that grows without end. Unless `same_count`, the discipline decides which customers ever finish.
 pub(super) fn unstable(queue: &Queue, discipline: Discipline, same_count: bool) -> Solved {
-    let endless = f64::INFINITY;
-    let measures = Measures {
-        l: endless,
-        lq: endless,
-        w: endless,
-        wq: endless,
-        var_n: endless,
-        p_block: 0.0,
-        p_wait: 1.0,
-        p_abandon: 0.0,
-        throughput: if same_count { queue.lambda / queue.load() } else { f64::NAN },
-        utilisation: 1.0,
-    };
+    let measures = Measures::overloaded(if same_count { queue.lambda / queue.load() } else { f64::NAN });
     let summary = Summary { stable: false, ..Summary::exact("Load of 1 or more", measures) };
     let solved = Solved::new(summary).with_tables(Pmf::default(), None);
     if discipline == Discipline::Fcfs { solved.with_tail(queue.mu, |_, _, _| Ok(1.0)) } else { solved }

@@ -55,7 +55,7 @@ pub(in crate::queue) fn evolve(
         let cost = if later > MAX_MEAN { f64::INFINITY } else { (widths[0] + 10.0) * (widths[1] + 10.0) };
         work.spend(cost + 3.0 * queue.service.curve_cost(), BLAME)?;
         let present = convolve(&binomial(start, staying, NEGLIGIBLE), &poisson(later, NEGLIGIBLE));
-        visit(Snapshot { index, first: present.first, mass: &present.mass });
+        visit(Snapshot::new(index, present.first, &present.mass));
     }
     Ok(1e-13)
 }

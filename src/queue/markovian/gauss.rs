@@ -16,8 +16,11 @@ const HALF_RULE: [(f64, f64); 12] = [
     (0.06405689286260563, 0.12793819534675216),
 ];
 
-/// The nodes on [from, to], with their weights.
-pub(super) fn nodes(from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
+/// Shows `visit` the nodes on [from, to] two at a time, with the weight of each.
+#[inline(always)]
+pub(super) fn for_node_pairs(from: f64, to: f64, mut visit: impl FnMut([f64; 2], f64)) {
     let (middle, half) = ((from + to) / 2.0, (to - from) / 2.0);
-    HALF_RULE.into_iter().flat_map(move |(x, weight)| [-x, x].map(|x| (middle + half * x, half * weight)))
+    for &(x, weight) in &HALF_RULE {
+        visit([middle - half * x, middle + half * x], half * weight);
+    }
 }

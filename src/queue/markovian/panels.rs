@@ -2,8 +2,11 @@
 
 use std::f64::consts::PI;
 
+use wide::f64x2;
+
 use super::gauss;
 use crate::error::Result;
+use crate::numerics::splat;
 use crate::order::sort;
 
 const POINTS: usize = 16;
@@ -33,16 +36,24 @@ pub(super) struct Panel {
 }
 
 impl Panel {
-    fn at(&self, time: f64) -> f64 {
-        let x = (2.0 * time - self.from - self.to) / (self.to - self.from);
-        let (next, after) =
-            self.series[1..].iter().rfold((0.0, 0.0), |(next, after), c| (c + 2.0 * x * next - after, next));
-        self.series[0] + x * next - after
+    /// The density at two times, by Clenshaw's recurrence.
+    fn at(&self, times: [f64; 2]) -> [f64; 2] {
+        let x = (splat(2.0) * f64x2::new(times) - splat(self.from) - splat(self.to)) / splat(self.to - self.from);
+        let (mut next, mut after) = (f64x2::ZERO, f64x2::ZERO);
+        for term in (1..POINTS).rev() {
+            (next, after) = (splat(self.series[term]) - after + (x + x) * next, next);
+        }
+        (splat(self.series[0]) + x * next - after).to_array()
     }
 
     /// The integral of the density from `time` to the panel's end.
     pub fn mass_after(&self, time: f64) -> f64 {
-        gauss::nodes(time.max(self.from), self.to).map(|(u, weight)| weight * self.at(u)).sum()
+        let mut mass = 0.0;
+        gauss::for_node_pairs(time.max(self.from), self.to, |times, weight| {
+            let [left, right] = self.at(times);
+            mass += weight * (left + right);
+        });
+        mass
     }
 
     /// The integral of f(u) e^{−θu} e^{−μ(time − u)} from the panel's start to `time`, or to its end if sooner.
@@ -51,8 +62,14 @@ impl Panel {
         let length = (end - self.from).min(reach);
         // Measuring back from the heavy end keeps μ(time − u) accurate when time is huge.
         let place = |x: f64| if mu > theta { (end - x, time - end + x) } else { (self.from + x, time - self.from - x) };
-        let term = |(u, since): (f64, f64)| self.at(u) * (-theta * u - mu * since).exp();
-        gauss::nodes(0.0, length).map(|(x, weight)| weight * term(place(x))).sum()
+        let survival = |(u, since): (f64, f64)| (-theta * u - mu * since).exp();
+        let mut integral = 0.0;
+        gauss::for_node_pairs(0.0, length, |[near, far], weight| {
+            let (near, far) = (place(near), place(far));
+            let density = self.at([near.0, far.0]);
+            integral += weight * (density[0] * survival(near) + density[1] * survival(far));
+        });
+        integral
     }
 }
 

@@ -136,7 +136,9 @@ impl Run {
         let mut add = |m: f64, share: f64| moments.add(m, share * self.ln_weight_at_offset(m).exp());
         for (direction, room) in [(1.0, self.last - self.peak), (-1.0, self.peak - self.first)] {
             let end = room + 0.5;
-            gauss::nodes(0.0, end.min(reach)).for_each(|(m, share)| add(direction * m, share));
+            gauss::for_node_pairs(0.0, end.min(reach), |pair, share| {
+                pair.into_iter().for_each(|m| add(direction * m, share))
+            });
             if end < reach {
                 for (away, share) in [0.5, 1.5, 2.5].into_iter().zip(END_WEIGHTS) {
                     add(direction * (end - away), share);

@@ -227,19 +227,7 @@ pub(super) struct Unstable(Summary);
 
 impl Unstable {
     pub fn new(rates: Rates) -> Self {
-        let endless = f64::INFINITY;
-        let measures = Measures {
-            l: endless,
-            lq: endless,
-            w: endless,
-            wq: endless,
-            var_n: endless,
-            p_block: 0.0,
-            p_wait: 1.0,
-            p_abandon: 0.0,
-            throughput: rates.full_service(),
-            utilisation: 1.0,
-        };
+        let measures = Measures::overloaded(rates.full_service());
         Self(Summary { stable: false, ..Summary::exact(method_name(&rates), measures) })
     }
 }

@@ -209,7 +209,7 @@ fn a_dragged_transient_fits_a_frame_and_a_longer_horizon_costs_no_more() {
 fn the_widest_queues_reach_their_limit_at_once() {
     for (lambda, mean) in [(1.0, 5e5), (2.0, 999_999.0), (1e-20, 1e-20)] {
         let (queue, mut means) = (Queue::markovian(lambda, 1.0, Some(1), Some(1_000_000)), Vec::new());
-        evolve(&queue, 3, &[0.0, 1e300], &Work::limited(2e7), &mut |shot| means.push(shot.mean())).unwrap();
+        evolve(&queue, 3, &[0.0, 1e300], &Work::limited(2e7), &mut |shot| means.push(shot.mean)).unwrap();
         assert_eq!(means[0], 3.0);
         assert_close(means[1], mean, 1e-10, "mean");
     }

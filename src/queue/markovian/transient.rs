@@ -36,9 +36,10 @@ pub(crate) fn evolve(
     let error = ladder::evolve(&rates, &Pmf::new(start, vec![1.0]), early, work, visit)?;
     if let Some(steady) = steady.filter(|_| !late.is_empty()) {
         let limit = steady.whole(work, BLAME)?;
+        let snapshot = Snapshot::new(0, limit.first, &limit.mass);
         for index in early.len()..times.len() {
             work.spend(limit.mass.len() as f64, BLAME)?;
-            visit(Snapshot { index, first: limit.first, mass: &limit.mass });
+            visit(snapshot.again(index));
         }
     }
     Ok(error)

@@ -30,7 +30,7 @@ pub(crate) fn clock_of(object: &Object) -> Clock {
 }
 
 fn table_of(object: &Object) -> Result<Table, Error> {
-    read_table(&Fields::new(object, object.get("unit").and_then(Value::as_str).and_then(Unit::read)))
+    read_table(&Fields::new(object, object.get("unit").and_then(Value::as_str).and_then(Unit::read)), None)
 }
 
 impl Draft {
@@ -197,7 +197,9 @@ pub(crate) fn judge(object: &mut Object, cure: Option<Cure>) -> Result<Chain, Fa
     // Pasted lines would make an unreadable link.
     let is_pasted =
         || object.get("matrix").and_then(Value::as_str).is_some_and(|text| text.contains(['\n', '\r', '\\']));
-    if (table.size <= MAX_EDITED && is_pasted()) || cure.is_some_and(|cure| cure != Cure::SwitchClock) {
+    if (table.size <= MAX_EDITED && (is_pasted() || !link::fits(object)))
+        || cure.is_some_and(|cure| cure != Cure::SwitchClock)
+    {
         write_table(&table, clock, object);
     }
     match rows::check(&table, clock) {

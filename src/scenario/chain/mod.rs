@@ -1,6 +1,7 @@
 //! A Markov chain on finitely many states.
 
 pub(crate) mod draft;
+pub(crate) mod parked;
 mod rows;
 
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use crate::error::Result;
 use crate::input::matrix::{self, Context, MAX_STATES, Table};
 use crate::input::{Reading, quoted};
 use crate::numerics::dense::Matrix;
+use parked::Ticket;
 
 const MAX_LABEL_LENGTH: usize = 200;
 
@@ -44,6 +46,8 @@ pub(crate) struct Chain {
     pub clock: Clock,
     /// In continuous time the rates, with a zero diagonal. In discrete time P, whose rows add up to 1.
     pub rates: Arc<Matrix>,
+    /// Set if the rates are parked. They are then empty, except where they have been fetched.
+    pub parked: Option<Ticket>,
     /// One for each state.
     pub labels: Vec<String>,
     /// Remarks on how the matrix was read.
@@ -53,15 +57,16 @@ pub(crate) struct Chain {
 impl PartialEq for Chain {
     /// The page compares a chain with itself at every change, so a shared matrix is not read.
     fn eq(&self, other: &Self) -> bool {
-        (self.clock, &self.labels, &self.notes) == (other.clock, &other.labels, &other.notes)
-            && (Arc::ptr_eq(&self.rates, &other.rates) || self.rates == other.rates)
+        (self.clock, self.parked, &self.labels, &self.notes) == (other.clock, other.parked, &other.labels, &other.notes)
+            && (self.parked.is_some() || Arc::ptr_eq(&self.rates, &other.rates) || self.rates == other.rates)
     }
 }
 
 impl Chain {
-    pub fn read(fields: &Fields, clock: Clock) -> Result<Self> {
+    /// A `given` table stands for the matrix among the fields.
+    pub fn read(fields: &Fields, clock: Clock, given: Option<Table>) -> Result<Self> {
         fields.allow(&["matrix", "labels", "params"])?;
-        let table = read_table(fields)?;
+        let table = read_table(fields, given)?;
         table.unbound.clone().map_or_else(|| Self::new(table, clock), Err).map_err(|why| fields.error("matrix", why))
     }
 
@@ -73,11 +78,11 @@ impl Chain {
 
     fn checked(mut table: Table, clock: Clock, note: Option<String>) -> Self {
         let labels = if table.labels.is_empty() { numbered(table.size) } else { std::mem::take(&mut table.labels) };
-        Self { clock, rates: Arc::new(rows::complete(table, clock)), labels, notes: Vec::from_iter(note) }
+        Self { clock, rates: Arc::new(rows::complete(table, clock)), parked: None, labels, notes: Vec::from_iter(note) }
     }
 
     pub fn size(&self) -> usize {
-        self.rates.rows()
+        self.labels.len()
     }
 
     /// The total rate, or the chance in one step, of leaving a state for another.
@@ -92,12 +97,13 @@ fn numbered(size: usize) -> Vec<String> {
 }
 
 /// The matrix and the labels as they were written, whether or not they make a chain.
-fn read_table(fields: &Fields) -> Result<Table> {
+fn read_table(fields: &Fields, mut given: Option<Table>) -> Result<Table> {
     let params = params::read(fields)?;
     let context = Context { params: &params, unit: fields.unit };
-    let mut table = fields.required("matrix", |value| match value {
-        Value::String(text) => matrix::read(text, context),
-        Value::Array(rows) => table_from_rows(rows, context),
+    let mut table = fields.required("matrix", |value| match (given.take(), value) {
+        (Some(table), _) => Ok(table),
+        (_, Value::String(text)) => matrix::read(text, context),
+        (_, Value::Array(rows)) => table_from_rows(rows, context),
         _ => Err("Give a list of rows, such as [[0.9, 0.1], [0.5, 0.5]], or the matrix as text.".into()),
     })?;
     if let Some(labels) = fields.optional("labels", |value| labels(value, table.size))? {

@@ -110,9 +110,7 @@ fn transient_comparisons(model: &Queue, seed: u64) -> Vec<Comparison> {
     let start = model.last_state().unwrap_or(3).min(seed as usize % 4);
     let mut exact = Vec::new();
     let outcome = evolve(model, start, &TIMES, &Work::limited(ALLOWANCE), &mut |snapshot| {
-        let at =
-            |state: usize| state.checked_sub(snapshot.first).and_then(|i| snapshot.mass.get(i)).map_or(0.0, |p| *p);
-        exact.extend(STATES.map(|state| (snapshot.index, state, at(state))));
+        exact.extend(STATES.map(|state| (snapshot.index, state, snapshot.at(state))));
     });
     if affordable(outcome, model).is_none() {
         return Vec::new();

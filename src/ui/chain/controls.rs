@@ -8,7 +8,7 @@ use super::editor::Editor;
 use crate::figure::chain::{PRESETS, read_start, read_state};
 use crate::figure::format;
 use crate::input::matrix::decode;
-use crate::ui::browser::{chosen_file, read_file};
+use crate::ui::browser::{Upload, chosen_file, read_file};
 use crate::ui::compute::Pending;
 use crate::ui::document::use_document;
 use crate::ui::params::{ParamSliders, Presets};
@@ -107,10 +107,14 @@ fn Import(editor: Editor) -> impl IntoView {
         let Some(file) = chosen_file(&event) else { return };
         let pending = Pending::begin();
         leptos::task::spawn_local(async move {
-            let decoded = read_file(file).await.and_then(decode);
+            let upload = read_file(file).await;
             // The tab may have closed while the file was read.
             if open.try_get_untracked().is_some() {
-                decoded.map_or_else(|why| editor.refusal.set(Some(why)), take);
+                let imported = upload.and_then(|upload| match upload {
+                    Upload::Small(bytes) => decode(bytes).map(|text| editor.import(text)),
+                    Upload::Large(file) => Ok(editor.import_large(file)),
+                });
+                imported.map_or_else(|why| editor.refusal.set(Some(why)), |read| open.set(read.is_err()));
             }
             drop(pending);
         });

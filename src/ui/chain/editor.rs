@@ -10,12 +10,13 @@ use crate::error::Result;
 use crate::figure::Point;
 use crate::figure::chain::diagram::{natural_places, read_places, write_places};
 use crate::input::Reading;
-use crate::scenario::chain::draft::{Draft, Fault, judge};
+use crate::scenario::chain::draft::{Draft, Fault, MAX_EDITED, judge};
+use crate::scenario::chain::parked::Ticket;
 use crate::scenario::chain::{Chain, Cure};
 use crate::scenario::fields::Object;
 use crate::scenario::{Model, Scenario, link, object_from_json, params, reading_cost};
 use crate::task::Task;
-use crate::ui::compute::{Computed, use_task};
+use crate::ui::compute::{Computed, depot, parking, use_task};
 use crate::ui::document::{Document, Setting, use_document};
 use crate::ui::watch;
 use crate::work::Work;
@@ -23,45 +24,32 @@ use crate::work::Work;
 /// The steps that can be undone. Those that hold a large matrix are far fewer, to bound the memory.
 const HISTORY: usize = 200;
 const LARGE_IN_HISTORY: usize = 1;
+/// The longest matrix text that is read on the spot.
+const QUICK_TO_READ: usize = 40_000;
 
 type Judged = std::result::Result<Chain, Fault>;
 
-/// A scenario on its way between threads. A matrix in text goes apart, so that it need not be escaped.
+/// Reads a scenario, given as JSON, that is too large to read within a frame.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Parcel {
-    json: String,
-    matrix: Option<Arc<str>>,
-}
-
-impl Parcel {
-    fn new(object: &Object) -> Self {
-        let matrix = object.get("matrix").and_then(Value::as_str).map(Arc::from);
-        let rest = object.iter().map(|(key, value)| {
-            (key.clone(), if key == "matrix" && matrix.is_some() { Value::Null } else { value.clone() })
-        });
-        Self { json: Value::Object(rest.collect()).to_string(), matrix }
-    }
-
-    fn open(&self) -> Result<Object> {
-        let mut object = object_from_json(&self.json, "scenario")?;
-        object.extend(self.matrix.as_deref().map(|text| ("matrix".to_owned(), text.into())));
-        Ok(object)
-    }
-}
-
-/// Reads a scenario that is too large to read within a frame.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Judge(Parcel, Option<Cure>);
+pub(super) struct Judge(String, Option<Cure>);
 
 impl Task for Judge {
-    type Output = (Parcel, Judged);
+    /// The scenario once it is tidied, and the verdict.
+    type Output = (String, Judged);
 
     fn run(&self, work: &Work, _: &dyn Fn(Self::Output)) -> Result<Self::Output> {
-        reading_cost(self.0.json.len() + self.0.matrix.as_deref().map_or(0, str::len), work)?;
-        let mut object = self.0.open()?;
-        let judged = judge(&mut object, self.1);
-        Ok((Parcel::new(&object), judged))
+        reading_cost(self.0.len(), work)?;
+        let mut object = object_from_json(&self.0, "scenario")?;
+        parking::unpark(&mut object)?;
+        reading_cost(text_length(&object), work)?;
+        let mut judged = judge(&mut object, self.1);
+        parking::park(&mut object, judged.as_mut().ok());
+        Ok((Value::Object(object).to_string(), judged))
     }
+}
+
+fn text_length(object: &Object) -> usize {
+    object.get("matrix").and_then(Value::as_str).map_or(0, str::len)
 }
 
 #[derive(Clone, PartialEq)]
@@ -109,7 +97,12 @@ impl Editor {
             document,
             places,
             object,
-            draft: Memo::new(move |_| Draft::of(&object.read()).map(Arc::new)),
+            draft: Memo::new(move |_| {
+                // Reading a large matrix again only to learn its size would hold up the page.
+                let (object, (known, scenario)) = (object.get(), untrack(|| (document.object(), document.scenario())));
+                let is_large = matches!(&scenario.model, Model::Chain(chain) if chain.size() > MAX_EDITED);
+                if is_large && Arc::ptr_eq(&object, &known) { None } else { Draft::of(&object).map(Arc::new) }
+            }),
             fault: RwSignal::new(None),
             refusal: RwSignal::new(None),
             waiting: RwSignal::new(None),
@@ -120,14 +113,24 @@ impl Editor {
         watch(move || editor.follow(document.object()));
         let judged = use_task(move || editor.waiting.get().map(|waiting| waiting.0));
         watch(move || _ = editor.receive(judged));
+        watch(move || editor.free_parked());
         editor
     }
 
+    /// Frees the parked matrices that nothing can come back to.
+    fn free_parked(self) {
+        if !self.is_reading() {
+            let steps = self.history.get().into_iter().flatten().map(|step| step.object);
+            let objects = steps.chain([self.object.get(), self.document.object()]);
+            depot::keep_only(&objects.filter_map(|object| Ticket::of(&object)).collect::<Vec<_>>());
+        }
+    }
+
     /// Takes up the reading of a large scenario.
-    fn receive(self, judged: Computed<(Parcel, Judged)>) -> Option<()> {
+    fn receive(self, judged: Computed<(String, Judged)>) -> Option<()> {
         let outcome = judged.get().map(Ok).or_else(|| judged.error().map(Err)).filter(|_| !judged.is_stale())?;
         let (_, motive) = self.waiting.try_update(Option::take).flatten()?;
-        match outcome.and_then(|judged| Ok((judged.0.open()?, judged.1.clone()))) {
+        match outcome.and_then(|judged| Ok((object_from_json(&judged.0, "scenario")?, judged.1.clone()))) {
             Ok((object, judged)) => _ = untrack(|| self.settle(object, judged, motive)),
             Err(error) => self.refusal.set(Some(error.message().to_owned())),
         }
@@ -164,8 +167,9 @@ impl Editor {
 
     fn submit(self, mut object: Object, cure: Option<Cure>, motive: Motive) -> Reading<()> {
         self.refusal.set(None);
-        if !link::fits(&object) {
-            self.waiting.set(Some((Judge(Parcel::new(&object), cure), motive)));
+        if !link::fits(&object) || text_length(&object) > QUICK_TO_READ {
+            parking::park(&mut object, None);
+            self.waiting.set(Some((Judge(Value::Object(object).to_string(), cure), motive)));
             return Ok(());
         }
         self.waiting.maybe_update(|waiting| waiting.take().is_some());
@@ -247,12 +251,24 @@ impl Editor {
     }
 
     pub fn import(self, text: String) -> Reading<()> {
-        let kept = self
-            .object
-            .with_untracked(|old| ["model", "unit", "params"].map(|key| Some((key.to_owned(), old.get(key)?.clone()))));
-        let mut object: Object = kept.into_iter().flatten().collect();
+        let mut object = self.without_matrix();
         object.insert("matrix".into(), text.into());
         self.submit(object, None, Motive::Import)
+    }
+
+    pub fn import_large(self, file: web_sys::Blob) -> Reading<()> {
+        let mut object = self.without_matrix();
+        depot::put(Some(file), None).stand_in(&mut object);
+        self.submit(object, None, Motive::Import)
+    }
+
+    /// The keys that carry over to a new matrix.
+    fn without_matrix(self) -> Object {
+        let old = self.object.read_untracked();
+        ["model", "unit", "params"]
+            .into_iter()
+            .filter_map(|key| Some((key.to_owned(), old.get(key)?.clone())))
+            .collect()
     }
 
     /// Where each state stands in the diagram.

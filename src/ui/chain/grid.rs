@@ -35,7 +35,7 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
         move |from, to| editor.draft.read().as_ref().map(|draft| draft.cell(from, to).to_owned()).unwrap_or_default();
     let filled = move |state: usize| {
         let chain = bench.chain.read();
-        (!bench.is_faulty() && state < chain.size()).then(|| match chain.clock {
+        (!bench.is_faulty() && state < chain.rates.rows()).then(|| match chain.clock {
             Clock::Continuous => format::trimmed(-chain.exit_rate(state), 4),
             Clock::Discrete => format::trimmed(chain.rates[(state, state)], 4),
         })
@@ -140,7 +140,8 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
                 {enlarge}
             </figcaption>
             <div class="scroller">
-                <table class="matrix" class:faulty=move || bench.is_faulty() style:--size=move || size.get().to_string()
+                <table class="matrix" class:faulty=move || bench.is_faulty() class:long=move || { size.get() > ALL_INPUTS }
+                    style:--size=move || size.get().to_string()
                     on:focusout=move |event| _ = commit(&event) on:keydown=move |event| _ = on_key(event)
                     on:paste=on_paste on:click=on_click
                     on:input=|event| _ = cell_of(&event).map(|cell| cell.0.set_attribute("data-typed", ""))

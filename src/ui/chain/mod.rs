@@ -58,7 +58,13 @@ impl Bench {
         let chain = Memo::new(move |_| match &document.scenario().model {
             Model::Chain(chain) => chain.clone(),
             // A document only ever holds its own tab's kind of model.
-            _ => Chain { clock: Clock::Continuous, rates: Arc::default(), labels: Vec::new(), notes: Vec::new() },
+            _ => Chain {
+                clock: Clock::Continuous,
+                rates: Arc::default(),
+                parked: None,
+                labels: Vec::new(),
+                notes: Vec::new(),
+            },
         });
         let [start, target, horizon, scale] =
             ["start", "target", "horizon", "scale"].map(|key| document.setting(key, ""));

@@ -9,12 +9,14 @@ use crate::figure::Chart;
 use crate::figure::chain::{JumpChain, MatrixView, Passages, Powers, Tabular};
 use crate::figure::format;
 use crate::figure::param_sweep::Swept;
+use crate::scenario::chain::Chain;
 use crate::scenario::link;
 use crate::sim::Terrain;
 use crate::ui::browser::download;
-use crate::ui::compute::{Computed, use_task};
+use crate::ui::compute::{Computed, Pending, parking, use_task};
 use crate::ui::params::SweepPlot;
 use crate::ui::simulate::WalkPanel;
+use crate::ui::watch;
 use crate::ui::widgets::{Panel, Plot};
 
 /// A longer table would take more than a frame to lay out. The CSV has every row.
@@ -42,19 +44,50 @@ pub(super) fn all(bench: Bench) -> Vec<Panel> {
             let swept = Signal::derive(move || is_small().then(|| Swept::Chain { start: bench.start.get() }));
             view! { <SweepPlot knobs=bench.knobs swept now=f64::NAN>"Long run"</SweepPlot> }
         }),
-        Panel::new("simulate", "Simulate", move || {
-            let is_drawn = Memo::new(move |_| bench.editor.draft.read().is_some());
-            let likeliest = |start: &Vec<f64>| {
-                (0..start.len()).fold(0, |best, state| if start[state] > start[best] { state } else { best })
-            };
-            view! {
-                <WalkPanel terrain=Signal::derive(move || Terrain::Chain(chain.get())) token=bench.token
-                    start=Signal::derive(move || bench.start.with(likeliest))>
-                    {move || is_drawn.get().then(|| view! { <Stage bench /> })}
-                </WalkPanel>
-            }
-        }),
+        Panel::new("simulate", "Simulate", move || walk(bench)),
     ]
+}
+
+fn walk(bench: Bench) -> impl IntoView {
+    let is_drawn = Memo::new(move |_| bench.editor.draft.read().is_some());
+    let likeliest = |start: &Vec<f64>| {
+        (0..start.len()).fold(0, |best, state| if start[state] > start[best] { state } else { best })
+    };
+    // The token walks on the page itself, so it waits until a parked chain has been fetched.
+    let fetched = RwSignal::new(None::<Chain>);
+    watch(move || {
+        fetched.set(None);
+        let chain = Some(bench.chain.get()).filter(|chain| chain.parked.is_some())?;
+        let pending = Pending::begin();
+        leptos::task::spawn_local(async move {
+            if let Some(whole) =
+                parking::filled(chain).await.filter(|whole| bench.chain.try_get_untracked().as_ref() == Some(whole))
+            {
+                fetched.try_set(Some(whole));
+            }
+            drop(pending);
+        });
+        Some(())
+    });
+    let whole = move || {
+        let chain = bench.chain.get();
+        if chain.parked.is_none() { Some(chain) } else { fetched.get().filter(|whole| *whole == chain) }
+    };
+    let is_ready = Memo::new(move |_| whole().is_some());
+    let panel = move || {
+        let last = StoredValue::new((whole()?, 0));
+        let ground = move || {
+            whole().inspect(|chain| last.set_value((chain.clone(), bench.start.with(likeliest))));
+            last.get_value()
+        };
+        Some(view! {
+            <WalkPanel terrain=Signal::derive(move || Terrain::Chain(ground().0)) token=bench.token
+                start=Signal::derive(move || ground().1)>
+                {move || is_drawn.get().then(|| view! { <Stage bench /> })}
+            </WalkPanel>
+        })
+    };
+    move || is_ready.get().then(|| untrack(panel))
 }
 
 fn classes(bench: Bench) -> impl IntoView {

@@ -10,10 +10,11 @@ use super::scheduler::{self, Request};
 use super::wire;
 use crate::error::{Error, Result};
 use crate::task::Task;
+use crate::ui::watch;
 use crate::work::Work;
 
 /// How far a result is behind the controls.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Lag {
     #[default]
     None,
@@ -76,18 +77,18 @@ pub(crate) fn use_task<T: Task>(task: impl Fn() -> Option<T> + 'static) -> Compu
     let slot = scheduler::open_slot();
     on_cleanup(move || scheduler::close_slot(slot));
     scheduler::expect_change();
-    Effect::new(move |previous: Option<Option<Rc<Job<T>>>>| {
-        let (previous, task) = (previous.flatten(), task());
-        if previous.as_ref().map(|job| &job.task) == task.as_ref() {
-            return previous;
+    let mut job = None::<Rc<Job<T>>>;
+    watch(move || {
+        let task = task();
+        if job.as_ref().map(|job| &job.task) == task.as_ref() {
+            return;
         }
-        let job = task.map(|task| Rc::new(Job { task, tell: Box::new(move |event| computed.hear(event)) }));
+        job = task.map(|task| Job::new(task, Box::new(move |event| computed.hear(event))));
         if job.is_none() {
             computed.outcome.set(None);
             computed.lag.set(Lag::None);
         }
         scheduler::submit(slot, job.clone().map(|job| job as Rc<dyn Request>));
-        job
     });
     computed
 }
@@ -102,7 +103,7 @@ pub(crate) fn run_once<T: Task>(task: T, then: impl FnOnce(Result<T::Output>) + 
             then(outcome);
         }
     };
-    scheduler::submit_once(Rc::new(Job { task, tell: Box::new(tell) }));
+    scheduler::submit_once(Job::new(task, Box::new(tell)));
 }
 
 enum Event<Output> {
@@ -113,11 +114,24 @@ enum Event<Output> {
 
 struct Job<T: Task> {
     task: T,
+    is_parked: bool,
     tell: Box<dyn Fn(Event<T::Output>)>,
+}
+
+impl<T: Task> Job<T> {
+    fn new(mut task: T, tell: Box<dyn Fn(Event<T::Output>)>) -> Rc<Self> {
+        // A worker fetches parked rates for itself, even if the page has them too.
+        let is_parked = task.chain().filter(|chain| chain.parked.is_some()).map(|chain| chain.rates = Arc::default());
+        Rc::new(Self { task, is_parked: is_parked.is_some(), tell })
+    }
 }
 
 impl<T: Task> Request for Job<T> {
     fn attempt(&self, work: &Work) -> Lag {
+        if self.is_parked {
+            (self.tell)(Event::Behind);
+            return Lag::Stale;
+        }
         let draft = Cell::new(None);
         let outcome = self.task.run(work, &|output| draft.set(Some(output)));
         let (event, lag) = match (outcome.as_ref().is_err_and(Error::is_over_budget), draft.take()) {

@@ -1,6 +1,8 @@
 //! Runs tasks without freezing the page: within the frame if they fit, and otherwise in a worker.
 
 mod computed;
+pub(crate) mod depot;
+pub(crate) mod parking;
 mod scheduler;
 mod wire;
 mod worker;

@@ -10,7 +10,8 @@ use std::time::Duration;
 use leptos::prelude::{request_animation_frame, set_timeout};
 
 use super::computed::Lag;
-use super::wire::{self, Reply};
+use super::depot;
+use super::wire::{self, Message, Reply};
 use super::worker::Worker;
 use crate::error::Error;
 use crate::order::sort_by;
@@ -19,16 +20,20 @@ use crate::work::Work;
 
 /// What one task may spend within a frame, in work units and in milliseconds.
 const FRAME_ALLOWANCE: (f64, f64) = (9e6, 11.0);
-/// The same for a slot whose last task was far too large, where trying hard would waste the frame.
-const SMALL_ALLOWANCE: (f64, f64) = (2e6, 3.0);
+/// The same for a slot whose last task was too large, where trying hard would waste the frame.
+const SMALL_ALLOWANCE: (f64, f64) = (2e6, 0.0);
 /// The same for a one-off request, which has no frame to share.
-const CALL_ALLOWANCE: (f64, f64) = (2.5e7, 30.0);
-/// The most that all tasks together may take of one frame.
-const FRAME_MS: f64 = 22.0;
+const CALL_ALLOWANCE: (f64, f64) = (2.5e7, 25.0);
+/// The most that all tasks together may take of one frame, unless they are brief.
+const FRAME_MS: f64 = 16.0;
 /// A replaced task younger than this may finish, since starting a new worker would cost more.
 const GRACE_MS: f64 = 120.0;
 /// A draft stands this long before it is refined, in case the slider is still moving.
 const SETTLE_MS: f64 = 70.0;
+/// A slow task waits this long for the same reason, and as long again for each worker that may still be stopping.
+const PAUSE_MS: f64 = 130.0;
+/// Chromium lets a terminated worker run on for this long. Stopping one at every step of a drag would starve the page.
+const STOPPING_MS: f64 = 2000.0;
 const TICK: Duration = Duration::from_millis(40);
 const MAX_WORKERS: usize = 3;
 /// WebAssembly memory never shrinks, so a worker that has done this much is retired.
@@ -52,7 +57,9 @@ struct Slot {
     /// When it may go to a worker; `None` until it has been tried in a frame.
     due: Option<f64>,
     run: Option<Run>,
+    /// Whether its last task was too large for a frame, and whether it outlasted the grace.
     heavy: bool,
+    slow: bool,
     crashed: bool,
     /// Whether the page is busy while this slot has a request.
     visible: bool,
@@ -70,6 +77,8 @@ struct Run {
 struct Scheduler {
     slots: Vec<Slot>,
     idle: Vec<Worker>,
+    /// When each worker that may still be stopping was terminated.
+    stopped: Vec<f64>,
     last_id: u32,
     frame_requested: bool,
     tick_requested: bool,
@@ -161,9 +170,11 @@ fn frame() {
     for (id, request, heavy) in fresh {
         let lag = request.attempt(&allowance(if heavy { SMALL_ALLOWANCE } else { FRAME_ALLOWANCE }, end));
         with(|scheduler| {
+            let pause = PAUSE_MS * (1 + scheduler.stopped.len()) as f64;
             let Some(slot) = scheduler.slot(id) else { return };
             match lag {
-                Lag::None => (slot.request, slot.heavy) = (None, false),
+                Lag::None => (slot.request, slot.heavy, slot.slow) = (None, false, false),
+                _ if slot.slow => slot.due = Some(now() + pause),
                 Lag::Refining => slot.due = Some(now() + SETTLE_MS),
                 Lag::Stale => slot.due = Some(0.0),
             }
@@ -181,9 +192,12 @@ fn dispatch() {
     }
 }
 
-fn hear(worker: u32, message: Option<&[u8]>) {
-    let reply = message.and_then(|bytes| postcard::take_from_bytes::<Reply>(bytes).ok());
+fn hear(worker: u32, message: Option<Message>) {
+    let reply = message.as_ref().and_then(|message| postcard::take_from_bytes::<Reply>(&message.bytes).ok());
     let request = with(|scheduler| scheduler.settle(worker, reply.as_ref().map(|reply| &reply.0)));
+    if let (Some(_), Some(message)) = (&request, &message) {
+        depot::adopt(&message.blobs);
+    }
     match (request, reply) {
         (None, _) => {}
         (Some(request), None) => request.fail(wire::broken()),
@@ -210,8 +224,9 @@ impl Scheduler {
         let wanted = !slot.run.as_ref()?.replaced;
         match reply {
             Some(Reply::Progress(_) | Reply::Draft) => slot.request.clone().filter(|_| wanted),
-            Some(&Reply::Done { spent }) => {
-                slot.heavy = spent > 2.0 * FRAME_ALLOWANCE.0;
+            Some(&Reply::Done { spent, milliseconds }) => {
+                slot.heavy = spent > FRAME_ALLOWANCE.0 || milliseconds > FRAME_ALLOWANCE.1;
+                slot.slow = milliseconds > GRACE_MS;
                 self.idle.extend(slot.run.take().map(|run| run.worker).filter(|_| spent < RETIRE_AFTER));
                 slot.request.take_if(|_| wanted)
             }
@@ -227,8 +242,13 @@ impl Scheduler {
     /// Stops stale work and starts what is due. Returns the requests for which no worker could be started.
     fn dispatch(&mut self) -> Vec<Rc<dyn Request>> {
         let time = now();
+        self.stopped.retain(|stopped| time - stopped < STOPPING_MS);
         for slot in self.slots.iter_mut() {
-            slot.heavy |= slot.run.take_if(|run| run.replaced && time - run.began > GRACE_MS).is_some();
+            if slot.run.take_if(|run| run.replaced && time - run.began > GRACE_MS).is_some() {
+                self.stopped.push(time);
+                (slot.heavy, slot.slow) = (true, true);
+                slot.due = slot.due.map(|_| time + PAUSE_MS);
+            }
         }
         let mut refused = Vec::new();
         let mut running = self.slots.iter().filter(|slot| slot.run.is_some()).count();

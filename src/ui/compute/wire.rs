@@ -3,12 +3,13 @@
 use std::any::type_name;
 use std::cell::Cell;
 
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, Map, Uint8Array};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
+use super::{depot, parking};
 use crate::error::{Error, Result};
 use crate::task::Task;
 use crate::ui::browser::now;
@@ -21,7 +22,26 @@ const PROGRESS_INTERVAL_MS: f64 = 100.0;
 pub(super) enum Reply {
     Progress(f64),
     Draft,
-    Done { spent: f64 },
+    Done { spent: f64, milliseconds: f64 },
+}
+
+/// What passes between threads, in either direction.
+pub(super) struct Message {
+    pub bytes: Vec<u8>,
+    pub blobs: Map,
+}
+
+impl Message {
+    /// The message with this thread's blobs, and the list of what it moves instead of copying.
+    pub fn seal(bytes: &[u8]) -> (Array, Array) {
+        let buffer = Uint8Array::from(bytes).buffer();
+        (Array::of2(&buffer, &depot::own()), Array::of1(&buffer))
+    }
+
+    pub fn open(event: &MessageEvent) -> Self {
+        let parts: Array = event.data().unchecked_into();
+        Self { bytes: Uint8Array::new(&parts.get(0)).to_vec(), blobs: parts.get(1).unchecked_into() }
+    }
 }
 
 /// A kind of task that a worker knows by name.
@@ -53,12 +73,13 @@ pub(super) fn broken() -> Error {
 /// Makes this worker run the tasks that it is sent.
 pub(crate) fn serve(tasks: &'static [&'static [Entry]]) {
     let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-        let bytes = Uint8Array::new(&event.data()).to_vec();
+        let Message { bytes, blobs } = Message::open(&event);
+        depot::borrow(blobs);
         let (name, task) = postcard::take_from_bytes::<&str>(&bytes).unwrap_or_default();
         match tasks.iter().copied().flatten().find(|entry| (entry.name)() == name) {
             Some(entry) => (entry.run)(task),
             None => post(
-                &Reply::Done { spent: 0.0 },
+                &Reply::Done { spent: 0.0, milliseconds: 0.0 },
                 &encode(&Err::<(), _>(Error::new("scenario", format!("No worker can run {name}.")))),
             ),
         }
@@ -67,10 +88,18 @@ pub(crate) fn serve(tasks: &'static [&'static [Entry]]) {
 }
 
 fn run<T: Task>(bytes: &[u8]) {
-    let work = reporting_work();
+    let (work, began) = (reporting_work(), now());
     let draft = |output| post(&Reply::Draft, &encode(&Result::Ok(output)));
-    let outcome = decode::<T>(bytes).and_then(|task| task.run(&work, &draft));
-    post(&Reply::Done { spent: work.spent() }, &encode(&outcome));
+    let outcome = decode::<T>(bytes).and_then(|mut task| {
+        task.chain().map_or(Ok(()), parking::fill)?;
+        task.run(&work, &draft)
+    });
+    finish(&work, began, &encode(&outcome));
+}
+
+fn finish(work: &Work, began: f64, body: &[u8]) {
+    post(&Reply::Done { spent: work.spent(), milliseconds: now() - began }, body);
+    depot::borrow(Map::new());
 }
 
 fn reporting_work() -> Work {
@@ -84,8 +113,8 @@ fn reporting_work() -> Work {
 }
 
 fn post(reply: &Reply, body: &[u8]) {
-    let buffer = Uint8Array::from([&encode(reply), body].concat().as_slice()).buffer();
-    scope().post_message_with_transfer(&buffer, &Array::of1(&buffer)).ok();
+    let (message, moved) = Message::seal(&[&encode(reply), body].concat());
+    scope().post_message_with_transfer(&message, &moved).ok();
 }
 
 fn scope() -> DedicatedWorkerGlobalScope {

@@ -2,9 +2,11 @@
 
 use std::cell::OnceCell;
 
-use js_sys::{Array, Function, Uint8Array};
+use js_sys::Function;
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, MessageEvent};
+
+use super::wire::Message;
 
 thread_local! {
     static SPAWNER: OnceCell<Function> = const { OnceCell::new() };
@@ -24,13 +26,12 @@ pub(super) struct Worker {
 
 impl Worker {
     /// `hear` gets the worker's id with each message, or with `None` if it crashes.
-    pub fn spawn(id: u32, hear: fn(u32, Option<&[u8]>)) -> Option<Self> {
+    pub fn spawn(id: u32, hear: fn(u32, Option<Message>)) -> Option<Self> {
         let inner: web_sys::Worker =
             SPAWNER.with(|spawner| spawner.get()?.call0(&JsValue::NULL).ok())?.unchecked_into();
         let listener = Closure::<dyn Fn(Event)>::new(move |event: Event| {
             event.prevent_default();
-            let message = event.dyn_ref::<MessageEvent>().map(|message| Uint8Array::new(&message.data()).to_vec());
-            hear(id, message.as_deref());
+            hear(id, event.dyn_ref::<MessageEvent>().map(Message::open));
         });
         inner.set_onmessage(Some(listener.as_ref().unchecked_ref()));
         inner.set_onerror(Some(listener.as_ref().unchecked_ref()));
@@ -38,8 +39,8 @@ impl Worker {
     }
 
     pub fn send(&self, bytes: &[u8]) {
-        let buffer = Uint8Array::from(bytes).buffer();
-        self.inner.post_message_with_transfer(&buffer, &Array::of1(&buffer)).ok();
+        let (message, moved) = Message::seal(bytes);
+        self.inner.post_message_with_transfer(&message, &moved).ok();
     }
 }
 

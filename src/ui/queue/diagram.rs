@@ -3,12 +3,11 @@
 use leptos::prelude::*;
 
 use super::use_queue;
-use crate::chain;
 use crate::figure::queue::ink_of_state;
 use crate::numerics::ladder::Ladder;
 use crate::queue::markovian::Rates;
 use crate::ui::document::use_document;
-use crate::ui::shell::use_app;
+use crate::ui::shell::{open_as_chain, use_app};
 use crate::ui::widgets::{StateLine, StateNode};
 
 #[component]
@@ -24,13 +23,7 @@ pub(super) fn Diagram() -> impl IntoView {
     let last = Signal::derive(move || queue.read().last_state());
     let landmarks = Signal::derive(move || queue.read().servers.into_iter().collect());
     let (app, document) = (use_app(), use_document());
-    let open_chain = move |_| {
-        let opened = chain::generator(&queue.get_untracked()).and_then(|mut scenario| {
-            scenario.extend(untrack(|| document.unit()).map(|unit| ("unit".to_owned(), unit.symbol().into())));
-            app.open(scenario)
-        });
-        app.notice.set(opened.err().map(|error| error.message().to_owned()));
-    };
+    let open_chain = move |_| open_as_chain(app, queue.get_untracked(), untrack(|| document.unit()));
     move || match is_chain.get() {
         true => view! {
             <StateLine node last landmarks />

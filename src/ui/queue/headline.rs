@@ -4,16 +4,15 @@ use leptos::prelude::*;
 
 use super::use_queue;
 use crate::figure::format;
-use crate::figure::queue::{Overview, Reading, unit_of};
+use crate::figure::queue::{Reading, unit_of};
 use crate::queue::{About, Measure};
-use crate::ui::compute::use_task;
+use crate::ui::compute::Computed;
 use crate::ui::document::use_document;
 use crate::ui::widgets::{MethodTag, Tile};
 
 #[component]
-pub(super) fn Headline() -> impl IntoView {
+pub(super) fn Headline(reading: Computed<Reading>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
-    let reading = use_task(move || Some(Overview { queue: queue.get(), unit: document.unit() }));
     let text =
         move |pick: fn(&Reading) -> &String| Memo::new(move |_| reading.get().map(|reading| pick(&reading).clone()));
     let (sentence, remarks) = (text(|reading| &reading.sentence), text(|reading| &reading.remarks));

@@ -10,7 +10,7 @@ use leptos::prelude::*;
 
 pub(super) use pins::PinButton;
 
-use super::compute::{Entry, entry};
+use super::compute::{Entry, entry, use_task};
 use super::document::use_document;
 use super::simulate::SimulatePanel;
 use super::teaching::{FormulasPanel, SizingPanel};
@@ -50,6 +50,7 @@ pub(super) fn QueueTab() -> impl IntoView {
         let unit = document.unit();
         Subject { queue: queue.get(), unit, pins: document.pins().iter().map(|pin| pin.queue_in(unit)).collect() }
     });
+    let reading = use_task(move || Some(Overview { queue: queue.get(), unit: document.unit() }));
     let panels = vec![
         Panel::new("diagram", "Diagram", diagram::Diagram),
         Panel::new("simulate", "Simulate", SimulatePanel),
@@ -59,8 +60,8 @@ pub(super) fn QueueTab() -> impl IntoView {
         Panel::new("details", "Details", DetailsPanel),
     ];
     view! {
-        <Explorer controls=controls::Controls headline=headline::Headline>
-            <plots::Plots subject />
+        <Explorer controls=controls::Controls headline=move || view! { <headline::Headline reading /> }>
+            <plots::Plots subject reading />
             <Drawer panels />
         </Explorer>
     }

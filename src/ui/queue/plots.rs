@@ -3,15 +3,16 @@
 use leptos::prelude::*;
 
 use super::use_queue;
-use crate::figure::queue::{Distribution, Subject, Sweep, Transient, Waits};
+use crate::figure::queue::{Distribution, Reading, Subject, Sweep, Transient, Waits};
 use crate::figure::{Chart, Point, format};
 use crate::queue::{Measure, Parameter};
-use crate::ui::compute::use_task;
+use crate::ui::compute::{Computed, use_task};
 use crate::ui::document::use_document;
-use crate::ui::widgets::{Playhead, Plot, Select, TimePlot, TimeSettings, Toggle, with_film};
+use crate::ui::watch;
+use crate::ui::widgets::{Drawing, Playhead, Plot, Select, TimePlot, TimeSettings, Toggle, with_film};
 
 #[component]
-pub(super) fn Plots(subject: Memo<Subject>) -> impl IntoView {
+pub(super) fn Plots(subject: Memo<Subject>, reading: Computed<Reading>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let log = document.setting("log", "off");
     let distribution = use_task(move || Some(Distribution { subject: subject.get(), log: log.is_on() }));
@@ -26,19 +27,24 @@ pub(super) fn Plots(subject: Memo<Subject>) -> impl IntoView {
             <Plot id="distribution" title="State distribution" drawing=with_film(distribution, film, playhead, log)
                 tools=move || view! { <Toggle label="Log scale" setting=log /> } />
             <TimePlot film settings playhead />
-            <SweepPlot subject />
+            <SweepPlot subject reading />
             <Plot id="wait" title="Waiting time" drawing=waits.drawing(Chart::clone) />
         </div>
     }
 }
 
 #[component]
-fn SweepPlot(subject: Memo<Subject>) -> impl IntoView {
+fn SweepPlot(subject: Memo<Subject>, reading: Computed<Reading>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let [measure_key, across_key, family_key, heat] =
         [("measure", "W"), ("across", "rho"), ("family", "s"), ("heat", "off")]
             .map(|(key, default)| document.setting(key, default));
-    let parameters = Memo::new(move |_| Parameter::all_for(&queue.read()));
+    // A memo would wake every option of the lists at each step of a drag, only to find nothing changed.
+    let parameters = RwSignal::new(Parameter::all_for(&queue.read_untracked()));
+    watch(move || {
+        let now = Parameter::all_for(&queue.read());
+        parameters.maybe_update(|known| std::mem::replace(known, now) != *known);
+    });
     let measure = Memo::new(move |_| Measure::from_key(&measure_key.get()).unwrap_or(Measure::W));
     let across = Memo::new(move |_| {
         parameters.get().into_iter().find(|parameter| across_key.is(parameter.key())).unwrap_or(Parameter::Lambda)
@@ -47,15 +53,12 @@ fn SweepPlot(subject: Memo<Subject>) -> impl IntoView {
         parameters.get().into_iter().filter(|parameter| parameter.goes_with(across.get())).collect::<Vec<_>>()
     });
     let family = Memo::new(move |_| seconds.get().into_iter().find(|parameter| family_key.is(parameter.key())));
-    let chart = use_task(move || {
-        Some(Sweep {
-            subject: subject.get(),
-            measure: measure.get(),
-            across: across.get(),
-            family: family.get(),
-            heat: heat.is_on(),
-        })
-    });
+    let backdrop =
+        use_task(move || Some(Sweep::new(subject.get(), measure.get(), across.get(), family.get(), heat.is_on())));
+    let drawing = Drawing {
+        lag: Signal::derive(move || backdrop.lag.get().max(reading.lag.get())),
+        ..backdrop.drawing(move |backdrop| backdrop.marked(reading.get().as_deref()))
+    };
 
     let write = move |parameter: Parameter, value: f64| {
         let round = |value| format::rounded(value, 4);
@@ -87,5 +90,5 @@ fn SweepPlot(subject: Memo<Subject>) -> impl IntoView {
         }
     };
     let title = Signal::derive(move || format!("{} against {}", measure.get().short(), across.get().symbol()));
-    view! { <Plot id="sweep" title drawing=chart.drawing(Chart::clone) tools on_pick=drag /> }
+    view! { <Plot id="sweep" title drawing tools on_pick=drag /> }
 }

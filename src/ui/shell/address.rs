@@ -12,20 +12,19 @@ use crate::ui::browser::now;
 use crate::ui::watch;
 
 /// Safari throws if the address is replaced more than 100 times in 30 seconds.
-const INTERVAL_MS: f64 = 400.0;
+const PAUSE: Duration = Duration::from_millis(400);
 
 /// What the address holds in place of a model that is too large for it.
 const TOO_LARGE: &str = "too-large-for-a-link";
 
 pub(super) fn follow(app: App) {
     let timer = StoredValue::new(None::<TimeoutHandle>);
-    let written_at = StoredValue::new(f64::NEG_INFINITY);
+    let changed_at = StoredValue::new(f64::NEG_INFINITY);
     // The fragment of the model that the address gave. The address is left as typed until the model changes.
     let opened = StoredValue::new(None);
+    let stop_timer = move || timer.try_update_value(Option::take).flatten().map(|timer| timer.clear());
     let open = move || {
-        if let Some(timer) = timer.try_update_value(Option::take).flatten() {
-            timer.clear();
-        }
+        stop_timer();
         open_address(app);
         opened.set_value(Some(untrack(|| app.fragment())));
     };
@@ -33,19 +32,23 @@ pub(super) fn follow(app: App) {
     window_event_listener(leptos::ev::hashchange, move |_| open());
     let write = move || {
         timer.set_value(None);
-        written_at.set_value(now());
+        changed_at.set_value(now());
         let address = format!("#{}", untrack(|| app.fragment()).as_deref().unwrap_or(TOO_LARGE));
         window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&address))).ok();
     };
     watch(move || {
-        let fragment = Some(app.fragment());
-        if *opened.read_value() == fragment || timer.read_value().is_some() {
+        app.current().inspect(|document| document.track());
+        if opened.read_value().as_ref().is_some_and(|opened| *opened == untrack(|| app.fragment())) {
             return;
         }
         opened.set_value(None);
-        match written_at.get_value() + INTERVAL_MS - now() {
-            ..=0.0 => write(),
-            wait => timer.set_value(set_timeout_with_handle(write, Duration::from_millis(wait as u64)).ok()),
+        // A change by itself is written at once, and a drag when it pauses: each write costs the browser a frame.
+        let quiet = now() - changed_at.try_update_value(|time| std::mem::replace(time, now())).unwrap_or_default();
+        if quiet >= PAUSE.as_millis() as f64 && timer.read_value().is_none() {
+            write();
+        } else {
+            stop_timer();
+            timer.set_value(set_timeout_with_handle(write, PAUSE).ok());
         }
     });
 }

@@ -23,6 +23,7 @@ pub(crate) struct Appearance {
     /// Whether a slider or a plot is being dragged.
     pub dragging: Memo<bool>,
     pub dark: Memo<bool>,
+    pub printing: Memo<bool>,
     chosen: RwSignal<Option<Theme>>,
 }
 
@@ -41,15 +42,13 @@ impl Appearance {
 
 pub(super) fn provide(app: App) {
     let chosen = RwSignal::new(stored(settings::KEY).and_then(|text| settings::theme(&text)));
-    let (prefers_dark, printing) = (use_media("(prefers-color-scheme: dark)"), use_media("print"));
+    let (prefers_dark, on_paper) = (use_media("(prefers-color-scheme: dark)"), use_media("print"));
     let about_to_print = RwSignal::new(false);
     window_event_listener(ev::beforeprint, move |_| about_to_print.set(true));
     window_event_listener(ev::afterprint, move |_| about_to_print.set(false));
-    let dark = Memo::new(move |_| {
-        chosen.get().map_or(prefers_dark.get(), |theme| theme == Theme::Dark)
-            && !printing.get()
-            && !about_to_print.get()
-    });
+    let printing = Memo::new(move |_| on_paper.get() || about_to_print.get());
+    let dark =
+        Memo::new(move |_| chosen.get().map_or(prefers_dark.get(), |theme| theme == Theme::Dark) && !printing.get());
     let look = Memo::new(move |_| Look {
         palette: if dark.get() { &Palette::DARK } else { &Palette::LIGHT },
         zoom: if is_presenting(app) { PRESENT_ZOOM } else { 1.0 },
@@ -73,5 +72,5 @@ pub(super) fn provide(app: App) {
     });
     window_event_listener(ev::pointerup, move |_| pressed.set(false));
     window_event_listener(ev::pointercancel, move |_| pressed.set(false));
-    provide_context(Appearance { look, density, dragging: Memo::new(move |_| pressed.get()), dark, chosen });
+    provide_context(Appearance { look, density, dragging: Memo::new(move |_| pressed.get()), dark, printing, chosen });
 }

@@ -4,75 +4,126 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{App, use_app};
+use crate::chain;
 use crate::error::{Error, Result};
 use crate::input::rate::Unit;
+use crate::scenario::chain::parked::Ticket;
+use crate::scenario::queue::Queue;
 use crate::scenario::sheet::Sheet;
 use crate::scenario::{Model, Scenario, reading_cost};
 use crate::task::Task;
-use crate::ui::browser::{chosen_file, download, read_file};
-use crate::ui::compute::{Entry, Pending, entry, run_once};
+use crate::ui::browser::{Upload, chosen_file, download, download_blob, read_file};
+use crate::ui::compute::depot::{self, Lease, Part};
+use crate::ui::compute::{Entry, Pending, entry, parking, run_once};
 use crate::ui::widgets::Dialog;
 use crate::work::Work;
 
-pub(crate) const TASKS: &[Entry] = &[entry::<ReadFile>()];
+pub(crate) const TASKS: &[Entry] = &[entry::<Source>(), entry::<SaveParked>()];
 
-/// Reads and checks a saved scenario, in a worker if it is large.
+const FILE_NAME: &str = "sojourn-scenario.json";
+
+/// Where a scenario comes from. It is read and checked in a worker if it is large.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-struct ReadFile(#[serde(with = "as_bytes")] Vec<u8>);
-
-/// Sends the file as one block, where serde would visit every byte.
-mod as_bytes {
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    pub fn serialize<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(bytes)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u8>, D::Error> {
-        <&[u8]>::deserialize(deserializer).map(<[u8]>::to_vec)
-    }
+enum Source {
+    File(Vec<u8>),
+    LargeFile(Ticket),
+    /// The queue as a Markov chain.
+    Queue(Box<Queue>, Option<Unit>),
 }
 
-impl Task for ReadFile {
+impl Task for Source {
     /// The sheet as JSON, and the scenario that it holds.
     type Output = (String, Model, Option<Unit>);
 
     fn run(&self, work: &Work, _: &dyn Fn(Self::Output)) -> Result<Self::Output> {
-        reading_cost(self.0.len(), work)?;
-        let mut sheet = Sheet::from_file(&self.0)?;
-        let Scenario { model, unit } = Scenario::read(&sheet.scenario)?;
-        sheet.compact();
+        let read = |bytes: Vec<u8>| reading_cost(bytes.len(), work).and_then(|()| Sheet::from_file(bytes));
+        let mut sheet = match self {
+            Self::File(bytes) => read(bytes.clone())?,
+            Self::LargeFile(ticket) => read(depot::text(*ticket)?)?,
+            Self::Queue(queue, unit) => {
+                let mut scenario = chain::generator(queue, work)?;
+                scenario.extend(unit.map(|unit| ("unit".to_owned(), unit.symbol().into())));
+                Sheet::split(scenario)?
+            }
+        };
+        let Scenario { mut model, unit } = Scenario::read(&sheet.scenario)?;
+        if let Model::Chain(chain) = &mut model {
+            sheet.compact();
+            parking::park(&mut sheet.scenario, Some(chain));
+        }
         Ok((sheet.into_file(), model, unit))
     }
 }
 
+/// Turns the file of a scenario whose matrix is parked into one that holds the matrix.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+struct SaveParked(String);
+
+impl Task for SaveParked {
+    type Output = Ticket;
+
+    fn run(&self, work: &Work, _: &dyn Fn(Ticket)) -> Result<Ticket> {
+        let mut sheet = Sheet::from_file(self.0.clone().into_bytes())?;
+        parking::unpark(&mut sheet.scenario)?;
+        let file = sheet.into_file();
+        reading_cost(file.len(), work)?;
+        Ok(depot::put(depot::blob_of(file.as_bytes()), None))
+    }
+}
+
+/// If it is refused, nothing changes and `refuse` is told why.
+fn open_source(app: App, source: Source, refuse: Box<dyn FnOnce(Error)>) {
+    let (pending, lease) =
+        (Pending::begin(), if let Source::LargeFile(ticket) = source { Some(Lease::new(ticket)) } else { None });
+    run_once(source, move |outcome| {
+        let opened = outcome
+            .and_then(|(json, model, unit)| Ok((Sheet::from_file(json.into_bytes())?, Scenario { model, unit })));
+        opened.map_or_else(refuse, |(sheet, scenario)| app.load(sheet, scenario));
+        drop((pending, lease));
+    });
+}
+
+pub(crate) fn open_as_chain(app: App, queue: Queue, unit: Option<Unit>) {
+    open_source(
+        app,
+        Source::Queue(Box::new(queue), unit),
+        Box::new(move |error| app.notice.set(Some(error.message().to_owned()))),
+    );
+}
+
 async fn open(app: App, file: web_sys::File) {
-    let pending = Pending::begin();
+    let _pending = Pending::begin();
     let name = crate::input::quoted(&file.name());
     let refuse = move |error: Error| {
         app.notice.set(Some(format!("{name} could not be opened, so nothing has changed. {error}")))
     };
-    match read_file(file).await {
-        Err(message) => refuse(Error::new("file", message)),
-        Ok(bytes) => run_once(ReadFile(bytes), move |outcome| {
-            let opened = outcome
-                .and_then(|(json, model, unit)| Ok((Sheet::from_file(json.as_bytes())?, Scenario { model, unit })));
-            opened.map_or_else(refuse, |(sheet, scenario)| app.load(sheet, scenario));
-            drop(pending);
-        }),
+    let source = match read_file(file).await {
+        Err(message) => return refuse(Error::new("file", message)),
+        Ok(Upload::Small(bytes)) => Source::File(bytes),
+        Ok(Upload::Large(file)) => Source::LargeFile(depot::put(Some(file), None)),
+    };
+    open_source(app, source, Box::new(refuse));
+}
+
+fn save(app: App, sheet: Sheet) {
+    if Ticket::of(&sheet.scenario).is_none() {
+        return download(FILE_NAME, "application/json", &sheet.into_file());
     }
+    let pending = Pending::begin();
+    run_once(SaveParked(sheet.into_file()), move |outcome| {
+        match outcome.map(Lease::new) {
+            Ok(lease) => _ = depot::get(lease.0, Part::Text).and_then(|file| download_blob(FILE_NAME, &file)),
+            Err(error) => app.notice.set(Some(format!("The scenario could not be saved. {error}"))),
+        }
+        drop(pending);
+    });
 }
 
 #[component]
 pub(super) fn Files() -> impl IntoView {
     let app = use_app();
     let shown = RwSignal::new(false);
-    let save = move |_| {
-        _ = untrack(|| {
-            app.current()
-                .map(|document| download("sojourn-scenario.json", "application/json", &document.sheet().into_file()))
-        })
-    };
+    let save = move |_| _ = untrack(|| app.current().map(|document| document.sheet())).map(|sheet| save(app, sheet));
     let choose = move |event| {
         shown.set(false);
         if let Some(file) = chosen_file(&event) {

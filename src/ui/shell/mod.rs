@@ -13,7 +13,7 @@ use leptos::prelude::*;
 
 pub(crate) use app::{App, Tab, use_app};
 pub(crate) use appearance::use_appearance;
-pub(super) use files::TASKS;
+pub(super) use files::{TASKS, open_as_chain};
 pub(crate) use present::embedded_controls;
 
 use super::{arrivals, birth_death, chain, queue, teaching};

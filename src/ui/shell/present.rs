@@ -5,7 +5,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
 use super::address::with_fragment;
-use super::{App, use_app};
+use super::{App, use_app, use_appearance};
 use crate::figure::parameters;
 use crate::scenario::link;
 use crate::ui::browser::mark_root;
@@ -84,9 +84,13 @@ pub(super) fn Footnotes() -> impl IntoView {
         let address = with_fragment(&link::write(&sheet.joined())?);
         Some(view! { <a class="open-whole" target="_blank" href=address>"Open in Sojourn"</a> })
     };
+    let printing = use_appearance().printing;
+    let printed = move || {
+        app.current().filter(|_| printing.get()).map(|document| parameters(&document.object()).join("\u{2003}"))
+    };
     view! {
         <p class="keys">{KEYS}</p>
-        <p class="printed">{move || app.current().map(|document| parameters(&document.object()).join("\u{2003}"))}</p>
+        <p class="printed">{printed}</p>
         {whole_page}
     }
 }

@@ -14,6 +14,7 @@ pub(super) use walk::WalkPanel;
 
 use super::compute::{Entry, entry};
 use super::document::use_document;
+use super::on_change;
 use super::queue::use_queue;
 use super::widgets::Choice;
 use crate::figure::simulate::{Limits, Paths, QueueShow, Race};
@@ -33,7 +34,7 @@ const VIEWS: &[(&str, &str)] = &[
 pub(super) fn SimulatePanel() -> impl IntoView {
     let (queue, watch) = (use_queue(), use_document().setting("watch", VIEWS[0].0));
     let player = Player::new(move |seed| QueueShow::new(&queue.read_untracked(), seed));
-    Effect::watch(move || queue.get(), move |queue, _, _| player.change(|show| show.retune(queue)), false);
+    on_change(move || queue.get(), move |queue| player.change(|show| show.retune(&queue)));
     let view = Memo::new(move |_| VIEWS.iter().map(|view| view.0).find(|view| watch.is(view)));
     let content = move || {
         let view = view.get();

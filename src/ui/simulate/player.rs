@@ -7,6 +7,7 @@ use crate::figure::Chart;
 use crate::figure::simulate::{Motion, Playback};
 use crate::ui::browser::{now, use_animation, use_media};
 use crate::ui::compute::expect_change;
+use crate::ui::on_change;
 use crate::ui::widgets::Drawing;
 
 /// Above this speed nobody could follow a customer, so nothing glides.
@@ -48,13 +49,13 @@ impl<Show: Playback> Player<Show> {
         let player =
             Self { transport, show, start: Callback::new(start), calm, gliding: RwSignal::new(false), moved, counted };
         player.publish();
-        Effect::watch(move || transport.seed.get(), move |_, _, _| player.restart(), false);
+        on_change(move || transport.seed.get(), move |_| player.restart());
         let runs = move || transport.status.read().ending.is_none() && transport.playing.get();
         let running = Memo::new(move |_| runs() || transport.skip.read().is_some() || player.gliding.get());
         let mut last_reading = 0.0;
         use_animation(running.into(), move |seconds| untrack(|| player.frame(seconds, &mut last_reading)));
         // The figures are read only now and then during play, so a pause brings them up to date.
-        Effect::watch(move || transport.playing.get(), move |_, _, _| player.change(|_| {}), false);
+        on_change(move || transport.playing.get(), move |_| player.change(|_| {}));
         player
     }
 

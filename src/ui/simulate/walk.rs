@@ -9,8 +9,8 @@ use crate::figure::simulate::{Limits, WalkShow};
 use crate::sim::Terrain;
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
-use crate::ui::watch;
 use crate::ui::widgets::{Drawing, Plot};
+use crate::ui::{on_change, watch};
 
 #[component]
 pub(in crate::ui) fn WalkPanel(
@@ -29,8 +29,8 @@ pub(in crate::ui) fn WalkPanel(
         true => player.change(|show| show.retune(terrain.clone())),
         false => player.restart(),
     };
-    Effect::watch(move || terrain.get(), move |terrain, _, _| retune(terrain), false);
-    Effect::watch(move || start.get(), move |_, _, _| player.restart(), false);
+    on_change(move || terrain.get(), move |terrain| retune(&terrain));
+    on_change(move || start.get(), move |_| player.restart());
     watch(move || {
         let place = Some(player.watch(WalkShow::token));
         token.maybe_update(|token| std::mem::replace(token, place) != place);

@@ -1,10 +1,13 @@
 //! The Formulas panel.
 
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 
 use crate::formulas::{Formula, Formulas, Section, WriteFormulas};
+use crate::ui::browser::set_text;
 use crate::ui::compute::use_task;
 use crate::ui::queue::use_queue;
+use crate::ui::watch;
 use crate::ui::widgets::CopyButton;
 
 #[component]
@@ -43,16 +46,38 @@ pub(crate) fn FormulasPanel() -> impl IntoView {
 fn row(formula: Signal<Option<Formula>>) -> impl IntoView {
     let part = move |pick: fn(Formula) -> String| Memo::new(move |_| formula.get().map(pick).unwrap_or_default());
     let (symbols, numbers) = (part(|formula| formula.symbols), part(|formula| formula.numbers));
+    let worked = NodeRef::<leptos::html::Div>::new();
+    let mut on_show = String::new();
+    watch(move || {
+        let (worked, markup) = (worked.get()?, numbers.get());
+        if set_numbers(&worked, &on_show, &markup).is_none() {
+            worked.set_inner_html(&markup);
+        }
+        on_show = markup;
+        Some(())
+    });
     view! {
         <tr>
             <th scope="row">{part(|formula| formula.label)}</th>
             <td>
                 <div class="sides" class:equation=move || formula.get().is_some_and(|formula| formula.is_equation)>
                     <div inner_html=move || symbols.get() />
-                    <div class="worked" inner_html=move || numbers.get() />
+                    <div class="worked" node_ref=worked />
                 </div>
             </td>
             <td><CopyButton label="Copy LaTeX" text=part(|formula| formula.latex) /></td>
         </tr>
     }
+}
+
+/// Changes MathML in place, unless more than its numbers differ. Building it anew takes several frames.
+fn set_numbers(holder: &web_sys::Element, old: &str, new: &str) -> Option<()> {
+    // Cut at both tags, every second piece is a number with the closing tag's "</" after it.
+    let [old, new]: [Vec<&str>; 2] = [old, new].map(|markup| markup.split("mn>").collect());
+    let numbers = holder.query_selector_all("mn").ok().filter(|_| old.len() == new.len())?;
+    for (place, (_, new)) in (0..).zip(old.into_iter().zip(new)).filter(|(_, (old, new))| old != new) {
+        let number = numbers.get(place / 2).filter(|_| place % 2 == 1)?;
+        set_text(number.unchecked_ref(), new.strip_suffix("</")?);
+    }
+    Some(())
 }

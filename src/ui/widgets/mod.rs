@@ -3,6 +3,7 @@
 mod canvas;
 mod choice;
 mod dialog;
+mod easel;
 mod field;
 mod layout;
 mod over_time;

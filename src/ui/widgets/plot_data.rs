@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, HtmlCanvasElement};
 
 use super::Dialog;
-use super::canvas::Easel;
+use super::easel::Easel;
 use crate::figure::{Chart, Table, format, parameters};
 use crate::plot::{self, Caption, EXPORT_SIZE};
 use crate::ui::browser::{download, download_blob};

@@ -92,16 +92,18 @@ pub(crate) fn Slider(
             .unwrap_or_else(|| span.around(value))
     });
     let input = NodeRef::<leptos::html::Input>::new();
+    let on_show = StoredValue::new(None);
     let place_thumb = move || {
-        let (Range { min, max, step }, value, input) = (range.get(), value.get(), input.get()?);
+        let (range @ Range { min, max, step }, value, input) = (range.get(), value.get(), input.get()?);
         // The range is set first, since the browser clamps the value to it.
-        for (attribute, number) in [("min", min), ("max", max), ("step", step)] {
-            let number = format::typed(number, 12);
-            if input.get_attribute(attribute).as_ref() != Some(&number) {
-                input.set_attribute(attribute, &number).ok();
+        if on_show.write_value().replace(range) != Some(range) {
+            for (attribute, number) in [("min", min), ("max", max), ("step", step)] {
+                input.set_attribute(attribute, &format::typed(number, 12)).ok();
             }
         }
-        input.set_value_as_number(value.min(max));
+        if input.value_as_number() != value.min(max) {
+            input.set_value_as_number(value.min(max));
+        }
         slid.set_value(false);
         Some(())
     };

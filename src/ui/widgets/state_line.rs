@@ -3,7 +3,8 @@
 use leptos::prelude::*;
 
 use crate::figure::{Ink, format};
-use crate::ui::browser::use_size;
+use crate::ui::browser::{set_text, use_size};
+use crate::ui::watch;
 
 const HEIGHT: f64 = 84.0;
 const RADIUS: f64 = 15.0;
@@ -68,31 +69,31 @@ pub(crate) fn StateLine(
     let size = use_size(move || holder.get().map(Into::into));
     let width = Memo::new(move |_| size.get().0 * HEIGHT / size.get().1.max(1.0));
     let row = Memo::new(move |_| places(last.get(), &landmarks.get(), ((width.get() / PITCH) as usize).clamp(4, 20)));
-    let x = move |place: f64| {
-        let (count, width) = (row.read().len() as f64, width.get());
-        (width / 2.0 + (place - (count - 1.0) / 2.0) * (width / count).min(1.6 * PITCH)).round()
-    };
-    let nodes = Memo::new(move |_| {
-        row.read().iter().map(|state| state.map(|state| (state, node.run(state)))).collect::<Vec<_>>()
+    let x = move |place: f64| centre(place, row.read().len(), width.get());
+    let (drawing, labels) = (NodeRef::<leptos::svg::Svg>::new(), NodeRef::<leptos::html::Div>::new());
+    let mut on_show = Picture::default();
+    // A drag changes one row of rates, so only those labels are touched. They are HTML, which is laid out faster.
+    watch(move || {
+        let nodes = row.get().into_iter().map(|state| state.map(|state| (state, node.run(state))));
+        let (picture, drawing, labels) =
+            (Picture::of(&nodes.collect::<Vec<_>>(), width.get()), drawing.get()?, labels.get()?);
+        if picture.plan != on_show.plan {
+            drawing.first_element_child()?.set_inner_html(&picture.plan.shapes());
+            labels.set_inner_html(&picture.plan.blank_labels());
+            on_show.rates.clear();
+        }
+        let mut label = labels.first_element_child();
+        for (place, rate) in picture.rates.iter().enumerate() {
+            let element = label?;
+            if on_show.rates.get(place) != Some(rate) {
+                set_text(&element, rate);
+            }
+            label = element.next_element_sibling();
+        }
+        drawing.set_attribute("aria-label", &picture.spoken).ok();
+        on_show = picture;
+        Some(())
     });
-    // Each arc: from where, to where, and at what rate.
-    let arcs = move |up: bool| {
-        let nodes = nodes.read();
-        let arc = |place: usize| {
-            let (_, node) = nodes[place]?;
-            let (next, rate) = if up { (place + 1, node.up) } else { (place.checked_sub(1)?, node.down) };
-            (next < nodes.len() && rate > 0.0).then(|| (x(place as f64), x(next as f64), rate))
-        };
-        (0..nodes.len()).filter_map(arc).collect::<Vec<_>>()
-    };
-    // Three layers of markup, which hold only numbers. A drag changes one row of rates, and lays out only that.
-    let shapes = Memo::new(move |_| {
-        let states = nodes.get().into_iter().enumerate().map(|(place, node)| state_markup(x(place as f64), node));
-        let arrows = [true, false].into_iter().flat_map(arcs).map(|(from, to, _)| arrow_markup(from, to));
-        states.chain(arrows).collect::<String>()
-    });
-    let [births, deaths] =
-        [true, false].map(|up| Memo::new(move |_| arcs(up).into_iter().map(rate_markup).collect::<String>()));
     let token_x = move || {
         let at = token.get()?;
         let place = |state: f64| {
@@ -104,26 +105,85 @@ pub(crate) fn StateLine(
         let (from, to) = (place(at.floor())?, place(at.ceil())?);
         Some(x(from + (to - from) * at.fract()))
     };
-    let spoken = move || {
-        let rates = |(state, node): (usize, StateNode)| {
-            format!(" From {state}: up {}, down {}.", format::brief(node.up), format::brief(node.down))
-        };
-        format!("State-transition diagram.{}", nodes.get().into_iter().flatten().map(rates).collect::<String>())
-    };
     view! {
         <div class="state-line" node_ref=holder>
-            <svg role="img" aria-label=spoken viewBox=move || format!("0 0 {} {HEIGHT}", width.get().max(1.0))>
-                {[shapes, births, deaths].map(|markup| view! { <g inner_html=markup /> })}
+            <svg node_ref=drawing role="img" viewBox=move || format!("0 0 {} {HEIGHT}", width.get().max(1.0))>
+                <g />
                 {move || token_x().map(|x| view! { <circle class="token" cx=x cy=MIDDLE r={RADIUS + 4.0} /> })}
             </svg>
+            <div class="rates" node_ref=labels aria-hidden="true" />
         </div>
     }
 }
 
-fn state_markup(x: f64, node: Option<(usize, StateNode)>) -> String {
-    let Some((state, node)) = node else { return format!(r#"<text class="gap" x="{x}" y="{MIDDLE}">⋯</text>"#) };
+fn centre(place: f64, count: usize, width: f64) -> f64 {
+    let count = count as f64;
+    (width / 2.0 + (place - (count - 1.0) / 2.0) * (width / count).min(1.6 * PITCH)).round()
+}
+
+#[derive(Default)]
+struct Picture {
+    plan: Plan,
+    /// One for each arc.
+    rates: Vec<String>,
+    spoken: String,
+}
+
+/// All but the rates. Its markup holds only numbers.
+#[derive(Default, PartialEq)]
+struct Plan {
+    width: f64,
+    /// Each place's x, with its state unless it is a gap.
+    states: Vec<(f64, Option<(usize, Ink)>)>,
+    /// From one x to another.
+    arcs: Vec<(f64, f64)>,
+}
+
+impl Picture {
+    fn of(nodes: &[Option<(usize, StateNode)>], width: f64) -> Self {
+        let x = |place: usize| centre(place as f64, nodes.len(), width);
+        let mut picture = Self { spoken: "State-transition diagram.".into(), ..Self::default() };
+        // Neighbours often share a rate, which is then written out once.
+        let mut written = [(f64::NAN, String::new()), (f64::NAN, String::new())];
+        for (place, node) in nodes.iter().enumerate() {
+            picture.plan.states.push((x(place), node.map(|(state, node)| (state, node.ink))));
+            let Some((state, node)) = node else { continue };
+            let moves = [(place + 1, node.up), (place.wrapping_sub(1), node.down)];
+            for ((next, rate), (known, text)) in moves.into_iter().zip(&mut written) {
+                if std::mem::replace(known, rate) != rate {
+                    *text = format::trimmed(rate, 4);
+                }
+                if next < nodes.len() && rate > 0.0 {
+                    picture.plan.arcs.push((x(place), x(next)));
+                    picture.rates.push(text.clone());
+                }
+            }
+            picture.spoken += &format!(" From {state}: up {}, down {}.", written[0].1, written[1].1);
+        }
+        picture.plan.width = width;
+        picture
+    }
+}
+
+impl Plan {
+    fn shapes(&self) -> String {
+        let states = self.states.iter().map(|&(x, state)| state_markup(x, state));
+        states.chain(self.arcs.iter().map(|&(from, to)| arrow_markup(from, to))).collect()
+    }
+
+    fn blank_labels(&self) -> String {
+        let label = |&(from, to): &(f64, f64)| {
+            let (left, top) = ((from + to) / 2.0 / self.width, (MIDDLE - (to - from).signum() * 32.0) / HEIGHT);
+            format!(r#"<span style="left:{:.2}%;top:{:.2}%"></span>"#, 100.0 * left, 100.0 * top)
+        };
+        self.arcs.iter().map(label).collect()
+    }
+}
+
+fn state_markup(x: f64, node: Option<(usize, Ink)>) -> String {
+    let Some((state, ink)) = node else { return format!(r#"<text class="gap" x="{x}" y="{MIDDLE}">⋯</text>"#) };
     let width = (2.0 * RADIUS).max(8.0 * state.to_string().len() as f64 + 6.0);
-    let (left, top, height, colour) = (x - width / 2.0, MIDDLE - RADIUS, 2.0 * RADIUS, node.ink.css());
+    let (left, top, height, colour) = (x - width / 2.0, MIDDLE - RADIUS, 2.0 * RADIUS, ink.css());
     format!(r#"<rect x="{left}" y="{top}" width="{width}" height="{height}" rx="{RADIUS}" color="{colour}"/>"#)
         + &format!(r#"<text x="{x}" y="{MIDDLE}">{state}</text>"#)
 }
@@ -137,9 +197,4 @@ fn arrow_markup(from: f64, to: f64) -> String {
         [end + side, y + side / 2.0, -5.5 * side, -6.5 * side, -3.0 * side, 6.0 * side];
     format!(r#"<path class="arc" d="M{start} {y}Q{middle} {bend} {end} {y}"/>"#)
         + &format!(r#"<path class="head" d="M{tip_x} {tip_y}l{back_x} {back_y}l{across_x} {across_y}z"/>"#)
-}
-
-fn rate_markup((from, to, rate): (f64, f64, f64)) -> String {
-    let (x, y) = (((from + to) / 2.0) as i32, (MIDDLE - (to - from).signum() * 32.0) as i32);
-    format!(r#"<text class="rate" x="{x}" y="{y}">{}</text>"#, format::trimmed(rate, 4))
 }

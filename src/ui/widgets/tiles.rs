@@ -5,6 +5,8 @@ use leptos::prelude::*;
 use super::fresh_id;
 use crate::figure::format;
 use crate::report::Method;
+use crate::ui::browser::set_text;
+use crate::ui::watch;
 
 /// One number, for a `div.tiles`. Its meaning shows on hover and on focus.
 #[component]
@@ -23,21 +25,44 @@ pub(crate) fn Tile(
 ) -> impl IntoView {
     let tip = fresh_id("meaning");
     let dismissed = RwSignal::new(false);
-    let shown = Memo::new(move |_| format::figure(value.get()));
-    let long = move || shown.read().chars().count() > 7;
-    let full_precision = move || match value.get() {
+    let tile = NodeRef::<leptos::html::Div>::new();
+    let (number, unit) = (NodeRef::<leptos::html::B>::new(), NodeRef::<leptos::html::Small>::new());
+    // One effect serves the whole tile, since every tile changes at every step of a drag.
+    let mut on_show = (String::new(), String::new(), false);
+    watch(move || {
+        let (value, suffix) = (value.get(), suffix.get());
+        let (tile, number, unit) = (tile.get()?, number.get_untracked()?, unit.get_untracked()?);
+        let figure = format::figure(value);
+        let is_long = figure.chars().nth(7).is_some();
+        tile.set_attribute("data-value", &full_precision(value)).ok();
+        if figure != on_show.0 {
+            set_text(&number, &figure);
+        }
+        if suffix != on_show.1 {
+            set_text(&unit, &suffix);
+        }
+        if is_long != on_show.2 {
+            number.set_class_name(if is_long { "long" } else { "" });
+        }
+        on_show = (figure, suffix, is_long);
+        Some(())
+    });
+    view! {
+        <div class="tile" class:dismissed=dismissed tabindex="0" role="group" aria-label=label
+            aria-describedby=tip.clone() data-measure=key node_ref=tile
+            on:keydown=move |event| dismissed.set(event.key() == "Escape") on:blur=move |_| dismissed.set(false)>
+            <span class="caption">{label}" "<var>{symbol}</var></span>
+            <span class="number"><b node_ref=number />" "<small node_ref=unit /></span>
+            <span class="tip" role="tooltip" id=tip.clone()>{meaning}</span>
+        </div>
+    }
+}
+
+fn full_precision(value: f64) -> String {
+    match value {
         value if value.is_nan() => String::new(),
         f64::INFINITY => "Infinity".to_owned(),
         value => format::typed(value, 17),
-    };
-    view! {
-        <div class="tile" class:dismissed=dismissed tabindex="0" role="group" aria-label=label
-            aria-describedby=tip.clone() data-measure=key data-value=full_precision
-            on:keydown=move |event| dismissed.set(event.key() == "Escape") on:blur=move |_| dismissed.set(false)>
-            <span class="caption">{label}" "<var>{symbol}</var></span>
-            <span class="number"><b class:long=long>{shown}</b>" "<small>{suffix}</small></span>
-            <span class="tip" role="tooltip" id=tip.clone()>{meaning}</span>
-        </div>
     }
 }
 

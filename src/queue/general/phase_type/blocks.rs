@@ -124,6 +124,11 @@ impl Process {
         &self.levels[n.min(self.servers + 1)]
     }
 
+    /// Whether the rates are the same in all levels above s.
+    pub fn is_level_free(&self) -> bool {
+        self.theta == 0.0 && self.population.is_none()
+    }
+
     /// The factor on a level's `up` rates.
     pub fn sources(&self, n: usize) -> f64 {
         self.population.map_or(1.0, |sources| sources.saturating_sub(n) as f64)

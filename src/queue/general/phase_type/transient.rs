@@ -1,5 +1,7 @@
 //! π(t) by uniformisation, on the window of levels that hold mass.
 
+use std::ops::Range;
+
 use super::blocks::{Process, flow, rates_out};
 use crate::error::{Error, Result};
 use crate::numerics::Pmf;
@@ -19,6 +21,11 @@ const NEGLIGIBLE: f64 = 1e-17;
 const RARE_STEP: f64 = 1e-16;
 /// A full leg that moves less mass than this has reached the steady state.
 const SETTLED: f64 = 2e-14;
+
+/// In levels of up to this many phases, visiting a level costs more than its arithmetic.
+const NARROW: usize = 24;
+/// Work in a step, whatever its window.
+const STEP_OVERHEAD: f64 = 600.0;
 
 /// The chances of the levels from `first` on, each padded to the size of the largest.
 #[derive(Clone)]
@@ -71,7 +78,7 @@ pub(in crate::queue) fn evolve(
         let (next, history) = stepper.leg(&window, pace, pace * span, work)?;
         while let Some((index, time)) = pending.next_if(|&(_, time)| time <= end) {
             let levels = mixed(&history, pace * (time - now).clamp(0.0, span), work)?;
-            visit(Snapshot { index, first: levels.first, mass: &levels.mass });
+            visit(Snapshot::new(index, levels.first, &levels.mass));
         }
         // Where giving up sets the pace, a leg may be too short for anything else to move.
         settled = pace < 1e6 * stepper.fastest && stepper.distance(&window, &next) < SETTLED;
@@ -79,7 +86,7 @@ pub(in crate::queue) fn evolve(
         work.progress(now / horizon.max(f64::MIN_POSITIVE));
     }
     let limit = stepper.totals(&window);
-    pending.for_each(|(index, _)| visit(Snapshot { index, first: limit.first, mass: &limit.mass }));
+    pending.for_each(|(index, _)| visit(Snapshot::new(index, limit.first, &limit.mass)));
     Ok(Some(stepper.lost + if settled { 1e-10 } else { 1e-13 }))
 }
 
@@ -133,7 +140,14 @@ impl Stepper {
     }
 
     fn totals(&self, window: &Window) -> Pmf {
-        Pmf::new(window.first, window.cells.chunks(self.width).map(|level| level.iter().sum()).collect())
+        let (mut totals, cells, mut at) = (vec![0.0; window.cells.len() / self.width], &window.cells[..], 0);
+        for total in &mut totals[..] {
+            for _ in 0..self.width {
+                *total += cells[at];
+                at += 1;
+            }
+        }
+        Pmf::new(window.first, totals)
     }
 
     /// The distribution after a Poisson number of steps, and the levels' chances after each step on the way.
@@ -145,10 +159,12 @@ impl Stepper {
         let mut sum = Window { first, cells: vec![0.0; (end - first) * self.width] };
         let (mut current, mut next) = (from.clone(), from.clone());
         let level = self.process.level(self.end(from));
-        let level_cost = (30 + 2 * (level.within.len() + level.up.len() + level.down.len()) + 3 * self.width) as f64;
+        let visit_cost = if self.plain_levels(&sum).is_empty() { 30 } else { 0 };
+        let level_cost =
+            (visit_cost + 2 * (level.within.len() + level.up.len() + level.down.len()) + 3 * self.width) as f64;
         let mut history = Vec::with_capacity(steps);
         for step in 0..steps {
-            work.spend(level_cost * (current.cells.len() / self.width + 2) as f64, BLAME)?;
+            work.spend(STEP_OVERHEAD + level_cost * (current.cells.len() / self.width + 2) as f64, BLAME)?;
             if step > 0 {
                 self.step(&current, &mut next, 1.0 / pace);
                 self.trim(&mut next);
@@ -171,7 +187,10 @@ impl Stepper {
         to.first = from.first.saturating_sub(1);
         to.cells.clear();
         to.cells.resize((self.end(from).min(self.last) + 1 - to.first) * width, 0.0);
-        for (row, n) in from.cells.chunks_exact(width).zip(from.first..) {
+        let plain = self.plain_levels(from);
+        self.step_plain(from, to, tick, &plain);
+        for n in (from.first..plain.start).chain(plain.end..self.end(from)) {
+            let row = &from.cells[(n - from.first) * width..][..width];
             let (level, (arriving, other)) = (process.level(n), &self.rates[n.min(process.servers + 1)]);
             let (sources, giving_up, here) = (process.sources(n), process.giving_up(n), (n - to.first) * width);
             for ((slot, chance), (up, other)) in to.cells[here..].iter_mut().zip(row).zip(arriving.iter().zip(other)) {
@@ -185,6 +204,35 @@ impl Stepper {
             if giving_up > 0.0 {
                 add_scaled(&mut to.cells[here - width..here], tick * giving_up, row);
             }
+        }
+    }
+
+    /// The window's levels that all have the same rates, if they are narrow enough to be better taken arc by arc.
+    fn plain_levels(&self, window: &Window) -> Range<usize> {
+        let levels = window.first.max(self.process.servers + 1)..self.end(window).min(self.last);
+        let is_plain = self.process.is_level_free() && self.width <= NARROW && !levels.is_empty();
+        if is_plain { levels } else { window.first..window.first }
+    }
+
+    fn step_plain(&self, from: &Window, to: &mut Window, tick: f64, levels: &Range<usize>) {
+        if levels.is_empty() {
+            return;
+        }
+        let (width, level) = (self.width, self.process.level(levels.start));
+        let source = &from.cells[(levels.start - from.first) * width..(levels.end - from.first) * width];
+        let (here, (arriving, other)) = ((levels.start - to.first) * width, &self.rates[self.process.servers + 1]);
+        let target = &mut to.cells[..];
+        let mut add = |from: usize, to: usize, share: f64| {
+            let (source, mut at) = (&source[from..], 0);
+            let target = &mut target[to..][..=source.len() + from - width];
+            while at < target.len() {
+                target[at] += share * source[at];
+                at += width;
+            }
+        };
+        (0..width).for_each(|phase| add(phase, here + phase, 1.0 - (arriving[phase] + other[phase]) * tick));
+        for (arcs, first) in [(&level.within, here), (&level.up, here + width), (&level.down, here - width)] {
+            arcs.iter().for_each(|&(from, to, rate)| add(from, first + to, tick * rate));
         }
     }
 

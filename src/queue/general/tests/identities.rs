@@ -163,7 +163,7 @@ fn a_small_phase_type_transient_fits_a_frame() {
     let (queue, work) = (model(&Shape::erlang(2), &Shape::erlang(3), 0.8, 1, None), Work::full());
     let times: Vec<f64> = (0..160).map(|i| 0.4 * f64::from(i)).collect();
     let mut masses = Vec::new();
-    queue::evolve(&queue, 0, &times, &work, &mut |shot| masses.push(shot.mass.iter().sum::<f64>())).unwrap();
+    queue::evolve(&queue, 0, &times, &work, &mut |shot| masses.push(shot.mass().iter().sum::<f64>())).unwrap();
     assert!(masses.len() == times.len() && masses.iter().all(|mass| (mass - 1.0).abs() < 1e-12));
     assert!(work.spent() < 8e6, "{}", work.spent());
 }

@@ -122,7 +122,7 @@ fn over_time(evolve: impl FnOnce(&[f64], &mut dyn FnMut(Snapshot))) -> Vec<f64> 
     let times = [0.0, 0.01, 0.7, 0.7, 6.0, 40.0];
     let mut table = vec![0.0; 300 * times.len()];
     evolve(&times, &mut |shot| {
-        (shot.first..300).zip(shot.mass).for_each(|(n, &chance)| table[300 * shot.index + n] = chance);
+        (shot.first..300).zip(shot.mass()).for_each(|(n, &chance)| table[300 * shot.index + n] = chance);
     });
     table
 }
@@ -144,7 +144,7 @@ fn the_phase_type_transient_matches_the_others_and_settles() {
 
     let queue = model(&Shape::erlang(2), &h2(), 0.7, 2, None);
     let limit = states(&*solved(&queue), Observer::Clock, 30).unwrap();
-    queue::evolve(&queue, 3, &[1e12], &work, &mut |shot| faults.near(&shot.mass[..30], &limit, 0.0, 1e-11, "limit"))
+    queue::evolve(&queue, 3, &[1e12], &work, &mut |shot| faults.near(&shot.mass()[..30], &limit, 0.0, 1e-11, "limit"))
         .unwrap();
     faults.assert_none();
 }

@@ -1,13 +1,15 @@
 //! Which values of a parameter a sweep visits.
 
-use crate::figure::{Axis, evenly, round_up, sample_states, tick_step};
+use serde::{Deserialize, Serialize};
+
+use crate::figure::{Axis, evenly, format, round_up, sample_states, tick_step};
 use crate::order::sort;
 use crate::queue::Parameter;
 use crate::scenario::fields::MAX_COUNT;
 use crate::scenario::queue::Queue;
 
 /// A round range around a parameter's present value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) struct Range {
     pub parameter: Parameter,
     pub low: f64,
@@ -25,7 +27,8 @@ impl Range {
             Parameter::Mu => Some(now * load),
             _ => None,
         };
-        let knee = knee.filter(|knee| knee.is_normal());
+        // Rounded, or it would differ in its last digit at each step of a drag.
+        let knee = knee.filter(|knee| knee.is_normal()).map(|knee| format::rounded(knee, 9));
         let (low, high) = match parameter {
             Parameter::Load if queue.can_grow_for_ever() && load <= 1.0 => (0.0, 1.0),
             Parameter::Load if queue.can_grow_for_ever() => (0.0, round_up(load * 1.05)),
@@ -55,7 +58,8 @@ impl Range {
         Self { parameter, low: low.min(most - 1.0), high: high.min(most), knee }
     }
 
-    pub fn axis(&self, label: String) -> Axis {
+    pub fn axis(&self) -> Axis {
+        let label = format!("{} {}", self.parameter.name(), self.parameter.symbol());
         if self.parameter.is_whole() {
             Axis::states(label, self.low as usize, self.high as usize)
         } else {
@@ -73,8 +77,8 @@ impl Range {
         evenly(self.low + half, self.high - half, count)
     }
 
-    /// About `count` values for a curve, with more where it bends, and with `now` among them.
-    pub fn points(&self, count: usize, now: f64) -> Vec<f64> {
+    /// About `count` values for a curve, with more where it bends.
+    pub fn points(&self, count: usize) -> Vec<f64> {
         let mut points = if self.parameter.is_whole() {
             sample_states(self.low as usize, self.high as usize, count)
                 .0
@@ -91,7 +95,6 @@ impl Range {
             let gaps = (0..14).map(|nearer| 0.07 * 0.6f64.powi(nearer));
             points.extend(gaps.flat_map(|gap| [knee * (1.0 - gap), knee * (1.0 + gap)]));
         }
-        points.push(now);
         points.retain(|point| (self.low..=self.high).contains(point));
         sort(&mut points);
         points.dedup();

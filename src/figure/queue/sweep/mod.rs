@@ -1,17 +1,21 @@
 //! Any measure against any parameter, with a second parameter as a family of curves or as a heat map.
 
+mod backdrop;
+mod range;
+
 use serde::{Deserialize, Serialize};
 
-use super::sweep_range::Range;
 use super::{Companion, Subject, measure_label};
 use crate::error::Result;
 use crate::figure::{Axis, Chart, Guide, Heat, Ink, Mark, Naming, Series, format};
 use crate::order::sort_by;
-use crate::queue::{Dimension, Findings, Measure, Parameter, Survey};
+use crate::queue::{Findings, Measure, Parameter, Survey};
 use crate::report::Method;
 use crate::scenario::queue::Queue;
 use crate::task::Task;
 use crate::work::Work;
+use backdrop::{Backdrop, capped};
+use range::Range;
 
 /// For each draft: the most points on a curve, and the length of the run at each point that is simulated.
 const PASSES: [(usize, u64); 3] = [(8, 1_500), (16, 12_000), (16, 80_000)];
@@ -24,13 +28,25 @@ const TARGET_WORK: f64 = 2e9;
 /// A queue that can grow for ever is framed on loads up to this, since its curves then shoot off.
 const FRAMED_LOAD: f64 = 0.905;
 
+/// It leaves out the present values of the swept parameters, so that dragging one of them repeats no work.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sweep {
-    pub subject: Subject,
-    pub measure: Measure,
-    pub across: Parameter,
-    pub family: Option<Parameter>,
-    pub heat: bool,
+    subject: Subject,
+    measure: Measure,
+    columns: Range,
+    layout: Layout,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+enum Layout {
+    /// The model's own curve goes by its name in the family, if it has one.
+    Curves {
+        name: Option<String>,
+        relatives: Vec<Companion>,
+    },
+    Heat {
+        rows: Range,
+    },
 }
 
 /// The measure at one point.
@@ -61,17 +77,21 @@ struct Pass<'a> {
 }
 
 impl Task for Sweep {
-    type Output = Chart;
+    type Output = Backdrop;
 
-    fn run(&self, work: &Work, draft: &dyn Fn(Chart)) -> Result<Chart> {
+    fn run(&self, work: &Work, draft: &dyn Fn(Backdrop)) -> Result<Backdrop> {
+        let across = self.columns.parameter;
         let build = |points, customers, family| {
             let pass = Pass { points, customers, family, rough: false, work };
-            self.family.filter(|_| self.heat).map_or_else(|| self.curves(pass), |second| self.heat_map(second, pass))
+            let (chart, second) = match &self.layout {
+                Layout::Curves { name, relatives } => (self.curves(name.as_deref(), relatives, pass)?, None),
+                Layout::Heat { rows } => (self.heat_map(rows, pass)?, Some(rows.parameter)),
+            };
+            Ok(Backdrop { chart, measure: self.measure, across, second })
         };
         // A stable point from the middle of the range shows what the others will cost.
-        let (range, before) = (Range::around(self.across, &self.subject.queue), work.spent());
-        let typical =
-            self.across.set(&self.subject.queue, range.cells(3)[1]).unwrap_or_else(|| self.subject.queue.clone());
+        let (queue, before) = (&self.subject.queue, work.spent());
+        let typical = across.set(queue, self.columns.cells(3)[1]).unwrap_or_else(|| queue.clone());
         let typical = Parameter::Load.set(&typical, typical.load().min(0.8)).unwrap_or(typical);
         let mut simulated = false;
         for queue in [typical].into_iter().chain(self.subject.pins.iter().cloned()) {
@@ -102,6 +122,30 @@ impl Task for Sweep {
 }
 
 impl Sweep {
+    pub fn new(
+        mut subject: Subject,
+        measure: Measure,
+        across: Parameter,
+        second: Option<Parameter>,
+        heat: bool,
+    ) -> Self {
+        let queue = &mut subject.queue;
+        let columns = Range::around(across, queue);
+        let layout = match second {
+            Some(second) if heat => {
+                let rows = Range::around(second, queue);
+                second.blank(queue);
+                Layout::Heat { rows }
+            }
+            _ => Layout::Curves {
+                name: second.map(|family| member_name(family, family.of(queue))),
+                relatives: second.map(|family| relatives(queue, family, across)).unwrap_or_default(),
+            },
+        };
+        across.blank(queue);
+        Self { subject, measure, columns, layout }
+    }
+
     fn sample(&self, queue: Option<Queue>, pass: Pass) -> Result<Sample> {
         let Some(queue) = queue else { return Ok(Sample::NONE) };
         let framed = !queue.can_grow_for_ever() || queue.load() <= FRAMED_LOAD;
@@ -126,36 +170,11 @@ impl Sweep {
     }
 
     fn along(&self, queue: &Queue, xs: &[f64], pass: Pass) -> Result<Vec<Sample>> {
-        xs.iter().map(|&x| self.sample(self.across.set(queue, x), pass)).collect()
+        xs.iter().map(|&x| self.sample(self.columns.parameter.set(queue, x), pass)).collect()
     }
 
-    fn label(&self, parameter: Parameter) -> String {
-        format!("{} {}", parameter.name(), parameter.symbol())
-    }
-
-    fn member_name(parameter: Parameter, value: f64) -> String {
-        format!("{} = {}", parameter.symbol(), format::trimmed(value, if parameter.is_whole() { 8 } else { 3 }))
-    }
-
-    /// The family's other members.
-    fn relatives(&self) -> Vec<Companion> {
-        let (Some(family), queue) = (self.family, &self.subject.queue) else { return Vec::new() };
-        let values =
-            Range::around(family, queue).neighbours(queue).into_iter().filter(|&value| value != family.of(queue));
-        let member = |(value, nth)| {
-            Some(Companion {
-                name: Self::member_name(family, value),
-                ink: Ink::Nth(nth),
-                queue: family.set(queue, value)?,
-            })
-        };
-        values.zip([3, 5]).filter_map(member).collect()
-    }
-
-    fn curves(&self, pass: Pass) -> Result<Chart> {
-        let queue = &self.subject.queue;
-        let (range, now) = (Range::around(self.across, queue), self.across.of(queue));
-        let xs = range.points(pass.points, now);
+    fn curves(&self, name: Option<&str>, relatives: &[Companion], pass: Pass) -> Result<Chart> {
+        let (queue, across, xs) = (&self.subject.queue, self.columns.parameter, self.columns.points(pass.points));
         let line = |name: String, ink, mark, samples: &[Sample]| {
             Series::new(name, ink, mark, xs.iter().zip(samples).map(|(&x, sample)| (x, finite(sample.value))))
         };
@@ -165,16 +184,10 @@ impl Sweep {
         };
 
         let samples = self.along(queue, &xs, pass)?;
-        let here = self.present(&xs, &samples, pass)?;
-        let (method, mut peak) =
-            (method_of(&samples).max(here.method), peak_of(&samples).max(finite(here.value) * 1.1));
-        let mut series = Vec::new();
-        let relatives = if pass.family { self.relatives() } else { Vec::new() };
-        for (companion, naming) in relatives
-            .into_iter()
-            .map(|relative| (relative, Naming::Direct))
-            .chain(self.subject.companions().into_iter().map(|companion| (companion, Naming::Legend)))
-        {
+        let (method, mut peak, mut series) = (method_of(&samples), peak_of(&samples), Vec::new());
+        let relatives = relatives.iter().filter(|_| pass.family).map(|relative| (relative.clone(), Naming::Direct));
+        let companions = self.subject.companions().into_iter().map(|companion| (companion, Naming::Legend));
+        for (companion, naming) in relatives.chain(companions) {
             // Beside an exact curve, its neighbours are not worth the wait for a simulation.
             let rough = method == Method::Exact && naming == Naming::Direct;
             let samples = self.along(&companion.queue, &xs, Pass { rough, ..pass })?;
@@ -187,7 +200,7 @@ impl Sweep {
             };
             series.push(line(name, companion.ink, Mark::Thin, &samples).named(naming));
             if let Ink::Pin(_) = companion.ink {
-                let point = (self.across.of(&companion.queue), self.sample(Some(companion.queue), pass)?.value);
+                let point = (across.of(&companion.queue), self.sample(Some(companion.queue), pass)?.value);
                 peak = peak.max(finite(point.1) * 1.1);
                 series.push(Series::new(companion.name, companion.ink, Mark::Rings, [point]).named(Naming::None));
             } else if !queue.can_grow_for_ever() {
@@ -202,79 +215,46 @@ impl Sweep {
                 xs.iter().zip(&samples).map(|(&x, sample)| (x, sample.approximation)),
             ));
         }
-        let name = self
-            .family
-            .map_or_else(|| self.measure.short().to_owned(), |family| Self::member_name(family, family.of(queue)));
         let (ink, half_widths) = match method {
             Method::Simulated => (Ink::Simulated, samples.iter().map(|sample| sample.half_width).collect()),
             _ => (Ink::Theory, Vec::new()),
         };
-        let own = line(name, ink, Mark::Line, &samples).plus_minus(&half_widths);
+        let own =
+            line(name.unwrap_or(self.measure.short()).to_owned(), ink, Mark::Line, &samples).plus_minus(&half_widths);
         if own.points.iter().all(|point| point.1.is_nan()) {
             return Ok(Chart::empty(format!(
                 "{} is infinite over this whole range. Choose another measure, or change the model.",
                 self.measure.long()
             )));
         }
-        series.push(own.named(if self.family.is_some() { Naming::Direct } else { Naming::Quiet }));
+        series.push(own.named(if name.is_some() { Naming::Direct } else { Naming::Quiet }));
 
-        let peak = if self.measure.about().dimension == Dimension::Share { peak.min(1.0) } else { peak };
-        let y = Axis::up_to(measure_label(self.measure, self.subject.unit), peak);
-        // An infinite value rides along the top, where it can still be dragged.
-        let label = match here.method {
-            Method::Exact => format!("{} = {}", self.measure.short(), format::brief(here.value)),
-            _ => format!("{} ≈ {}", self.measure.short(), format::trimmed(here.value, 2)),
-        };
-        series.push(
-            Series::new(label, Ink::Strong, Mark::Handle, [(now, here.value.min(y.range().1))]).named(Naming::Remark),
-        );
-        let mut chart = Chart::new(range.axis(self.label(self.across)), y, series, self.summary(here.value));
-        chart.guides.extend(
-            (self.across == Parameter::Load && range.high > 1.0).then(|| Guide::vertical(1.0, "", Ink::Reference)),
-        );
+        let y = Axis::up_to(measure_label(self.measure, self.subject.unit), capped(self.measure, peak));
+        let mut chart = Chart::new(self.columns.axis(), y, series, self.summary());
+        let passes_one = across == Parameter::Load && self.columns.high > 1.0;
+        chart.guides.extend(passes_one.then(|| Guide::vertical(1.0, "", Ink::Reference)));
         Ok(chart.found_by(method))
     }
 
-    /// The present model's sample, which is usually one of the curve's.
-    fn present(&self, xs: &[f64], samples: &[Sample], pass: Pass) -> Result<Sample> {
-        let queue = &self.subject.queue;
-        let now = self.across.of(queue);
-        match xs.iter().position(|&x| x == now).filter(|_| self.across.set(queue, now).as_ref() == Some(queue)) {
-            Some(index) => Ok(samples[index]),
-            None => self.sample(Some(queue.clone()), pass),
-        }
-    }
-
-    fn heat_map(&self, second: Parameter, pass: Pass) -> Result<Chart> {
-        let queue = &self.subject.queue;
-        let (columns, rows) = (Range::around(self.across, queue), Range::around(second, queue));
-        let (xs, ys) = (columns.cells(pass.points * 4 / 5), rows.cells((pass.points / 2).max(3)));
+    fn heat_map(&self, rows: &Range, pass: Pass) -> Result<Chart> {
+        let (queue, across, second) = (&self.subject.queue, self.columns.parameter, rows.parameter);
+        let (xs, ys) = (self.columns.cells(pass.points * 4 / 5), rows.cells((pass.points / 2).max(3)));
         let mut samples = Vec::new();
         for (&x, &y) in ys.iter().flat_map(|y| xs.iter().map(move |x| (x, y))) {
             // ρ is set last, since every other parameter moves it.
-            let mut steps = [(self.across, x), (second, y)];
+            let mut steps = [(across, x), (second, y)];
             sort_by(&mut steps, |step| -f64::from(step.0 as u8));
             samples.push(self.sample(
                 steps.iter().try_fold(queue.clone(), |queue, (parameter, value)| parameter.set(&queue, *value)),
                 pass,
             )?);
         }
-        let here = self.sample(Some(queue.clone()), pass)?;
         let top = samples.iter().filter(|sample| sample.framed).map(|sample| finite(sample.value)).fold(0.0, f64::max);
-        let place = |queue: &Queue| [(self.across.of(queue), second.of(queue))];
-        let mut marks: Vec<Series> = self
-            .subject
-            .pinned()
-            .into_iter()
-            .map(|pin| Series::new(pin.name, pin.ink, Mark::Rings, place(&pin.queue)))
-            .collect();
-        marks.push(Series::new("now", Ink::Strong, Mark::Handle, place(queue)).named(Naming::None));
-        let chart = Chart::new(
-            columns.axis(self.label(self.across)),
-            rows.axis(self.label(second)),
-            marks,
-            self.summary(here.value),
-        );
+        let ring = |pin: Companion| {
+            Series::new(pin.name, pin.ink, Mark::Rings, [(across.of(&pin.queue), second.of(&pin.queue))])
+        };
+        let rings = self.subject.pinned().into_iter().map(ring).collect();
+        let chart = Chart::new(self.columns.axis(), rows.axis(), rings, self.summary());
         let heat = Heat {
             name: measure_label(self.measure, self.subject.unit),
             xs,
@@ -286,15 +266,24 @@ impl Sweep {
             .found_by(samples.iter().map(|sample| sample.method).max().unwrap_or_default()))
     }
 
-    fn summary(&self, here: f64) -> String {
-        let now = Self::member_name(self.across, self.across.of(&self.subject.queue));
-        format!(
-            "{} as {} changes. The dot marks the present model, at {now}, where it is {}.",
-            self.measure.long(),
-            self.across.symbol(),
-            format::brief(here)
-        )
+    fn summary(&self) -> String {
+        format!("{} as {} changes.", self.measure.long(), self.columns.parameter.symbol())
     }
+}
+
+fn member_name(parameter: Parameter, value: f64) -> String {
+    format!("{} = {}", parameter.symbol(), format::trimmed(value, if parameter.is_whole() { 8 } else { 3 }))
+}
+
+/// The family's other members.
+fn relatives(queue: &Queue, family: Parameter, across: Parameter) -> Vec<Companion> {
+    let values = Range::around(family, queue).neighbours(queue).into_iter().filter(|&value| value != family.of(queue));
+    let member = |(value, nth)| {
+        let mut queue = family.set(queue, value)?;
+        across.blank(&mut queue);
+        Some(Companion { name: member_name(family, value), ink: Ink::Nth(nth), queue })
+    };
+    values.zip([3, 5]).filter_map(member).collect()
 }
 
 /// NaN in place of infinity, which breaks a curve and is passed over by `f64::max`.
