@@ -19,7 +19,7 @@ export async function growth(site) {
   for (const [name, sizes, request] of SERIES) {
     let before = 0;
     for (const size of sizes) {
-      // WebAssembly memory never shrinks, so each size has a fresh page, and its memory is the most that it used.
+      // WebAssembly memory never shrinks, so each size has a fresh page.
       rows.push(await withPage(site, "", async (page) => {
         const { ms } = await timeSolve(page, ...request(size));
         const factor = before ? `${figure(ms / before)}×` : "";

@@ -3,17 +3,22 @@ import { readdir, readFile } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 
-import { memory, settled, withPage } from "./probes.mjs";
-import { duration, figure, megabytes, table } from "./table.mjs";
+import { longestTask, memory, settled, withPage } from "./probes.mjs";
+import { duration, figure, megabytes, table, taskLength } from "./table.mjs";
 
 /** @typedef {import("./probes.mjs").Site} Site */
+
+/** A ring of 30 states, with rate λ one way round and 1 the other. */
+const RING = Array.from({ length: 30 }, (_, from) =>
+  Array.from({ length: 30 }, (_, to) => ({ 1: "lambda", 29: "1" })[(to - from + 30) % 30] ?? "").join()).join(";");
 
 const MODELS = [
   { name: "M/M/3/10", fragment: "#lambda=4&mu=1.5&s=3&K=10", steps: 240 },
   { name: "M/M/100/1000, ρ = 0.95", fragment: "#lambda=95&mu=1&s=100&K=1000", steps: 240 },
   { name: "M/M/1, ρ = 0.95", fragment: "#lambda=0.95&mu=1&s=1&K=inf", steps: 240 },
+  { name: "M/M/3/10, with Formulas open", fragment: "#lambda=4&mu=1.5&s=3&K=10&view.panel=formulas", steps: 60 },
   { name: "M/E3/1, ρ = 0.8", fragment: "#lambda=0.8&mu=1&s=1&K=inf&service.kind=erlang&service.k=3", steps: 60 },
-  { name: "M/M/10⁶/10⁶", fragment: "#lambda=990000&mu=1&s=1000000&K=1000000", steps: 3 },
+  { name: "A chain of 30 states", fragment: `#model=ctmc&matrix=${RING}&params.lambda=2`, steps: 60 },
 ];
 
 /**
@@ -30,33 +35,29 @@ async function drag(steps) {
   for (let [i, last] = [0, await frame()]; i < 15; i++) idle.push(-last + (last = await frame()));
   const period = idle.sort((a, b) => a - b)[7];
 
-  let longest = 0;
-  const observer = new PerformanceObserver((tasks) => {
-    longest = Math.max(longest, ...tasks.getEntries().map((task) => task.duration));
-  });
-  observer.observe({ type: "longtask" });
   const centre = slider.valueAsNumber;
   const began = await painted();
-  let now = began;
+  let [now, drawn] = [began, 0];
   for (let step = 1; step <= steps; step++) {
     slider.valueAsNumber = centre + Number(slider.step) * (Math.abs(((step + 15) % 20) - 10) - 5);
     slider.dispatchEvent(new Event("input", { bubbles: true }));
-    do now = await painted();
+    do [now, drawn] = [await painted(), drawn + 1];
     while (document.documentElement.hasAttribute("data-busy"));
   }
-  await painted();
-  observer.disconnect();
-  return { frames: (now - began) / period / steps, longest };
+  return { periods: (now - began) / period / steps, drawn: drawn / steps };
 }
 
 /** @param {Site} site */
 export async function frames(site) {
   const rows = [];
   for (const { name, fragment, steps } of MODELS) {
-    const { frames, longest } = await withPage(site, fragment, (page) => page.evaluate(drag, steps));
-    rows.push([name, figure(frames), longest ? duration(longest) : "under 50 ms"]);
+    rows.push(await withPage(site, fragment, async (page) => {
+      let pace = { periods: 0, drawn: 0 };
+      const longest = await longestTask(page, async () => (pace = await page.evaluate(drag, steps)));
+      return [name, pace.drawn.toFixed(2), pace.periods.toFixed(2), taskLength(longest)];
+    }));
   }
-  return table(["Dragging λ", "Frames a step", "Longest main-thread task"], rows);
+  return table(["Dragging λ", "Frames drawn a step", "Display periods a step", "Longest main-thread task"], rows);
 }
 
 /**

@@ -45,19 +45,57 @@ export function timeSolve(page, scenario, ask = {}) {
 export const settled = (page) => page.waitForSelector("html:not([data-busy])", { state: "attached", timeout: 120_000 });
 
 /**
- * The bytes of WebAssembly memory in the page and its workers, and of the page's JavaScript heap.
+ * Runs in the page, from its start: keeps the most WebAssembly memory that the page and its workers have held together.
+ * A busy worker cannot be asked, and may be stopped as soon as it answers, so each adds its size to its messages.
+ */
+export function trackMemory() {
+  const size = "wasm_bindgen.initSync({}).memory.buffer.byteLength";
+  const report = `{ const post = postMessage; postMessage = (parts, moved) => post([...parts, ${size}], moved); }`;
+  /** @type {Map<Worker, number>} */
+  const sizes = new Map();
+  let most = 0;
+  const mostMemory = () => (most = Math.max(most, [...sizes.values()].reduce((a, b) => a + b, window.eval(size))));
+  class Tracked extends Worker {
+    /** @param {string} url */
+    constructor(url) {
+      super(URL.createObjectURL(new Blob([`importScripts("${url}"); ${report}`], { type: "text/javascript" })));
+      this.addEventListener("message", ({ data }) => sizes.set(this, data.at(-1)) && mostMemory());
+    }
+
+    terminate() {
+      sizes.delete(this);
+      super.terminate();
+    }
+  }
+  Object.assign(window, { Worker: Tracked, mostMemory });
+}
+
+/**
+ * The most bytes of WebAssembly memory so far, and the bytes of the page's JavaScript heap now.
  * @param {Page} page
  */
 export async function memory(page) {
-  const size = "wasm_bindgen.initSync({}).memory.buffer.byteLength";
-  // A worker may be stopped while it is asked.
-  const inWorkers = page.workers().map((worker) => worker.evaluate(size).catch(() => 0));
-  const sizes = await Promise.all([page.evaluate(size), ...inWorkers]);
   await page.requestGC();
   const session = await page.context().newCDPSession(page);
   const { usedSize } = await session.send("Runtime.getHeapUsage");
   await session.detach();
-  return { wasm: sizes.reduce((sum, bytes) => sum + Number(bytes), 0), heap: usedSize };
+  return { wasm: Number(await page.evaluate("mostMemory()")), heap: usedSize };
+}
+
+/**
+ * The length of the longest task on the main thread during `act`; 0 if none reaches 50 ms.
+ * @param {Page} page
+ * @param {() => Promise<unknown>} act
+ */
+export async function longestTask(page, act) {
+  const lengths = await page.evaluateHandle(() => {
+    const lengths = [0];
+    new PerformanceObserver((tasks) => lengths.push(...tasks.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+    return lengths;
+  });
+  await act();
+  await page.waitForTimeout(100);
+  return Math.max(...(await lengths.jsonValue()));
 }
 
 /**

@@ -1,17 +1,21 @@
 // Runs the sections named, or all but the soak. Start it with scripts/bench, which installs what it needs.
+import { readFile } from "node:fs/promises";
 import { cpus } from "node:os";
 
 import { chromium } from "playwright-core";
 
 import { serve } from "../scripts/lib/serve.mjs";
 import { growth } from "./growth.mjs";
+import { large } from "./large.mjs";
 import { frames, loading, markFirstPlot, memoryOver } from "./page.mjs";
+import { trackMemory } from "./probes.mjs";
 import { dense, phases, simulator, transient } from "./solvers.mjs";
 
 /** @type {Record<string, [string, (site: import("./probes.mjs").Site) => Promise<string>]>} */
 const SECTIONS = {
   transient: ["π(t) beside SciPy", transient],
   frames: ["Dragging", frames],
+  large: ["The largest requests", large],
   growth: ["Growth", growth],
   memory: ["Memory", memoryOver(20)],
   dense: ["Dense chains beside QuantEcon", dense],
@@ -40,17 +44,24 @@ const browser = await chromium.launch({
 async function open(fragment = "") {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   await page.addInitScript(markFirstPlot);
+  await page.addInitScript(trackMemory);
   await page.goto(server.url + fragment);
   await page.waitForFunction(() => performance.getEntriesByName("first-plot").length > 0);
   return page;
 }
+
+/** The processor time that a virtual machine's host has given to others, where Linux says. It shows as long tasks. */
+const stolenSeconds = () => readFile("/proc/stat", "utf8").then((text) => Number(text.split(/\s+/)[8]) / 100, () => 0);
 
 console.log(`Chromium ${browser.version()}, on ${cpus().length} cores of ${cpus()[0].model}.`);
 for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS).filter((name) => name !== "soak")) {
   const [title, measure] = SECTIONS[name];
   console.log(`\n### ${title}\n`);
   try {
+    const before = await stolenSeconds();
     console.log(await measure({ open, dist }));
+    const stolen = (await stolenSeconds()) - before;
+    if (stolen > 0.5) console.log(`\nThe host withheld ${stolen.toFixed(1)} s of processor time during this section.`);
   } catch (error) {
     console.log(`Not measured. ${error}`);
     process.exitCode = 1;

@@ -9,6 +9,9 @@ export const figure = (value) => value.toLocaleString("en-GB", { maximumSignific
 /** @param {number} ms */
 export const duration = (ms) => (ms < 1000 ? `${figure(ms)} ms` : `${figure(ms / 1000)} s`);
 
+/** @param {number} ms 0 if the browser reported no long task */
+export const taskLength = (ms) => (ms ? duration(ms) : "under 50 ms");
+
 /** @param {number} bytes */
 export const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
 
