@@ -5,4 +5,5 @@ export default [
   { ignores: ["dist", "target"] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node, wasm_bindgen: "readonly", RELEASE: "readonly" } } },
+  { files: ["src/ui/*.js"], languageOptions: { sourceType: "script" } },
 ];

@@ -48,10 +48,10 @@ impl Work {
         Self { out_of_time: Box::new(out_of_time), ..self }
     }
 
-    /// A meter whose clock has run out, and stops it at its next look.
+    /// A meter whose clock stops it after `units`, in the middle of a task that fits its limit.
     #[cfg(test)]
-    pub fn late() -> Self {
-        Self { next_look: Cell::new(CLOCK_INTERVAL), ..Self::full().with_clock(|| true) }
+    pub fn interrupted_after(units: f64) -> Self {
+        Self { next_look: Cell::new(units), ..Self::full().with_clock(|| true) }
     }
 
     pub fn with_progress(self, on_progress: impl Fn(f64) + 'static) -> Self {

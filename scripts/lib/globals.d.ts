@@ -1,11 +1,11 @@
-/** The entry points of src/ui, as wasm-bindgen exposes them to src/ui/boot.js. */
+/** The entry points of src/ui, as wasm-bindgen exposes them to its scripts. */
 declare const wasm_bindgen: {
   (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
   openPage(spawnWorker: () => Worker, showFailure: (message: string) => void): void;
   solveJson(
     scenario: string,
     ask: string,
-    times: Float64Array,
+    times: number[],
     cells: Blob | undefined,
     resolve: (report: string, numbers: Float64Array) => void,
     reject: (field: string, message: string) => void,

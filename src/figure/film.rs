@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Axis, Chart, Heat, Ink, Mark, Naming, Point, Series, evenly, format};
-use crate::numerics::ladder::Snapshot;
-use crate::numerics::{ends_above, greatest};
+use crate::numerics::ladder::{Snapshot, VISIBLE};
 use crate::report::Method;
 
 /// The number of times in a film, zero and the horizon included.
@@ -12,8 +11,6 @@ pub(crate) const FRAMES: usize = 161;
 /// The most states that a frame keeps; a wider distribution is sampled.
 const STATES_A_FRAME: usize = 120;
 const HEAT_ROWS: usize = 60;
-/// Probabilities below this share of a frame's greatest are not kept.
-const VISIBLE: f64 = 1e-4;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Film {
@@ -104,17 +101,18 @@ impl Film {
     }
 
     pub fn record(&mut self, snapshot: &Snapshot) {
-        let (index, first, mass) = (snapshot.index, snapshot.first, snapshot.mass());
+        let index = snapshot.index;
         self.mean.values[index] = snapshot.mean;
         for curve in &mut self.curves {
             curve.track.values[index] = snapshot.at(curve.state);
         }
-        if let Some((low, high)) = ends_above(mass, greatest(mass) * VISIBLE) {
+        if let Some((low, high)) = snapshot.visible() {
             let stride = (high - low + 1).div_ceil(STATES_A_FRAME);
-            let mut kept = vec![((first + high) as f64, mass[high]); (high - low).div_ceil(stride) + 1];
-            let places = &mut kept[..(high - low).div_ceil(stride)];
-            for (place, point) in places.iter_mut().enumerate() {
-                *point = ((first + low + place * stride) as f64, mass[low + place * stride]);
+            let mut kept = vec![(0.0, 0.0); (high - low).div_ceil(stride) + 1];
+            let mut state = low;
+            for point in kept.as_mut_slice() {
+                *point = (state as f64, snapshot.at(state));
+                state = if high - state > stride { state + stride } else { high };
             }
             self.frames[index] = Frame(kept);
         }

@@ -1,6 +1,6 @@
 //! The Rust side of `window.sojourn.solve`.
 
-use js_sys::{Float64Array, Function};
+use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
@@ -52,20 +52,30 @@ impl Task for Solve {
     }
 }
 
+#[wasm_bindgen]
+extern "C" {
+    /// A function that is lent the numbers, which spares it a copy.
+    pub type Resolve;
+
+    #[wasm_bindgen(method, catch)]
+    fn call(this: &Resolve, receiver: &JsValue, report: &str, numbers: &[f64])
+    -> std::result::Result<JsValue, JsValue>;
+}
+
 #[wasm_bindgen(js_name = solveJson)]
 pub fn solve_json(
     scenario: String,
     ask: String,
     times: Vec<f64>,
     cells: Option<Blob>,
-    resolve: Function,
+    resolve: Resolve,
     reject: Function,
 ) {
     let lease = cells.map(|cells| Lease::new(depot::put(None, Some(cells))));
     compute::run_once(Solve { scenario, ask, times, matrix: lease.as_ref().map(|lease| lease.0) }, move |outcome| {
         drop(lease);
         match outcome {
-            Ok((report, numbers)) => resolve.call2(&JsValue::NULL, &report.into(), &Float64Array::from(&numbers[..])),
+            Ok((report, numbers)) => resolve.call(&JsValue::NULL, &report, &numbers),
             Err(error) => reject.call2(&JsValue::NULL, &error.field().into(), &error.message().into()),
         }
         .ok();

@@ -32,7 +32,7 @@ pub(crate) fn natural_places(size: usize, has_arc: impl Fn(usize, usize) -> bool
         _ => {
             // The ring is drawn wide, so even angles would crowd a large one at its two ends.
             let even = TAU * state as f64 / size as f64;
-            let angle = even + if size < 10 { 0.0 } else { 0.19 * (2.0 * even).sin() };
+            let angle = even + if size < 10 { 0.0 } else { 0.17 * (2.0 * even).sin() + 0.055 * (4.0 * even).sin() };
             (0.5 - 0.5 * angle.cos(), 0.5 - 0.5 * angle.sin())
         }
     };

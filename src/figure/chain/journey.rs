@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::figure::film::FRAMES;
 use crate::figure::{Axis, Chart, Heat, Ink, Mark, Naming, Series, evenly, format, round_up};
 use crate::input::rate::Unit;
+use crate::numerics::dense::Matrix;
 use crate::scenario::chain::{Chain, Clock};
 use crate::task::Task;
 use crate::work::Work;
@@ -34,8 +35,8 @@ pub(crate) struct Journey {
     pub times: Vec<f64>,
     pub is_log: bool,
     is_discrete: bool,
-    /// π(t) at each time.
-    frames: Vec<Vec<f64>>,
+    /// A row with π(t) for each time.
+    frames: Matrix,
     pub curves: Chart,
     pub heat: Chart,
 }
@@ -75,7 +76,9 @@ impl Task for Travel {
         }
         let frames = distributions(chain, &self.start, &times, limit.as_deref(), work)?;
         let curves = self.curves(&x, &times, &frames, limit.as_deref());
-        Ok(Journey { heat: self.heat(&x, &times, &frames), curves, times, is_log, is_discrete, frames })
+        let heat = self.heat(&x, &times, &frames);
+        let frames = Matrix::new(times.len(), chain.size(), frames.concat());
+        Ok(Journey { heat, curves, times, is_log, is_discrete, frames })
     }
 }
 
@@ -186,7 +189,7 @@ impl Journey {
     /// Lays the distribution at one frame over the long-run chart.
     pub fn overlay(&self, index: usize, long_run: &Chart) -> Chart {
         let mut chart = long_run.clone();
-        let pi = &self.frames[index];
+        let pi = self.frames.row(index);
         let points = pi.iter().enumerate().map(|(state, &share)| (state as f64, share));
         chart.series.push(Series::new(
             format!("at {}", self.moment(index)),

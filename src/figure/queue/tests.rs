@@ -18,6 +18,12 @@ fn finished<T: Task>(task: T) -> T::Output {
     task.run(&Work::full(), &|_| {}).unwrap()
 }
 
+fn cost<T: Task>(task: T) -> f64 {
+    let work = Work::full();
+    task.run(&work, &|_| panic!("a draft")).unwrap();
+    work.spent()
+}
+
 fn sweep(subject: Subject) -> Sweep {
     Sweep::new(subject, Measure::W, Parameter::Load, Some(Parameter::Servers), false)
 }
@@ -138,11 +144,6 @@ fn one_percent_more_load_moves_the_wait_by_its_elasticity() {
 
 #[test]
 fn the_usual_drags_are_brief_enough_never_to_leave_the_frame() {
-    fn cost<T: Task>(task: T) -> f64 {
-        let work = Work::full();
-        task.run(&work, &|_| panic!("a draft")).unwrap();
-        work.spent()
-    }
     for (capacity, model) in [(4.5, "mu=1.5&s=3&K=10"), (100.0, "mu=1&s=100&K=1000"), (1.0, "mu=1")] {
         for load in [0.1, 0.5, 0.9, 0.95, 0.99, 1.0, 1.05] {
             let subject = subject(&format!("lambda={}&{model}", load * capacity));
@@ -155,5 +156,14 @@ fn the_usual_drags_are_brief_enough_never_to_leave_the_frame() {
             ];
             assert!(costs.iter().all(|&cost| cost < BRIEF), "{model} at {load}: {costs:.0?}");
         }
+    }
+}
+
+#[test]
+fn a_million_servers_and_their_whole_sweep_are_brief() {
+    for room in ["1000000", "2000000", "inf"] {
+        let subject = subject(&format!("lambda=999000&mu=1&s=1000000&K={room}"));
+        let costs = [cost(Overview { queue: subject.queue.clone(), unit: None }), cost(sweep(subject))];
+        assert!(costs.iter().all(|&cost| cost < BRIEF), "K = {room}: {costs:?}");
     }
 }

@@ -6,11 +6,12 @@
 //! Once p changes little from one time asked for to the next, a step becomes a stride that passes several of them, and
 //! they are interpolated. The interpolant is at its worst at the start of the stride, where the truth is known.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::pade::{FACTOR_COST, Pade, STEP_COST, WITHIN_COST};
 use super::rates::Rates;
-use super::snapshot::{Interpolant, Snapshot};
+use super::snapshot::{Interpolant, Snapshot, Stride};
 use super::window::{Window, clamp_to_probabilities, sizes};
 use super::{BLAME, Ladder, uniformise};
 use crate::error::{Error, Result};
@@ -44,6 +45,7 @@ pub(super) struct March<'a> {
     scratch: Vec<f64>,
     /// The mean of the window, for as long as `scratch` holds the window as it was shown.
     shown_mean: Option<f64>,
+    visible_in_stride: OnceCell<Option<(usize, usize)>>,
     /// Empty states to add below and above the mass before a step.
     margins: [usize; 2],
     now: f64,
@@ -80,6 +82,7 @@ impl<'a> March<'a> {
             spare: Vec::new(),
             scratch: Vec::new(),
             shown_mean: None,
+            visible_in_stride: OnceCell::new(),
             margins: [8; 2],
             now: 0.0,
             asked: 0.0,
@@ -105,7 +108,7 @@ impl<'a> March<'a> {
     pub fn show(&mut self, index: usize, time: f64, horizon: f64, visit: &mut dyn FnMut(Snapshot)) -> Result<()> {
         let spacing = time - std::mem::replace(&mut self.asked, time);
         while self.now < time && !self.settled {
-            self.shown_mean = None;
+            (self.shown_mean, self.visible_in_stride) = (None, OnceCell::new());
             if self.reach > 1.5 * spacing && horizon - self.now > 1.5 * spacing {
                 self.try_stride(horizon)?;
             } else {
@@ -115,7 +118,8 @@ impl<'a> March<'a> {
         let (first, width) = (self.window.first, self.window.mass.len() as f64);
         self.work.spend(OVERHEAD + LOOK_COST * width, BLAME)?;
         if time < self.now {
-            let interpolant = Interpolant::new(&self.pade, 1.0 - (self.now - time) / self.stride);
+            let stride = Stride { before: &self.spare, after: &self.window.mass, visible: &self.visible_in_stride };
+            let interpolant = Interpolant::new(&self.pade, stride, 1.0 - (self.now - time) / self.stride);
             visit(interpolant.snapshot(index, first));
             return if interpolant.was_expanded() { self.work.spend(WITHIN_COST * width, BLAME) } else { Ok(()) };
         }
@@ -162,7 +166,7 @@ impl<'a> March<'a> {
         let (sum, largest) = sizes(&self.scratch);
         // These errors do not add up from step to step, so they may be larger. They grow as the eighth power of span.
         let excess = sum / (3.0 * self.tolerance());
-        self.reach = (span * (0.95 * excess.powf(-0.125)).min(4.0)).min(FOREVER / self.rates.fastest());
+        self.reach = (span * (0.95 / excess.sqrt().sqrt().sqrt()).min(4.0)).min(FOREVER / self.rates.fastest());
         Ok((excess <= 1.0).then_some(largest))
     }
 

@@ -9,7 +9,7 @@ mod tests;
 mod uniformise;
 mod window;
 
-pub(crate) use snapshot::Snapshot;
+pub(crate) use snapshot::{Snapshot, VISIBLE};
 
 use super::Pmf;
 use crate::error::Result;

@@ -8,6 +8,12 @@ use super::pade::{Pade, Weights};
 use super::window::clamp_to_probabilities;
 use crate::numerics::splat;
 
+/// Probabilities below this share of the greatest cannot be seen in a plot.
+pub(crate) const VISIBLE: f64 = 1e-4;
+
+/// The first and the last of a run of states, counted from a snapshot's first.
+type Ends = Option<(usize, usize)>;
+
 /// The probabilities of the states from `first` on.
 #[derive(Clone, Copy)]
 pub(crate) struct Snapshot<'a> {
@@ -24,17 +30,26 @@ enum Source<'a> {
     Within(&'a Interpolant<'a>),
 }
 
+/// The distributions before and after a step, on the same states.
+pub(super) struct Stride<'a> {
+    pub before: &'a [f64],
+    pub after: &'a [f64],
+    /// What is visible in either, once that has been asked for.
+    pub visible: &'a OnceCell<Ends>,
+}
+
 /// The distribution at one share of the latest step.
 pub(super) struct Interpolant<'a> {
     pade: &'a Pade,
     weights: Weights,
+    stride: Stride<'a>,
     whole: OnceCell<Vec<f64>>,
 }
 
 impl<'a> Interpolant<'a> {
     #[inline(always)]
-    pub fn new(pade: &'a Pade, share: f64) -> Self {
-        Self { pade, weights: pade.weights(share), whole: OnceCell::new() }
+    pub fn new(pade: &'a Pade, stride: Stride<'a>, share: f64) -> Self {
+        Self { pade, weights: pade.weights(share), stride, whole: OnceCell::new() }
     }
 
     #[inline(always)]
@@ -83,10 +98,23 @@ impl<'a> Snapshot<'a> {
         }
     }
 
+    /// The first and the last state that a plot would show.
+    pub fn visible(&self) -> Option<(usize, usize)> {
+        let (low, high) = match self.source {
+            Source::Held(mass) => visible(mass),
+            // Little changes within a step, so what its two ends show covers the times between.
+            Source::Within(Interpolant { stride, .. }) => *stride.visible.get_or_init(|| {
+                let (before, after) = (visible(stride.before)?, visible(stride.after)?);
+                Some((before.0.min(after.0), before.1.max(after.1)))
+            }),
+        }?;
+        Some((self.first + low, self.first + high))
+    }
+
     pub fn mass(&self) -> &'a [f64] {
         match self.source {
             Source::Held(mass) => mass,
-            Source::Within(Interpolant { pade, weights, whole }) => whole.get_or_init(|| {
+            Source::Within(Interpolant { pade, weights, whole, .. }) => whole.get_or_init(|| {
                 let mut mass = vec![0.0; pade.width()];
                 pade.within(weights, &mut mass);
                 clamp_to_probabilities(&mut mass);
@@ -94,6 +122,23 @@ impl<'a> Snapshot<'a> {
             }),
         }
     }
+}
+
+fn visible(mass: &[f64]) -> Ends {
+    let (pairs, odd) = mass.as_chunks();
+    let mut peaks = splat(odd.first().copied().unwrap_or(0.0));
+    for &pair in pairs {
+        peaks = peaks.fast_max(f64x2::new(pair));
+    }
+    let floor = VISIBLE * peaks.to_array().into_iter().fold(0.0, f64::max);
+    let (mut low, mut end) = (0, mass.len());
+    while low < end && mass[low] <= floor {
+        low += 1;
+    }
+    while low < end && mass[end - 1] <= floor {
+        end -= 1;
+    }
+    (low < end).then(|| (low, end - 1))
 }
 
 /// Removes a speck that rounding has left below 0 or above `most`.

@@ -27,6 +27,9 @@ fn run(ladder: &dyn Ladder, start: usize, times: &[f64]) -> Result<Vec<Pmf>> {
         let whole = Snapshot::new(0, shot.first, shot.mass());
         assert!((shot.mean - whole.mean).abs() <= 1e-9 * (1.0 + whole.mean), "{} against {}", shot.mean, whole.mean);
         assert!((0..shot.first + shot.mass().len() + 2).step_by(7).all(|n| shot.at(n) == whole.at(n)));
+        let ((low, high), peak) = (shot.visible().unwrap(), shot.mass().iter().copied().fold(0.0, f64::max));
+        let unseen = (shot.first..low).chain(high + 1..shot.first + shot.mass().len());
+        assert!(unseen.map(|n| shot.at(n)).all(|chance| chance < 10.0 * VISIBLE * peak));
         shots.push(Pmf::new(shot.first, shot.mass().to_vec()));
     })?;
     assert!(error < 1e-9, "error estimate {error}");

@@ -33,7 +33,7 @@ fn a_seed_fixes_the_run_however_it_is_cut() {
     let (model, work) = (queue(r#""lambda": 2, "mu": 1, "s": 2, "theta": 0.3, "discipline": "siro""#), Work::full());
     let mut pieces = Steady::new(&model, 7, &work).unwrap();
     pieces.advance(1234, &work).unwrap();
-    assert!(pieces.advance(3000, &Work::late()).unwrap_err().is_over_budget());
+    assert!(pieces.advance(3000, &Work::interrupted_after(2e5)).unwrap_err().is_over_budget());
     pieces.advance(5000 - pieces.customers(), &work).unwrap();
     assert_eq!(pieces.estimates(), estimate(&model, 5000, 7, &work).unwrap());
     assert_ne!(pieces.estimates(), estimate(&model, 5000, 8, &work).unwrap());

@@ -3,54 +3,24 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::error::Result;
+use super::judge::{Judge, Judged};
 use crate::figure::Point;
 use crate::figure::chain::diagram::{natural_places, read_places, write_places};
 use crate::input::Reading;
+use crate::scenario::chain::Cure;
 use crate::scenario::chain::draft::{Draft, Fault, MAX_EDITED, judge};
 use crate::scenario::chain::parked::Ticket;
-use crate::scenario::chain::{Chain, Cure};
 use crate::scenario::fields::Object;
-use crate::scenario::{Model, Scenario, link, object_from_json, params, reading_cost};
-use crate::task::Task;
-use crate::ui::compute::{Computed, depot, parking, use_task};
+use crate::scenario::{Model, Scenario, link, object_from_json, params};
+use crate::ui::compute::{Computed, depot, use_task};
 use crate::ui::document::{Document, Setting, use_document};
 use crate::ui::watch;
-use crate::work::Work;
 
 /// The steps that can be undone. Those that hold a large matrix are far fewer, to bound the memory.
 const HISTORY: usize = 200;
 const LARGE_IN_HISTORY: usize = 1;
-/// The longest matrix text that is read on the spot.
-const QUICK_TO_READ: usize = 40_000;
-
-type Judged = std::result::Result<Chain, Fault>;
-
-/// Reads a scenario, given as JSON, that is too large to read within a frame.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Judge(String, Option<Cure>);
-
-impl Task for Judge {
-    /// The scenario once it is tidied, and the verdict.
-    type Output = (String, Judged);
-
-    fn run(&self, work: &Work, _: &dyn Fn(Self::Output)) -> Result<Self::Output> {
-        reading_cost(self.0.len(), work)?;
-        let mut object = object_from_json(&self.0, "scenario")?;
-        parking::unpark(&mut object)?;
-        reading_cost(text_length(&object), work)?;
-        let mut judged = judge(&mut object, self.1);
-        parking::park(&mut object, judged.as_mut().ok());
-        Ok((Value::Object(object).to_string(), judged))
-    }
-}
-
-fn text_length(object: &Object) -> usize {
-    object.get("matrix").and_then(Value::as_str).map_or(0, str::len)
-}
 
 #[derive(Clone, PartialEq)]
 struct Step {
@@ -167,9 +137,8 @@ impl Editor {
 
     fn submit(self, mut object: Object, cure: Option<Cure>, motive: Motive) -> Reading<()> {
         self.refusal.set(None);
-        if !link::fits(&object) || text_length(&object) > QUICK_TO_READ {
-            parking::park(&mut object, None);
-            self.waiting.set(Some((Judge(Value::Object(object).to_string(), cure), motive)));
+        if Judge::is_needed(&object) {
+            self.waiting.set(Some((Judge::new(object, cure), motive)));
             return Ok(());
         }
         self.waiting.maybe_update(|waiting| waiting.take().is_some());

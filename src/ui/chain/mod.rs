@@ -5,6 +5,7 @@ mod diagram;
 mod editor;
 mod grid;
 mod inspector;
+mod judge;
 mod panels;
 mod results;
 
@@ -31,7 +32,7 @@ pub(super) const TASKS: &[Entry] = &[
     entry::<Powers>(),
     entry::<JumpChain>(),
     entry::<Passages>(),
-    entry::<editor::Judge>(),
+    entry::<judge::Judge>(),
 ];
 
 /// The link to the model that the tab opens on.
