@@ -24,7 +24,7 @@ test("the address follows the model, survives a reload, and can be edited by han
   assertNear(await site.measure("W"), 0.5);
 });
 
-test("a drag writes the address when it begins and when it pauses", async () => {
+test("a drag writes the address only when it pauses", async () => {
   const site = await open();
   const writes = await site.slider("lambda").evaluate(async (input) => {
     const written = [];
@@ -37,7 +37,7 @@ test("a drag writes the address when it begins and when it pauses", async () => 
     }
     return written.length;
   });
-  assert.ok(writes <= 1);
+  assert.equal(writes, 0);
   assert.equal(await site.fragment(), "#lambda=4.3&mu=1.5&s=3&K=10");
 });
 

@@ -13,6 +13,8 @@ use crate::ui::watch;
 
 /// Safari throws if the address is replaced more than 100 times in 30 seconds.
 const PAUSE: Duration = Duration::from_millis(400);
+/// A slider that does not move again within this time is not being dragged.
+const SECOND_STEP: Duration = Duration::from_millis(120);
 
 /// What the address holds in place of a model that is too large for it.
 const TOO_LARGE: &str = "too-large-for-a-link";
@@ -42,13 +44,14 @@ pub(super) fn follow(app: App) {
             return;
         }
         opened.set_value(None);
-        // A change by itself is written at once, and a drag when it pauses: each write costs the browser a frame.
+        // A change by itself is written at once, and a drag when it pauses: each write costs the browser frames.
         let quiet = now() - changed_at.try_update_value(|time| std::mem::replace(time, now())).unwrap_or_default();
-        if quiet >= PAUSE.as_millis() as f64 && timer.read_value().is_none() {
+        let is_first = stop_timer().is_none() && quiet >= PAUSE.as_millis() as f64;
+        let is_slid = app.slid.try_update_value(std::mem::take) == Some(true);
+        if is_first && !is_slid {
             write();
         } else {
-            stop_timer();
-            timer.set_value(set_timeout_with_handle(write, PAUSE).ok());
+            timer.set_value(set_timeout_with_handle(write, if is_first { SECOND_STEP } else { PAUSE }).ok());
         }
     });
 }

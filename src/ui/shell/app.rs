@@ -56,6 +56,8 @@ pub(crate) struct App {
     documents: [Option<Document>; 5],
     /// A message about a link or a file.
     pub notice: RwSignal<Option<String>>,
+    /// Whether a slider has moved since the address last looked.
+    pub slid: StoredValue<bool>,
 }
 
 pub(crate) fn use_app() -> App {
@@ -66,7 +68,13 @@ impl App {
     pub(super) fn new() -> Self {
         let chosen = RwSignal::new(Tab::Queue);
         let documents = Tab::ALL.map(|tab| Document::new(tab.default_scenario()).ok());
-        Self { tab: Memo::new(move |_| chosen.get()), chosen, documents, notice: RwSignal::new(None) }
+        Self {
+            tab: Memo::new(move |_| chosen.get()),
+            chosen,
+            documents,
+            notice: RwSignal::new(None),
+            slid: StoredValue::new(false),
+        }
     }
 
     pub fn document(self, tab: Tab) -> Option<Document> {

@@ -83,7 +83,7 @@ pub(crate) fn Slider(
     children: Option<Children>,
 ) -> impl IntoView {
     let value = Memo::new(move |_| value.get());
-    let slid = StoredValue::new(false);
+    let (app, slid) = (use_app(), StoredValue::new(false));
     let range = Memo::new(move |before: Option<&Range>| {
         let (value, slid) = (value.get(), slid.get_value());
         before
@@ -110,6 +110,7 @@ pub(crate) fn Slider(
     watch(place_thumb);
     let slide = move |to: f64| {
         slid.set_value(true);
+        app.slid.set_value(true);
         on_slide.run(format::rounded(to, 12));
         // The model may have held the value back, as K is held at s.
         untrack(place_thumb);
@@ -130,7 +131,7 @@ pub(crate) fn Slider(
     let spoken = format!("{label} {symbol}").trim().to_owned();
     let digits = if matches!(span, Span::Count { .. }) { 12 } else { 7 };
     let text = Signal::derive(move || typed.get().unwrap_or_else(|| format::typed(value.get(), digits)));
-    let (app, key) = (use_app(), name.clone());
+    let key = name.clone();
     let embedded = Memo::new(move |_| embedded_controls(app).is_some_and(|names| names.contains(&key)));
     let infinite = move || value.get().is_infinite();
     let infinity = on_infinite.map(|switch| view! {
