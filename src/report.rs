@@ -157,6 +157,8 @@ report! {
     simulated: Vec<String>,
     /// Remarks on the result, such as why a mean is infinite.
     notes: Vec<String>,
+    /// The reasons to distrust any simulated number in this report. A queue's report always has the list.
+    warnings: Vec<String>,
     /// The long-run measures.
     #[serde(flatten)]
     measures: Measures,
@@ -178,6 +180,8 @@ report! {
     wait_tail: Vec<f64>,
     /// P(time in system > t) for each time asked for.
     sojourn_tail: Vec<f64>,
+    /// The share of all arrivals whose service starts within the time asked for.
+    service_level: f64,
     /// The least t with P(wait ≤ t) ≥ p, for each p asked for.
     wait_quantiles: Vec<f64>,
     /// The same for the time in the system.

@@ -28,6 +28,8 @@ const MAX_STATES: u64 = 12_000_000;
 const TOO_WIDE: Blame = Blame("K", "Set a smaller K, or use rates that keep the process nearer to 0.");
 
 pub(crate) fn answer(model: &BirthDeath, ask: &Ask, work: &Work) -> Result<Report> {
+    let ask = &*ask.with_labels(&[])?;
+    ask.refuse_within()?;
     let mut notes = Vec::new();
     let start = match ask.start_state()? {
         0 if ask.start.is_none() && ask.times.is_none() && natural_start(model) == 1 => {

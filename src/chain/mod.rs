@@ -28,6 +28,8 @@ pub(crate) const TOO_LARGE: Blame = Blame("matrix", "Use a chain with fewer stat
 const RELAXATION_STATES: usize = 100;
 
 pub(crate) fn answer(chain: &Chain, ask: &Ask, work: &Work) -> Result<Report> {
+    let ask = &*ask.with_labels(&chain.labels)?;
+    ask.refuse_within()?;
     check_ask(chain, ask)?;
     let start = start_distribution(chain, ask.start.as_ref())?;
     let pick = |all: Vec<f64>| match &ask.states {

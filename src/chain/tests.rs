@@ -102,6 +102,20 @@ fn an_ask_that_does_not_fit_names_its_key() {
     }
 }
 
+#[test]
+fn an_ask_may_name_states_by_label() {
+    let matrix = [[0.2, 0.8, 0.0], [0.1, 0.3, 0.6], [0.5, 0.0, 0.5]];
+    let house = chain(&json!({"model": "dtmc", "matrix": matrix, "labels": ["hall", "door", "1"]})).unwrap();
+    let named = json!({"start": "door", "target": "1", "states": ["hall", 1, "1", "2"], "times": [2]});
+    let numbered = json!({"start": 1, "target": 2, "states": [0, 1, 2, 2], "times": [2]});
+    assert_eq!(report(&house, &named), report(&house, &numbered));
+    let ask = Ask::from_json(r#"{"target": "roof"}"#).unwrap();
+    let error = answer(&house, &ask, &Work::full()).unwrap_err();
+    assert!(error.field() == "target" && error.message().contains("“hall”, “door”"), "{error}");
+    let (queue, ask) = (Queue::markovian(1.0, 2.0, Some(1), None), Ask::from_json(r#"{"start": "door"}"#).unwrap());
+    assert_eq!(crate::queue::answer(&queue, &ask, &Work::full()).unwrap_err().field(), "start");
+}
+
 fn chains() -> impl Strategy<Value = Chain> {
     (1..12_usize, 0.05..0.7, any::<u64>(), any::<bool>()).prop_map(|(size, filled, seed, is_discrete)| {
         let rates = random(size, size, filled, seed).scaled(1.0 / size as f64);

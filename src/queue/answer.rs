@@ -1,6 +1,6 @@
 //! Answers an ask about a queue.
 
-use super::{Delay, Estimate, Findings, Journey, Measure, Observer, Route, Survey};
+use super::{Delay, Estimate, Findings, Journey, Measure, Observer, Route, Survey, service_level};
 use crate::error::{Error, Result};
 use crate::report::{Method, Report};
 use crate::scenario::Ask;
@@ -16,6 +16,7 @@ const PATH_EFFORT: f64 = 1e9;
 const QUANTILE_TOLERANCE: f64 = 1e-13;
 
 pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
+    let ask = &*ask.with_labels(&[])?;
     if ask.target.is_some() {
         return Err(Error::new("target", "Only a chain has a target. Remove it, or open the queue as a ctmc."));
     }
@@ -58,6 +59,12 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
         report.wait_tail = keep("wait_tail", survey.tail(Delay::Wait, times, work)?);
         report.sojourn_tail = keep("sojourn_tail", survey.tail(Delay::Sojourn, times, work)?);
     }
+    if let Some(within) = ask.within {
+        report.service_level = keep("service_level", survey.service_level(within, work)?).map(|level| level[0]);
+        if let Some(note) = service_level::note(queue) {
+            report.notes.get_or_insert_default().push(note.to_owned());
+        }
+    }
     if let Some(levels) = &ask.quantiles {
         report.wait_quantiles =
             keep("wait_quantiles", survey.quantiles(Delay::Wait, levels, QUANTILE_TOLERANCE, work)?);
@@ -72,6 +79,13 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
         }
     }
     report.simulation = ask.simulate.map(|run| sim::simulate(queue, run.customers, run.seed, work)).transpose()?;
+    let mut warnings = survey.warnings();
+    for warning in report.simulation.iter().flat_map(|run| &run.warnings) {
+        if !warnings.contains(warning) {
+            warnings.push(warning.clone());
+        }
+    }
+    report.warnings = Some(warnings);
     report.simulated = Some(simulated).filter(|keys| !keys.is_empty());
     Ok(report)
 }

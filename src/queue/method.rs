@@ -51,7 +51,7 @@ pub(crate) fn evolve(
 }
 
 /// The discipline, or first come, first served where it serves everyone at the same times as that would.
-fn simplest_discipline(queue: &Queue) -> Discipline {
+pub(super) fn simplest_discipline(queue: &Queue) -> Discipline {
     let first_come = match queue.discipline {
         Discipline::Priority | Discipline::PriorityPreemptive => queue.classes.len() < 2,
         Discipline::DynamicPriority => queue.classes.windows(2).all(|pair| pair[0].weight == pair[1].weight),

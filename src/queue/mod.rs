@@ -8,6 +8,7 @@ mod measure;
 mod method;
 mod parameter;
 mod quantile;
+mod service_level;
 mod solution;
 mod survey;
 

@@ -75,4 +75,9 @@ pub(crate) trait Solution {
     fn tail(&self, _delay: Delay, _times: &[f64], _work: &Work) -> Result<Option<Vec<f64>>> {
         Ok(None)
     }
+
+    /// The share of all arrivals who start service `within` a time, where there is a shorter way than by the tail.
+    fn service_level(&self, _within: f64, _work: &Work) -> Result<Option<f64>> {
+        Ok(None)
+    }
 }

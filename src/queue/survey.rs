@@ -22,6 +22,12 @@ pub(crate) struct Estimate {
     pub method: Method,
 }
 
+impl Estimate {
+    pub(super) fn exact(values: Vec<f64>) -> Self {
+        Self { values, ..Self::default() }
+    }
+}
+
 impl From<Vec<Interval>> for Estimate {
     fn from(intervals: Vec<Interval>) -> Self {
         let (values, half_widths) = intervals.iter().map(|interval| (interval.mean, interval.half_width)).unzip();
@@ -87,7 +93,17 @@ impl Survey {
         self.run.is_some()
     }
 
-    fn run(&mut self, work: &Work) -> Result<&Steady> {
+    /// The reasons to distrust what has been simulated so far; none if theory has answered everything.
+    pub fn warnings(&self) -> Vec<String> {
+        self.run.as_ref().map_or_else(Vec::new, |run| run.estimates().warnings)
+    }
+
+    pub(super) fn exact_measure(&self, measure: Measure) -> Option<f64> {
+        let summary = self.theory().filter(|summary| summary.method == Method::Exact)?;
+        Some(measure.of(&summary.measures)).filter(|value| !value.is_nan())
+    }
+
+    pub(super) fn run(&mut self, work: &Work) -> Result<&Steady> {
         let run = match self.run.take() {
             Some(run) => run,
             None => Steady::new(&self.queue, SEED, work)?,
@@ -97,7 +113,7 @@ impl Survey {
         Ok(run)
     }
 
-    fn exactly<T>(&self, ask: impl FnOnce(&dyn Solution) -> Result<Option<T>>) -> Result<Option<T>> {
+    pub(super) fn exactly<T>(&self, ask: impl FnOnce(&dyn Solution) -> Result<Option<T>>) -> Result<Option<T>> {
         self.solution.as_deref().map_or(Ok(None), ask)
     }
 
@@ -143,15 +159,15 @@ impl Survey {
             Some(summary) => {
                 Ok(Estimate { values: summary.class_w.clone(), half_widths: Vec::new(), method: summary.method })
             }
-            None if !self.is_stable() => Ok(exact(vec![f64::NAN; self.queue.classes.len()])),
+            None if !self.is_stable() => Ok(Estimate::exact(vec![f64::NAN; self.queue.classes.len()])),
             None => Ok(self.run(work)?.estimates().class_w.into()),
         }
     }
 
     pub fn probabilities(&mut self, observer: Observer, states: &[usize], work: &Work) -> Result<Estimate> {
         match self.exactly(|solution| solution.probabilities(observer, states, work))? {
-            Some(values) => Ok(exact(values)),
-            None if !self.is_stable() => Ok(exact(vec![f64::NAN; states.len()])),
+            Some(values) => Ok(Estimate::exact(values)),
+            None if !self.is_stable() => Ok(Estimate::exact(vec![f64::NAN; states.len()])),
             None => Ok(self.run(work)?.probabilities(observer, states).into()),
         }
     }
@@ -166,8 +182,8 @@ impl Survey {
 
     pub fn tail(&mut self, delay: Delay, times: &[f64], work: &Work) -> Result<Estimate> {
         match self.exactly(|solution| solution.tail(delay, times, work))? {
-            Some(values) => Ok(exact(values)),
-            None if !self.is_stable() => Ok(exact(vec![f64::NAN; times.len()])),
+            Some(values) => Ok(Estimate::exact(values)),
+            None if !self.is_stable() => Ok(Estimate::exact(vec![f64::NAN; times.len()])),
             None => Ok(self.run(work)?.tail(delay, times).into()),
         }
     }
@@ -175,23 +191,19 @@ impl Survey {
     /// For each p, the least t with P(delay ≤ t) ≥ p, to the relative `tolerance`.
     pub fn quantiles(&mut self, delay: Delay, levels: &[f64], tolerance: f64, work: &Work) -> Result<Estimate> {
         if !self.is_stable() {
-            return Ok(exact(vec![f64::NAN; levels.len()]));
+            return Ok(Estimate::exact(vec![f64::NAN; levels.len()]));
         }
         if self.exactly(|solution| solution.tail(delay, &[0.0], work))?.is_none() {
             let run = self.run(work)?;
             return Ok(Estimate {
                 method: Method::Simulated,
-                ..exact(levels.iter().map(|&p| run.quantile(delay, p)).collect())
+                ..Estimate::exact(levels.iter().map(|&p| run.quantile(delay, p)).collect())
             });
         }
         let measures = self.theory().map_or(Measures::UNKNOWN, |summary| summary.measures);
         let mean = if delay == Delay::Wait { measures.wq / measures.p_wait } else { measures.w };
         let scale = if mean.is_normal() { mean } else { self.queue.mean_service() };
         let mut tail = |t: f64| Ok(self.tail(delay, &[t], work)?.values[0]);
-        levels.iter().map(|&p| quantile(&mut tail, p, scale, tolerance)).collect::<Result<_>>().map(exact)
+        levels.iter().map(|&p| quantile(&mut tail, p, scale, tolerance)).collect::<Result<_>>().map(Estimate::exact)
     }
-}
-
-fn exact(values: Vec<f64>) -> Estimate {
-    Estimate { values, ..Estimate::default() }
 }

@@ -18,9 +18,11 @@ use crate::work::{Blame, Work};
 const BLAME: Blame = Blame("times", "Ask for fewer times, or give fewer empirical values.");
 
 pub(crate) fn answer(model: &Renewal, ask: &Ask, work: &Work) -> Result<Report> {
+    let ask = &*ask.with_labels(&[])?;
     let unanswerable = [
         ("states", ask.states.is_some()),
         ("waits", ask.waits.is_some()),
+        ("within", ask.within.is_some()),
         ("quantiles", ask.quantiles.is_some()),
         ("target", ask.target.is_some()),
         ("simulate", ask.simulate.is_some()),

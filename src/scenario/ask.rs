@@ -1,12 +1,14 @@
 //! The questions put to a scenario.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::fields::{self, Fields, Object};
 use super::object_from_json;
 use crate::error::{Error, Result};
-use crate::input::Reading;
+use crate::input::{Reading, quoted};
 
 /// The longest list in an ask.
 const MAX_ITEMS: usize = 100_000;
@@ -24,6 +26,7 @@ pub(crate) const MAX_SEED: u64 = (1 << 53) - 1;
 pub struct Ask {
     pub(crate) states: Option<Vec<usize>>,
     pub(crate) waits: Option<Vec<f64>>,
+    pub(crate) within: Option<f64>,
     pub(crate) quantiles: Option<Vec<f64>>,
     /// In any order, and possibly repeated.
     pub(crate) times: Option<Vec<f64>>,
@@ -32,6 +35,8 @@ pub struct Ask {
     pub(crate) simulate: Option<Run>,
     /// Lets the rows of `pi_t` follow the means in `mean_t`, for a caller who would only join them up again.
     pub(crate) packed: bool,
+    /// The keys that give a state as text, which may be a label. [`Self::with_labels`] reads them.
+    pub(crate) unread: Object,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -58,19 +63,57 @@ impl Ask {
 
     pub(crate) fn read(object: &Object) -> Result<Self> {
         let fields = Fields::new(object, None);
-        fields.allow(&["states", "waits", "quantiles", "times", "start", "target", "simulate"])?;
+        fields.allow(&["states", "waits", "within", "quantiles", "times", "start", "target", "simulate"])?;
         let times = |value| fields::list(value, MAX_ITEMS, |time| fields::time(time, None));
-        let ask = Self {
-            states: fields.optional("states", |value| fields::list(value, MAX_ITEMS, state))?,
+        let mut ask = Self {
             waits: fields.optional("waits", times)?,
+            within: fields.optional("within", |value| fields::time(value, None))?,
             quantiles: fields.optional("quantiles", |value| fields::list(value, MAX_ITEMS, probability))?,
             times: fields.optional("times", times)?,
-            start: fields.optional("start", Start::read)?,
-            target: fields.optional("target", state)?,
             simulate: fields.get("simulate").map(|value| Run::read(&fields.nested("simulate", value)?)).transpose()?,
-            packed: false,
+            ..Self::default()
         };
+        for key in ["states", "start", "target"] {
+            let Some(value) = fields.get(key) else { continue };
+            let has_text = match value {
+                Value::Array(items) => key == "states" && items.iter().any(Value::is_string),
+                other => key != "states" && other.is_string(),
+            };
+            if has_text {
+                ask.unread.insert(key.to_owned(), value.clone());
+            } else {
+                ask.read_states(key, value, &[])?;
+            }
+        }
         ask.within_limits()
+    }
+
+    /// The ask with every state as a number. Each model calls this first, with its `labels` if it has any.
+    pub(crate) fn with_labels(&self, labels: &[String]) -> Result<Cow<'_, Self>> {
+        if self.unread.is_empty() {
+            return Ok(Cow::Borrowed(self));
+        }
+        let mut ask = self.clone();
+        for (key, value) in std::mem::take(&mut ask.unread) {
+            ask.read_states(&key, &value, labels)?;
+        }
+        ask.within_limits().map(Cow::Owned)
+    }
+
+    fn read_states(&mut self, key: &str, value: &Value, labels: &[String]) -> Result<()> {
+        let one = |value: &Value| labelled_state(value, labels);
+        let read = match key {
+            "states" => fields::list(value, MAX_ITEMS, one).map(|states| self.states = Some(states)),
+            "target" => one(value).map(|target| self.target = Some(target)),
+            _ if value.is_array() => Start::read(value).map(|start| self.start = Some(start)),
+            _ => one(value).map(|start| self.start = Some(Start::State(start))),
+        };
+        read.map_err(|why| Error::new(key, why))
+    }
+
+    /// For models without customers.
+    pub(crate) fn refuse_within(&self) -> Result<()> {
+        self.within.map_or(Ok(()), |_| Err(Error::new("within", "Only a queue has a service level. Leave out within.")))
     }
 
     /// The same ask, packed, at `times`, which the caller has found to be finite and not negative.
@@ -127,6 +170,19 @@ impl Run {
 
 fn state(value: &Value) -> Reading<usize> {
     fields::whole(value, 0, MAX_STATE).map(|state| state as usize)
+}
+
+/// Text that is a label means that state, even if it is also a number.
+fn labelled_state(value: &Value, labels: &[String]) -> Reading<usize> {
+    const LISTED: usize = 8;
+    let Some(text) = value.as_str().filter(|_| !labels.is_empty()) else { return state(value) };
+    let numbered = || state(value).ok().filter(|&state| state < labels.len());
+    labels.iter().position(|label| label == text.trim()).or_else(numbered).ok_or_else(|| {
+        let listed: Vec<_> = labels.iter().take(LISTED).map(|label| quoted(label)).collect();
+        let (listed, more) = (listed.join(", "), if labels.len() > LISTED { ", …" } else { "" });
+        let last = labels.len() - 1;
+        format!("No state is called {}. Give a label ({listed}{more}) or a number from 0 to {last}.", quoted(text))
+    })
 }
 
 fn probability(value: &Value) -> Reading<f64> {

@@ -76,6 +76,18 @@ impl Delays {
         Ok(times.iter().map(|&time| tail(time).clamp(0.0, 1.0)).collect())
     }
 
+    /// The chance that a customer who must wait starts service by `time`: ∫₀ᵗ f(u) e^{−θu} du.
+    pub fn started_by(&self, time: f64, work: &Work) -> Result<f64> {
+        match &self.offered_wait {
+            OfferedWait::Exponential { rate } => Ok(-(-rate * time).exp_m1()),
+            OfferedWait::Tabulated { rows, total } => {
+                let begun = &rows[..rows.partition_point(|row| row.panel.from < time)];
+                work.spend(PANEL_COST * begun.len() as f64, BLAME)?;
+                Ok(begun.iter().fold(0.0, |sum, row| sum + row.panel.convolved(self.rates.theta, 0.0, time)) / total)
+            }
+        }
+    }
+
     /// P(V > time).
     fn offered_tail(&self, time: f64) -> f64 {
         match &self.offered_wait {

@@ -1,7 +1,7 @@
 //! Queues whose number in the system is a birth–death process: M/M/s/K, with a finite population and impatience.
 
 mod delay;
-mod gauss;
+pub(super) mod gauss;
 mod panels;
 mod run;
 mod steady;

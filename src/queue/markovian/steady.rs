@@ -102,6 +102,13 @@ impl Steady {
         self.ln_probability(n).exp().min(1.0)
     }
 
+    fn delays(&self, work: &Work) -> Result<&Delays> {
+        match self.delays.get() {
+            Some(delays) => Ok(delays),
+            None => Delays::new(self.rates, &self.summary.measures, work).map(|new| self.delays.get_or_init(|| new)),
+        }
+    }
+
     pub fn mode(&self) -> f64 {
         self.waiting.filter(|part| part.ln_peak > self.serving.ln_peak).unwrap_or(self.serving).run.peak()
     }
@@ -172,14 +179,16 @@ impl Solution for Steady {
     }
 
     fn tail(&self, delay: Delay, times: &[f64], work: &Work) -> Result<Option<Vec<f64>>> {
-        let delays = match self.delays.get() {
-            Some(delays) => delays,
-            None => {
-                let delays = Delays::new(self.rates, &self.summary.measures, work)?;
-                self.delays.get_or_init(|| delays)
-            }
-        };
-        delays.tail(delay, times, work).map(Some)
+        self.delays(work)?.tail(delay, times, work).map(Some)
+    }
+
+    /// From the flows down, so that a tiny share in overload keeps its digits.
+    fn service_level(&self, within: f64, work: &Work) -> Result<Option<f64>> {
+        let Measures { lq, throughput, p_wait, .. } = self.summary.measures;
+        let at_once = self.rates.mu * self.serving.share * self.serving.sums.mean;
+        let joining = p_wait * (throughput + self.rates.theta * lq);
+        let later = if joining > 0.0 && within > 0.0 { self.delays(work)?.started_by(within, work)? } else { 0.0 };
+        Ok(Some((at_once + joining * later) / self.offered))
     }
 }
 

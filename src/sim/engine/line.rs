@@ -4,7 +4,7 @@
 //! displaces the customer in service of greatest rank, if it ranks strictly lower itself.
 
 use super::customer::{Customer, Table};
-use super::heap::{Heap, Slot};
+use super::heap::{Heap, Slot, make_room};
 use super::{Roster, TIE, What};
 use crate::order::sort_by;
 use crate::scenario::queue::{Discipline, Queue};
@@ -21,7 +21,13 @@ pub(super) struct Line {
     /// The longest turn: infinite but under round robin.
     quantum: f64,
     preemptive: bool,
+    /// Whether a service can stop before its end.
+    interrupts: bool,
     table: Table,
+    /// If so, how long each customer waited for its first start, by slot; NaN until then.
+    first_waits: Box<[f64]>,
+    /// The slot of the customer who was last served.
+    last_served: Slot,
     /// Those in service, by the end of their turn.
     ends: Heap,
     /// Those in service, first to be displaced first; kept only under preemption.
@@ -48,7 +54,10 @@ impl Line {
             servers: queue.servers.unwrap_or(usize::MAX),
             quantum: if queue.discipline == RoundRobin { queue.quantum } else { f64::INFINITY },
             preemptive: matches!(queue.discipline, LcfsPreemptive | Srpt | PriorityPreemptive),
+            interrupts: matches!(queue.discipline, LcfsPreemptive | Srpt | PriorityPreemptive | RoundRobin),
             table: Table::default(),
+            first_waits: Box::default(),
+            last_served: 0,
             ends: Heap::default(),
             displaceable: Heap::default(),
             lanes: vec![Heap::default(); weights.len()].into(),
@@ -68,6 +77,10 @@ impl Line {
     #[inline(always)]
     pub fn admit(&mut self, customer: Customer, now: f64, dice: &Dice) {
         let slot = self.table.insert(customer);
+        if self.interrupts {
+            make_room(&mut self.first_waits, slot as usize);
+            self.first_waits[slot as usize] = f64::NAN;
+        }
         if self.ends.len() < self.servers || (self.preemptive && self.displace(&customer, now, dice)) {
             self.start(slot, now);
         } else {
@@ -90,6 +103,7 @@ impl Line {
             self.join(ended.slot, now, dice);
             What::TurnEnded
         } else {
+            self.last_served = ended.slot;
             What::Served(self.table.take(ended.slot))
         };
         if let Some(next) = self.next_in_line(now, dice) {
@@ -97,6 +111,11 @@ impl Line {
             self.start(next, now);
         }
         what
+    }
+
+    /// How long the customer who has just been `served` waited for its service to first start.
+    pub fn first_wait(&self, served: &Customer) -> f64 {
+        if self.interrupts { self.first_waits[self.last_served as usize] } else { served.waited }
     }
 
     #[inline(always)]
@@ -154,6 +173,9 @@ impl Line {
         if self.preemptive {
             // Of equals, the latest to arrive is displaced.
             self.displaceable.push(-self.rank_in_service(customer, now), !customer.id, slot);
+        }
+        if self.interrupts && self.first_waits[slot as usize].is_nan() {
+            self.first_waits[slot as usize] = customer.waited;
         }
         // A sliver left by rounding earns no turn of its own.
         let turn = if customer.remaining > self.quantum * (1.0 + 1e-9) { self.quantum } else { customer.remaining };

@@ -179,6 +179,11 @@ impl Engine {
         self.station.roster(self.now, most)
     }
 
+    /// How long the customer who has just been `served` waited for its service to first start.
+    pub fn first_wait(&self, served: &Customer) -> f64 {
+        self.station.first_wait(served)
+    }
+
     /// The class of each customer present.
     pub fn classes_present(&self) -> impl Iterator<Item = usize> {
         let Roster { serving, waiting } = self.roster(usize::MAX);

@@ -53,6 +53,14 @@ impl Station {
         }
     }
 
+    /// How long the customer who has just been `served` waited for its service to first start.
+    pub fn first_wait(&self, served: &Customer) -> f64 {
+        match self {
+            Self::Line(line) => line.first_wait(served),
+            Self::Sharing(_) => 0.0,
+        }
+    }
+
     pub fn roster(&self, now: f64, most: usize) -> Roster {
         match self {
             Self::Line(line) => line.roster(now, most),

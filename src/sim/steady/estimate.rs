@@ -198,6 +198,23 @@ impl Record {
         times.iter().map(tail).collect()
     }
 
+    /// The share of all arrivals who are served, and first start `within` a time.
+    pub(super) fn service_level(&self, within: f64) -> Interval {
+        let sample = Sample::of(self);
+        let bins = if self.keeps_starts { &self.start_bins } else { &self.delay_bins[Delay::Wait as usize] };
+        let (bin, share) = bins.find(within);
+        let ratio = sample.ratio_by(&|_, batch| {
+            let (served, starts) = if self.keeps_starts {
+                (Total::Started, &batch.starts)
+            } else {
+                (Total::Timed, batch.delays(Delay::Wait))
+            };
+            let late = starts.totals_beyond()(bin) + share * starts.at(bin);
+            (batch.total(served) - late, batch.total(Total::Timed) + batch.total(Total::TurnedAway))
+        });
+        as_chance(sample.allowing_for_unseen(ratio.interval(sample.student), 1.0, Total::Arrived))
+    }
+
     /// The least t with P(delay ≤ t) ≥ p; NaN until someone has come and gone.
     pub fn quantile(&self, delay: Delay, p: f64) -> f64 {
         let sample = Sample::of(self);

@@ -12,7 +12,7 @@ pub(super) use record::Detail;
 pub(crate) use record::Record;
 
 use super::dice::Stream;
-use super::engine::Engine;
+use super::engine::{Engine, What};
 use super::outlook::{self, Meter};
 use crate::error::Result;
 use crate::queue::{Delay, Observer};
@@ -70,7 +70,13 @@ impl Steady {
         let target = self.engine.arrivals().saturating_add(customers);
         while self.engine.arrivals() < target && !self.engine.is_overrun() {
             self.meter.event(self.engine.present(), work, BLAME)?;
-            self.record.observe(&self.engine.step(f64::INFINITY));
+            let event = self.engine.step(f64::INFINITY);
+            self.record.observe(&event);
+            if self.record.keeps_starts
+                && let What::Served(customer) = &event.what
+            {
+                self.record.observe_start(customer, self.engine.first_wait(customer));
+            }
         }
         Ok(())
     }
@@ -96,6 +102,11 @@ impl Steady {
     /// P(delay > t) for each of `times`.
     pub fn tail(&self, delay: Delay, times: &[f64]) -> Vec<Interval> {
         self.record.tail(delay, times)
+    }
+
+    /// The share of all arrivals who are served, and first start `within` a time.
+    pub fn service_level(&self, within: f64) -> Interval {
+        self.record.service_level(within)
     }
 
     /// The least t with P(delay ≤ t) ≥ p.

@@ -2,7 +2,7 @@
 
 use super::bins::{DelayBins, StateBins};
 use crate::queue::{Delay, Observer};
-use crate::scenario::queue::{MAX_CLASSES, Queue};
+use crate::scenario::queue::{Discipline, MAX_CLASSES, Queue};
 use crate::sim::engine::{Customer, Engine, Event, FIRST_ARRIVAL, What};
 use crate::sim::window::Window;
 
@@ -32,9 +32,11 @@ pub(super) enum Total {
     Timed,
     Wait,
     WaitSquared,
+    /// Those of them who were served; counted only with their starts.
+    Started,
 }
 
-const TOTALS: usize = Total::WaitSquared as usize + 1;
+const TOTALS: usize = Total::Started as usize + 1;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Batch {
@@ -44,6 +46,8 @@ pub(super) struct Batch {
     pub class_admitted: [f64; MAX_CLASSES],
     states: [Window; 2],
     delays: [Window; 2],
+    /// The times until service first started, of those served. Zeros are left out.
+    pub starts: Window,
 }
 
 impl Batch {
@@ -70,6 +74,7 @@ impl Batch {
         add(&mut self.totals, &other.totals);
         add(&mut self.class_present, &other.class_present);
         add(&mut self.class_admitted, &other.class_admitted);
+        self.starts.absorb(&other.starts);
         for i in 0..2 {
             self.states[i].absorb(&other.states[i]);
             self.delays[i].absorb(&other.delays[i]);
@@ -89,6 +94,9 @@ pub(crate) struct Record {
     pub(super) queue: Queue,
     pub(super) state_bins: StateBins,
     pub(super) delay_bins: [DelayBins; 2],
+    pub(super) start_bins: DelayBins,
+    /// Whether starts need a histogram of their own, since a wait may end in giving up, or begin again.
+    pub(super) keeps_starts: bool,
     detail: Detail,
     /// The number present in each class.
     by_class: Box<[f64]>,
@@ -106,10 +114,15 @@ impl Record {
         if !by_class.is_empty() {
             engine.classes_present().for_each(|class| by_class[class] += 1.0);
         }
+        use Discipline::*;
+        let one_wait =
+            queue.theta == 0.0 && matches!(queue.discipline, Fcfs | Lcfs | Siro | Sjf | Priority | DynamicPriority);
         Self {
             queue: queue.clone(),
             state_bins: StateBins::around(engine.present()),
             delay_bins: [(); 2].map(|()| DelayBins::new(queue.mean_service())),
+            start_bins: DelayBins::new(queue.mean_service()),
+            keeps_starts: detail == Detail::Distributions && !one_wait,
             detail,
             by_class: by_class.into(),
             closed: Vec::new(),
@@ -147,6 +160,15 @@ impl Record {
             What::Served(customer) => self.departure(Total::Served, customer),
             What::GaveUp(customer) => self.departure(Total::GaveUp, customer),
             What::TurnEnded | What::Nothing => {}
+        }
+    }
+
+    pub(super) fn observe_start(&mut self, served: &Customer, first_wait: f64) {
+        if served.id >= FIRST_ARRIVAL {
+            self.open.add(Total::Started, 1.0);
+            if first_wait > 0.0 {
+                *self.open.starts.at_mut(self.start_bins.note(first_wait)) += 1.0;
+            }
         }
     }
 
