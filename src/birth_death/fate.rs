@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::ends::{self, Descent, Ends};
 use super::extrapolate::TOLERANCE;
 use super::reach::Reach;
+use super::rhythm::Rhythm;
 use super::stationary::{self, Plan, Stationary};
 use super::tail::Tail;
 use crate::error::Result;
@@ -87,16 +88,16 @@ pub(crate) fn long_run(model: &BirthDeath, start: usize, highest: usize, work: &
     let tail = Tail::new(model, &reach, work)?;
     let upper_first = reach.ratchets.map_or(reach.floor, |(_, last)| last);
     let is_endless = reach.is_open && model.last.is_none();
-    let (upper_fate, has_mean) = match () {
+    let (upper_fate, [has_mean, has_variance]) = match () {
         () if is_endless => tail.fate(),
-        () if upper_first == reach.top && !reach.is_open => (Fate::Absorption, Some(true)),
-        () => (Fate::Steady, Some(true)),
+        () if upper_first == reach.top && !reach.is_open => (Fate::Absorption, [Some(true); 2]),
+        () => (Fate::Steady, [Some(true); 2]),
     };
     let last_turn = match upper_fate {
         Fate::NullRecurrent | Fate::Undecided => reach.floor,
-        fate => tail.last_turn(!fate.escapes()),
+        fate => tail.last_turn(!fate.escapes())?,
     };
-    let ends = ends(model, start as u64, &reach, upper_fate, last_turn, work)?;
+    let ends = ends(model, start as u64, &reach, upper_fate, (last_turn, tail.rhythm), work)?;
 
     let mut run = LongRun {
         start,
@@ -116,6 +117,8 @@ pub(crate) fn long_run(model: &BirthDeath, start: usize, highest: usize, work: &
         geometric_from: None,
         smooth_from: None,
         has_mean: true,
+        has_variance: Some(true),
+        rhythm: tail.rhythm,
         highest: highest as u64,
     };
     if let Some(lid) = reach.lid {
@@ -128,8 +131,9 @@ pub(crate) fn long_run(model: &BirthDeath, start: usize, highest: usize, work: &
         let outcome = Outcome { fate: upper_fate, chance: ends.up, first: upper_first, time: time_up };
         let plan = Plan {
             geometric_from: tail.geometric_from().filter(|_| is_endless),
-            smooth_from: is_endless.then_some(reach.landmark),
+            smooth_from: (is_endless && tail.rhythm.period.is_some()).then_some(reach.landmark),
             has_mean: has_mean == Some(true),
+            has_variance,
             ..bounded(upper_first, last_turn)
         };
         let steady = if upper_fate.settles() { stationary::solve(model, plan, work)? } else { None };
@@ -145,7 +149,14 @@ pub(crate) fn long_run(model: &BirthDeath, start: usize, highest: usize, work: &
     Ok(run)
 }
 
-fn ends(model: &BirthDeath, start: u64, reach: &Reach, upper: Fate, last_turn: u64, work: &Work) -> Result<Ends> {
+fn ends(
+    model: &BirthDeath,
+    start: u64,
+    reach: &Reach,
+    upper: Fate,
+    (last_turn, rhythm): (u64, Rhythm),
+    work: &Work,
+) -> Result<Ends> {
     let lowest = reach.lid.map_or(reach.floor, |lid| lid + 1);
     let sweep = |beyond| ends::sweep(model, start, (lowest, beyond), Descent::NEVER, work);
     let certain = |down: f64, time| Ok(Ends { down, up: 1.0 - down, time, time_down: time, error: 0.0 });
@@ -158,7 +169,8 @@ fn ends(model: &BirthDeath, start: u64, reach: &Reach, upper: Fate, last_turn: u
         (Some(_), None) if upper == Fate::Undecided => Ok(Ends::UNKNOWN),
         (Some(_), None) if upper == Fate::NullRecurrent => certain(1.0, f64::INFINITY),
         (Some(_), None) => {
-            let first_top = (2 * start + 120).max(last_turn).max(reach.landmark + 2).next_multiple_of(60);
+            let first_top = (2 * start + 120).max(last_turn).max(reach.landmark + 2).max(rhythm.lull());
+            let first_top = first_top.next_multiple_of(rhythm.whole(60));
             let found = if reach.is_open || reach.top > super::MAX_STATES {
                 ends::endless(model, start, lowest, (first_top, reach.top), upper.escapes(), work)?
             } else {
@@ -208,7 +220,8 @@ impl LongRun {
         let remarks = [
             (
                 has(Fate::Undecided),
-                "The rates are too near the border between settling and escaping for a numerical test to decide.",
+                "A numerical test cannot decide between settling and escaping: the rates are too near the border, too \
+                 irregular, or still changing in the farthest states that can be computed.",
             ),
             (
                 has(Fate::DriftOrExplosion),
@@ -216,6 +229,14 @@ impl LongRun {
             ),
             (has(Fate::Explosion), "After an explosion the probabilities of the states add up to less than 1."),
             (has(Fate::Steady) && self.mean == f64::INFINITY, "The tail is so heavy that the mean is infinite."),
+            (
+                self.mean.is_finite() && self.variance.is_infinite(),
+                "The tail is so heavy that the variance is infinite.",
+            ),
+            (
+                self.mean.is_finite() && self.variance.is_nan(),
+                "The variance's series converges too slowly to be summed.",
+            ),
             (
                 self.absorption().is_some_and(|(chance, _)| chance < 1.0),
                 "The mean time to absorption counts only the paths that are absorbed.",

@@ -7,17 +7,20 @@
 mod ends;
 mod extrapolate;
 mod fate;
+mod linear;
 mod outline;
 mod reach;
+mod rhythm;
 mod stationary;
 mod tail;
 
 pub(crate) use fate::{Fate, LongRun, Outcome, long_run};
+use linear::Linear;
 
 use crate::error::Result;
 use crate::numerics::Pmf;
 use crate::numerics::ladder::{self, Ladder, Snapshot};
-use crate::report::{Measures, Report};
+use crate::report::{Measures, Method, Report};
 use crate::scenario::Ask;
 use crate::scenario::birth_death::BirthDeath;
 use crate::timeline::Timeline;
@@ -26,6 +29,8 @@ use crate::work::{Blame, Work};
 /// The most states that one sum visits.
 const MAX_STATES: u64 = 12_000_000;
 const TOO_WIDE: Blame = Blame("K", "Set a smaller K, or use rates that keep the process nearer to 0.");
+const CUT_SHORT: &str = "The process is followed for about 1e140 jumps, and has not reached its long run by then. Later \
+    times may only repeat that distribution.";
 
 pub(crate) fn answer(model: &BirthDeath, ask: &Ask, work: &Work) -> Result<Report> {
     let ask = &*ask.with_labels(&[])?;
@@ -56,7 +61,23 @@ pub(crate) fn answer(model: &BirthDeath, ask: &Ask, work: &Work) -> Result<Repor
     };
     if ask.times.is_some() {
         let (mut timeline, ascending) = Timeline::new(ask);
-        let error = evolve(model, &run, highest, &ascending, work, &mut |snapshot| timeline.record(&snapshot))?;
+        let record = &mut |snapshot: Snapshot| timeline.record(&snapshot);
+        let mut latest = 0.0;
+        let error = match Linear::of(model) {
+            Some(linear) => {
+                linear.evolve(model, start, ask.states.as_ref().map(|_| highest), &ascending, work, record)?
+            }
+            None => evolve(model, &run, highest, &ascending, work, &mut |snapshot| {
+                latest = snapshot.mean;
+                record(snapshot);
+            })?,
+        };
+        let state = latest.round() as usize;
+        let jumps = ascending.last().unwrap_or(&0.0) * (model.birth(state) + model.death(state));
+        if latest > 0.0 && jumps > ladder::FOREVER / 1e3 && (latest - run.mean).abs() > 1e-6 * (1.0 + latest) {
+            notes.push(CUT_SHORT.into());
+            report.method = Some(Method::Approximate);
+        }
         timeline.fill(&mut report);
         report.transient_error = Some(error);
     }
@@ -83,7 +104,7 @@ pub(crate) fn evolve(
     let Some(exit) = run.point_of_no_return(highest) else {
         return ladder::evolve(model, &start, times, work, visit);
     };
-    let error = ladder::evolve(&Exploding { model, exit }, &start, times, work, &mut |snapshot| {
+    let error = ladder::evolve(&Escaping { model, exit }, &start, times, work, &mut |snapshot| {
         let mass = &snapshot.mass()[..snapshot.mass().len().min(exit.saturating_sub(snapshot.first))];
         let mean = if times[snapshot.index] > 0.0 { f64::INFINITY } else { run.start as f64 };
         visit(Snapshot::with_mean(snapshot.index, snapshot.first, mass, mean));
@@ -93,13 +114,13 @@ pub(crate) fn evolve(
     Ok(error + comeback.min(1.0))
 }
 
-/// An exploding process, with one absorbing state in place of all those from `exit` on.
-struct Exploding<'a> {
+/// A process that escapes, with one absorbing state in place of all those from `exit` on.
+struct Escaping<'a> {
     model: &'a BirthDeath,
     exit: usize,
 }
 
-impl Ladder for Exploding<'_> {
+impl Ladder for Escaping<'_> {
     fn birth(&self, n: usize) -> f64 {
         self.model.birth(n)
     }

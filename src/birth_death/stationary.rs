@@ -3,6 +3,7 @@
 //! The weights are kept as [`Scaled`] numbers, so a valley of any depth between two modes is crossed without loss.
 
 use super::extrapolate::{Sequence, TOLERANCE};
+use super::rhythm::Rhythm;
 use super::{MAX_STATES, TOO_WIDE};
 use crate::error::Result;
 use crate::numerics::Pmf;
@@ -16,6 +17,7 @@ const STRIDE: u64 = 60;
 const GEOMETRIC_RUN: u64 = 3000;
 /// Extrapolation is given up after this many states past the last mode.
 const HEAVY_TAIL_STATES: u64 = 2_000_000;
+const HEAVY_VARIANCE_STATES: u64 = 200_000;
 const NEGLIGIBLE: f64 = 1e-18;
 
 /// What is known of the weights before they are summed.
@@ -28,6 +30,9 @@ pub(super) struct Plan {
     /// The state past which a tail like a power of n may be extrapolated, if the states are endless.
     pub smooth_from: Option<u64>,
     pub has_mean: bool,
+    /// `None` if the tests cannot tell.
+    pub has_variance: Option<bool>,
+    pub rhythm: Rhythm,
     /// Probabilities up to this state are wanted however small they are.
     pub highest: u64,
 }
@@ -138,15 +143,45 @@ pub(super) fn solve(model: &BirthDeath, plan: Plan, work: &Work) -> Result<Optio
             let is_constant = model.birth.at(2.0 * weights.state as f64) == weights.birth;
             flow += if is_constant { mass * weights.birth } else { f64::NAN };
         }
-        Rest::Extrapolated(estimate) => (variance, flow, error) = (f64::NAN, f64::NAN, estimate),
+        Rest::Extrapolated(estimate) => {
+            let (spread, spread_error) = match plan.has_variance {
+                Some(true) => heavy_variance(model, plan, &sums, work)?,
+                Some(false) => (f64::INFINITY, 0.0),
+                None => (f64::NAN, 0.0),
+            };
+            (variance, flow, error) = (spread, f64::NAN, estimate.max(spread_error));
+        }
     }
     Ok(Some(Stationary { pmf, mean: sums.mean, variance, flow, error }))
+}
+
+/// The variance under a tail that falls like a power of n, and its relative error. NaN if it does not settle.
+fn heavy_variance(model: &BirthDeath, plan: Plan, sums: &Sums, work: &Work) -> Result<(f64, f64)> {
+    let mut weights = Weights::new(model, plan.first, work)?;
+    let (mut next, mut squares, mut sequence) = (HeavyTail::after(plan).next, 0.0, Sequence::default());
+    loop {
+        let n = weights.state;
+        squares += (weights.weight / sums.total).value() * (n as f64 - sums.mean).powi(2);
+        if n >= next {
+            next = 2 * n;
+            sequence.push(squares);
+            if n >= sums.end && (sequence.limit().1 < TOLERANCE || n > HEAVY_VARIANCE_STATES.max(sums.end)) {
+                break;
+            }
+        }
+        if !weights.advance()? {
+            break;
+        }
+    }
+    Ok(Some(sequence.limit()).filter(|limit| limit.1 < 1e-4).unwrap_or((f64::NAN, 0.0)))
 }
 
 fn sum(model: &BirthDeath, plan: Plan, work: &Work) -> Result<Option<Sums>> {
     let mut weights = Weights::new(model, plan.first, work)?;
     let (mut total, mut moment) = (Scaled::ZERO, Scaled::ZERO);
-    let mut heavy = HeavyTail::after(plan.smooth_from.map(|from| from.max(plan.last_turn)));
+    let mut heavy = HeavyTail::after(plan);
+    // Weights that rise and fall may be negligible in a trough, so the latest state that was not is remembered.
+    let (lull, mut notable) = (plan.rhythm.lull(), plan.first);
     loop {
         let (n, weight) = (weights.state, weights.weight);
         let place = Scaled::new(n as f64);
@@ -154,8 +189,11 @@ fn sum(model: &BirthDeath, plan: Plan, work: &Work) -> Result<Option<Sums>> {
         moment += weight * place;
         let sums = |total, moment: Scaled, rest| Ok(Some(Sums { end: n, total, mean: (moment / total).value(), rest }));
         let is_negligible = || (weight * place * place / total).value() < NEGLIGIBLE;
+        if lull > 0 && !is_negligible() {
+            notable = n;
+        }
         if n.is_multiple_of(STRIDE) && n >= plan.last_turn {
-            if is_negligible() {
+            if is_negligible() && n - notable >= lull {
                 return sums(total, moment, Rest::Nothing);
             }
             if plan.geometric_from.is_some_and(|from| n >= from + GEOMETRIC_RUN) {
@@ -163,9 +201,9 @@ fn sum(model: &BirthDeath, plan: Plan, work: &Work) -> Result<Option<Sums>> {
                 let rest = weight * Scaled::new(weights.ratio / gap);
                 return sums(total + rest, moment + rest * Scaled::new(n as f64 + gap.recip()), Rest::Geometric);
             }
-            if let Some(sums) = heavy.observe(n, total, moment, plan.has_mean) {
-                return Ok(Some(sums));
-            }
+        }
+        if let Some(sums) = heavy.observe(n, total, moment, plan.has_mean) {
+            return Ok(Some(sums));
         }
         if n - plan.first > MAX_STATES {
             return Ok(None);
@@ -187,11 +225,13 @@ struct HeavyTail {
 }
 
 impl HeavyTail {
-    fn after(state: Option<u64>) -> Self {
-        let next = state.map_or(u64::MAX, |state| state.max(1).next_multiple_of(STRIDE));
+    fn after(plan: Plan) -> Self {
+        let first = |from: u64| from.max(plan.last_turn).max(plan.first).max(1);
+        let next = plan.smooth_from.map_or(u64::MAX, |from| first(from).next_multiple_of(plan.rhythm.whole(STRIDE)));
         Self { next, unit: None, totals: Sequence::default(), moments: Sequence::default() }
     }
 
+    #[inline(always)]
     fn observe(&mut self, n: u64, total: Scaled, moment: Scaled, has_mean: bool) -> Option<Sums> {
         if n < self.next {
             return None;

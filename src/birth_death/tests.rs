@@ -51,6 +51,22 @@ fn each_fate_is_told_from_the_others() {
         ("2 + sin(n)", "2 + cos(n)", "undecided"),
         ("n < 50000 ? 2 : 0", "0", "absorption"),
         ("0", "n", "absorption"),
+        ("n mod 16 < 8 ? 0.5 : 1.99", "1", "steady"),
+        ("n mod 100 < 50 ? 2.1 : 0.5", "1", "drift"),
+        ("n mod 100 < 50 ? 2 : 0.5", "1", "null-recurrent"),
+        ("floor(n/5000) mod 2 == 0 ? 0.5 : 2.01", "1", "drift"),
+        ("n - 64 floor(n/64) < 32 ? 0.5 : 2.05", "1", "drift"),
+        // The geometric mean of these births is 0.933.
+        ("1 + 0.5 sin(pi n/8)", "0.94", "steady"),
+        ("1 + 0.5 sin(pi n/8)", "0.93", "drift"),
+        ("1 + 0.9 sin(n/1000)", "0.65", "drift"),
+        ("floor(log2(n + 1)) mod 2 == 0 ? 0.5 : 3", "1", "undecided"),
+        ("ln(n + 2)", "5", "drift"),
+        ("ln(n + 2)", "1000", "undecided"),
+        ("ln(ln(n + 3))", "100", "undecided"),
+        ("ln(n + 2) (1 + n mod 2)", "2000", "undecided"),
+        ("n + ln(n + 2)", "n + 200", "undecided"),
+        ("2 - 1/ln(n + 3)", "3", "steady"),
     ];
     for (birth, death, fate) in fates {
         assert_eq!(report(birth, death, &json!({})).fate.unwrap(), fate, "{birth}, {death}");
@@ -76,6 +92,38 @@ fn means_match_closed_forms() {
     assert_close(report("n + 1", "n + 1.8", &json!({"states": [0]})).pi.unwrap()[0], 0.8 / 1.8, "heavy tail");
     assert_close(report("0.999", "1", &json!({})).measures.unwrap().var_n, 999_000.0, "geometric tail");
     assert_close(report("1", "n", &json!({"states": [150]})).pi.unwrap()[0], 6.438906328996e-264, "far tail");
+}
+
+#[test]
+fn a_heavy_tail_has_its_variance() {
+    for c in [3.2_f64, 4.0, 9.0, 3.0] {
+        let found = report("n + 1", &format!("n + {c}"), &json!({})).measures.unwrap().var_n;
+        assert_close(found, ((c - 1.0) / (c - 2.0)).powi(2) / (c - 3.0), "Yule–Simon");
+    }
+}
+
+#[test]
+fn a_trough_does_not_end_the_sum() {
+    // Against sums to 40 digits.
+    let means =
+        [("n mod 1000 < 500 ? 0.5 : 1.99", "1", 129.265_510_433_843), ("1 + 0.9 sin(n/100)", "0.8", 336.671_913_783)];
+    for (birth, death, mean) in means {
+        assert_close(report(birth, death, &json!({})).measures.unwrap().l, mean, birth);
+    }
+}
+
+#[test]
+fn linear_growth_is_answered_at_every_horizon() {
+    for time in (8..28).map(|quarters| f64::from(quarters) / 4.0) {
+        // Written so that it is not taken for a line, and is marched through time.
+        let marched = report("max(0, 2n)", "n", &json!({"start": 1, "times": [time]}));
+        assert_close(marched.mean_t.unwrap()[0], time.exp(), "marched");
+    }
+    let found = report("2n", "n", &json!({"start": 1, "times": [1, 300], "states": [0]}));
+    let (grown, pi_t) = (1_f64.exp(), found.pi_t.unwrap());
+    assert_near(&[pi_t[0][0], pi_t[1][0]], &[(grown - 1.0) / (2.0 * grown - 1.0), 0.5], 1e-10);
+    assert_close(found.mean_t.unwrap()[1], 300_f64.exp(), "far");
+    assert_close(report("2n + 3", "2.5n", &json!({"times": [2]})).mean_t.unwrap()[0], 6.0 - 6.0 / grown, "immigration");
 }
 
 #[test]

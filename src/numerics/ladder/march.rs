@@ -2,6 +2,8 @@
 //!
 //! A Padé step's error is E(hA) p(t), which equals e^{At} E(hA) p(0), and a Markov chain never increases the sum of
 //! absolute values. So a step length that was once accurate stays accurate, and only longer ones need a trial.
+//! But where the rates grow with the state, a long step spreads a faint power tail far past the mass. A step whose
+//! tail would need a much wider window is given up for shorter ones.
 //!
 //! Once p changes little from one time asked for to the next, a step becomes a stride that passes several of them, and
 //! they are interpolated. The interpolant is at its worst at the start of the stride, where the truth is known.
@@ -10,7 +12,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::pade::{FACTOR_COST, Pade, STEP_COST, WITHIN_COST};
-use super::rates::Rates;
+use super::rates::{MAX_WIDTH, Rates};
 use super::snapshot::{Interpolant, Snapshot, Stride};
 use super::window::{Window, clamp_to_probabilities, sizes};
 use super::{BLAME, Ladder, uniformise};
@@ -28,7 +30,9 @@ const NEGLIGIBLE: f64 = 1e-15;
 /// The expected jumps in the longest step by uniformisation.
 const MAX_JUMPS: f64 = 2.0;
 /// A chain that looks the same after this many of its fastest jumps has settled. More would overflow the pivots.
-const FOREVER: f64 = 1e140;
+pub(crate) const FOREVER: f64 = 1e140;
+/// How many times wider than the mass a step's margins may be.
+const MAX_SPREAD: usize = 4;
 /// Work in a step, whatever its width.
 const OVERHEAD: f64 = 200.0;
 /// Work for one state in showing the distribution.
@@ -146,7 +150,10 @@ impl<'a> March<'a> {
         }
         let is_last = self.stride >= horizon - self.now;
         self.stride = self.stride.min(horizon - self.now);
-        let leak = self.pade_step(self.stride)?;
+        let Some(leak) = self.pade_step(self.stride)? else {
+            self.reach = self.stride / 2.0;
+            return Ok(());
+        };
         if let Some(error) = self.check_interpolant(self.stride)? {
             self.now = if is_last { horizon } else { self.now + self.stride };
             self.error += leak;
@@ -183,8 +190,11 @@ impl<'a> March<'a> {
         let expected = self.gap * self.rates.fastest();
         let is_cheaper = expected < 1.0 && uniformise::jumps(expected) as f64 * uniformise::COST < pade_cost;
         if self.now >= self.next_reach_check && self.gap <= self.safe_span {
-            self.step(self.gap)?;
-            self.check_interpolant(self.gap)?;
+            if self.step(self.gap)? {
+                self.check_interpolant(self.gap)?;
+            } else {
+                self.advance(self.gap)?;
+            }
             self.next_reach_check = 1.2 * time;
         } else if !(is_cheaper && self.gap <= self.safe_span && self.uniformise(self.gap)?) {
             self.advance(self.gap)?;
@@ -198,8 +208,8 @@ impl<'a> March<'a> {
         if self.settled {
             return Ok(());
         }
-        if span <= self.safe_span {
-            return self.step(span);
+        if span <= self.safe_span && self.step(span)? {
+            return Ok(());
         }
         let is_short = span * self.rates.fastest() <= MAX_JUMPS;
         let is_candidate = (is_short || span / 2.0 <= self.safe_span) && self.now >= self.next_trial;
@@ -220,8 +230,9 @@ impl<'a> March<'a> {
         let (trusted, margins) = (std::mem::replace(&mut self.window, before), self.margins);
         self.margins = margins.map(|margin| 2 * margin);
         self.rates.cover(&self.window.states(), [0; 2])?;
-        self.pade_step(span)?;
-        let (sum, largest) = std::mem::replace(&mut self.window, trusted).distance(&self.window);
+        let stepped = self.pade_step(span)?.is_some();
+        let tried = std::mem::replace(&mut self.window, trusted);
+        let (sum, largest) = if stepped { tried.distance(&self.window) } else { (f64::INFINITY, f64::INFINITY) };
         self.rates.cover(&self.window.states(), [0; 2])?;
         let excess = sum / self.tolerance();
         if excess <= 1.0 {
@@ -266,11 +277,16 @@ impl<'a> March<'a> {
         Ok(true)
     }
 
-    fn step(&mut self, span: f64) -> Result<()> {
-        self.error += self.pade_step(span)? + self.step_error;
+    /// Returns false, with no time passed, if `span` proves too long.
+    fn step(&mut self, span: f64) -> Result<bool> {
+        let Some(leak) = self.pade_step(span)? else {
+            (self.safe_span, self.next_trial) = (span / 2.0, 1.2 * self.now);
+            return Ok(false);
+        };
+        self.error += leak + self.step_error;
         self.now += span;
         self.check_balance();
-        Ok(())
+        Ok(true)
     }
 
     fn check_balance(&mut self) {
@@ -280,9 +296,13 @@ impl<'a> March<'a> {
         }
     }
 
-    /// One Padé step, on a window that is widened until next to nothing leaks from it. Returns what does.
-    fn pade_step(&mut self, span: f64) -> Result<f64> {
+    /// One Padé step, on a window that is widened until next to nothing leaks from it. Returns what does, or
+    /// `None`, with the mass unchanged, if a shorter step would need far less room.
+    fn pade_step(&mut self, span: f64) -> Result<Option<f64>> {
         let core = self.core(span);
+        let room = (MAX_SPREAD * core.len() + 4096).min(MAX_WIDTH.saturating_sub(core.len()));
+        let margins = self.margins.map(|margin| margin.min(room / 2));
+        self.margins = margins;
         loop {
             let states = self.rates.cover(&core, self.margins)?;
             self.work.spend(OVERHEAD + STEP_COST * states.len() as f64, BLAME)?;
@@ -299,7 +319,7 @@ impl<'a> March<'a> {
                 for (margin, gain) in self.margins.iter_mut().zip(gains) {
                     *margin = (gain + gain / 4 + moved.len() / 64 + 4).max(*margin * 3 / 4);
                 }
-                return Ok(outcome.leaks[0] + outcome.leaks[1]);
+                return Ok(Some(outcome.leaks[0] + outcome.leaks[1]));
             }
             for side in 0..2 {
                 if outcome.leaks[side] > MAX_LEAK || outcome.leaks[side].is_nan() {
@@ -307,7 +327,20 @@ impl<'a> March<'a> {
                     self.margins[side] = 2 * self.margins[side] + core.len() / 16 + 4;
                 }
             }
+            let wanted = self.margins[0].min(core.start) + self.margins[1].min(self.rates.last() - (core.end - 1));
+            // Near the widest window, short steps would only creep up to the same refusal.
+            if wanted > room && core.len() < MAX_WIDTH * 3 / 4 && self.is_spreading(&core, &states, span) {
+                self.margins = margins;
+                self.window.reframe(&core);
+                return Ok(None);
+            }
         }
+    }
+
+    /// Whether the top of `states` is left so much faster than that of `core` that the step's own tail is what leaks.
+    fn is_spreading(&self, core: &Range<usize>, states: &Range<usize>, span: f64) -> bool {
+        let (near, far) = (self.rates.at(core.end - 1).up, self.rates.at(states.end - 1).up);
+        far > 1.05 * near && span * near > MAX_JUMPS && span * far > states.len() as f64 / 64.0
     }
 
     /// Refuses if mass can flow from the lower (0) or upper (1) side of `states` into a state with a faulty rate.

@@ -9,6 +9,7 @@ mod tests;
 mod uniformise;
 mod window;
 
+pub(crate) use march::FOREVER;
 pub(crate) use snapshot::{Snapshot, VISIBLE};
 
 use super::Pmf;

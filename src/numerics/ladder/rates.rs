@@ -84,6 +84,10 @@ impl<'a> Rates<'a> {
         Ok(wanted.start.max(self.first)..wanted.end.min(self.end()))
     }
 
+    pub fn last(&self) -> usize {
+        self.last
+    }
+
     pub fn first(&self) -> usize {
         self.first
     }
