@@ -1,6 +1,6 @@
 //! The number A of Poisson events during one random time: α_j = E[e^(−rX)·(rX)^j / j!].
 
-use super::{Phases, Shape};
+use super::{FAINT, Phases, Shape};
 use crate::error::Result;
 use crate::numerics::analysis::poisson;
 use crate::numerics::dense::{add_scaled, dot};
@@ -49,6 +49,11 @@ impl Counts {
                 beyond += weight * chance;
                 surplus += weight * chance * over as f64;
             }
+        }
+        // The embedded chains divide by this one, so it needs its digits however small it is.
+        if exactly[0] < FAINT {
+            work.spend(shape.discount_cost(), blame)?;
+            exactly[0] = shape.discount(rate);
         }
         Ok(Self::from_far_end(exactly, beyond, surplus))
     }

@@ -50,7 +50,7 @@ impl Shape {
             Self::Lognormal { sigma } => normal_tail(x.ln() / sigma - sigma / 2.0) - x * self.tail(x),
             Self::Weibull { k } if weibull_hazard(*k, x) < 1e-17 => 1.0 - x,
             Self::Weibull { k } => gamma_tail(1.0 / k, weibull_hazard(*k, x)),
-            Self::Pareto { alpha } => x * self.tail(x) / (alpha - 1.0),
+            Self::Pareto { alpha } => ((alpha - 1.0) * (self.range().0.ln() - x.ln())).exp() / alpha,
             Self::Uniform { half_width } => half_width * self.tail(x).powi(2),
             Self::Empirical(atoms) => atoms.beyond(x).1 - x * atoms.beyond(x).0,
             Self::Blend { base, scales } => scales.iter().map(|(scale, p)| p * scale * base.excess(x / scale)).sum(),

@@ -17,6 +17,7 @@ use statrs::function::gamma::ln_gamma;
 
 pub(crate) use atoms::Atoms;
 pub(crate) use counts::Counts;
+pub(crate) use nodes::FAINT;
 pub(crate) use phases::Phases;
 pub(crate) use sampler::Sampler;
 #[cfg(test)]

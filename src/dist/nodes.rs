@@ -10,6 +10,10 @@ use statrs::function::gamma::ln_gamma;
 use super::Shape;
 use super::curves::weibull_log_scale;
 use crate::numerics::analysis::{Complex, exp, ln_1p};
+use crate::numerics::dense::dot;
+
+/// A chance below this has lost digits in a sum over the nodes.
+pub(crate) const FAINT: f64 = 1e-9;
 
 /// A point and its weight.
 pub(super) type Node = (Complex, Complex);
@@ -51,6 +55,34 @@ impl Shape {
             nodes.push((form.to.exp(), missing / form.to.exp()));
         }
         nodes
+    }
+
+    /// E[e^(−rate·X)], to its own relative accuracy however small it is, which the nodes do not give.
+    pub fn discount(&self, rate: f64) -> f64 {
+        match self {
+            Self::Exponential => 1.0 / (1.0 + rate),
+            Self::Gamma { k } => (-k * (rate / k).ln_1p()).exp(),
+            Self::Uniform { half_width } => {
+                let spread = 2.0 * half_width * rate;
+                (-rate * (1.0 - half_width)).exp() * -(-spread).exp_m1() / spread
+            }
+            Self::Phases(phases) => dot(&phases.start, &phases.resolvent(rate).solve(phases.exit.clone())),
+            Self::Blend { base, scales } => scales.iter().map(|(scale, p)| p * base.discount(rate * scale)).sum(),
+            _ => match self.substitution(rate) {
+                Some(form) => form.discount(rate),
+                None => self.nodes(rate, 0).iter().map(|(x, p)| p * (-rate * x).exp()).sum(),
+            },
+        }
+    }
+
+    /// The work of one call of `discount`.
+    pub fn discount_cost(&self) -> f64 {
+        match self {
+            Self::Lognormal { .. } | Self::Weibull { .. } | Self::Pareto { .. } => 2e5,
+            Self::Blend { base, scales } => base.discount_cost() * scales.len() as f64,
+            Self::Phases(phases) => phases.resolvent_cost(),
+            _ => 30.0 * self.atoms().map_or(2, |atoms| atoms.len()) as f64,
+        }
     }
 
     /// Nodes on a ray turned into the lower half-plane, where e^(−sx) decays instead of oscillating for Im s ≥ 0.
@@ -113,6 +145,22 @@ impl Shape {
 }
 
 impl Substitution {
+    /// Goes down past the usual range, to the short times that a high rate leaves, until the terms have died away.
+    fn discount(&self, rate: f64) -> f64 {
+        // The factor e^(−rx) sharpens the peak by rx, which is at most 750 unless the result underflows.
+        let step = 0.7 / (self.sharpness + 750.0).sqrt();
+        let mut sum = 0.0;
+        for u in (0..).map(|index| self.to - step * f64::from(index)) {
+            let (x, density) = (self.point)(u.into());
+            let term = density.re * (-rate * x.re).exp();
+            sum += term;
+            if term < 1e-18 * sum || (u < self.from && density.re < f64::MIN_POSITIVE) || term.is_nan() {
+                break;
+            }
+        }
+        sum * step
+    }
+
     fn trapezoid(&self, step: f64, angle: f64) -> Vec<Node> {
         let points = (0..=((self.to - self.from) / step) as usize).map(|i| self.from + step * i as f64);
         points.map(|u| (self.point)(Complex::new(u, -angle))).map(|(x, density)| (x, density * step)).collect()

@@ -1,15 +1,22 @@
 //! 1 − E[e^(−sX)]. The complement of the Laplace–Stieltjes transform keeps its digits near s = 0, where heavy traffic
 //! and long horizons need them.
 
+use statrs::function::gamma::ln_gamma;
+
 use super::nodes::Node;
 use super::{Phases, Shape};
 use crate::numerics::analysis::{Complex, Line, ln_1p, one_minus_exp};
+
+/// Below this s, a power tail's transform is the first terms of its series.
+const SMALL: f64 = 1e-17;
 
 pub(crate) enum Transform {
     Gamma(f64),
     Uniform(f64),
     Phases(std::sync::Arc<Phases>),
     Nodes(Vec<Node>),
+    /// A Pareto time of this shape, with so much of its mean beyond the nodes that small s needs a series.
+    PowerTail(f64, Box<Transform>),
     /// A base transform, and pairs of a scale and its chance.
     Blend(Box<Transform>, Vec<(f64, f64)>),
 }
@@ -33,6 +40,7 @@ impl Transform {
             Shape::Phases(phases) => Self::Phases(phases.clone()),
             Shape::Deterministic | Shape::Empirical(_) => Self::Nodes(as_complex(shape.nodes(1.0, 0))),
             Shape::Blend { base, scales } => Self::Blend(Box::new(Self::build(base, nodes)), scales.iter().collect()),
+            Shape::Pareto { alpha: alpha @ ..1.5 } => Self::PowerTail(*alpha, Box::new(Self::Nodes(nodes(shape)))),
             Shape::Lognormal { .. } | Shape::Weibull { .. } | Shape::Pareto { .. } => Self::Nodes(nodes(shape)),
         }
     }
@@ -50,6 +58,12 @@ impl Transform {
                 column.iter().zip(&phases.start).map(|(value, chance)| value * chance).sum()
             }
             Self::Nodes(nodes) => nodes.iter().map(|(x, weight)| weight * one_minus_exp(s * x)).sum(),
+            // s + Γ(1 − α)(sx₀)^α, and terms in s².
+            Self::PowerTail(alpha, _) if s.l1_norm() < SMALL => {
+                let ln_power = (s.ln() + (1.0 - 1.0 / alpha).ln()) * (alpha - 1.0) + ln_gamma(2.0 - alpha) - alpha.ln();
+                s * one_minus_exp(-ln_power)
+            }
+            Self::PowerTail(_, nodes) => nodes.at(s),
             Self::Blend(base, scales) => scales.iter().map(|(scale, chance)| base.at(s * scale) * chance).sum(),
         }
     }
@@ -69,6 +83,9 @@ impl Transform {
                     }
                 }
             }
+            Self::PowerTail(_, nodes) if line.first.l1_norm() + line.step * line.count as f64 >= SMALL => {
+                return nodes.along(line);
+            }
             Self::Blend(base, scales) => {
                 for (scale, chance) in scales {
                     let part = base.along(Line { first: line.first * scale, step: line.step * scale, ..line });
@@ -86,6 +103,7 @@ impl Transform {
             Self::Gamma(_) | Self::Uniform(_) => 120.0,
             Self::Phases(phases) => phases.resolvent_cost(),
             Self::Nodes(nodes) => 20.0 + 4.0 * nodes.len() as f64,
+            Self::PowerTail(_, nodes) => nodes.cost(),
             Self::Blend(base, scales) => base.cost() * scales.len() as f64,
         }
     }

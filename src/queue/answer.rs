@@ -13,6 +13,8 @@ use crate::work::Work;
 const CUSTOMERS: u64 = 1_000_000;
 /// The work spent on paths that stand in for theory.
 const PATH_EFFORT: f64 = 1e9;
+/// Long delays come in bursts, so a quantile needs this many customers beyond it.
+const FEWEST_BEYOND: f64 = 200.0;
 const QUANTILE_TOLERANCE: f64 = 1e-13;
 
 pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
@@ -20,8 +22,8 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
     if ask.target.is_some() {
         return Err(Error::new("target", "Only a chain has a target. Remove it, or open the queue as a ctmc."));
     }
-    let mut survey =
-        Survey::new(queue.clone(), ask.simulate.map_or(CUSTOMERS, |run| run.customers.min(CUSTOMERS)), work)?;
+    let customers = ask.simulate.map_or(CUSTOMERS, |run| run.customers.min(CUSTOMERS));
+    let mut survey = Survey::new(queue.clone(), customers, work)?;
     let summary = match survey.theory() {
         Some(summary) => summary.clone(),
         None => {
@@ -30,8 +32,11 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
             summary
         }
     };
-    let mut simulated = Vec::new();
-    let mut keep = |key: &str, estimate: Estimate| {
+    let (mut simulated, mut rough) = (Vec::new(), Vec::new());
+    let mut keep = |key: &'static str, estimate: Estimate| {
+        let is_far_out = |levels: &Vec<f64>| levels.iter().any(|&p| is_beyond_run(queue, p, customers));
+        let beyond = key.ends_with("quantiles") && ask.quantiles.as_ref().is_some_and(is_far_out);
+        rough.extend((estimate.is_rough() || (beyond && estimate.method == Method::Simulated)).then_some(key));
         simulated.extend((estimate.method == Method::Simulated).then(|| key.to_owned()));
         Some(estimate.values)
     };
@@ -71,16 +76,24 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
         report.sojourn_quantiles =
             keep("sojourn_quantiles", survey.quantiles(Delay::Sojourn, levels, QUANTILE_TOLERANCE, work)?);
     }
+    let mut warnings = survey.warnings();
+    if !rough.is_empty() {
+        let keys = rough.join(", ");
+        warnings.push(format!("Some values of {keys} rest on what the run seldom or never saw, so they are rough."));
+    }
+    let mut further = Vec::new();
     if ask.times.is_some() {
         match over_time(queue, ask, work, &mut report)? {
             Route::Exact(error) => report.transient_error = Some(error),
-            Route::Simulated(_) => simulated
-                .extend(["mean_t".to_owned()].into_iter().chain(ask.states.as_ref().map(|_| "pi_t".to_owned()))),
+            Route::Simulated(paths) => {
+                simulated
+                    .extend(["mean_t".to_owned()].into_iter().chain(ask.states.as_ref().map(|_| "pi_t".to_owned())));
+                further = paths.warnings(ask.states.as_deref().unwrap_or_default());
+            }
         }
     }
     report.simulation = ask.simulate.map(|run| sim::simulate(queue, run.customers, run.seed, work)).transpose()?;
-    let mut warnings = survey.warnings();
-    for warning in report.simulation.iter().flat_map(|run| &run.warnings) {
+    for warning in further.iter().chain(report.simulation.iter().flat_map(|run| &run.warnings)) {
         if !warnings.contains(warning) {
             warnings.push(warning.clone());
         }
@@ -88,6 +101,12 @@ pub(crate) fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
     report.warnings = Some(warnings);
     report.simulated = Some(simulated).filter(|keys| !keys.is_empty());
     Ok(report)
+}
+
+/// Whether too few of a run's customers lie past the quantile `p` to place it.
+fn is_beyond_run(queue: &Queue, p: f64, customers: u64) -> bool {
+    let is_known = p == 1.0 && queue.longest(Delay::Sojourn).is_some();
+    sim::is_random(queue) && !is_known && (1.0 - p) * (customers as f64) < FEWEST_BEYOND
 }
 
 fn over_time(queue: &Queue, ask: &Ask, work: &Work, report: &mut Report) -> Result<Route> {

@@ -39,7 +39,11 @@ pub(crate) fn evolve(
     visit: &mut dyn FnMut(Snapshot),
 ) -> Result<Option<f64>> {
     let pooled = queue.pooled();
-    if !has_fcfs_count(queue, simplest_discipline(queue)) {
+    // Those who start in line have all waited equally long, so they go by class.
+    let starts_by_class = queue.discipline == Discipline::DynamicPriority
+        && !queue.has_one_mean()
+        && queue.servers.is_some_and(|servers| start > servers + 1);
+    if starts_by_class || !has_fcfs_count(queue, simplest_discipline(queue)) {
         Ok(None)
     } else if pooled.is_markovian() {
         markovian::evolve(&pooled, start, times, work, visit).map(Some)
@@ -54,7 +58,11 @@ pub(crate) fn evolve(
 pub(super) fn simplest_discipline(queue: &Queue) -> Discipline {
     let first_come = match queue.discipline {
         Discipline::Priority | Discipline::PriorityPreemptive => queue.classes.len() < 2,
-        Discipline::DynamicPriority => queue.classes.windows(2).all(|pair| pair[0].weight == pair[1].weight),
+        // Of two who arrive together, the higher class goes first whatever the weights.
+        Discipline::DynamicPriority => {
+            let one_weight = queue.classes.windows(2).all(|pair| pair[0].weight == pair[1].weight);
+            queue.classes.len() < 2 || (one_weight && !queue.has_simultaneous_arrivals())
+        }
         Discipline::Sjf | Discipline::Srpt => queue.service.is_deterministic() && queue.has_one_mean(),
         _ => false,
     };
@@ -117,6 +125,11 @@ fn reshaped(queue: &Queue, pooled: &Queue, discipline: Discipline, work: &Work) 
         Discipline::Priority | Discipline::PriorityPreemptive | Discipline::DynamicPriority if m_g_1 => {
             Some(priority::solve(queue, discipline))
         }
+        Discipline::Priority | Discipline::PriorityPreemptive | Discipline::DynamicPriority => {
+            approximate::infinite(pooled, pooled.offered_load())
+        }
+        // Short jobs pass the rest, so a line must build up behind every server at once.
+        Discipline::Sjf => approximate::infinite(pooled, 0.0),
         _ => None,
     })
 }

@@ -11,6 +11,8 @@ mod quantile;
 mod service_level;
 mod solution;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use crate::numerics::ladder::Snapshot;
 pub(crate) use answer::answer;

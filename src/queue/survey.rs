@@ -23,6 +23,11 @@ pub(crate) struct Estimate {
 }
 
 impl Estimate {
+    /// Whether the run saw so little of some value that it could be out by half.
+    pub fn is_rough(&self) -> bool {
+        self.values.iter().zip(&self.half_widths).any(|(value, half_width)| value.is_nan() || *value < 2.0 * half_width)
+    }
+
     pub(super) fn exact(values: Vec<f64>) -> Self {
         Self { values, ..Self::default() }
     }
@@ -71,13 +76,15 @@ pub(crate) struct Survey {
     pub queue: Queue,
     solution: Option<Box<dyn Solution>>,
     run: Option<Steady>,
+    /// The measures that the run has stood in for.
+    simulated: Vec<Measure>,
     /// How long the run should be, if one is needed.
     pub customers: u64,
 }
 
 impl Survey {
     pub fn new(queue: Queue, customers: u64, work: &Work) -> Result<Self> {
-        Ok(Self { solution: solve(&queue, work)?, queue, run: None, customers })
+        Ok(Self { solution: solve(&queue, work)?, queue, run: None, simulated: Vec::new(), customers })
     }
 
     /// What theory alone says, exactly or approximately.
@@ -95,7 +102,13 @@ impl Survey {
 
     /// The reasons to distrust what has been simulated so far; none if theory has answered everything.
     pub fn warnings(&self) -> Vec<String> {
-        self.run.as_ref().map_or_else(Vec::new, |run| run.estimates().warnings)
+        self.run.as_ref().map_or_else(Vec::new, |run| run.warnings(&self.simulated))
+    }
+
+    fn lean_on(&mut self, measure: Measure) {
+        if !self.simulated.contains(&measure) {
+            self.simulated.push(measure);
+        }
     }
 
     pub(super) fn exact_measure(&self, measure: Measure) -> Option<f64> {
@@ -149,19 +162,26 @@ impl Survey {
             } else if measure.of(&summary.measures).is_nan() {
                 *measure.within(&mut summary.measures) = measure.of(&estimates.mean);
                 *measure.within(&mut half_widths) = measure.of(&estimates.half_width);
+                if wanted.contains(&measure) {
+                    self.lean_on(measure);
+                }
             }
         }
-        Ok(Findings { summary, half_widths, approximation, warnings: estimates.warnings })
+        Ok(Findings { summary, half_widths, approximation, warnings: self.warnings() })
     }
 
     pub fn class_w(&mut self, work: &Work) -> Result<Estimate> {
-        match self.theory().filter(|summary| summary.class_w.len() == self.queue.classes.len()) {
-            Some(summary) => {
-                Ok(Estimate { values: summary.class_w.clone(), half_widths: Vec::new(), method: summary.method })
-            }
-            None if !self.is_stable() => Ok(Estimate::exact(vec![f64::NAN; self.queue.classes.len()])),
-            None => Ok(self.run(work)?.estimates().class_w.into()),
+        let classes = self.queue.classes.len();
+        let known = match self.theory().filter(|summary| summary.class_w.len() == classes) {
+            Some(summary) => Estimate { method: summary.method, ..Estimate::exact(summary.class_w.clone()) },
+            None => Estimate::exact(vec![f64::NAN; classes]),
+        };
+        if !self.is_stable() || !known.values.iter().any(|time| time.is_nan()) {
+            return Ok(known);
         }
+        let seen = self.run(work)?.estimates().class_w.into_iter().zip(known.values);
+        let times = seen.map(|(seen, mean)| if mean.is_nan() { seen } else { Interval { mean, half_width: 0.0 } });
+        Ok(times.collect::<Vec<_>>().into())
     }
 
     pub fn probabilities(&mut self, observer: Observer, states: &[usize], work: &Work) -> Result<Estimate> {
@@ -184,7 +204,15 @@ impl Survey {
         match self.exactly(|solution| solution.tail(delay, times, work))? {
             Some(values) => Ok(Estimate::exact(values)),
             None if !self.is_stable() => Ok(Estimate::exact(vec![f64::NAN; times.len()])),
-            None => Ok(self.run(work)?.tail(delay, times).into()),
+            None => {
+                if delay == Delay::Wait {
+                    self.lean_on(Measure::PWait);
+                }
+                let longest = self.queue.longest(delay).unwrap_or(f64::INFINITY);
+                let seen = self.run(work)?.tail(delay, times).into_iter().zip(times);
+                let tail = seen.map(|(seen, &time)| if time < longest { seen } else { Interval::default() });
+                Ok(tail.collect::<Vec<_>>().into())
+            }
         }
     }
 
@@ -193,17 +221,36 @@ impl Survey {
         if !self.is_stable() {
             return Ok(Estimate::exact(vec![f64::NAN; levels.len()]));
         }
+        let longest = self.queue.longest(delay);
+        if let Some(longest) = longest.filter(|_| levels.iter().all(|&p| p == 1.0)) {
+            return Ok(Estimate::exact(vec![longest; levels.len()]));
+        }
         if self.exactly(|solution| solution.tail(delay, &[0.0], work))?.is_none() {
+            if delay == Delay::Wait {
+                self.lean_on(Measure::PWait);
+            }
             let run = self.run(work)?;
-            return Ok(Estimate {
-                method: Method::Simulated,
-                ..Estimate::exact(levels.iter().map(|&p| run.quantile(delay, p)).collect())
-            });
+            let values = levels.iter().map(|&p| longest.filter(|_| p == 1.0).unwrap_or_else(|| run.quantile(delay, p)));
+            return Ok(Estimate { method: Method::Simulated, ..Estimate::exact(values.collect()) });
         }
         let measures = self.theory().map_or(Measures::UNKNOWN, |summary| summary.measures);
         let mean = if delay == Delay::Wait { measures.wq / measures.p_wait } else { measures.w };
         let scale = if mean.is_normal() { mean } else { self.queue.mean_service() };
+        let (service, classes) = (&self.queue.service, self.queue.classes.len().max(1));
+        let values = service.atoms().map_or(usize::from(service.range().1.is_finite()), |atoms| atoms.len());
+        let steps = values * classes;
+        // The search only nears a jump. Those of the time in the system are at the service times.
+        let pooled = (steps > 0 && delay == Delay::Sojourn).then(|| self.queue.pooled());
+        let jumps = pooled.and_then(|pooled| Some((pooled.service.atoms()?, pooled.mu)));
+        let snapped = |found: f64| {
+            let mut jumps = jumps.iter().flat_map(|(atoms, mu)| atoms.iter().map(move |atom| atom.0 / mu));
+            jumps.find(|jump| (jump - found).abs() <= (tolerance + 2e-13) * jump).unwrap_or(found)
+        };
         let mut tail = |t: f64| Ok(self.tail(delay, &[t], work)?.values[0]);
-        levels.iter().map(|&p| quantile(&mut tail, p, scale, tolerance)).collect::<Result<_>>().map(Estimate::exact)
+        let values = levels.iter().map(|&p| match p {
+            1.0 => Ok(longest.unwrap_or(f64::INFINITY)),
+            _ => quantile(&mut tail, p, (scale, steps), tolerance).map(snapped),
+        });
+        values.collect::<Result<_>>().map(Estimate::exact)
     }
 }

@@ -2,12 +2,14 @@
 
 use std::f64::consts::{PI, TAU};
 
+use statrs::function::gamma::ln_gamma;
+
 use super::BLAME;
 use super::steps::Steps;
 use crate::dist::{Shape, Transform};
 use crate::error::Result;
 use crate::numerics::analysis::{Complex, Inverse, Line, exp};
-use crate::work::Work;
+use crate::work::{Blame, Work};
 
 /// Below this standard deviation, m rises in steps that are too sharp to invert.
 const NARROW: f64 = 0.05;
@@ -50,12 +52,23 @@ impl<'a> RenewalFunction<'a> {
         }
         let narrow = self.steps.is_none() && self.deviation < NARROW;
         match x {
+            1e30.. if self.shape.tail_index() < 1.5 => self.under_power_tail(x, work),
             _ if self.shape.is_exponential() || x > 1e100 => Ok(x),
             _ if x < 2.0 * self.shape.range().0 || x < 1e-200 => Ok(1.0 - self.shape.tail(x)),
             _ if narrow && (x > FAR || self.deviation.powi(2) * x > FADED) => Ok(x + (self.shape.scv() - 1.0) / 2.0),
             _ if narrow => self.term_by_term(x, work),
             _ => self.inverted(x, work),
         }
+    }
+
+    /// Where the mean excess is c·x^(−ε), m(x) = x·Σ (cΓ(1 − ε)·x^(−ε))^k / Γ(2 − kε) but for terms in 1/x.
+    fn under_power_tail(&self, x: f64, work: &Work) -> Result<f64> {
+        let (excess, power) = (self.shape.excess(x), self.shape.tail_index() - 1.0);
+        let ln_ratio = excess.ln() + ln_gamma(1.0 - power);
+        let terms = (-37.0 / ln_ratio).abs().floor();
+        work.spend(100.0 * terms, Blame("interval", "Choose a lighter tail, or an earlier time."))?;
+        let term = |k: u64| (k as f64 * ln_ratio - ln_gamma(2.0 - k as f64 * power)).exp();
+        Ok(x * (1.0 + (1..=terms as u64).map(term).sum::<f64>()))
     }
 
     fn inverted(&mut self, x: f64, work: &Work) -> Result<f64> {

@@ -48,11 +48,13 @@ impl Renewal {
     /// m(t), the mean number of events up to and including each of `times`.
     pub fn mean_counts(&self, times: &[f64], work: &Work) -> Result<(Vec<f64>, Method)> {
         let mut function = RenewalFunction::new(&self.interval);
+        // Taking a long delay from t leaves the rounding of both, which must not put t just before an event.
+        let slack = if self.interval.atoms().is_some() { 4.0 * f64::EPSILON } else { 0.0 };
         let counts = times.iter().map(|&t| match self.delay {
             FirstEvent::Stationary => Ok(self.lambda * t),
             FirstEvent::Ordinary => function.at(self.lambda * t, work),
-            FirstEvent::At(delay) if t < delay => Ok(0.0),
-            FirstEvent::At(delay) => Ok(1.0 + function.at(self.lambda * (t - delay), work)?),
+            FirstEvent::At(delay) if t < delay * (1.0 - 4.0 * f64::EPSILON) => Ok(0.0),
+            FirstEvent::At(delay) => Ok(1.0 + function.at(self.lambda * (t - delay + slack * t).max(0.0), work)?),
         });
         let counts = counts.collect::<Result<_>>()?;
         Ok((counts, if function.was_smoothed() { Method::Approximate } else { Method::Exact }))

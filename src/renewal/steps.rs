@@ -35,7 +35,8 @@ impl Steps {
 
     /// m(x), or `None` if too many times come before x.
     pub fn count(&mut self, x: f64, work: &Work) -> Result<Option<f64>> {
-        let x = x * (1.0 + 1e-13);
+        // Off a lattice, each time carries the rounding of all the sums before it.
+        let x = x * (1.0 + if self.span.is_some() { 1e-13 } else { SAME });
         loop {
             let reached = self.times[self.times.len() - 1].0;
             if reached > x * (1.0 + SAME) {

@@ -90,3 +90,20 @@ fn sample_paths_average_to_the_renewal_function_under_every_delay() {
         assert!((mean - model.mean_counts(&[1.3], &Work::full()).unwrap().0[0]).abs() < 0.035, "{delay:?}");
     }
 }
+
+#[test]
+fn an_event_exactly_at_t_counts_after_any_delay() {
+    for (delay, t) in [("365.1", "365.2"), ("1000000.1", "1000000.2"), ("0.7", "0.8")] {
+        let keys = format!(r#""lambda": 10, "interval": {{"kind": "empirical", "values": [1, 3]}}, "delay": {delay}"#);
+        let found = report(&keys, &format!(r#"{{"times": [{t}]}}"#)).unwrap().mean_t.unwrap();
+        assert!((found[0] - 1.75).abs() < 1e-12, "{delay}: {found:?}");
+    }
+}
+
+#[test]
+fn a_power_tail_still_tells_at_very_late_times() {
+    let keys = r#""lambda": 1, "interval": {"kind": "pareto", "shape": 1.01}"#;
+    let found = report(keys, r#"{"times": [1e29, 1e200]}"#).unwrap().mean_t.unwrap();
+    // Against Talbot's inversion to 60 digits.
+    assert!((found[0] / 1.959_817_371_81e29 - 1.0).abs() < 1e-9 && (found[1] / 1.009_642_005_1e200 - 1.0).abs() < 1e-9);
+}

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::dice::Stream;
 use super::engine::{Engine, MAX_PRESENT, What};
 use super::outlook::{self, Meter};
-use super::steady::student;
+use super::steady::{TINY_QUANTUM, student};
 use super::window::Window;
 use crate::error::{Error, Result};
 use crate::numerics::Pmf;
@@ -17,6 +17,10 @@ const BLAME: Blame = Blame("times", "Ask for earlier times, or fewer.");
 
 /// The most pairs of a time and a state that are counted.
 const MAX_CELLS: usize = 8_000_000;
+
+const FEW_PATHS: u64 = 100;
+const FEW: &str = "Fewer than 100 paths were run, so the values over time are only roughly known.";
+const RARE: &str = "Some values over time rest on states that the paths seldom or never reached, so they are rough.";
 
 /// The normal distribution's 97.5% point.
 const Z: f64 = 1.959_963_984_540_054;
@@ -110,6 +114,23 @@ impl Ensemble {
         }
         self.paths += 1;
         Ok(())
+    }
+
+    /// The reasons to distrust the means, and the chances of `states`.
+    pub fn warnings(&self, states: &[usize]) -> Vec<String> {
+        let (random, last) = (outlook::is_random(&self.queue), self.queue.last_state().unwrap_or(usize::MAX));
+        let is_rough = |seen: Interval| seen.mean < 2.0 * seen.half_width;
+        let is_rare = |index: usize| {
+            let mean = self.mean(index);
+            let chances = states.iter().filter(|&&state| state <= last).map(|&state| self.probability(index, state));
+            self.times[index] > 0.0 && (mean.mean == 0.0 || chances.chain([mean]).any(is_rough))
+        };
+        let doubts = [
+            (random && self.paths < FEW_PATHS, FEW),
+            (random && (0..self.times.len()).any(is_rare), RARE),
+            (outlook::discipline(&self.queue) != self.queue.discipline, TINY_QUANTUM),
+        ];
+        doubts.iter().filter(|doubt| doubt.0).map(|doubt| doubt.1.to_owned()).collect()
     }
 
     pub fn paths(&self) -> u64 {

@@ -18,6 +18,6 @@ pub(crate) use dice::Stream;
 pub(crate) use engine::{Customer, What};
 pub(crate) use ensemble::Ensemble;
 pub(crate) use live::Live;
-pub(crate) use outlook::has_line;
-pub(crate) use steady::{Steady, estimate, simulate};
+pub(crate) use outlook::{has_line, is_random};
+pub(crate) use steady::{Steady, simulate};
 pub(crate) use walk::{MAX_DISTANCE, Terrain, Walk};

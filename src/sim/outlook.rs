@@ -23,7 +23,7 @@ pub(super) fn discipline(queue: &Queue) -> Discipline {
 }
 
 /// Whether any draw changes the path.
-pub(super) fn is_random(queue: &Queue) -> bool {
+pub(crate) fn is_random(queue: &Queue) -> bool {
     let regular = queue.arrival.is_deterministic() && queue.service.is_deterministic();
     !regular || queue.theta > 0.0 || queue.classes.len() > 1 || queue.discipline == Discipline::Siro
 }
@@ -31,6 +31,11 @@ pub(super) fn is_random(queue: &Queue) -> bool {
 /// Whether anyone can ever find every server busy and stay.
 pub(crate) fn has_line(queue: &Queue) -> bool {
     queue.servers.is_some_and(|servers| queue.last_state().is_none_or(|last| last > servers))
+}
+
+/// Whether a delay can take one exact value time after time.
+pub(super) fn has_jumps(queue: &Queue) -> bool {
+    queue.service.atoms().is_some() || discipline(queue) == Discipline::RoundRobin
 }
 
 /// The number in the system at which the mean flows in and out balance; infinite if they never do.

@@ -38,7 +38,9 @@ impl Task for Distribution {
     type Output = Option<Chart>;
 
     fn run(&self, work: &Work, draft: &dyn Fn(Self::Output)) -> Result<Self::Output> {
-        self.subject.surveyed(work, draft, |survey, others| self.chart(survey, others, work))
+        let (chart, warnings) =
+            self.subject.surveyed(work, draft, |survey, others| self.chart(survey, others, work))?;
+        Ok(chart.map(|chart| chart.warned(&warnings)))
     }
 }
 

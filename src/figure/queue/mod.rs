@@ -16,7 +16,7 @@ pub(crate) use transient::{Transient, natural_horizon};
 pub(crate) use waits::Waits;
 pub(crate) use what_if::{Grid, WhatIf};
 
-use super::{Ink, format};
+use super::{Chart, Ink, format};
 use crate::dist::Shape;
 use crate::error::Result;
 use crate::input::rate::Unit;
@@ -67,19 +67,26 @@ impl Subject {
         reference.into_iter().chain(self.pinned()).collect()
     }
 
-    /// Surveys the subject and its companions, and builds a figure from them.
+    /// Surveys the subject and its companions, and builds a figure from them. Also gives the warnings of their runs.
     fn surveyed<T>(
         &self,
         work: &Work,
         draft: &dyn Fn(T),
         build: impl Fn(&mut Survey, &mut [(&Companion, &mut Survey)]) -> Result<T>,
-    ) -> Result<T> {
+    ) -> Result<(T, Vec<String>)> {
         let companions = self.companions();
         let queues = [self.queue.clone()].into_iter().chain(companions.iter().map(|companion| companion.queue.clone()));
-        refined(queues.collect(), work, draft, |surveys| {
+        let (figure, surveys) = refined(queues.collect(), work, draft, |surveys| {
             let (subject, others) = surveys.split_at_mut(1);
             build(&mut subject[0], &mut companions.iter().zip(others).collect::<Vec<_>>())
-        })
+        })?;
+        // Only the last runs' warnings are shown: a draft is short by design.
+        let mut warnings = surveys[0].warnings();
+        for (companion, survey) in companions.iter().zip(&surveys[1..]) {
+            let own: Vec<_> = survey.warnings().into_iter().filter(|warning| !warnings.contains(warning)).collect();
+            warnings.extend((!own.is_empty()).then(|| format!("For “{}”: {}", companion.name, own.join(" "))));
+        }
+        Ok((figure, warnings))
     }
 }
 
@@ -89,7 +96,7 @@ fn refined<T>(
     work: &Work,
     draft: &dyn Fn(T),
     build: impl Fn(&mut [Survey]) -> Result<T>,
-) -> Result<T> {
+) -> Result<(T, Vec<Survey>)> {
     let mut surveys =
         queues.into_iter().map(|queue| Survey::new(queue, RUN_LENGTHS[0], work)).collect::<Result<Vec<_>>>()?;
     let mut figure = build(&mut surveys)?;
@@ -101,7 +108,25 @@ fn refined<T>(
         surveys.iter_mut().for_each(|survey| survey.customers = customers);
         figure = build(&mut surveys)?;
     }
-    Ok(figure)
+    Ok((figure, surveys))
+}
+
+/// Parts a chart's summary from the warnings that follow it.
+const CAUTION: &str = " Caution: ";
+
+impl Chart {
+    /// Ends the summary with the reasons to distrust what was simulated.
+    pub fn warned(mut self, warnings: &[String]) -> Self {
+        if !warnings.is_empty() {
+            self.summary += &format!("{CAUTION}{}", warnings.join(" "));
+        }
+        self
+    }
+
+    /// Those reasons, if there are any.
+    pub fn caution(&self) -> Option<&str> {
+        self.summary.split_once(CAUTION).map(|parts| parts.1)
+    }
 }
 
 /// A measure's unit: `min`, `/min`, or nothing.

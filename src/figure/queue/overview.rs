@@ -31,7 +31,7 @@ impl Task for Overview {
     type Output = Reading;
 
     fn run(&self, work: &Work, draft: &dyn Fn(Reading)) -> Result<Reading> {
-        let mut reading = refined(vec![self.queue.clone()], work, draft, |surveys| {
+        let (mut reading, _) = refined(vec![self.queue.clone()], work, draft, |surveys| {
             let findings = surveys[0].findings(&Measure::ALL, work)?;
             let (sentence, remarks) = match findings.summary.stable {
                 true => (self.sentence(&findings.summary.measures), self.remarks(&findings)),

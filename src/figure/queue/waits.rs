@@ -25,7 +25,9 @@ impl Task for Waits {
     type Output = Chart;
 
     fn run(&self, work: &Work, draft: &dyn Fn(Chart)) -> Result<Chart> {
-        self.subject.surveyed(work, draft, |survey, others| self.chart(survey, others, work))
+        let (chart, warnings) =
+            self.subject.surveyed(work, draft, |survey, others| self.chart(survey, others, work))?;
+        Ok(chart.warned(&warnings))
     }
 }
 
@@ -39,6 +41,9 @@ impl Waits {
         let unit = self.subject.unit;
         let sojourns = survey.quantiles(Delay::Sojourn, &LEVELS, TOLERANCE, work)?.values;
         let waits = survey.quantiles(Delay::Wait, &LEVELS, TOLERANCE, work)?.values;
+        if !sojourns[1].is_finite() {
+            return Ok(Chart::empty("The waits are too long to draw. Lower the load, or choose a lighter tail."));
+        }
         let horizon = round_up(1.3 * sojourns[1]);
         let times = evenly(0.0, horizon, POINTS);
         let (mut series, mut marks, mut method) = (Vec::new(), Vec::new(), Method::Exact);

@@ -27,6 +27,8 @@ pub(crate) struct Grid {
 pub(crate) struct Row {
     pub name: String,
     pub method: Method,
+    /// The reasons to distrust its simulated values; empty if there are none.
+    pub caution: String,
     /// Each value, and how it differs from the present model's.
     pub cells: Vec<(String, String)>,
 }
@@ -39,11 +41,12 @@ impl Task for WhatIf {
         let impatient = queues.iter().any(|queue| queue.theta > 0.0);
         let measures: Vec<Measure> =
             Measure::ALL.into_iter().filter(|&measure| impatient || measure != Measure::PAbandon).collect();
-        refined(queues, work, draft, |surveys| {
+        let (mut grid, surveys) = refined(queues, work, draft, |surveys| {
             let findings =
                 surveys.iter_mut().map(|survey| survey.findings(&measures, work)).collect::<Result<Vec<_>>>()?;
             let row = |(index, (name, own)): (usize, (&String, &Findings))| Row {
                 name: name.clone(),
+                caution: String::new(),
                 method: measures.iter().map(|&measure| own.method(measure)).max().unwrap_or_default(),
                 cells: measures
                     .iter()
@@ -59,7 +62,9 @@ impl Task for WhatIf {
             };
             let headings = measures.iter().map(|&measure| measure_label(measure, self.subject.unit)).collect();
             Ok(Grid { headings, rows: names.iter().zip(&findings).enumerate().map(row).collect() })
-        })
+        })?;
+        grid.rows.iter_mut().zip(&surveys).for_each(|(row, survey)| row.caution = survey.warnings().join(" "));
+        Ok(grid)
     }
 }
 

@@ -94,7 +94,7 @@ impl Task for Paths {
             self.start
         );
         Ok(Bundle {
-            chart: Chart::new(x, y, series, summary).found_by(Method::Simulated),
+            chart: Chart::new(x, y, series, summary).found_by(Method::Simulated).warned(&ensemble.warnings(&[])),
             shares: (0..TIMES).map(|index| bars().map(|states| ensemble.share(index, states)).collect()).collect(),
             times,
             paths,

@@ -7,10 +7,9 @@ use crate::error::Result;
 use crate::figure::format::{self, figure};
 use crate::figure::{Axis, Chart, Ink, Mark, Series};
 use crate::input::rate::Unit;
-use crate::queue::{self, Summary};
+use crate::queue::{self, Estimate, Summary, Survey};
 use crate::report::Method;
 use crate::scenario::queue::{Discipline, Queue};
-use crate::sim;
 use crate::task::Task;
 use crate::work::{Blame, Work};
 
@@ -111,25 +110,31 @@ impl Details {
 
     fn classes(&self, summary: Option<&Summary>, work: &Work) -> Result<Listing> {
         let queue = &self.queue;
-        let (times, method): (Vec<String>, _) = match summary.filter(|summary| !summary.class_w.is_empty()) {
-            Some(summary) => (summary.class_w.iter().map(|&w| marked(w, summary.method)).collect(), summary.method),
-            None if !queue.is_stable() => {
-                return Ok(listing("classes", "No formula gives the classes’ times in this overload", &[], Vec::new()));
+        if !queue.is_stable() && summary.is_none_or(|summary| summary.class_w.is_empty()) {
+            return Ok(listing("classes", "No formula gives the classes’ times in this overload", &[], Vec::new()));
+        }
+        let (Estimate { values, half_widths, method }, warnings) = match summary {
+            Some(Summary { class_w, method, .. }) if !class_w.is_empty() && !class_w.iter().any(|w| w.is_nan()) => {
+                (Estimate { values: class_w.clone(), half_widths: Vec::new(), method: *method }, Vec::new())
             }
-            None => {
-                let estimates = sim::estimate(queue, CUSTOMERS, 1, work)?.class_w;
-                let shown =
-                    estimates.iter().map(|w| format!("{} ± {}", figure(w.mean), format::trimmed(w.half_width, 1)));
-                (shown.collect(), Method::Simulated)
+            _ => {
+                let mut survey = Survey::new(queue.clone(), CUSTOMERS, work)?;
+                (survey.class_w(work)?, survey.warnings())
             }
         };
+        let times = values.iter().enumerate().map(|(class, &time)| match half_widths.get(class) {
+            _ if time.is_infinite() => figure(time),
+            Some(&half_width) => format!("{} ± {}", figure(time), format::trimmed(half_width, 1)),
+            None => marked(time, method),
+        });
         let rows = queue.classes.iter().zip(times).zip(1..).map(|((class, time), number)| {
             let service = 1.0 / class.mu.unwrap_or(queue.mu);
             vec![format!("Class {number}"), format::percent(class.share), figure(service), time]
         });
         let columns =
             ["Class", "Share", &format::in_unit("Service", self.unit), &format::in_unit("Time in system", self.unit)];
-        Ok(listing("classes", &format!("Each class’s means ({})", method.word()), &columns, rows.collect()))
+        let caution = if warnings.is_empty() { String::new() } else { format!(". {}", warnings.join(" ")) };
+        Ok(listing("classes", &format!("Each class’s means ({}){caution}", method.word()), &columns, rows.collect()))
     }
 
     fn disciplines(&self, own: Option<&Summary>, work: &Work) -> Result<Listing> {

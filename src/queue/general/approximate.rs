@@ -14,12 +14,8 @@ const MAX_SERVERS_FOR_P_WAIT: usize = 1000;
 pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
     let (servers, load) = (queue.servers.unwrap_or(usize::MAX), queue.load());
     let (arrival, service) = (queue.arrival.scv(), queue.service.scv());
-    // The wait grows while so many servers are held by long jobs at once, each with a tail like x^(1 − α).
-    let held = servers as f64 - queue.offered_load().ceil() + 1.0;
-    if held * (queue.service.tail_index() - 1.0) <= 1.0 {
-        let mut summary = Summary::exact("Infinite service variance", from_mean_wait(queue, f64::INFINITY, f64::NAN));
-        summary.notes.push(INFINITE_WAIT.into());
-        return Ok(Some(Solved::new(summary)));
+    if let Some(solved) = infinite(queue, queue.offered_load()) {
+        return Ok(Some(solved));
     }
     if !(arrival + service).is_finite() {
         return Ok(None);
@@ -41,6 +37,21 @@ pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solve
         .notes
         .push("The approximation uses only the mean and variance of each time. It is best in heavy traffic.".into());
     Ok(Some(Solved::new(summary)))
+}
+
+/// Whether long services make the mean wait infinite for customers who, with those who go first, offer `offered`.
+pub(super) fn waits_for_ever(queue: &Queue, offered: f64) -> bool {
+    // The wait grows while so many servers are held by long jobs at once, each with a tail like x^(1 − α).
+    let held = queue.servers.unwrap_or(usize::MAX) as f64 - offered.ceil().max(1.0) + 1.0;
+    queue.can_grow_for_ever() && held * (queue.service.tail_index() - 1.0) <= 1.0
+}
+
+/// The solution, if that is so.
+pub(in crate::queue) fn infinite(queue: &Queue, offered: f64) -> Option<Solved> {
+    waits_for_ever(queue, offered).then(|| {
+        let summary = Summary::exact("Infinite service variance", from_mean_wait(queue, f64::INFINITY, f64::NAN));
+        Solved::new(Summary { notes: vec![INFINITE_WAIT.into()], ..summary })
+    })
 }
 
 /// Krämer and Langenbach-Belz's factor for the mean wait, and their chance of waiting, from the load and the two scvs.

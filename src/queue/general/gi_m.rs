@@ -6,15 +6,17 @@ use super::levels::{self, LEAST_CHANCE};
 use super::solved::WAITS;
 use super::table::{self, Beyond};
 use super::{Solved, no_wait, steps};
-use crate::dist::{Counts, Shape, Transform};
+use crate::dist::{Counts, FAINT, Shape, Transform};
 use crate::error::Result;
 use crate::numerics::Pmf;
 use crate::numerics::analysis::root;
 use crate::numerics::dense::{add_scaled, dot};
 use crate::queue::{Delay, Summary};
+use crate::report::Measures;
 use crate::scenario::queue::Queue;
 use crate::work::{Blame, Work};
 
+const NAME: &str = "Chain embedded at arrivals";
 const BLAME: Blame = Blame("s", "Lower s or K, or choose a shape with a lighter tail.");
 /// The most servers that can be in use.
 const MAX_SERVERS: usize = 1_000_000;
@@ -23,6 +25,10 @@ const MAX_SERVERS_HEAVY_TAIL: usize = 10_000;
 const MAX_EVENTS: usize = 2_000_000;
 /// Servers that are needed less often than this are left out.
 const UNUSED: f64 = 1e-30;
+/// With a smaller 1 − σ, the mean queue is beyond the range of doubles.
+const LEAST_GAP: f64 = 1e-300;
+const BEYOND_RANGE: &str =
+    "The queue is stable, but its means or variances pass about 1e300 and are given as infinite.";
 
 /// What arrivals find. Past the table, each state has 1 − `gap` times the chance of the one before.
 struct Found {
@@ -38,6 +44,9 @@ pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solve
     else {
         return Ok(None);
     };
+    if gap < LEAST_GAP {
+        return Ok(Some(saturated(queue)));
+    }
     // Arrivals that find n − 1 balance departures from n.
     let admitted = table::entries(&arrival).filter(|&(n, _)| Some(n) != queue.capacity);
     let mut clock = Pmf::new(arrival.first, vec![0.0]);
@@ -51,7 +60,11 @@ pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solve
     };
     clock.mass[0] = if clock.first == 0 { table::remainder(clock.mass.iter().sum::<f64>() + mass) } else { 0.0 };
     let measures = table::measures(queue, &clock, &arrival, beyond);
-    let mut summary = Summary::exact("Chain embedded at arrivals", measures);
+    let mut summary = Summary::exact(NAME, measures);
+    if !measures.var_n.is_finite() {
+        summary.measures.var_n = f64::INFINITY;
+        summary.notes.push(BEYOND_RANGE.into());
+    }
     if servers == 1 {
         summary.busy_period =
             Some(1.0 / (queue.mu * arrival.at(0) / (1.0 - measures.p_block))).filter(|b| b.is_finite());
@@ -64,6 +77,14 @@ pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solve
         with_exponential_waits(summary, queue.mu, servers as f64 * gap)
     };
     Ok(Some(solved.with_tables(clock, Some(arrival))))
+}
+
+/// The servers are either all busy with an enormous line, or all idle during an enormous gap.
+fn saturated(queue: &Queue) -> Solved {
+    let measures = Measures { utilisation: queue.load(), ..Measures::overloaded(queue.lambda) };
+    let summary = Summary { notes: vec![BEYOND_RANGE.into()], ..Summary::exact(NAME, measures) };
+    let tables = (Pmf::new(0, vec![1.0 - queue.load()]), Pmf::new(0, vec![0.0]));
+    Solved::new(summary).with_tables(tables.0, Some(tables.1)).with_tail(queue.mu, |_, _, _| Ok(1.0))
 }
 
 /// Those who wait do so for an exponential time of rate `decay` = s(1 − σ).
@@ -146,7 +167,7 @@ pub(in crate::queue) fn machine_repair(queue: &Queue, work: &Work) -> Result<Opt
 /// The chance that an arrival finds every server busy in GI/M/s.
 pub(super) fn p_wait(queue: &Queue, servers: usize, work: &Work) -> Result<Option<f64>> {
     let found = find(&queue.arrival, queue.offered_load(), servers, None, work)?;
-    Ok(found.map(|found| found.pmf.at(servers) / found.gap))
+    Ok(found.map(|found| if found.gap < LEAST_GAP { 1.0 } else { found.pmf.at(servers) / found.gap }))
 }
 
 /// Solves with as few of the servers as leave the rest all but unused.
@@ -180,6 +201,9 @@ fn embedded(gaps: &Shape, offered: f64, servers: usize, room: Option<usize>, wor
         }
         None => {
             let (ratio, gap) = geometric_ratio(gaps, rate, work)?;
+            if gap < LEAST_GAP {
+                return Ok(Some(Found { pmf: Pmf::default(), gap, crowded: true }));
+            }
             (Pmf { first: servers - 1, mass: vec![1.0], tail_ratio: ratio }, gap)
         }
     };
@@ -199,12 +223,15 @@ fn geometric_ratio(gaps: &Shape, rate: f64, work: &Work) -> Result<(f64, f64)> {
     // With finite variance 1 − σ is at least this.
     let mut low = ((rate - 1.0) / (rate * rate * gaps.moment(2))).clamp(1e-3 * (1.0 - 1.0 / rate), 0.5);
     let mut high = 1.0;
-    while surplus(low) <= 0.0 && low > 1e-100 {
+    while surplus(low) <= 0.0 {
+        if low < LEAST_GAP {
+            return Ok((1.0, 0.0));
+        }
         (low, high) = (low * 1e-3, low);
     }
     let gap = root(surplus, low, high);
     let ratio = if gap < 0.999 { 1.0 - gap } else { Counts::new(gaps, rate * gap, 1, work, BLAME)?.exactly[0] };
-    Ok((ratio.max(LEAST_CHANCE), gap))
+    Ok((ratio, gap))
 }
 
 /// Adds the states below s − 1 by the cut equations: a_j·P(nobody of j + 1 leaves) = the flow from above to j or less.
@@ -225,7 +252,18 @@ fn extend_downward(pmf: &mut Pmf, gaps: &Shape, rate: f64, gap: f64, work: &Work
         }
         leaving.truncate(present + 1);
         let lowest = present.saturating_sub(leaving.len());
-        let chance = landing[lowest..present].iter().sum::<f64>() / leaving[0].max(LEAST_CHANCE);
+        let (flow, mut none) = (landing[lowest..present].iter().sum::<f64>(), leaving[0]);
+        if none < FAINT {
+            work.spend(gaps.discount_cost(), BLAME)?;
+            none = gaps.discount(rate * present as f64 / servers as f64);
+        }
+        let mut chance = flow / none;
+        if none < LEAST_CHANCE {
+            // The quotient could overflow, so everything before it shrinks instead.
+            let shrink = if none > 0.0 { none / flow } else { 0.0 };
+            found.iter_mut().chain(&mut pmf.mass).chain(&mut landing[lowest..]).for_each(|value| *value *= shrink);
+            (chance, peak) = (1.0, peak * shrink);
+        }
         if chance < 1e-200 * peak {
             break;
         }

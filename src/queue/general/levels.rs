@@ -9,7 +9,7 @@ use crate::numerics::Pmf;
 use crate::numerics::analysis::Recurrence;
 use crate::work::{Blame, Work};
 
-/// A smaller P(A = 0) would overflow the terms, and changes no probability by more than this.
+/// A smaller P(A = 0) would overflow the terms. Each is then that multiple of the next, to rounding error.
 pub(super) const LEAST_CHANCE: f64 = 1e-100;
 
 /// Terms that have not turned geometric by this many are taken never to do so, and cost the square of their number.
@@ -18,11 +18,12 @@ const PATIENCE: usize = 16_384;
 const MAX_ROOM: usize = 100_000;
 
 /// x_0 … x_(count−1) or a geometric run in their place, with x_0 = 1 unless the terms grow very large.
+/// P(A = 0) must be at least [`LEAST_CHANCE`].
 pub(super) fn open(shape: &Shape, rate: f64, count: usize, work: &Work, blame: Blame) -> Result<Pmf> {
     let mut reach = count.min(256);
     loop {
         let counts = Counts::new(shape, rate, reach, work, blame)?;
-        let none = counts.exactly[0].max(LEAST_CHANCE);
+        let none = counts.exactly[0];
         let tails: Vec<f64> = counts.more.iter().map(|chance| chance / none).collect();
         // The sum in the recursion leaves x_0 out, so the terms are solved from x_1 on.
         let asked = if tails.len() < reach { count } else { reach };
@@ -41,6 +42,14 @@ pub(super) fn open(shape: &Shape, rate: f64, count: usize, work: &Work, blame: B
 
 /// x_0 … x_(count−1), adding up to 1, without the negligible terms at either end. `None` if there are too many.
 pub(super) fn closed(shape: &Shape, rate: f64, count: usize, work: &Work, blame: Blame) -> Result<Option<Pmf>> {
+    // By Jensen's inequality, P(A = 0) is at least e^(−rate).
+    if rate > -LEAST_CHANCE.ln() {
+        work.spend(shape.discount_cost(), blame)?;
+        let (none, kept) = (shape.discount(rate), count.min(4));
+        if none < LEAST_CHANCE {
+            return Ok(Some(Pmf::new(count - kept, (0..kept as i32).rev().map(|power| none.powi(power)).collect())));
+        }
+    }
     let reach = if count > MAX_ROOM { PATIENCE } else { count };
     let Pmf { mut mass, tail_ratio: ratio, .. } = open(shape, rate, reach, work, blame)?;
     let rest_counts = mass[mass.len() - 1] * (reach as f64).powi(3) > 1e-9 * mass[0];

@@ -69,12 +69,14 @@ impl Tail {
         let rest = Inverse::new(transform.cost() + 40.0, WAITS, move |line| {
             let values = transform.along(line).into_iter().zip(line.points()).map(|(service, s)| {
                 // Each is 1 minus the transform of the time named.
-                let residual = 1.0 - service / s;
+                // Plain division squares s, which underflows at very late times.
+                let per_s = s.finv();
+                let residual = 1.0 - service * per_s;
                 let wait = load * residual / (idle + load * residual);
                 let then_served = |time| service + (1.0 - service) * time;
                 match delay {
-                    Delay::Wait => (wait - idle * load * residual) / s,
-                    Delay::Sojourn => (then_served(wait) - idle * service - kinked * then_served(residual)) / s,
+                    Delay::Wait => (wait - idle * load * residual) * per_s,
+                    Delay::Sojourn => (then_served(wait) - idle * service - kinked * then_served(residual)) * per_s,
                 }
             });
             values.collect()

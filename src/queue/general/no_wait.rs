@@ -13,6 +13,8 @@ const BLAME: Blame = Blame("times", "Ask for fewer times, or lower λ or the sta
 /// The largest mean count whose states can be numbered.
 const MAX_MEAN: f64 = 1e9;
 const NEGLIGIBLE: f64 = 1e-20;
+const BACKLOG_STAYS: &str = "The long run depends on the start: these numbers are for a queue that begins empty. With no \
+    time to spare, a backlog would never clear.";
 
 /// Every arrival finds a free server, so Little's law gives the means. D/D/s also has its distribution.
 pub(in crate::queue) fn solve(queue: &Queue) -> Solved {
@@ -22,6 +24,9 @@ pub(in crate::queue) fn solve(queue: &Queue) -> Solved {
     let offered = queue.offered_load();
     if !(queue.arrival.is_deterministic() && queue.service.is_deterministic()) || offered > MAX_MEAN {
         return solved;
+    }
+    if queue.has_waiting_room() && queue.load() > 1.0 - 1e-14 {
+        solved.summary.notes.push(BACKLOG_STAYS.into());
     }
     let found = (offered * (1.0 - 1e-14)) as usize;
     let busier = (offered - found as f64).min(1.0);
@@ -48,7 +53,7 @@ pub(in crate::queue) fn evolve(
     visit: &mut dyn FnMut(Snapshot),
 ) -> Result<f64> {
     for (index, time) in times.iter().enumerate() {
-        let x = (time * queue.mu).min(1e100);
+        let x = (time * queue.mu).min(if queue.service.tail_index().is_finite() { f64::MAX } else { 1e100 });
         let served = if x < 1e-8 { x * queue.service.tail(x / 2.0) } else { 1.0 - queue.service.excess(x) };
         let (later, staying) = (queue.offered_load() * served, queue.service.tail(x));
         let widths = [later, start as f64 * staying * (1.0 - staying)].map(|variance| 10.0 + 20.0 * variance.sqrt());

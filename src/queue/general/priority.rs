@@ -1,5 +1,6 @@
 //! Classes of customer: each one's mean time, under priorities and without.
 
+use super::approximate::waits_for_ever;
 use super::{Solved, single_server};
 use crate::error::Result;
 use crate::order::sort_by;
@@ -18,7 +19,7 @@ pub(in crate::queue) fn solve(queue: &Queue, discipline: Discipline) -> Solved {
     Solved::new(single_server(name, queue, wq))
 }
 
-/// Each class's mean time in the system; empty where theory does not give it.
+/// Each class's mean time in the system; empty where theory gives none, and NaN where it gives only the others.
 pub(in crate::queue) fn class_times(
     queue: &Queue,
     discipline: Discipline,
@@ -31,11 +32,14 @@ pub(in crate::queue) fn class_times(
         Some(servers @ 2..) => measures.p_wait * queue.mean_service() / servers as f64,
         _ => residual(queue),
     };
+    let endless = overall.stable && measures.w.is_infinite();
     let waits = match discipline {
         Discipline::Priority if known => cobham(queue, first_free()),
         Discipline::PriorityPreemptive if known && queue.servers == Some(1) => preemptive(queue),
         Discipline::PriorityPreemptive if known => preemptive_exponential(queue, work)?,
         Discipline::DynamicPriority if known && overall.stable => dynamic(queue, first_free()),
+        Discipline::Priority | Discipline::PriorityPreemptive if endless => under_heavy_tail(queue),
+        Discipline::DynamicPriority | Discipline::Sjf if endless => vec![f64::INFINITY; queue.classes.len()],
         Discipline::Priority | Discipline::PriorityPreemptive | Discipline::DynamicPriority => Vec::new(),
         _ if queue.has_one_mean() => return Ok(vec![measures.w; queue.classes.len()]),
         Discipline::Fcfs | Discipline::Lcfs | Discipline::Siro => {
@@ -48,6 +52,17 @@ pub(in crate::queue) fn class_times(
         _ => Vec::new(),
     };
     Ok(waits.iter().zip(means).map(|(wait, mean)| wait + mean).collect())
+}
+
+/// With servers to spare, a high class may keep a finite wait where the overall mean has none.
+fn under_heavy_tail(queue: &Queue) -> Vec<f64> {
+    let (servers, mut waits) = (queue.servers.unwrap_or(1) as f64, Vec::new());
+    for tier in tiers(queue) {
+        let is_last = waits.len() + 1 == queue.classes.len();
+        let endless = is_last || waits_for_ever(queue, servers * (tier.above + tier.load) * (1.0 - 1e-14));
+        waits.push(if endless { f64::INFINITY } else { f64::NAN });
+    }
+    waits
 }
 
 /// A class's mean service time, its load, and the load of the classes above it.

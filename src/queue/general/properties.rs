@@ -1,5 +1,6 @@
 //! The properties of a queue on which the choice of method turns.
 
+use crate::queue::Delay;
 use crate::scenario::queue::{Discipline, Queue};
 
 /// Loads this close to 1 differ from it only by being written in binary.
@@ -23,7 +24,7 @@ impl Queue {
     }
 
     /// Each class's mean service time and share.
-    pub(in crate::queue) fn class_means(&self) -> impl Iterator<Item = (f64, f64)> {
+    pub(crate) fn class_means(&self) -> impl Iterator<Item = (f64, f64)> {
         self.classes.iter().map(|class| (1.0 / class.mu.unwrap_or(self.mu), class.share))
     }
 
@@ -58,7 +59,36 @@ impl Queue {
 
     /// Whether an endless source always finds a free server: s of the shortest gaps outlast the longest service.
     pub(crate) fn is_never_crowded(&self) -> bool {
-        let outlasted = || self.load() * self.service.range().1 <= self.arrival.range().0 * (1.0 + ROUNDING);
+        let longest = self.service.range().1 * self.slowest_class();
+        let outlasted = || self.load() * longest <= self.arrival.range().0 * (1.0 + ROUNDING);
         self.population.is_none() && (self.servers.is_none() || outlasted())
+    }
+
+    /// The longest of the classes' mean service times, over the mean of them all.
+    pub(in crate::queue) fn slowest_class(&self) -> f64 {
+        self.class_means().map(|(mean, _)| mean / self.mean_service()).fold(1.0, f64::max)
+    }
+
+    /// Whether two customers can arrive at one instant: after a gap of zero, or from sources that fall into step.
+    pub(in crate::queue) fn has_simultaneous_arrivals(&self) -> bool {
+        let in_step = self.population.is_some() && self.service.atoms().is_some();
+        self.arrival.atoms().is_some_and(|gaps| gaps.range().0 == 0.0 || in_step)
+    }
+
+    /// The least upper bound of a delay, where it follows from the shapes' ranges alone.
+    pub(in crate::queue) fn longest(&self, delay: Delay) -> Option<f64> {
+        let service = self.service.range().1 * self.slowest_class() * self.mean_service();
+        let own = if delay == Delay::Wait { 0.0 } else { service };
+        let in_bursts = self.arrival.range().0 == 0.0 && (self.population.is_none() || self.arrival.atoms().is_none());
+        match self.servers.zip(self.last_state()) {
+            _ if !self.has_waiting_room() || self.is_never_crowded() => Some(own),
+            None => Some(f64::INFINITY),
+            Some(_) if service.is_infinite() => Some(service),
+            // The last to be admitted finds every server at the very start of a longest service.
+            Some((servers, last)) if in_bursts && self.discipline == Discipline::Fcfs => {
+                Some(((last - 1) / servers) as f64 * service + own)
+            }
+            Some(_) => None,
+        }
     }
 }

@@ -13,6 +13,10 @@ use crate::work::{Blame, Work};
 pub(super) const STATES: Blame = Blame("states", "Ask for lower states, or lower the load.");
 pub(super) const WAITS: Blame = Blame("waits", "Ask for fewer or shorter waits, or lower the load.");
 
+/// In mean services: only a power tail lasts past the first, and the second is the longest time computed.
+const FAR: f64 = 1e100;
+const FARTHEST: f64 = 1e295;
+
 type Tails = Box<dyn Fn(Delay, &[f64], &Work) -> Result<Option<Vec<f64>>>>;
 /// Gives the probabilities of at least the first so many states, or fewer and the ratio of the rest.
 type Series = Box<dyn Fn(Observer, usize, &Work) -> Result<Pmf>>;
@@ -60,7 +64,14 @@ impl Solved {
     /// `tail` takes its time in mean services.
     pub fn with_tail(self, mu: f64, tail: impl Fn(Delay, f64, &Work) -> Result<f64> + 'static) -> Self {
         let tails = move |delay, times: &[f64], work: &Work| {
-            let each = times.iter().map(|t| Ok(tail(delay, (t * mu).min(1e100), work)?.clamp(0.0, 1.0)));
+            let at = |x: f64| Ok(tail(delay, x, work)?.clamp(0.0, 1.0));
+            let each = times.iter().map(|t| match t * mu {
+                x if x <= FAR => at(x),
+                _ if at(FAR)? < FAR.recip() => Ok(0.0),
+                x if x <= FARTHEST => at(x),
+                // A tail that is still neither 0 nor 1 there is unknown beyond.
+                _ => at(FARTHEST).map(|last| if (1e-10..1.0).contains(&last) { f64::NAN } else { last.round() }),
+            });
             each.collect::<Result<_>>().map(Some)
         };
         Self { tails: Some(Box::new(tails)), ..self }

@@ -152,9 +152,9 @@ impl Line {
     /// Within a class the oldest leads, so only the lanes' heads compete. The higher class wins a tie.
     fn most_urgent(&self, now: f64) -> Option<Slot> {
         let heads = self.lanes.iter().zip(&self.weights).filter_map(|(lane, weight)| {
-            lane.first().map(|head| (head.slot, weight * (self.table[head.slot].waited + now)))
+            lane.first().map(|head| (head.slot, weight * (self.table[head.slot].waited + now), weight * TIE * now))
         });
-        heads.reduce(|best, head| if head.1 > best.1 { head } else { best }).map(|best| best.0)
+        heads.reduce(|best, head| if head.1 - head.2 > best.1 { head } else { best }).map(|best| best.0)
     }
 
     /// Sends a customer in service back to the line if `arrival` outranks it.

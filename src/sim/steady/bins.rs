@@ -1,5 +1,8 @@
 //! The bins of a run's histograms. They widen with distance, so that any run needs only a few thousand.
 
+use super::repeats::{ROUNDING, Repeats};
+use crate::scenario::queue::Queue;
+use crate::sim::outlook;
 use crate::sim::window::Window;
 
 /// States within 2^`EXACT_BITS` of the centre have a bin each; beyond, a bin spans at most 1/512 of its distance.
@@ -60,30 +63,40 @@ impl StateBins {
     }
 }
 
-/// Times that differ by less than this share are equal.
-const ROUNDING: f64 = 1e-9;
-
 /// Bins for a positive delay, 64 to each doubling, with an edge at the mean service time.
 #[derive(Clone, Debug)]
 pub(super) struct DelayBins {
     per_unit: f64,
-    /// The least and the greatest delay seen in each bin, which keeps a jump in the distribution sharp.
-    extents: Window<Option<(f64, f64)>>,
+    /// The least and the greatest delay seen in each bin, and its place in `repeats`.
+    extents: Window<Option<(f64, f64, usize)>>,
+    /// Kept only where the distribution can jump.
+    repeats: Option<Vec<Repeats>>,
 }
 
 impl DelayBins {
-    pub fn new(mean_service: f64) -> Self {
-        Self { per_unit: (1.0 - ROUNDING) / mean_service, extents: Window::default() }
+    pub fn new(queue: &Queue) -> Self {
+        Self {
+            per_unit: (1.0 - ROUNDING) / queue.mean_service(),
+            extents: Window::default(),
+            repeats: outlook::has_jumps(queue).then(Vec::new),
+        }
     }
 
     #[inline(always)]
     pub fn note(&mut self, delay: f64) -> i32 {
         let bin = self.bin(delay);
-        let (least, greatest) = self.extents.at_mut(bin).get_or_insert((delay, delay));
+        let (least, greatest, place) = self.extents.at_mut(bin).get_or_insert((delay, delay, usize::MAX));
         if delay < *least {
             *least = delay;
         } else if delay > *greatest {
             *greatest = delay;
+        }
+        if let Some(repeats) = &mut self.repeats {
+            if *place == usize::MAX {
+                *place = repeats.len();
+                repeats.push(Repeats::default());
+            }
+            repeats[*place].note(delay);
         }
         bin
     }
@@ -94,20 +107,43 @@ impl DelayBins {
         ((delay * self.per_unit).clamp(1e-18, 1e18).to_bits() >> 46) as i32
     }
 
+    /// The delays that repeat in a bin, how many others it holds, and how many in all.
+    fn contents(&self, place: usize) -> (&[(f64, f64)], f64, f64) {
+        let repeats = self.repeats.as_ref().map(|repeats| &repeats[place]);
+        repeats.map_or((&[], 1.0, 1.0), |repeats| (&repeats.listed, repeats.spread, repeats.total()))
+    }
+
     /// The bin that holds `time`, and the share of its delays that are longer.
     pub fn find(&self, time: f64) -> (i32, f64) {
         let (bin, rounded_up) = (self.bin(time), time * (1.0 + ROUNDING));
         let share = match self.extents.at(bin) {
-            Some((least, _)) if rounded_up < least => 1.0,
-            Some((least, greatest)) if rounded_up < greatest => ((greatest - time) / (greatest - least)).min(1.0),
+            Some((least, ..)) if rounded_up < least => 1.0,
+            Some((least, greatest, place)) if rounded_up < greatest => {
+                let (listed, spread, total) = self.contents(place);
+                let later = spread * ((greatest - time) / (greatest - least)).min(1.0);
+                listed.iter().filter(|entry| entry.0 > rounded_up).fold(later, |sum, entry| sum + entry.1) / total
+            }
             _ => 0.0,
         };
         (bin, share)
     }
 
-    /// The delay that lies `share` of the way through a bin.
+    /// The least delay that `share` of those in a bin do not exceed.
     pub fn within(&self, bin: i32, share: f64) -> f64 {
-        self.extents.at(bin).map_or(f64::NAN, |(least, greatest)| least + share * (greatest - least))
+        let Some((least, greatest, place)) = self.extents.at(bin) else { return f64::NAN };
+        let (listed, spread, total) = self.contents(place);
+        let mut wanted = share * total;
+        for &(delay, count) in listed {
+            let before = if greatest > least { spread * (delay - least) / (greatest - least) } else { 0.0 };
+            if wanted < before {
+                break;
+            }
+            if wanted <= (before + count) * (1.0 + 1e-12) {
+                return delay;
+            }
+            wanted -= count;
+        }
+        least + (wanted / spread).min(1.0) * (greatest - least)
     }
 }
 

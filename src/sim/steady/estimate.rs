@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::interval::{Ratio, critical_value};
 use super::record::{Batch, Record, Total};
 use super::warnings::warnings;
-use crate::queue::{Delay, Observer};
+use crate::queue::{Delay, Measure, Observer};
 use crate::report::{Interval, Measures, Simulation};
 use crate::sim::outlook;
 use crate::sim::window::Window;
@@ -107,8 +107,8 @@ impl Record {
         let rare = |of, per, possible: bool, size: f64, tries| {
             sample.allowing_for_unseen(sample.mean(of, per), if possible { size } else { 0.0 }, tries)
         };
-        let line = outlook::has_line(queue);
-        let can_block = queue.capacity.is_some_and(|room| queue.population.is_none_or(|sources| sources > room));
+        let crowds = !queue.is_never_crowded();
+        let (line, can_block) = (crowds && outlook::has_line(queue), crowds && queue.can_be_full());
         let servers = queue.servers.map_or(f64::INFINITY, |servers| servers as f64);
         let busy = sample.mean(Busy, Time);
         let intervals = [
@@ -144,8 +144,12 @@ impl Record {
             customers: self.customers(),
             stable: queue.is_stable(),
             stopped,
-            warnings: warnings(queue, &sample, stopped),
+            warnings: warnings(queue, &sample, &Measure::ALL, stopped),
         }
+    }
+
+    pub(super) fn warnings(&self, measures: &[Measure], stopped: bool) -> Vec<String> {
+        warnings(&self.queue, &Sample::of(self), measures, stopped)
     }
 
     /// The long-run probability of each of `states`.

@@ -4,18 +4,21 @@ mod bins;
 mod estimate;
 mod interval;
 mod record;
+mod repeats;
+mod starts;
 mod warnings;
 
 pub(crate) use estimate::Estimates;
 pub(super) use interval::student;
 pub(super) use record::Detail;
 pub(crate) use record::Record;
+pub(super) use warnings::TINY_QUANTUM;
 
 use super::dice::Stream;
 use super::engine::{Engine, What};
 use super::outlook::{self, Meter};
 use crate::error::Result;
-use crate::queue::{Delay, Observer};
+use crate::queue::{Delay, Measure, Observer};
 use crate::report::{Interval, Simulation};
 use crate::scenario::queue::Queue;
 use crate::work::{Blame, Work};
@@ -51,6 +54,8 @@ pub(crate) struct Steady {
     engine: Engine,
     record: Record,
     meter: Meter,
+    /// What to say if the long run depends on the start.
+    on_start: Option<&'static str>,
 }
 
 impl Steady {
@@ -60,8 +65,12 @@ impl Steady {
 
     fn keeping(detail: Detail, batch_size: u64, queue: &Queue, seed: u64, work: &Work) -> Result<Self> {
         outlook::prepare(queue, work)?;
-        let engine = Engine::settled(queue, &Stream::new(seed));
-        Ok(Self { record: Record::new(&engine, detail, batch_size), engine, meter: Meter::default() })
+        let on_start = starts::warning(queue, work)?;
+        Ok(Self { on_start, ..Self::watching(Engine::settled(queue, &Stream::new(seed)), detail, batch_size) })
+    }
+
+    fn watching(engine: Engine, detail: Detail, batch_size: u64) -> Self {
+        Self { record: Record::new(&engine, detail, batch_size), engine, meter: Meter::default(), on_start: None }
     }
 
     /// Runs until `customers` more have arrived, or the run has stopped at its limit. An error leaves it intact.
@@ -86,7 +95,16 @@ impl Steady {
     }
 
     pub fn estimates(&self) -> Estimates {
-        self.record.estimates(self.engine.is_overrun())
+        let mut estimates = self.record.estimates(self.engine.is_overrun());
+        estimates.warnings.extend(self.on_start.map(str::to_owned));
+        estimates
+    }
+
+    /// The reasons to distrust the run, leaving out rare events that none of `measures` rests on.
+    pub fn warnings(&self, measures: &[Measure]) -> Vec<String> {
+        let mut warnings = self.record.warnings(measures, self.engine.is_overrun());
+        warnings.extend(self.on_start.map(str::to_owned));
+        warnings
     }
 
     /// The long-run probability of each of `states`.

@@ -120,8 +120,8 @@ impl Record {
         Self {
             queue: queue.clone(),
             state_bins: StateBins::around(engine.present()),
-            delay_bins: [(); 2].map(|()| DelayBins::new(queue.mean_service())),
-            start_bins: DelayBins::new(queue.mean_service()),
+            delay_bins: [(); 2].map(|()| DelayBins::new(queue)),
+            start_bins: DelayBins::new(queue),
             keeps_starts: detail == Detail::Distributions && !one_wait,
             detail,
             by_class: by_class.into(),

@@ -96,9 +96,31 @@ fn each_doubt_has_its_warning() {
 }
 
 #[test]
+fn a_heavy_tail_counts_as_far_as_the_line_can_grow() {
+    let heavy = |limit: &str| {
+        let keys = format!(r#""lambda": 0.8, "mu": 1, {limit}, "service": {{"kind": "pareto", "shape": 2.3}}"#);
+        warns(&run(&keys, 30_000), "heavy tail")
+    };
+    assert_eq!(
+        [r#""K": 4"#, r#""theta": 1"#, r#""K": 500"#, r#""theta": 1e-3"#].map(heavy),
+        [false, false, true, true]
+    );
+}
+
+#[test]
+fn a_long_run_that_depends_on_its_start_says_so() {
+    let depends = |keys: &str| warns(&run(&format!(r#"{keys}, "mu": 1, {REGULAR}"#), 5000), "on the start");
+    assert!(
+        depends(r#""lambda": 0.225, "N": 5, "discipline": "lcfs-pr""#) && depends(r#""lambda": 0.3, "N": 5, "K": 1"#)
+    );
+    assert!(!depends(r#""lambda": 0.225, "N": 5"#) && !depends(r#""lambda": 1.5, "K": 3"#));
+}
+
+#[test]
 fn what_was_never_seen_is_not_called_impossible() {
     let unseen = run(r#""lambda": 1, "mu": 1, "s": 20, "K": 30"#, 10_000);
     assert!(unseen.mean.p_block == 0.0 && unseen.half_width.p_block > 2e-4 && unseen.half_width.wq > 0.0);
+    assert!(warns(&unseen, "No customers had to wait") && warns(&unseen, "No customers were turned away"));
     assert_eq!(run(r#""lambda": 1, "mu": 1, "s": "inf""#, 10_000).half_width.p_wait, 0.0);
 }
 

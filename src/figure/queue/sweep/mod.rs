@@ -3,6 +3,8 @@
 mod backdrop;
 mod range;
 
+use std::cell::RefCell;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Companion, Subject, measure_label};
@@ -73,6 +75,8 @@ struct Pass<'a> {
     family: bool,
     /// Whether a standard approximation will do in place of a simulation.
     rough: bool,
+    /// Gathers the warnings of the runs at the points that are in the frame.
+    warnings: &'a RefCell<Vec<String>>,
     work: &'a Work,
 }
 
@@ -81,13 +85,21 @@ impl Task for Sweep {
 
     fn run(&self, work: &Work, draft: &dyn Fn(Backdrop)) -> Result<Backdrop> {
         let across = self.columns.parameter;
+        let warnings = &RefCell::new(Vec::new());
         let build = |points, customers, family| {
-            let pass = Pass { points, customers, family, rough: false, work };
+            warnings.take();
+            let pass = Pass { points, customers, family, rough: false, warnings, work };
             let (chart, second) = match &self.layout {
                 Layout::Curves { name, relatives } => (self.curves(name.as_deref(), relatives, pass)?, None),
                 Layout::Heat { rows } => (self.heat_map(rows, pass)?, Some(rows.parameter)),
             };
             Ok(Backdrop { chart, measure: self.measure, across, second })
+        };
+        // Only the finished chart has warnings: a draft is short by design.
+        let finished = |backdrop: Backdrop| {
+            let mut warnings = warnings.take();
+            warnings.iter_mut().take(1).for_each(|first| first.insert_str(0, "At some points: "));
+            Backdrop { chart: backdrop.chart.warned(&warnings), ..backdrop }
         };
         // A stable point from the middle of the range shows what the others will cost.
         let (queue, before) = (&self.subject.queue, work.spent());
@@ -96,19 +108,22 @@ impl Task for Sweep {
         let mut simulated = false;
         for queue in [typical].into_iter().chain(self.subject.pins.iter().cloned()) {
             simulated |= self
-                .sample(Some(queue), Pass { points: 1, customers: PASSES[0].1, family: false, rough: false, work })?
+                .sample(
+                    Some(queue),
+                    Pass { points: 1, customers: PASSES[0].1, family: false, rough: false, warnings, work },
+                )?
                 .method
                 == Method::Simulated;
         }
         let cost = work.spent() - before;
         if !simulated && cost < CHEAP {
-            return build(SMOOTH, PASSES[1].1, true);
+            return build(SMOOTH, PASSES[1].1, true).map(finished);
         }
         let mut chart = build(PASSES[0].0, PASSES[0].1, false)?;
         if !simulated {
             draft(chart);
             let points = ((TARGET_WORK / cost / 4.0) as usize).clamp(PASSES[0].0, SMOOTH);
-            return build(points, PASSES[1].1, cost * 50.0 < TARGET_WORK);
+            return build(points, PASSES[1].1, cost * 50.0 < TARGET_WORK).map(finished);
         }
         for (points, customers) in PASSES.into_iter().skip(1) {
             if work.spent() * 10.0 > TARGET_WORK {
@@ -117,7 +132,7 @@ impl Task for Sweep {
             draft(chart);
             chart = build(points, customers, true)?;
         }
-        Ok(chart)
+        Ok(finished(chart))
     }
 }
 
@@ -160,6 +175,12 @@ impl Sweep {
             // One point past a solver's limit leaves a gap in the curve.
             Err(_) => return Ok(Sample::NONE),
         };
+        let mut warnings = pass.warnings.borrow_mut();
+        for warning in findings.warnings.iter().filter(|_| framed) {
+            if !warnings.contains(warning) {
+                warnings.push(warning.clone());
+            }
+        }
         Ok(Sample {
             value: findings.value(self.measure),
             half_width: findings.half_width(self.measure).unwrap_or(0.0),
