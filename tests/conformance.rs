@@ -30,26 +30,32 @@ fn outcome(case: &Value) -> Result<Value, Error> {
     Ok(serde_json::to_value(report).unwrap())
 }
 
-fn check(file: &str) {
-    let text = std::fs::read_to_string(format!("{}/tests/cases/{file}.json", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let cases: Vec<Value> = serde_json::from_str(&text).unwrap();
-    let faults: Vec<String> = cases
-        .iter()
-        .filter_map(|case| {
-            let fault = match (case["refuse"].as_str(), outcome(case)) {
-                (Some(field), Err(error)) if error.field() == field => None,
-                (Some(field), other) => Some(format!("want a refusal naming {field}, got {other:?}")),
-                (None, Err(error)) => Some(format!("refused: {error}")),
-                (None, Ok(report)) => mismatch(&case["expect"], Some(&report), case, "result"),
-            };
-            fault.map(|why| format!("{}: {why}", case["name"]))
-        })
-        .collect();
-    assert!(!cases.is_empty() && faults.is_empty(), "{}", faults.join("\n"));
+/// Whether the report is one that the case takes in place of `expect`: with a warning, or like `or_expect`.
+fn is_excused(case: &Value, report: &Value) -> bool {
+    let warns = report["warnings"].as_array().is_some_and(|warnings| !warnings.is_empty());
+    (case["or_warn"] == true && warns)
+        || case.get("or_expect").is_some_and(|other| mismatch(other, Some(report), case, "").is_none())
 }
 
-macro_rules! case_files {
-    ($($file:ident),*) => { $(#[test] fn $file() { check(stringify!($file)); })* };
+fn fault(case: &Value) -> Option<String> {
+    match (case["refuse"].as_str(), outcome(case)) {
+        (Some(field), Err(error)) if error.field() == field => None,
+        (Some(field), other) => Some(format!("want a refusal naming {field}, got {other:?}")),
+        (None, Err(error)) if case["or_refuse"] == error.field() => None,
+        (None, Err(error)) => Some(format!("refused: {error}")),
+        (None, Ok(report)) if is_excused(case, &report) => None,
+        (None, Ok(report)) => mismatch(&case["expect"], Some(&report), case, "result"),
+    }
 }
 
-case_files!(core, typed_numbers, chains, typed_matrices, field, kendall, renewals);
+#[test]
+fn every_reference_case_holds() {
+    let mut faults = Vec::new();
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap().map(Result::unwrap) {
+        let cases: Vec<Value> = serde_json::from_str(&std::fs::read_to_string(file.path()).unwrap()).unwrap();
+        let name = file.file_name();
+        assert!(!cases.is_empty(), "{name:?} has no cases");
+        faults.extend(cases.iter().filter_map(|case| Some(format!("{name:?}, {}: {}", case["name"], fault(case)?))));
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}

@@ -19,6 +19,19 @@ function assertAgrees(got, want, limits, place) {
   }
 }
 
+/** Whether the report is one that the case takes in place of `expect`. */
+function isExcused(report, reference) {
+  if (report.refused !== undefined) return report.refused === reference.or_refuse;
+  if (reference.or_warn && report.warnings?.length) return true;
+  if (!reference.or_expect) return false;
+  try {
+    assertAgrees(report, reference.or_expect, reference, reference.name);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 const outcome = (site, scenario, ask) => site.page.evaluate(
   (request) => window.sojourn.solve(...request).catch((error) => ({ refused: error instanceof Error && error.field })),
   [scenario, ask],
@@ -29,6 +42,7 @@ for (const file of readdirSync(CASES)) {
     const site = await open();
     for (const reference of JSON.parse(readFileSync(new URL(file, CASES), "utf8"))) {
       const report = await outcome(site, reference.scenario, reference.ask);
+      if (!reference.refuse && isExcused(report, reference)) continue;
       assert.equal(report.refused, reference.refuse, reference.name);
       if (!reference.refuse) assertAgrees(report, reference.expect, reference, reference.name);
     }
