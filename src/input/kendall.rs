@@ -1,4 +1,5 @@
-//! Kendall's notation, A/S/s/K/N and a discipline: `M/D/1`, `m/e2/3/10`, `M/G/1-LCFS-PR`, `M|M|∞`, `M/M/4+M`.
+//! Kendall's notation, A/S/s/K/N and a discipline: `M/D/1`, `m/e2/3/10`, `M/G/1-LCFS-PR`, `M|M|∞`, `M/M/4+M`,
+//! and the form of Lee and Taha, `(M/M/1):(GD/∞/∞)`.
 
 use serde_json::{Value, json};
 
@@ -26,13 +27,18 @@ fn read(text: &str, queue: &Queue) -> Reading<Vec<Setting>> {
     }
     let name = normalised(text);
     let (name, impatient) = (name.replace("+m", ""), name.contains("+m"));
-    let (name, discipline) = split_discipline(&name);
-    let parts: Vec<&str> = name.split('/').map(str::trim).collect();
+    let (name, last) = split_discipline(&name);
+    let mut parts: Vec<&str> = name.split('/').map(str::trim).collect();
+    // Lee and Taha put the discipline before the counts.
+    let within = (3..parts.len()).find_map(|at| Some((at, discipline(parts[at])?))).filter(|_| last.is_none());
+    let discipline = within.inspect(|found| _ = parts.remove(found.0)).map(|found| found.1).or(last);
+    let discipline = discipline.unwrap_or(Discipline::Fcfs);
     if !(3..=5).contains(&parts.len()) {
         return Err(format!("{} is not a Kendall name. {EXAMPLE}", quoted(text)));
     }
     let servers = count(parts[2], queue.servers.unwrap_or(2))?;
-    let roomy = queue.capacity.filter(|&k| Some(k) > servers).unwrap_or(servers.unwrap_or(0) + 5);
+    let known = if parts.get(3) == parts.get(4) { queue.population.or(queue.capacity) } else { queue.capacity };
+    let roomy = known.filter(|&k| Some(k) > servers).unwrap_or(servers.unwrap_or(0) + 5);
     let capacity = match parts.get(3) {
         Some(&part) if part == parts[2] => servers,
         Some(&part) if !part.is_empty() => count(part, roomy.min(MAX_COUNT))?,
@@ -60,27 +66,33 @@ fn read(text: &str, queue: &Queue) -> Reading<Vec<Setting>> {
 /// Lower case, with plain digits and slashes, and without the brackets and subscript marks of print and LaTeX.
 fn normalised(text: &str) -> String {
     let plain = number::plain_text(text).to_ascii_lowercase().replace("\\infty", "∞").replace("+ m", "+m");
-    let plain = plain.chars().filter(|c| !"_{}()$".contains(*c)).map(|c| match c {
-        '|' | '\\' | '∣' | ':' => '/',
+    let plain = plain.replace(") (", ")(").replace(")(", "/");
+    let plain = plain.chars().filter(|c| !"_{}()[]$".contains(*c)).map(|c| match c {
+        '|' | '\\' | '∣' | ':' | ';' => '/',
         '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
         other => other,
     });
-    plain.collect::<String>().trim_end_matches("queue").trim().to_owned()
+    plain.collect::<String>().trim_end_matches("model").trim_end().trim_end_matches("queue").trim().to_owned()
 }
 
 /// The discipline is the longest ending that names one.
-fn split_discipline(name: &str) -> (&str, Discipline) {
-    let discipline = |ending: &str| match ending.trim() {
+fn split_discipline(name: &str) -> (&str, Option<Discipline>) {
+    let found = name.match_indices(['-', '/', ' ']).find_map(|(at, _)| Some((at, discipline(&name[at + 1..])?)));
+    found.map_or((name, None), |(at, found)| (name[..at].trim_end_matches(['-', '/', ' ', ',']), Some(found)))
+}
+
+fn discipline(part: &str) -> Option<Discipline> {
+    match part.trim() {
         "ros" | "rss" | "random" => Some(Discipline::Siro),
         "lcfspr" => Some(Discipline::LcfsPreemptive),
         "spt" => Some(Discipline::Sjf),
+        "nprp" | "pri" => Some(Discipline::Priority),
+        "prp" => Some(Discipline::PriorityPreemptive),
         "gd" => Some(Discipline::Fcfs),
         other => Discipline::from_key(other).or_else(|| {
             Discipline::ALL.map(|entry| entry.0).into_iter().find(|d| d.suffix().eq_ignore_ascii_case(other))
         }),
-    };
-    let found = name.match_indices(['-', '/', ' ']).find_map(|(at, _)| Some((at, discipline(&name[at + 1..])?)));
-    found.map_or((name, Discipline::Fcfs), |(at, found)| (name[..at].trim_end_matches(['-', '/', ' ']), found))
+    }
 }
 
 /// A whole number, infinity, or a letter that stands for `unnamed`.
@@ -175,6 +187,13 @@ mod tests {
             ("PH/D/4+M ps", "PH/D/4+M-PS"),
             ("M/M/1 (priority-pr)", "M/M/1-PRIO-PR"),
             ("M/M/1/dynamic priority", "M/M/1-DYN"),
+            ("(M/M/1):(GD/∞/∞)", "M/M/1"),
+            ("(M/M/c) : (FCFS/N/∞)", "M/M/1/6"),
+            ("(M/M/R):(GD/K/K)", "M/M/1/6/6"),
+            ("(M/M/3) (LCFS/10/20)", "M/M/3/10/20-LCFS"),
+            ("M/M/2/SIRO/7/inf", "M/M/2/7-SIRO"),
+            ("M/M/1 : ∞/FIFO", "M/M/1"),
+            ("[M/D/2]:{5/∞/FCFS} model", "M/D/2/5"),
         ];
         for (typed, name) in names {
             assert_eq!(renamed(typed).unwrap().kendall_name(), name);

@@ -1,10 +1,13 @@
 //! Readers for what people type and paste. They know no solver.
 
+pub(crate) mod clock;
 pub(crate) mod formula;
 pub(crate) mod kendall;
 pub(crate) mod matrix;
 pub(crate) mod number;
+mod phrase;
 pub(crate) mod rate;
+pub(crate) mod words;
 
 /// A reader's result. The error is a whole sentence; the caller knows which field it belongs to.
 pub(crate) type Reading<T> = Result<T, String>;

@@ -1,8 +1,10 @@
-//! Rates and times with units: `30/h`, `2 per 5 min`, `4 min`, `1 h 30 min`.
+//! Rates and times with units: `30/h`, `every 5 minutes`, `4 min`, `0:02:14`.
 
 use serde::{Deserialize, Serialize};
 
-use super::number::{number, plain_text};
+use super::number::number;
+use super::phrase::{self, Phrase};
+use super::words::seconds_in;
 use super::{Reading, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,101 +27,48 @@ impl Unit {
     }
 
     pub fn read(word: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|unit| seconds_in(&word.trim().to_ascii_lowercase()) == Some(unit.seconds()))
+        let seconds = seconds_in(word.trim().trim_end_matches('.').to_ascii_lowercase().as_str());
+        Self::ALL.into_iter().find(|unit| seconds == Some(unit.seconds()))
     }
-}
 
-fn seconds_in(word: &str) -> Option<f64> {
-    Some(match word.trim_end_matches('.') {
-        "us" | "µs" | "μs" => 1e-6,
-        "ms" | "msec" | "millisecond" | "milliseconds" => 1e-3,
-        "s" | "sec" | "secs" | "second" | "seconds" => 1.0,
-        "m" | "min" | "mins" | "minute" | "minutes" => 60.0,
-        "h" | "hr" | "hrs" | "hour" | "hours" => 3600.0,
-        "d" | "day" | "days" => 86_400.0,
-        "wk" | "week" | "weeks" => 604_800.0,
-        _ => return None,
-    })
+    /// The longest unit that is no longer than so many seconds, or else the second.
+    pub fn suiting(seconds: f64) -> Self {
+        Self::ALL.into_iter().rfind(|unit| unit.seconds() <= seconds).unwrap_or(Self::Second)
+    }
 }
 
 /// Reads a rate. A time with a unit is taken as the mean time between events.
 pub(crate) fn rate(text: &str, unit: Option<Unit>) -> Reading<f64> {
-    Ok(match with_unit(text, unit)? {
-        Some(Quantity { events, time }) => events / time,
-        None => number(text)?,
-    })
+    with_unit(text, unit)?.map_or_else(|| number(text), |(events, time)| Ok(events / time))
 }
 
 /// Reads a time. A rate with a unit is taken as one event in that time.
 pub(crate) fn time(text: &str, unit: Option<Unit>) -> Reading<f64> {
-    Ok(match with_unit(text, unit)? {
-        Some(Quantity { events, time }) => time / events,
-        None => number(text)?,
-    })
+    with_unit(text, unit)?.map_or_else(|| number(text), |(events, time)| Ok(time / events))
 }
 
-/// So many events in so much time, scaled so that their ratio is in the scenario's unit.
-struct Quantity {
-    events: f64,
-    time: f64,
+/// The scenario unit that best suits a rate or a time, if it names a unit.
+pub(crate) fn unit_in(text: &str) -> Option<Unit> {
+    phrase::read(text).ok()?.map(|phrase| Unit::suiting(phrase.named))
 }
 
-/// `None` where the text names no unit.
-fn with_unit(text: &str, unit: Option<Unit>) -> Reading<Option<Quantity>> {
-    let plain = plain_text(text).to_ascii_lowercase();
-    let (plain, inverse) = plain.strip_suffix("^-1").map_or((plain.as_str(), false), |rest| (rest, true));
-    let (events, span) = match plain.split_once(" per ").or_else(|| plain.split_once('/')) {
-        Some((events, span)) => (Some(events), span.trim_matches([' ', '(', ')'])),
-        None => (None, plain),
-    };
-    let Some(seconds) = duration(span)? else { return Ok(None) };
-    let Some(unit) = unit else {
-        return Err(format!("{} has a unit, but the model has none. Choose a time unit first.", quoted(text)));
-    };
-    if events.is_some() && span.starts_with(|c: char| c.is_ascii_digit()) && !plain.contains(['(', 'p']) {
-        return Err(format!(
-            "{} could be a rate or a time. Write “per” for a rate, or a decimal for a time.",
-            quoted(text)
-        ));
-    }
-    Ok(Some(match events {
-        // The things counted may be named: “30 calls per hour”.
-        Some(events) => {
-            let events = number(events.trim_end_matches(|c: char| c.is_alphabetic() || c == ' '))?;
-            Quantity { events: events * unit.seconds(), time: seconds }
-        }
-        None if inverse => {
-            let (amount, word) = split_unit(span);
-            Quantity { events: number(amount)? * unit.seconds(), time: seconds_in(word).unwrap_or(seconds) }
-        }
-        None => Quantity { events: unit.seconds(), time: seconds },
-    }))
+/// The refusal of a text with a unit in a model without one.
+pub(crate) fn needs_unit(text: &str) -> String {
+    format!("{} has a unit, but the model has none. Choose a time unit first.", quoted(text))
 }
 
-/// Adds up terms such as `1 h 30 min`, in seconds.
-fn duration(text: &str) -> Reading<Option<f64>> {
-    let (mut rest, mut total) = (text, None);
-    while !rest.is_empty() {
-        let (before, word) = split_unit(rest);
-        let Some(seconds) = seconds_in(word) else { return Ok(None) };
-        let start =
-            before.char_indices().rfind(|&(_, c)| c.is_alphabetic() && c != 'e').map_or(0, |(at, c)| at + c.len_utf8());
-        let amount = if before.is_empty() { 1.0 } else { number(&before[start..])? };
-        *total.get_or_insert(0.0) += amount * seconds;
-        rest = before[..start].trim();
-    }
-    Ok(total)
-}
-
-/// Splits off the last word.
-fn split_unit(text: &str) -> (&str, &str) {
-    let before = text.trim_end_matches('.').trim_end_matches(char::is_alphabetic);
-    (before.trim(), &text[before.len()..])
+/// So many events in so much time, scaled so that their ratio is in `unit`. `None` where the text names no unit.
+fn with_unit(text: &str, unit: Option<Unit>) -> Reading<Option<(f64, f64)>> {
+    let Some(Phrase { events, seconds, .. }) = phrase::read(text)? else { return Ok(None) };
+    Ok(Some((events * unit.ok_or_else(|| needs_unit(text))?.seconds(), seconds)))
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::input::formula::tests::seeded;
 
     #[test]
     fn converts_to_the_scenario_unit() {
@@ -147,5 +96,70 @@ mod tests {
         assert!(rate("30/h", None).unwrap_err().contains("time unit"));
         assert!(rate("1/2 h", Some(Unit::Hour)).unwrap_err().contains("rate or a time"));
         assert!(rate("3 parsecs", Some(Unit::Hour)).is_err());
+    }
+
+    #[test]
+    fn reads_rates_as_people_say_them() {
+        let (day, year) = (1440.0, 365.25 * 1440.0);
+        // Each phrase, and the minutes between events that it means.
+        let said: [(&[&str], f64); 16] = [
+            (&["every 5 minutes", "one every 5 min", "A customer arrives every five minutes", "once in 5 min."], 5.0),
+            (&["6 in 15 minutes", "6 calls/15 min", "15 min for 6 calls", "two and a half minutes", "2m30s"], 2.5),
+            (&["3 an hour", "3 each hour", "3 hourly", "about 3 times an hour on average", "3 h-1", "3 cph"], 20.0),
+            (&["12 minutes per patient", "12 min/job", "12 min each", "12 mins a call", "5/hour/agent"], 12.0),
+            (&["25 rps", "25 QPS", "25Hz", "25 req/s", "1500 rpm", "40 ms", "2.5e1/s", "2.16M per day"], 1.0 / 1500.0),
+            (
+                &["90 calls per half hour", "90 per half-hour", "45 a quarter hour", "90 per 30-minute interval"],
+                1.0 / 3.0,
+            ),
+            (&["half an hour", "1/2 an hour", "½ h", "every half hour", "twice hourly", "16 per 8-hour day"], 30.0),
+            (&["three quarters of an hour", "3/4 of an hour", "0:45 h", "45:00 min", "45:00 (mm:ss)"], 45.0),
+            (&["an hour and a half", "1 1/2 hours", "1h30", "1 hr. and 30 min", "1:30:00", "ninety minutes"], 90.0),
+            (&["0:02:14", "00:02:14.0", "2:14.0", "2:14 min", "0 days 00:02:14", "every 0:02:14"], 134.0 / 60.0),
+            (&["2k/day", "2 thousand a day", "0.002 million daily", "14 000 per week"], day / 2000.0),
+            (&["every other day", "7 a fortnight", "2 days", "1 day, 24:00:00"], 2.0 * day),
+            (&["3/year", "3 per annum", "3 p.a.", "every 4 months", "0.75 a quarter", "300% per yr"], year / 3.0),
+            (&["monthly", "a dozen a year", "1 mo"], year / 12.0),
+            (&["5 per 1000 person-years", "1 per 2 centuries"], 200.0 * year),
+            (&["twenty-five minutes between arrivals", "25 M", "~25 min"], 25.0),
+        ];
+        for (text, minutes) in said.iter().flat_map(|(texts, minutes)| texts.iter().map(move |text| (text, minutes))) {
+            let read = time(text, Some(Unit::Minute)).unwrap_or_else(|why| panic!("{text}: {why}"));
+            assert!((read / minutes - 1.0).abs() < 1e-14, "{text}: {read}");
+            assert!(rate(text, None).unwrap_err().contains("time unit"), "{text}");
+        }
+    }
+
+    #[test]
+    fn no_word_that_changes_the_number_is_passed_over() {
+        let unclear = "5-6 per hour|5 or 6 an hour|2m/day|8 hours per day|5 min an hour|30 per working day|biweekly|year|\
+                       every second day|3 per year per 1000|9:30 am|3:75 min|1:2:3:4|less than 5 min|h|1/3 an hour|\
+                       two hundred fifty an hour|30 min 2 h|3:20 s|1,000 per hour|2B/day";
+        for text in unclear.split('|') {
+            assert!(rate(text, Some(Unit::Minute)).is_err(), "{text}");
+        }
+        assert!(rate("3:20", Some(Unit::Second)).unwrap_err().ends_with("Write 3:20 min or 3:20 h."));
+    }
+
+    #[test]
+    fn a_phrase_suggests_its_unit() {
+        use Unit::*;
+        let suggested =
+            [("15 per hour", Hour), ("4.5 min", Minute), ("250 ms", Second), ("3/year", Day), ("0:02:14", Minute)];
+        for (text, unit) in suggested {
+            assert_eq!(unit_in(text), Some(unit), "{text}");
+        }
+        assert!(["4", "1/3", "3:20", "hour", "2a"].iter().all(|text| unit_in(text).is_none()));
+    }
+
+    proptest! {
+        #![proptest_config(seeded(3000))]
+
+        #[test]
+        fn no_phrase_makes_the_reader_panic(
+            text in r"(( |/|:|-1|\.|\(|1|30|e|M|a|an|and|half|of|per|every|min|h|quarter|twenty|k|\PC) ?){0,8}",
+        ) {
+            prop_assert_eq!(rate(&text, Some(Unit::Hour)).is_ok(), time(&text, Some(Unit::Hour)).is_ok());
+        }
     }
 }
