@@ -2,11 +2,15 @@
 
 use std::ops::Range;
 
-use super::split::{self, MAX_SIDE};
+use super::labels::with_names;
+use super::split::{self, MAX_SIDE, unquoted};
 use super::table::is_number;
-use super::{Context, Grid, Reading, Row, TOO_MANY_STATES, Table, check_square, latex, r};
+use super::{Context, Grid, Reading, Row, TOO_MANY_STATES, Table, arcs, check_square, latex, layout, r};
 use crate::input::formula::names;
 use crate::input::quoted;
+
+/// The longest line whose brackets are counted at each `#`.
+const MAX_ONE_LINE: usize = 20_000;
 
 /// `None` if the text is in none of these languages.
 pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {
@@ -31,6 +35,20 @@ fn table(grid: Grid, context: Context) -> Reading<Table> {
     if grid.rows.iter().flatten().any(|&cell| cell == "...") {
         return Err("This printout leaves out entries at “...”. Print the whole matrix, or save it as CSV.".into());
     }
+    if grid.factor.is_none() && !grid.transposed && grid.labels.is_empty() && grid.rows.len() > 1 {
+        let bare = || grid.rows.iter().map(|row| row.iter().map(|cell| unquoted(cell)).collect()).collect::<Vec<Row>>();
+        if grid.rows.iter().all(|row| row.len() == 3)
+            && let Some(table) = arcs::from_rows(&bare(), true, context)
+        {
+            return table;
+        }
+        // A spreadsheet's cells may come as lists, labels and all.
+        let is_label =
+            |cell: &&str| cell.starts_with(['"', '\'']) && context.is_new_name(&unquoted(cell).replace(' ', ""));
+        if grid.rows[0].len() > 1 && grid.rows[0][1..].iter().all(is_label) {
+            return Table::from_grid(&layout::arrange(bare(), context)?, context);
+        }
+    }
     check_square(&grid.rows.iter().map(Vec::len).collect::<Vec<_>>())?;
     Table::from_grid(&grid, context)
 }
@@ -38,11 +56,16 @@ fn table(grid: Grid, context: Context) -> Reading<Table> {
 /// The code without comments, continuation marks, prompts and Mathematica's own spellings.
 fn without_comments(text: &str) -> String {
     let is_nested = text.contains("[[");
+    let is_one_line = text.len() < MAX_ONE_LINE && !text.trim().contains('\n');
+    let is_open = |code: &str| code.matches('[').count() > code.matches(']').count();
     let mut code = String::with_capacity(text.len());
     for line in text.lines() {
         let begins_comment = |&(at, mark): &(usize, &str)| {
             let follows_digit = line[..at].trim_end().ends_with(|last: char| last.is_ascii_digit());
-            mark == "#" || !follows_digit || line[at + 1..].trim_start().starts_with(char::is_alphabetic)
+            let after = line[at + 1..].trim_start();
+            // A # among the cells is the rest of its row.
+            let is_cell = after.starts_with([',', ';', ']', ')', '}', '"']) || (is_one_line && is_open(&line[..at]));
+            if mark == "#" { !is_cell } else { !follows_digit || after.starts_with(char::is_alphabetic) }
         };
         let line =
             line[..line.match_indices(['#', '%']).find(begins_comment).map_or(line.len(), |found| found.0)].trim();
@@ -101,7 +124,9 @@ fn bracketed(code: &str) -> Option<Reading<Grid<'_>>> {
     // Some programs print each row in brackets of its own, with none around them all.
     let is_gap = |pair: &[Range<usize>]| code[pair[0].end..pair[1].start].chars().all(|mark| " \t\n,;".contains(mark));
     let is_listed = groups.len() > 1 && groups.windows(2).all(is_gap);
-    let span = if is_listed { groups[0].start..from } else { groups.into_iter().max_by_key(Range::len)? };
+    // A list of labels may be longer than the matrix.
+    let weight = |group: &Range<usize>| (code[group.start + 1..].trim_start().starts_with(opener), group.len());
+    let span = if is_listed { groups[0].start..from } else { groups.into_iter().max_by_key(weight)? };
     let (before, after) = (&code[..span.start], &code[span.end..]);
     let holds_entries = |line: &str| {
         !line.contains('=') && line.split([' ', '\t', ',', ';']).filter(|cell| is_number(cell)).nth(1).is_some()
@@ -115,7 +140,16 @@ fn bracketed(code: &str) -> Option<Reading<Grid<'_>>> {
     if opener == '(' && !rows.as_ref().is_ok_and(|rows| rows.len() > 1 && rows[0].len() > 1) {
         return None;
     }
-    Some(rows.and_then(|rows| with_surroundings(Grid { rows, ..Grid::default() }, before, after)))
+    let names = |key| [before, after].into_iter().find_map(|code| listed_as(code, key)).unwrap_or_default();
+    let grid = rows.and_then(|rows| with_names(rows, names("index"), names("columns")));
+    Some(grid.and_then(|grid| with_surroundings(grid, before, after)))
+}
+
+/// The labels that pandas is given as `key=[…]`.
+fn listed_as<'a>(code: &'a str, key: &str) -> Option<Row<'a>> {
+    let list = code.split_once(key)?.1.trim_start().strip_prefix('=')?.trim_start();
+    let span = group_at(list, 0).filter(|_| list.starts_with('['))?;
+    Some(split::at(&list[1..span.end - 1], b",", MAX_SIDE).ok()?.into_iter().map(unquoted).collect())
 }
 
 /// Rows that are each in brackets, or else parted by semicolons and line ends.

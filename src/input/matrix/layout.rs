@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
+use super::arcs::{line_of, skipped};
+use super::labels::{Pairing, are_distinct, are_meant, counts_up, key};
 use super::split::MAX_SIDE;
 use super::table::{is_blank, is_number};
-use super::{Context, Grid, MAX_STATES, Reading, Row, TOO_MANY_STATES, check_square};
+use super::{Context, Grid, MAX_STATES, Reading, Row, TOO_MANY_STATES, check_square, labelled};
+use crate::input::quoted;
 
 /// The most lines of text above or below the matrix.
-const MAX_PROSE: usize = 12;
+pub(super) const MAX_PROSE: usize = 12;
 
 const AMBIGUOUS: &str = "The first row and column could be labels or entries. Write a word such as “from” in the \
                          corner if they are labels, or a 0 if they are entries.";
@@ -16,18 +19,19 @@ const AMBIGUOUS: &str = "The first row and column could be labels or entries. Wr
 struct Fit<'a> {
     /// The column of each state.
     columns: Vec<usize>,
-    labels: Row<'a>,
+    /// The labels beside the rows, and those above the columns. Either may be empty.
+    side: Row<'a>,
+    names: Row<'a>,
 }
 
 pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'a>> {
     if is_bare_with_blank_diagonal(&all, context)? {
         let columns = (0..all.len()).collect();
-        return finish(all, Fit { columns, labels: Row::new() });
+        return finish(all, Fit { columns, side: Row::new(), names: Row::new() });
     }
     let (mut rows, empty): (Vec<Row>, Vec<Row>) = all.into_iter().partition(|row| !used(row).is_empty());
-    if let Some(totals) = rows.iter().rposition(|row| is_total(row[used(row).start])).filter(|&at| at > 1) {
-        rows.truncate(totals);
-    }
+    let totals = rows.iter().rposition(|row| is_total(row[used(row).start])).filter(|&at| at > 1);
+    let from_totals = rows.split_off(totals.unwrap_or(rows.len()));
     if rows.len() > MAX_SIDE {
         return Err(TOO_MANY_STATES.into());
     }
@@ -40,13 +44,20 @@ pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'
         let headed = block.split_first().filter(|(header, body)| {
             body.len() > 1 || body.iter().any(|row| is_word(row[0]) && header.contains(&row[0]))
         });
-        let found = (headed.and_then(|(header, body)| {
-            Some((top + 1, fit(Some(header), body, context).or_else(|| fit_by_names(header, body))?))
-        }))
-        .or_else(|| Some((top, fit(None, block, context).filter(|_| block.len() >= least)?)));
-        if let Some((first, fit)) = found {
-            return finish(rows.into_iter().take(end).skip(first).collect(), fit);
-        }
+        // MATLAB prints the name of the matrix above it.
+        let prose = rows[..top].iter().chain(&rows[end..]).chain(from_totals.iter().take(MAX_PROSE));
+        let note = skipped(&prose.map(line_of).filter(|line| !line.ends_with('=')).collect::<Vec<_>>());
+        let mut grid = match headed.and_then(|(header, body)| labelled::read(header, body, context)) {
+            Some(grid) => grid?,
+            None => {
+                let found = (headed.and_then(|(header, body)| Some((top + 1, fit(Some(header), body, context)?))))
+                    .or_else(|| Some((top, fit(None, block, context).filter(|_| block.len() >= least)?)));
+                let Some((first, fit)) = found else { continue };
+                finish(rows.into_iter().take(end).skip(first).collect(), fit)?
+            }
+        };
+        grid.notes.extend(note);
+        return Ok(grid);
     }
     let body = &rows[above..rows.len() - below];
     let labelled = usize::from(body.iter().all(|row| is_word(row[used(row).start])));
@@ -56,6 +67,13 @@ pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'
             _ => format!("{why} Empty rows are left out, so write a 0 in any that stands for a state."),
         }
     })?;
+    if let Some(word) = body.first().and_then(|row| row.iter().find(|cell| context.is_new_name(cell))) {
+        return Err(format!(
+            "{} looks like a label, but the labels do not fit the entries. Label every row and column, or put square \
+             brackets around the matrix if it is a parameter.",
+            quoted(word)
+        ));
+    }
     Err("The matrix cannot be told from the text around it. Remove the text, and give each state its own label.".into())
 }
 
@@ -63,40 +81,41 @@ fn finish<'a>(mut rows: Vec<Row<'a>>, fit: Fit<'a>) -> Reading<Grid<'a>> {
     if rows.len() > MAX_STATES {
         return Err(TOO_MANY_STATES.into());
     }
-    for row in &mut rows {
-        *row = fit.columns.iter().map(|&column| cell(row, column)).collect();
+    let Fit { columns, side, names } = fit;
+    if !side.is_empty() && !names.is_empty() {
+        let pairing = Some(Pairing::of(&side, &names)).filter(|pairing| pairing.count() == side.len());
+        let pairing = pairing.unwrap_or_else(|| Pairing::in_order(&side, &names));
+        return pairing.square(&side, &names, |row, column| cell(&rows[row], columns[column]));
     }
-    Ok(Grid { rows, labels: fit.labels, ..Grid::default() })
+    for row in &mut rows {
+        *row = columns.iter().map(|&column| cell(row, column)).collect();
+    }
+    let numbered =
+        [(&side, "column"), (&names, "row")].into_iter().find(|(labels, _)| labels.len() > 1 && counts_up(labels));
+    let notes =
+        Vec::from_iter(numbered.map(|(_, line)| format!("The first {line} counts up, so it is taken as labels.")));
+    let labels = [side, names].into_iter().find(|labels| are_meant(labels)).unwrap_or_default();
+    Ok(Grid { rows, labels, notes, ..Grid::default() })
 }
 
-fn cell<'a>(row: &Row<'a>, column: usize) -> &'a str {
+pub(super) fn cell<'a>(row: &Row<'a>, column: usize) -> &'a str {
     row.get(column).copied().unwrap_or_default()
 }
 
 /// The columns from a row's first cell that is not empty to its last.
-fn used(row: &Row) -> Range<usize> {
+pub(super) fn used(row: &Row) -> Range<usize> {
     let is_used = |cell: &&str| !cell.is_empty();
     row.iter().position(is_used).unwrap_or(0)..row.iter().rposition(is_used).map_or(0, |last| last + 1)
 }
 
-fn is_word(cell: &str) -> bool {
-    !is_blank(cell) && !is_number(cell)
+pub(super) fn is_word(cell: &str) -> bool {
+    !is_blank(cell) && cell != "#" && !is_number(cell)
 }
 
-fn is_total(cell: &str) -> bool {
-    let word = cell.trim_end_matches([':', 's']).to_ascii_lowercase();
-    ["total", "sum", "row sum", "row total", "∑"].contains(&word.as_str()) || cell == "Σ"
-}
-
-/// Whether cells count up from 0 or from 1.
-fn counts_up(cells: &[&str]) -> bool {
-    (0..2).any(|first| cells.iter().zip(first..).all(|(cell, count)| cell.parse() == Ok::<usize, _>(count)))
-}
-
-fn are_distinct(cells: &[&str]) -> bool {
-    let mut sorted = cells.to_vec();
-    sorted.sort_unstable();
-    sorted.windows(2).all(|pair| pair[0] != pair[1])
+pub(super) fn is_total(cell: &str) -> bool {
+    let key = key(cell);
+    let word = ["row", "column", "col", "grand"].iter().find_map(|start| key.strip_prefix(start)).unwrap_or(&key);
+    ["total", "sum", "∑"].contains(&word.trim_end_matches('s')) || cell == "Σ"
 }
 
 /// Whether a row could be a title, a header or a note.
@@ -135,20 +154,20 @@ fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>], context: Context) -> Opti
         names.pop();
         right -= 1;
     }
-    let has_corner = names.len() == size + 1 && is_word(names[0]) && could_be_corner(names[0], body);
+    let has_corner =
+        names.len() == size + 1 && (is_word(names[0]) || names[0] == "#") && could_be_corner(names[0], body, context);
     names.drain(..usize::from(has_corner));
     if header.is_some() && (names.len() != size || !are_distinct(&names)) {
         return None;
     }
 
-    let column_of = |label: &&str| names.iter().position(|name| name.eq_ignore_ascii_case(label));
     let could_label = are_distinct(&side) && !side.contains(&"");
-    let columns: Option<Vec<usize>> = side.iter().map(column_of).collect::<Option<_>>().filter(|_| could_label);
+    let matched = if could_label && header.is_some() { Pairing::of(&side, &names).count() } else { 0 };
     let is_named = |cells: &[&str]| cells.iter().all(|cell| is_word(cell));
     let looks_labelled = is_named(&side) || (counts_up(&side) && (size > 2 || header.is_some()));
-    let has_side = columns.is_some() && (body[0].len() > left + size)
-        || (could_label && looks_labelled && right == left + size + 1);
-    let header_fits = (has_side && columns.is_some()) || is_named(&names) || counts_up(&names);
+    let has_side =
+        matched == size && (body[0].len() > left + size) || (could_label && looks_labelled && right == left + size + 1);
+    let header_fits = if has_side && matched > 0 { matched == size } else { is_named(&names) || counts_up(&names) };
     // Words that only head rows or columns of plain numbers are labels gone astray, and not parameters.
     let are_words = |cells: &[&str]| {
         cells.iter().any(|cell| !cell.is_empty()) && cells.iter().all(|cell| cell.is_empty() || !context.is_entry(cell))
@@ -158,7 +177,22 @@ fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>], context: Context) -> Opti
         && are_words(&side)
         && (!has_side || (header.is_none() && are_words(body[0].get(left + 1..).unwrap_or_default())))
         && body[1..].iter().all(is_plain);
-    if !header_fits || (has_corner && !has_side) || has_stray_labels {
+    let are_new_names = |cells: &[&str]| {
+        cells.first().is_some_and(|first| *first != "C")
+            && cells.iter().all(|cell| context.is_new_name(cell))
+            && are_distinct(cells)
+    };
+    let is_all_plain = |row: &Row| row.iter().all(|cell| !is_word(cell));
+    let top = &body[0][used(&body[0])];
+    let is_headed = are_new_names(top) || (are_new_names(&top[..1]) && !context.is_entry(top[0]));
+    let has_stray_names = size > 1
+        && header.is_none()
+        && ((is_headed
+            && body[1..]
+                .iter()
+                .all(|row| if has_side { is_plain(row) && are_new_names(top) } else { is_all_plain(row) }))
+            || (!has_side && are_new_names(&side) && body.iter().all(is_plain)));
+    if !header_fits || (has_corner && !has_side) || has_stray_labels || has_stray_names {
         return None;
     }
 
@@ -170,37 +204,12 @@ fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>], context: Context) -> Opti
     if right > end || last.len() + slack < end || others.iter().any(|row| row.len() < end) {
         return None;
     }
-    let labels = [if has_side { side } else { Row::new() }, names].into_iter().find(|labels| are_meant(labels));
-    let order = columns.filter(|_| has_side).unwrap_or_else(|| (0..size).collect());
-    Some(Fit { columns: order.iter().map(|place| first_column + place).collect(), labels: labels.unwrap_or_default() })
+    Some(Fit { columns: (first_column..end).collect(), side: if has_side { side } else { Row::new() }, names })
 }
 
 /// In a symmetric matrix of formulas the first row and column match, just as labels would. The corner tells them apart.
-fn could_be_corner(cell: &str, body: &[Row]) -> bool {
-    let is_formula = cell.starts_with(|first: char| first == '-' || first.is_ascii_digit());
+pub(super) fn could_be_corner(cell: &str, body: &[Row], context: Context) -> bool {
+    let starts_as_number = cell.starts_with(|first: char| "-.".contains(first) || first.is_ascii_digit());
+    let is_formula = (starts_as_number && context.is_entry(cell)) || context.is_bound(cell);
     cell.is_empty() || !(is_formula || body.iter().any(|row| row.contains(&cell)))
-}
-
-/// Finds each row's name in the header, wherever the names stand and whatever notes lie between the columns.
-fn fit_by_names<'a>(header: &Row<'a>, body: &[Row<'a>]) -> Option<Fit<'a>> {
-    let column = |at: usize| body.iter().map(move |row| cell(row, at));
-    let (labels, columns) = (0..header.len())
-        .filter(|&at| column(at).all(is_word) && could_be_corner(header[at], body))
-        .take(MAX_PROSE)
-        .find_map(|at| {
-            let columns =
-                column(at).map(|label| header.iter().position(|name| *name == label).filter(|&found| found != at));
-            Some((column(at).collect::<Row>(), columns.collect::<Option<Vec<usize>>>()?))
-        })?;
-    // A further column of numbers could be a state whose row is missing.
-    let is_note = |at: usize| is_total(header[at]) || !column(at).any(is_number);
-    let is_whole = body.iter().all(|row| row.len() == header.len())
-        && (0..header.len()).all(|at| columns.contains(&at) || is_note(at));
-    (is_whole && are_distinct(&labels)).then_some(Fit { columns, labels })
-}
-
-/// Whether labels say more than the `[1,]` or `0, 1, 2` that programs print.
-fn are_meant(labels: &[&str]) -> bool {
-    let is_printed = |first: &&str| ["[1,]", "[,1]", "V1"].contains(first) || (*first == "0" && counts_up(labels));
-    !labels.first().is_none_or(is_printed)
 }

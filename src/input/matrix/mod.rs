@@ -2,19 +2,27 @@
 //! accept or print.
 //!
 //! `code` and `plain` cut a text into rows of cells, `layout` finds the matrix among titles and labels, and `table`
-//! reads the cells.
+//! reads the cells. `arcs`, `arrows`, `prism` and `market` read the forms that list arcs, and `sparse` squares them.
 
+mod arcs;
+mod arrows;
 mod code;
 mod decode;
+mod labelled;
+mod labels;
 mod latex;
 mod layout;
+mod market;
 mod plain;
+mod prism;
 mod r;
-mod split;
+mod spaced;
+mod sparse;
+pub(crate) mod split;
 mod table;
 
 pub(crate) use decode::decode;
-pub(crate) use table::{Context, MAX_NAMES, Table};
+pub(crate) use table::{Context, Entries, MAX_NAMES, Table};
 
 use super::Reading;
 
@@ -37,6 +45,11 @@ struct Grid<'a> {
     factor: Option<String>,
     /// Whether the separator is a semicolon, which files use where the comma marks decimals.
     decimal_comma: bool,
+    /// A unit or a percent sign, from a heading, that belongs after every plain number.
+    suffix: Option<String>,
+    /// Whether it was given as arcs, so that a fault names an arc and not a row.
+    is_sparse: bool,
+    notes: Vec<String>,
 }
 
 /// Reads a matrix in any form.
@@ -48,7 +61,8 @@ pub(crate) fn read(text: &str, context: Context) -> Reading<Table> {
     if text.trim().is_empty() {
         return Err("Give a matrix, with one row for each state.".into());
     }
-    code::read(&text, context).unwrap_or_else(|| plain::read(&text, context))
+    let marked = [market::read, arrows::read, arcs::read, code::read].iter().find_map(|read| read(&text, context));
+    marked.unwrap_or_else(|| plain::read(&text, context))
 }
 
 /// Refuses rows that do not make a square.

@@ -2,18 +2,41 @@
 
 use super::split::{self, MAX_SIDE};
 use super::table::is_number;
-use super::{Context, Grid, Reading, Row, TOO_MANY_STATES, Table, code, layout};
+use super::{Context, Grid, Reading, Row, TOO_MANY_STATES, Table, code, layout, spaced};
 
 /// In the order of trial: each is less likely than the next to stand inside a cell.
-const SEPARATORS: [u8; 5] = *b"\t;|, ";
+pub(super) const SEPARATORS: [u8; 5] = *b"\t;|, ";
 /// A wide matrix is printed in many blocks of a few columns.
 const MAX_LINES: usize = 500_000;
 
 pub(super) fn read(text: &str, context: Context) -> Reading<Table> {
-    let mut lines: Vec<&str> = split::lines(text).filter(|line| !is_ornament(line)).take(MAX_LINES + 1).collect();
+    let is_kept = |line: &&str| !is_ornament(line) || begins_with_rest(line, context);
+    let lines: Row = split::lines(text).filter(is_kept).take(MAX_LINES + 1).collect();
     if lines.len() > MAX_LINES {
         return Err(TOO_MANY_STATES.into());
     }
+    let sure: Row = lines.iter().copied().filter(|line| !is_ornament(line)).collect();
+    if sure.len() == lines.len() {
+        return from_lines(lines, context);
+    }
+    // A line that begins with # is likelier a comment, unless other rows have a # too.
+    let has_rests = sure.is_empty() || sure.iter().any(|line| words(line).any(|word| word == "#"));
+    let (likely, other) = if has_rests { (lines, sure) } else { (sure, lines) };
+    from_lines(likely, context)
+        .or_else(|why| if has_rests { Err(why) } else { from_lines(other, context).map_err(|_| why) })
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split([' ', '\t', ';', ',', '|']).filter(|word| !word.is_empty())
+}
+
+/// Whether a line that could be a comment could also be a row, with `#` for the rest of it.
+fn begins_with_rest(line: &str, context: Context) -> bool {
+    let is_entry = |word: &str| context.is_entry(word) || word.contains(['*', '_']) || ["+", "/"].contains(&word);
+    words(line).next() == Some("#") && words(line).nth(1).is_some() && words(line).all(is_entry)
+}
+
+fn from_lines(mut lines: Row, context: Context) -> Reading<Table> {
     if let [line] = lines[..]
         && line.contains(';')
     {
@@ -42,7 +65,7 @@ pub(super) fn read(text: &str, context: Context) -> Reading<Table> {
 }
 
 /// Whether a line is empty, a comment, a rule, or a spreadsheet's note of its separator.
-fn is_ornament(line: &str) -> bool {
+pub(super) fn is_ornament(line: &str) -> bool {
     let text = line.trim();
     let is_error_cell =
         ["#DIV/", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"].iter().any(|code| text.starts_with(code));
@@ -78,7 +101,11 @@ fn rows<'a>(lines: &[&'a str], separator: u8) -> Reading<Vec<Row<'a>>> {
         }
         rows.push(row);
     }
-    Ok(if separator == b' ' { join_labelled_blocks(join_numbered_blocks(rows)) } else { rows })
+    if separator != b' ' {
+        return Ok(rows);
+    }
+    spaced::rejoin(lines, &mut rows);
+    Ok(join_labelled_blocks(join_numbered_blocks(rows)))
 }
 
 /// MATLAB and Octave print a wide matrix in blocks, each under `Columns 1 through 7`.

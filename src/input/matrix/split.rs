@@ -9,7 +9,7 @@ use crate::input::Reading;
 pub(super) const MAX_SIDE: usize = MAX_STATES + 40;
 
 /// The text with one kind of line end and of space, and without invisible marks or drawn brackets.
-pub(super) fn tidy(text: &str) -> Cow<'_, str> {
+pub(crate) fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     if text.is_ascii() && (text.contains('\n') || !text.contains('\r')) {
         return text.into();
@@ -29,7 +29,7 @@ pub(super) fn tidy(text: &str) -> Cow<'_, str> {
 }
 
 /// The lines of a text. A line end within quotation marks belongs to its cell.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = text;
     std::iter::from_fn(move || {
         let (mut length, mut quotes) = (0, 0);
@@ -47,7 +47,7 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Cuts at each of `separators` that stands outside brackets and quotation marks.
-pub(super) fn at<'a>(text: &'a str, separators: &[u8], most: usize) -> Reading<Row<'a>> {
+pub(crate) fn at<'a>(text: &'a str, separators: &[u8], most: usize) -> Reading<Row<'a>> {
     let mut cells = Vec::new();
     let mut rest = Some(text);
     while let Some(text) = rest {
@@ -99,8 +99,19 @@ pub(super) fn at_spaces(text: &str, dashes_are_cells: bool) -> Reading<Row<'_>> 
     }
 }
 
+/// Where a piece that was cut from `line` begins.
+pub(super) fn offset(line: &str, piece: &str) -> usize {
+    piece.as_ptr().addr() - line.as_ptr().addr()
+}
+
+/// The text from the first of some pieces of `line` to the last.
+pub(crate) fn span<'a>(line: &'a str, pieces: &[&str]) -> &'a str {
+    let ends = pieces.first().zip(pieces.last());
+    ends.map_or("", |(first, last)| &line[offset(line, first)..offset(line, last) + last.len()])
+}
+
 /// A cell without the quotation marks that a spreadsheet or a language puts around it.
-pub(super) fn unquoted(cell: &str) -> &str {
+pub(crate) fn unquoted(cell: &str) -> &str {
     let within = |open: &str, close: char| cell.strip_prefix(open)?.strip_suffix(close);
     let inner = || within("\"", '"').or_else(|| within("=\"", '"')).or_else(|| within("'", '\''));
     if cell.starts_with(['"', '\'', '=']) { inner().unwrap_or(cell.trim_start_matches('\'')).trim() } else { cell }

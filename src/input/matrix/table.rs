@@ -4,8 +4,9 @@ use super::split::unquoted;
 use super::{Grid, Reading};
 use crate::input::formula::{Formula, Scope, names};
 use crate::input::number::{Comma, number_with};
-use crate::input::quoted;
 use crate::input::rate::{self, Unit};
+use crate::input::words::seconds_in;
+use crate::input::{clock, quoted};
 
 /// The most cells that hold a formula.
 const MAX_FORMULAS: usize = 200_000;
@@ -32,8 +33,38 @@ impl<'a> Context<'a> {
         let is_known = |name: &str| names::is_letter(name) || self.params.iter().any(|entry| entry.0 == name);
         is_blank(cell)
             || is_number(cell)
+            || cell == "#"
             || Formula::parse(cell, self.scope()).is_ok_and(|formula| formula.names().all(is_known))
+            || self.is_rate(cell)
     }
+
+    pub(super) fn is_bound(self, cell: &str) -> bool {
+        Formula::parse(cell, self.scope()).is_ok_and(|formula| formula.names().next().is_some() && formula.is_bound())
+    }
+
+    /// Whether a cell is one word, and not that of a parameter.
+    pub(super) fn is_new_name(self, cell: &str) -> bool {
+        cell.starts_with(char::is_alphabetic)
+            && cell.chars().all(|mark| mark.is_alphanumeric() || mark == '_')
+            && !self.is_bound(cell)
+    }
+
+    /// Whether a cell is a rate or a time with its unit. Without a unit in the model, `2s` and `1/d` are formulas.
+    pub(super) fn is_rate(self, cell: &str) -> bool {
+        let is_spelt_out = cell.split(|mark: char| !mark.is_alphabetic()).any(|word| word.chars().nth(1).is_some());
+        let is_evident =
+            is_spelt_out || cell.contains(':') || ["/h", " h", "/s", " s"].iter().any(|end| cell.ends_with(end));
+        (is_evident || self.unit.is_some()) && cell.contains(char::is_numeric) && rate::unit_in(cell).is_some()
+    }
+}
+
+/// What a matrix's numbers are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Entries {
+    Rates,
+    Probabilities,
+    Percentages,
+    Counts,
 }
 
 /// A square matrix as it was written, before it is judged as a chain.
@@ -50,6 +81,14 @@ pub(crate) struct Table {
     pub names: Vec<String>,
     /// The refusal that is due if a name stays without a value.
     pub unbound: Option<String>,
+    /// The unit that suits the first cell to name one.
+    pub unit: Option<Unit>,
+    /// What a heading or the cells' own signs say that they are.
+    pub stated: Option<Entries>,
+    /// Whether the form lets a chain in continuous time have loops, which change nothing.
+    pub has_idle_loops: bool,
+    /// Each guess that was made in reading it.
+    pub notes: Vec<String>,
 }
 
 impl Table {
@@ -66,13 +105,26 @@ impl Table {
         let scale = grid.factor.as_deref().map(|factor| (factor, constant(factor).map(|value| value.at(0.0))));
         for (row, column) in (0..size).flat_map(|row| (0..size).map(move |column| (row, column))) {
             let cell = unquoted(if grid.transposed { grid.rows[column][row] } else { grid.rows[row][column] });
-            match (&scale, cell.parse::<f64>()) {
-                (None, Ok(value)) if value.is_finite() && comma != Comma::Decimal => table.values.push(value),
-                (Some((_, Ok(scale))), Ok(value)) if (scale * value).is_finite() => table.values.push(scale * value),
-                (Some((factor, _)), _) if !is_blank(cell) => table.push(&format!("{factor}*({cell})"), context)?,
-                _ => table.push_with(cell, comma, context)?,
-            }
+            let read = match (&scale, cell.parse::<f64>()) {
+                _ if cell.is_empty() => Ok(f64::NAN),
+                _ if grid.suffix.is_some() && !cell.ends_with('%') && is_number(cell) => {
+                    table.value_of(&format!("{cell}{}", grid.suffix.as_deref().unwrap_or_default()), comma, context)
+                }
+                (None, Ok(value)) if value.is_finite() && comma != Comma::Decimal => Ok(value),
+                (Some((_, Ok(scale))), Ok(value)) if (scale * value).is_finite() => Ok(scale * value),
+                (Some((factor, _)), _) if !is_blank(cell) => {
+                    table.value_of(&format!("{factor}*({cell})"), Comma::Unknown, context)
+                }
+                _ => table.value_of(cell, comma, context),
+            };
+            let name = |state: usize| grid.labels.get(state).map_or(format!("state {state}"), |label| quoted(label));
+            let value = read.map_err(|why| match grid.is_sparse {
+                true => format!("The arc from {} to {}: {why}", name(row), name(column)),
+                false => format!("{}: {why}", table.place()),
+            })?;
+            table.values.push(value);
         }
+        table.notes.clone_from(&grid.notes);
         table.labels =
             grid.labels.iter().map(|label| unquoted(label).replace("\"\"", "\"").replace(['\r', '\n'], " ")).collect();
         Ok(table)
@@ -80,12 +132,39 @@ impl Table {
 
     /// Reads the next cell.
     pub fn push(&mut self, cell: &str, context: Context) -> Reading<()> {
-        self.push_with(cell.trim(), Comma::Unknown, context)
+        let value =
+            self.value_of(cell.trim(), Comma::Unknown, context).map_err(|why| format!("{}: {why}", self.place()))?;
+        self.values.push(value);
+        Ok(())
     }
 
-    fn push_with(&mut self, cell: &str, comma: Comma, context: Context) -> Reading<()> {
-        let value = self.value_of(cell, comma, context).map_err(|why| format!("{}: {why}", self.place()))?;
-        self.values.push(value);
+    /// The places of the cells that stand for the rest of their rows. A `C` that a formula uses is a parameter.
+    pub fn rests(&self) -> impl Iterator<Item = usize> {
+        let is_name = self.names.iter().any(|name| name == "C");
+        self.written.iter().filter(move |cell| cell.1 == "#" || (cell.1 == "C" && !is_name)).map(|cell| cell.0)
+    }
+
+    /// Gives each rest its value: what its row lacks of 1, or of 0 beside a negative diagonal.
+    pub fn fill_rests(&mut self) -> Reading<()> {
+        let (size, rests) = (self.size, self.rests().collect::<Vec<_>>());
+        if let Some(pair) = rests.windows(2).find(|pair| pair[0] / size == pair[1] / size) {
+            let cure = "Keep one, and call a parameter something other than C.";
+            return Err(format!(
+                "Row {} has two cells, C or #, that stand for the rest of it. {cure}",
+                pair[0] / size + 1
+            ));
+        }
+        for place in rests {
+            let (state, column) = (place / size, place % size);
+            let row = &mut self.values[state * size..][..size];
+            // A blank diagonal fills itself.
+            row[column] = f64::NAN;
+            if column != state {
+                let total = if row[state] < 0.0 { 0.0 } else { 1.0 };
+                let rest = total - row.iter().filter(|value| !value.is_nan()).sum::<f64>();
+                row[column] = if rest.abs() < 1e-12 * row[state].min(-1.0).abs() { 0.0 } else { rest };
+            }
+        }
         Ok(())
     }
 
@@ -104,6 +183,12 @@ impl Table {
         if is_missing || crate::input::number::is_infinity(cell.trim_start_matches('-')) {
             return Err(format!("{} is not a finite number. Type one, or 0 where there is no arc.", quoted(cell)));
         }
+        if cell == "#" || (cell == "C" && !context.is_bound(cell)) {
+            return self.keep(cell, f64::NAN);
+        }
+        if cell.ends_with('%') {
+            self.stated.get_or_insert(Entries::Percentages);
+        }
         // Accounting formats write a negative number as (1.5) or 1.5-, and only a diagonal can be negative.
         let owed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).or_else(|| cell.strip_suffix('-'));
         if let Some(amount) = owed.filter(|amount| is_diagonal && !amount.contains(['/', '-']) && is_number(amount)) {
@@ -115,15 +200,17 @@ impl Table {
             Ok(value) => return Ok(value),
             Err(why) => why,
         };
-        if !cell.trim_start_matches('-').contains(|mark: char| mark.is_alphabetic() || "+-*^(√".contains(mark)) {
+        if !cell.trim_start_matches('-').contains(|mark: char| mark.is_alphabetic() || "+-*^(√:".contains(mark)) {
             return Err(not_a_number);
         }
         let formula = Formula::parse(cell, context.scope());
-        if context.unit.is_some()
-            && !formula.as_ref().is_ok_and(Formula::is_bound)
-            && let Ok(value) = rate::rate(cell, context.unit)
-        {
-            return self.keep(cell, value);
+        if !formula.as_ref().is_ok_and(Formula::is_bound) {
+            let is_unit = |name: &str| name.len() > 2 && seconds_in(&name.to_ascii_lowercase()).is_some();
+            let has_unit = |formula: &Formula| formula.names().any(|name| is_unit(name) && context.is_new_name(name));
+            let is_clock = clock::read(cell).is_some();
+            if is_clock || context.is_rate(cell) || formula.as_ref().is_ok_and(has_unit) {
+                return self.rate(cell, context);
+            }
         }
         let formula = formula.map_err(|flaw| format!("{} cannot be read. {}", quoted(cell), flaw.message))?;
         for name in formula.names() {
@@ -143,6 +230,22 @@ impl Table {
                 self.keep(cell, 1.0)
             }
         }
+    }
+
+    fn rate(&mut self, cell: &str, context: Context) -> Reading<f64> {
+        let unit = rate::unit_in(cell);
+        let value = rate::rate(cell, context.unit.or(unit))?;
+        if !value.is_finite() {
+            return Err(format!(
+                "{} is no time at all. Type a time above zero, or 0 where there is no arc.",
+                quoted(cell)
+            ));
+        }
+        if context.unit.is_none() && self.unbound.is_none() {
+            self.unbound = Some(format!("{}: {}", self.place(), rate::needs_unit(cell)));
+        }
+        (self.unit, self.stated) = (self.unit.or(unit), Some(Entries::Rates));
+        self.keep(cell, value)
     }
 
     fn keep(&mut self, cell: &str, value: f64) -> Reading<f64> {

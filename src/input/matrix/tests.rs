@@ -59,6 +59,42 @@ fn every_form_gives_the_same_matrix() {
         "MatrixForm[{{1 - p, p}, {2 p, 2 p}}]",
         "\\[ P = \\frac{1}{4} \\begin{bmatrix} 3 & 1 \\\\[2pt] 2 & 2 \\\\ \\end{bmatrix} \\]",
         "$\\left(\\begin{array}{c|cc} & \\text{a} & b \\\\ \\hline a & 0{,}75 & 25\\% \\\\ b & \\lambda & .5 \\end{array}\\right)$",
+        ",Wet ,DRY\ndry,0.25,0.75\nwet,0.5,0.5",
+        "regime,1,0\n0.0,0.25,0.75\n1.0,0.5,0.5",
+        ",Aa,AA\nAA,0.25,0.75\nAa,0.5,0.5",
+        ",to B,to A\nfrom A,0.25,0.75\nfrom B,0.5,0.5",
+        ",R,S\nSunny,0.25,0.75\nRainy,0.5,0.5",
+        "\"\",\"X2\",\"X1\"\n\"1\",0.25,0.75\n\"2\",0.5,0.5",
+        ",state,b,a\n0,a,0.25,0.75\n1,b,0.5,0.5",
+        "to       b     a\nfrom\na     0.25  0.75\nb     0.50  0.50",
+        "x,a,b,All\na,0.75,0.25,1\nb,0.5,0.5,1\nAll,1.25,0.75,2",
+        "        State 1 State 2\nState 1    0.75    0.25\nState 2    0.50    0.50",
+        "State 2 State 1\nState 1    0.25    0.75\nState 2    0.50    0.50",
+        "From/To Very wet Dry\nDry 0.25 0.75\nVery wet 0.5 0.5",
+        "next       low risk  high risk\nthis year\nlow risk       0.75       0.25\nhigh risk      0.50       0.50",
+        "        State 1\nState 1    0.75\nState 2    0.50\n        State 2\nState 1    0.25\nState 2    0.50",
+        "State 1 0.75 0.25\nState 2 0.5 0.5",
+        "# dry wet\n# 1 2\n0.75 0.25\n0.5 0.5",
+        "rbind (c (0.75, 0.25),\n c(0.5, 0.5))",
+        "rbind(a = c(b = 0.25, a = 0.75), b = c(0.5, 0.5))",
+        "matrix(c(.25, .5, .75, .5), 2, dimnames = list(c('a', 'b'), c('b', 'a')))",
+        "s <- c('a', 'b')\nP <- matrix(c(.25, .5, .75, .5), 2)\nrownames(P) <- s\ncolnames(P) <- c('b', 'a')",
+        "define_transition(state_names = c('a', 'b'), .75, .25, .5, .5)",
+        "pd.DataFrame([[.25, .75], [.5, .5]], index=['sunshine', 'showers'], columns=['showers', 'sunshine'])",
+        "[[\"\", \"b\", \"a\"], [\"a\", 0.25, 0.75], [\"b\", 0.5, 0.5]]",
+        "from,to,p\ndry,dry,0.75\ndry,wet,0.25\nwet,Dry,0.5\nwet,wet,0.5",
+        "Weather\n\n,Percent,Target,Source\n0,75,1,1\n1,25,2,1\n2,50,1,2\n3,50,2,2\nSource: notes",
+        "  from to prob\n1    a  a 0.75\n2    a  b 0.25\n3    b  a 0.5\n4    b  b 0.5",
+        "von;nach;Anteil\na;a;0,75\na;b;0,25\nb;a;0,5\nb;b;0,5",
+        "1 1 0.75\n1 2 0.125\n2 1 0.5\n2 2 0.5\n1 2 0.125",
+        "[(0, 0, 0.75), (0, 1, p), (1, 0, 1/2), (1, 1, 0.5)]",
+        "from,to,p\n7,7,0.75\n7,1000000000,0.25\n1000000000,7,0.5\n1000000000,1000000000,0.5",
+        "Bay 1 -> Bay 1 0.75\nBay 1 → Bay 2: 1/4\nBay 2 -> Bay 1 (0,5)\nBay 2 -> Bay 2 with probability 1 - 2p",
+        "a->a 0.75; a->b 0.25; b->a 0.5; b->b 0.5",
+        "digraph {\n a -> a [label=\"0.75\"];\n a -> b [label=0.25];\n b -> a [weight=0.5];\n b -> b [label=\"1/2\"];\n}",
+        "# Transitions (DTMC)\n2 4\n0 0 0.75 stay\n0 1 0.25\n1 0 0.5 d\n1 1 0.5\n",
+        "%%MatrixMarket matrix array real general\n% dry, wet\n2 2\n0.75\n0.5\n0.25\n0.5\n",
+        "%%MatrixMarket matrix coordinate real general\n2 2 4\n1 1 0.75\n2 1 0.5\n1 2 0.25\n2 2 0.5\n",
         "\\bordermatrix{ & 1 & 2 \\cr 1 & 1-p & p \\cr 2 & \\tfrac{1}{2} & \\frac12 \\cr}",
     ];
     for text in forms {
@@ -73,6 +109,45 @@ fn blank_cells_keep_their_places() {
         assert_eq!(values(text), [-9.0, 1.0, 2.0, -9.0], "{text}");
     }
     assert_eq!(values(",up,down\nup,,1\ndown,,"), [-9.0, 1.0, -9.0, -9.0]);
+}
+
+#[test]
+fn arcs_leave_the_diagonal_to_fill_itself() {
+    let lists = [
+        "from,to,rate\n0,1,0.5\n1,2,20\n2,0,3",
+        "0 1 0.5\n1 2 20\n2 0 3",
+        "up down 0.5\ndown off 20\noff up 3",
+        "up -> down at rate λ\ndown -> off, 20\noff -> up = 3",
+    ];
+    for text in lists {
+        assert_eq!(values(text), [-9.0, 0.5, -9.0, -9.0, -9.0, 20.0, 3.0, -9.0, -9.0], "{text}");
+    }
+    assert_eq!(values("[0 1 0.5; 1 2 20; 2 0 3]")[..3], [0.0, 1.0, 0.5]);
+    assert_eq!(values("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1"), [0.0, 1.0, 1.0, 0.0]);
+    assert_eq!(values("%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3"), [1.0, 2.0, 2.0, 3.0]);
+}
+
+#[test]
+fn a_state_may_lack_its_row_or_its_column() {
+    let lacking = [
+        ("from,Good,Poor,Lost\nGood,.9,.1,0\nPoor,.2,.7,.1", "Good Poor Lost", "“Lost” has a column but no row"),
+        ("from,aisle,till\ndoor,.4,.6\naisle,.75,.25", "door aisle till", "“door” has a row but no column"),
+        (",A,B,C\nA,.9,.1,0\nB,.2,.7,.1", "A B C", "absorbing"),
+        ("from,1,2,3,4\n2,.5,0,.5,0\n3,0,.5,0,.5", "1 2 3 4", "“1” and “4” each have"),
+        (
+            "       on time  paid off\nnew loan   0.5       0.5\non time    0.9       0.1",
+            "new loan on time paid off",
+            "never",
+        ),
+        (",AAA,D\nAAA,.9,.1\nDefault,0,1", "AAA Default", "taken as one state"),
+        (",x,y\na,.9,.1\nb,0,1", "a b", "matched in order"),
+        ("a -> b 1\na -> c 2", "a b c", "“b” and “c” each have no arc out"),
+    ];
+    for (text, labels, note) in lacking {
+        let table = table(text).unwrap_or_else(|why| panic!("{text}\n{why}"));
+        assert_eq!((table.labels.join(" ").as_str(), table.names.len()), (labels, 0), "{text}");
+        assert!(table.notes.concat().contains(note), "{text}\n{:?}", table.notes);
+    }
 }
 
 #[test]
@@ -106,7 +181,28 @@ fn a_refusal_names_the_cause() {
         ("a,1,0,0\nb,0,1,0", "2 rows and 3 columns"),
         ("1 0\n0 1..2", "Row 2, column 2"),
         ("#DIV/0!,1\n1,0", "Row 1, column 1"),
-        ("state,up,down,off\nup,,1,2\ndown,1,,2", "2 rows and 3 columns"),
+        ("AAA,BB,D\n0.9,0.1,0\n0.1,0.8,0.1", "2 rows and 3 columns"),
+        ("A,B,C\n0.9,0.1,0\n0.1,0.8,0.1", "looks like a label"),
+        ("A,0.9,0.1\nB,0.5,0.5\nC,0,1", "3 rows and 2 columns"),
+        ("year,0,1\n2019,0.8,0.2\n2020,0.3,0.7", "2 rows and 3 columns"),
+        (",1,2\n0,0.5,0.5\n1,0.2,0.8", "Number them alike"),
+        ("0 1 5\n1 2 20\n2 0 3", "three arcs, or a matrix"),
+        ("from,to\na,b\nb,a", "no rates"),
+        ("from,to,x,y\na,b,1,2\nb,a,3,4", "Keep just one"),
+        ("from,to,rate\n0,1,0,5\n1,0,2", "does not fit the header"),
+        ("from,to,mean time\nup,down,100\ndown,up,4", "holds times"),
+        ("from,to,rate\nup,down,1..2\ndown,up,4", "from “up” to “down”"),
+        ("a -> b 1\nb -> a", "lacks"),
+        ("a <-> b 1", "both ways"),
+        ("a -> b 1\nb -> c 2\nc a 3", "no arrow"),
+        ("3 4\n0 1 0.5\n1 2 20\n2 0 3", "promises 4 arcs"),
+        ("3 1\n0 1000000000 0.5", "from 0 to 2"),
+        ("1000000000 1\n0 1 0.5", "2,000"),
+        ("2 2 4\n0 0 0 0.5\n0 0 1 0.5\n1 0 0 0.5\n1 0 1 0.5", "decision process"),
+        ("%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 1\n1 1 1", "2,000"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n0 1 1", "from 1 to 2"),
+        ("%%MatrixMarket matrix array real general\n2 2\n1\n0\n0", "should have 4"),
+        ("-,3 per working day\n1,-", "not a rate or a time"),
         ("0 NaN\n1 0", "not a finite number"),
         ("-1,250\t1,250\n1\t-1", "thousands or decimals"),
         (",1,2\n1,,3\n2,4,", "labels or entries"),
@@ -157,6 +253,32 @@ proptest! {
     #[test]
     fn no_table_makes_the_reader_panic(text in r"(((|0|1|2|a|b|-|sum)[, ]){0,4}(|0|1|a|b)\n){1,5}") {
         prop_assert!(table(&text).map_or(true, |table| table.values.len() == table.size * table.size));
+    }
+
+    #[test]
+    fn no_list_makes_the_reader_panic(
+        start in r"(|from,to,rate\n|from to p\n|2 2\n|%%MatrixMarket matrix (array|coordinate) (symmetric|)\n| a b  é 1\n)",
+        text in r"(((0|1|2|a|b|é 1|C|#|All|0\.5|3/h|)( |,|  | -> |: )){0,4}(|1|a)\n){1,5}",
+    ) {
+        if let Ok(mut table) = table(&(start + &text)) {
+            prop_assert!(table.size > 0 && table.values.len() == table.size * table.size);
+            prop_assert!(table.labels.is_empty() || table.labels.len() == table.size);
+            _ = table.fill_rests();
+        }
+    }
+
+    #[test]
+    fn columns_in_any_order_give_one_matrix(
+        order in Just(vec![0_usize, 1, 2, 3]).prop_shuffle(),
+        names in prop::sample::select(vec![["a", "b", "c", "d"], ["AA", "Aa", "aa", "x"], ["Bay 1", "Bay 2", "in use", "off"]]),
+        separator in "[\t;, ]",
+    ) {
+        let line = |label: &str, cell: &dyn Fn(usize) -> String| {
+            order.iter().fold(format!("{label:6}"), |line, &to| format!("{line}{separator}{:>6}", cell(to))) + "\n"
+        };
+        let rows = (0..4).map(|from| line(names[from], &|to| (4 * from + to).to_string()));
+        let text = line("", &|to| names[to].to_owned()) + &rows.collect::<String>();
+        prop_assert_eq!(values(&text), (0..16).map(f64::from).collect::<Vec<_>>());
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Chain, Clock, Cure, numbered, read_table, rows};
+use super::{Chain, Clock, Cure, drop_idle_loops, numbered, read_table, rows};
 use crate::error::Error;
 use crate::input::matrix::Table;
 use crate::input::rate::Unit;
@@ -21,6 +21,8 @@ pub(crate) struct Draft {
     pub labels: Vec<String>,
     /// Row after row. A cell is empty where there is no arc, and where the diagonal fills itself.
     cells: Vec<String>,
+    /// Whether `C` is a parameter, and so not the rest of its row.
+    has_c: bool,
 }
 
 pub(crate) fn clock_of(object: &Object) -> Clock {
@@ -29,23 +31,42 @@ pub(crate) fn clock_of(object: &Object) -> Clock {
     if is_discrete { Clock::Discrete } else { Clock::Continuous }
 }
 
-fn table_of(object: &Object) -> Result<Table, Error> {
-    read_table(&Fields::new(object, object.get("unit").and_then(Value::as_str).and_then(Unit::read)), None)
+fn unit_of(object: &Object) -> Option<Unit> {
+    object.get("unit").and_then(Value::as_str).and_then(Unit::read)
+}
+
+pub(super) fn table_of(object: &Object) -> Result<Table, Error> {
+    read_table(&Fields::new(object, unit_of(object)), None)
+}
+
+/// Where a new parameter starts.
+pub(super) fn first_value(clock: Clock) -> f64 {
+    if clock == Clock::Discrete { 0.25 } else { 1.0 }
+}
+
+/// The table once its new names have values, and the scenario a unit if its cells need one. Unused names go.
+pub(super) fn with_values(object: &mut Object, table: Table, clock: Clock) -> Result<Table, Error> {
+    params::keep_only(object, &table.names, first_value(clock));
+    if let Some(unit) = table.unit.filter(|_| unit_of(object).is_none()) {
+        object.insert("unit".into(), unit.symbol().into());
+    }
+    if table.unbound.is_some() { table_of(object) } else { Ok(table) }
 }
 
 impl Draft {
     /// `None` if the chain is too large to edit by hand.
     pub fn of(object: &Object) -> Option<Self> {
-        let clock = clock_of(object);
+        let (clock, has_c) = (clock_of(object), object.get("params").is_some_and(|params| params.get("C").is_some()));
         let Value::Array(rows) = object.get("matrix").filter(|_| link::fits(object))? else {
-            let table = table_of(object).ok().filter(|table| table.size <= MAX_EDITED)?;
-            return Some(Self::new(clock, table.labels.clone(), cell_texts(&table).collect()));
+            let mut table = table_of(object).ok().filter(|table| table.size <= MAX_EDITED)?;
+            drop_idle_loops(&mut table, clock);
+            return Some(Self { has_c, ..Self::new(clock, table.labels.clone(), cell_texts(&table).collect()) });
         };
         let text = |cell: &Value| if cell.is_null() { String::new() } else { link::text_of(cell) };
         let cells: Vec<String> = rows.iter().filter_map(Value::as_array).flatten().map(text).collect();
         let labels = object.get("labels").and_then(|value| super::labels(value, rows.len()).ok());
         (rows.len() <= MAX_EDITED && cells.len() == rows.len().pow(2))
-            .then(|| Self::new(clock, labels.unwrap_or_default(), cells))
+            .then(|| Self { has_c, ..Self::new(clock, labels.unwrap_or_default(), cells) })
     }
 
     fn new(clock: Clock, labels: Vec<String>, mut cells: Vec<String>) -> Self {
@@ -54,7 +75,7 @@ impl Draft {
             *cell == "0" && (clock == Clock::Continuous || at % (size + 1) != 0)
         };
         cells.iter_mut().enumerate().filter(is_arc_of_zero).for_each(|(_, cell)| cell.clear());
-        Self { clock, labels: if labels.is_empty() { numbered(size) } else { labels }, cells }
+        Self { clock, labels: if labels.is_empty() { numbered(size) } else { labels }, cells, has_c: false }
     }
 
     pub fn write(&self, object: &mut Object) {
@@ -85,12 +106,17 @@ impl Draft {
         self.cells.get(from * self.size() + to).filter(|_| to < self.size()).map_or("", String::as_str)
     }
 
-    /// Changing an arc hands the row's diagonal back to the chain.
+    /// Changing an arc hands the row's diagonal back to the chain, unless a cell stands for the rest of the row.
     pub fn set_cell(&mut self, from: usize, to: usize, text: &str) {
         let size = self.size();
         if from.max(to) < size {
-            self.cells[from * size + from].clear();
-            self.cells[from * size + to] = text.trim().to_owned();
+            let row = &mut self.cells[from * size..][..size];
+            text.trim().clone_into(&mut row[to]);
+            let is_rest = |cell: &str| cell == "#" || (cell == "C" && !self.has_c);
+            // A new rest takes over from one on the diagonal.
+            if to != from && (!row.iter().any(|cell| is_rest(cell)) || (is_rest(&row[to]) && is_rest(&row[from]))) {
+                row[from].clear();
+            }
         }
     }
 
@@ -156,7 +182,7 @@ fn cell_texts(table: &Table) -> impl Iterator<Item = String> {
 }
 
 /// Puts a table into a scenario: a small one as lists, and a large one as text, which takes far less memory.
-fn write_table(table: &Table, clock: Clock, object: &mut Object) {
+pub(super) fn write_table(table: &Table, clock: Clock, object: &mut Object) {
     if table.size <= MAX_EDITED {
         return Draft::new(clock, table.labels.clone(), cell_texts(table).collect()).write(object);
     }
@@ -185,15 +211,12 @@ pub(crate) struct Fault {
 pub(crate) fn judge(object: &mut Object, cure: Option<Cure>) -> Result<Chain, Fault> {
     let unreadable = |error: Error| Fault { message: error.message().to_owned(), cures: Vec::new(), is_matrix: false };
     let mut clock = clock_of(object);
-    let mut table = table_of(object).map_err(unreadable)?;
-    params::keep_only(object, &table.names, if clock == Clock::Discrete { 0.25 } else { 1.0 });
-    if table.unbound.is_some() {
-        table = table_of(object).map_err(unreadable)?;
-    }
+    let mut table = table_of(object).and_then(|table| with_values(object, table, clock)).map_err(unreadable)?;
     if let Some(cure) = cure {
         (table, clock) = cure.apply(table, clock);
         object.insert("model".into(), clock.key().into());
     }
+    drop_idle_loops(&mut table, clock);
     // Pasted lines would make an unreadable link.
     let is_pasted =
         || object.get("matrix").and_then(Value::as_str).is_some_and(|text| text.contains(['\n', '\r', '\\']));
@@ -237,7 +260,7 @@ mod tests {
         for size in [3, MAX_EDITED + 1] {
             let rows = [vec!["1/2"; size].join(" "), vec!["0.5"; size].join(" ")].join("\n");
             let mut object = scenario("dtmc", &(rows + &format!("\n{}", "0 ".repeat(size)).repeat(size - 2)));
-            assert_eq!(judge(&mut object, None).unwrap_err().cures, [Cure::Transpose, Cure::Normalise]);
+            assert_eq!(judge(&mut object, None).unwrap_err().cures, [Cure::Transpose]);
             let cured = judge(&mut object, Some(Cure::Transpose)).unwrap();
             assert_eq!(cured.rates.row(2)[..3], [0.5, 0.5, 0.0]);
             assert_eq!(chain(&object.into()).unwrap(), cured);

@@ -1,15 +1,18 @@
 //! A Markov chain on finitely many states.
 
+mod cure;
 pub(crate) mod draft;
 pub(crate) mod parked;
+pub(crate) mod paste;
 mod rows;
+mod survey;
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-pub(crate) use rows::Cure;
+pub(crate) use cure::Cure;
 
 use super::fields::{self, Fields};
 use super::params;
@@ -71,14 +74,16 @@ impl Chain {
     }
 
     /// The refusal names the row at fault, and each [`Cure`] that would work.
-    pub fn new(table: Table, clock: Clock) -> Reading<Self> {
-        let note = rows::check(&table, clock).map_err(|fault| rows::with_cures(&fault, &table, clock))?;
+    pub fn new(mut table: Table, clock: Clock) -> Reading<Self> {
+        drop_idle_loops(&mut table, clock);
+        let note = rows::check(&table, clock).map_err(|fault| cure::with_cures(&fault, &table, clock))?;
         Ok(Self::checked(table, clock, note))
     }
 
     fn checked(mut table: Table, clock: Clock, note: Option<String>) -> Self {
         let labels = if table.labels.is_empty() { numbered(table.size) } else { std::mem::take(&mut table.labels) };
-        Self { clock, rates: Arc::new(rows::complete(table, clock)), parked: None, labels, notes: Vec::from_iter(note) }
+        let notes = std::mem::take(&mut table.notes).into_iter().chain(note).collect();
+        Self { clock, rates: Arc::new(rows::complete(table, clock)), parked: None, labels, notes }
     }
 
     pub fn size(&self) -> usize {
@@ -92,6 +97,20 @@ impl Chain {
     }
 }
 
+/// A list of rates may give a state a rate into itself, as PRISM does where it finds no way out.
+fn drop_idle_loops(table: &mut Table, clock: Clock) {
+    if table.has_idle_loops && clock == Clock::Continuous {
+        let survey = survey::Survey::of(table);
+        if survey.has_positive_diagonal && !survey.has_negative_diagonal && rows::check(table, Clock::Discrete).is_err()
+        {
+            *table = Cure::RefillDiagonal.apply(std::mem::take(table), clock).0;
+            table
+                .notes
+                .push("Arcs from a state to itself are left out: in continuous time they change nothing.".into());
+        }
+    }
+}
+
 fn numbered(size: usize) -> Vec<String> {
     (0..size).map(|state| state.to_string()).collect()
 }
@@ -100,11 +119,14 @@ fn numbered(size: usize) -> Vec<String> {
 fn read_table(fields: &Fields, mut given: Option<Table>) -> Result<Table> {
     let params = params::read(fields)?;
     let context = Context { params: &params, unit: fields.unit };
-    let mut table = fields.required("matrix", |value| match (given.take(), value) {
-        (Some(table), _) => Ok(table),
-        (_, Value::String(text)) => matrix::read(text, context),
-        (_, Value::Array(rows)) => table_from_rows(rows, context),
-        _ => Err("Give a list of rows, such as [[0.9, 0.1], [0.5, 0.5]], or the matrix as text.".into()),
+    let mut table = fields.required("matrix", |value| {
+        let mut table = match (given.take(), value) {
+            (Some(table), _) => table,
+            (_, Value::String(text)) => matrix::read(text, context)?,
+            (_, Value::Array(rows)) => table_from_rows(rows, context)?,
+            _ => return Err("Give a list of rows, such as [[0.9, 0.1], [0.5, 0.5]], or the matrix as text.".into()),
+        };
+        table.fill_rests().map(|()| table)
     })?;
     if let Some(labels) = fields.optional("labels", |value| labels(value, table.size))? {
         table.labels = labels;

@@ -1,96 +1,39 @@
-//! What each row of a chain's matrix must add up to, and the cures when it does not.
-
-use serde::{Deserialize, Serialize};
+//! What each row of a chain's matrix must add up to.
 
 use super::Clock;
-use crate::input::matrix::Table;
+use crate::input::matrix::{Entries, Table};
 use crate::input::{Reading, quoted};
 use crate::numerics::dense::Matrix;
-use crate::order::sort_by;
 
 const MAX_ENTRY: f64 = 1e100;
 /// A mismatch of this share is always taken for rounding; it covers single precision.
 const ALWAYS_ROUNDING: f64 = 1e-6;
 /// A mismatch above this share never is. Six entries of 0.17 come close.
-const NEVER_ROUNDING: f64 = 0.021;
-
-/// A change that turns a refused matrix into a chain.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Cure {
-    /// Read the same numbers as probabilities instead of rates, or the reverse.
-    SwitchClock,
-    Transpose,
-    /// Divide each row of probabilities by its sum; among rates, derive the diagonal anew.
-    Normalise,
-}
-
-impl Cure {
-    /// The cures that work, likeliest first. None if the matrix needs none.
-    pub fn all_for(table: &Table, clock: Clock) -> Vec<Self> {
-        if check(table, clock).is_ok() {
-            return Vec::new();
-        }
-        let works = |cure: &Self| {
-            let (table, clock) = cure.apply(table.clone(), clock);
-            check(&table, clock).is_ok()
-        };
-        [Self::Transpose, Self::SwitchClock, Self::Normalise].into_iter().filter(works).collect()
-    }
-
-    pub fn words(self, clock: Clock) -> &'static str {
-        match (self, clock) {
-            (Self::Transpose, _) => "Transpose it",
-            (Self::SwitchClock, Clock::Continuous) => "Switch to probabilities (dtmc)",
-            (Self::SwitchClock, Clock::Discrete) => "Switch to rates (ctmc)",
-            (Self::Normalise, Clock::Continuous) => "Normalise by refilling the diagonal",
-            (Self::Normalise, Clock::Discrete) => "Normalise each row",
-        }
-    }
-
-    pub fn apply(self, mut table: Table, clock: Clock) -> (Table, Clock) {
-        let size = table.size;
-        match (self, clock) {
-            (Self::SwitchClock, _) => return (table, clock.other()),
-            (Self::Transpose, _) => {
-                for (row, column) in (0..size).flat_map(|row| (0..row).map(move |column| (row, column))) {
-                    table.values.swap(row * size + column, column * size + row);
-                }
-                table.written.iter_mut().for_each(|(place, _)| *place = *place % size * size + *place / size);
-                sort_by(&mut table.written, |cell| cell.0 as f64);
-            }
-            (Self::Normalise, Clock::Continuous) => {
-                table.values.iter_mut().step_by(size + 1).for_each(|value| *value = f64::NAN);
-                table.written.retain(|cell| !cell.0.is_multiple_of(size + 1));
-            }
-            (Self::Normalise, Clock::Discrete) => {
-                let sums: Vec<f64> = table.values.chunks(size).map(sum).collect();
-                let is_changed = |row: usize| check_row(&table.values[row * size..][..size], row, clock).is_err();
-                let changed: Vec<bool> = (0..size).map(is_changed).collect();
-                table.written.retain(|cell| !changed[cell.0 / size]);
-                for (at, row) in table.values.chunks_mut(size).enumerate().filter(|(at, _)| changed[*at]) {
-                    if row.iter().all(|&value| value == 0.0 || value.is_nan()) {
-                        row[at] = f64::NAN;
-                    } else if sums[at] > 0.0 {
-                        row.iter_mut().for_each(|value| *value /= sums[at]);
-                    }
-                }
-            }
-        }
-        (table, clock)
-    }
-}
-
-pub(super) fn with_cures(fault: &str, table: &Table, clock: Clock) -> String {
-    let cures =
-        Cure::all_for(table, clock).into_iter().map(|cure| format!(", or {}", cure.words(clock).to_ascii_lowercase()));
-    format!("{fault} Correct it{}.", cures.collect::<String>())
-}
+pub(super) const NEVER_ROUNDING: f64 = 0.021;
 
 /// The first fault, or else a remark if rounding had to be forgiven.
 pub(super) fn check(table: &Table, clock: Clock) -> Reading<Option<String>> {
     let is_blank_or_zero = |value: &f64| *value == 0.0 || value.is_nan();
     let gives_no_diagonal =
         clock == Clock::Continuous && table.values.iter().step_by(table.size + 1).all(is_blank_or_zero);
+    if clock == Clock::Continuous && matches!(table.stated, Some(Entries::Probabilities | Entries::Counts)) {
+        return Err("The heading of the entries says that they are not rates.".into());
+    }
+    let size = table.size;
+    // Among rates, a row has no total to take the rest of, unless its diagonal gives one.
+    let has_no_total = |place: &usize| {
+        let diagonal = place / size * (size + 1);
+        clock == Clock::Continuous
+            && *place != diagonal
+            && (table.values[diagonal] >= 0.0 || table.values[diagonal].is_nan())
+    };
+    if let Some(place) = table.rests().find(has_no_total) {
+        let (row, column) = (place / size + 1, place % size + 1);
+        return Err(format!(
+            "Row {row} has C or # in column {column}, which stands for the rest of a row of probabilities. A rate needs \
+             another name."
+        ));
+    }
     let mut worst = 0.0_f64;
     let mut row = Vec::new();
     for (at, values) in table.values.chunks(table.size).enumerate() {
@@ -111,7 +54,7 @@ pub(super) fn check(table: &Table, clock: Clock) -> Reading<Option<String>> {
 }
 
 /// By what share the row's sum is off.
-fn check_row(row: &[f64], diagonal: usize, clock: Clock) -> Reading<f64> {
+pub(super) fn check_row(row: &[f64], diagonal: usize, clock: Clock) -> Reading<f64> {
     let largest = row.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
     if largest > MAX_ENTRY {
         return Err("has an entry above the limit of 1e100.".into());
@@ -156,11 +99,11 @@ fn rounding_allowance(row: &[f64]) -> f64 {
 }
 
 /// Blank cells count as zero.
-fn sum(row: &[f64]) -> f64 {
+pub(super) fn sum(row: &[f64]) -> f64 {
     row.iter().filter(|value| !value.is_nan()).sum::<f64>() + 0.0
 }
 
-fn shown(value: f64, digits: usize) -> String {
+pub(super) fn shown(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     if rounded == 0.0 || (1e-5..1e9).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }
