@@ -41,7 +41,10 @@ pub(super) struct Tail<'a> {
 
 impl<'a> Tail<'a> {
     pub fn new(model: &'a BirthDeath, reach: &'a Reach, work: &'a Work) -> Result<Self> {
-        let tail = Self { model, reach, work, rhythm: Rhythm::of(model) };
+        let mut rhythm = Rhythm::of(model);
+        // Rates that overflow within a few periods are sampled instead.
+        rhythm.period = rhythm.period.filter(|&period| period == 1 || !reach.is_open || 32 * period <= reach.top);
+        let tail = Self { model, reach, work, rhythm };
         let blocks = if tail.rhythm == Rhythm::SMOOTH { 8 * BLOCK } else { 32 * tail.rhythm.whole(BLOCK) };
         tail.charge(reach.probes.len() as u64 * 4 + if reach.is_open { blocks } else { 0 })?;
         Ok(tail)
@@ -84,7 +87,7 @@ impl<'a> Tail<'a> {
     /// variance are finite.
     pub fn fate(&self) -> (Fate, Moments) {
         let far = self.reach.top.min(FAR.max(64 * self.reach.floor));
-        if self.rhythm.period.is_none_or(|period| period > 1 && 32 * period > far) {
+        if self.rhythm.period.is_none() {
             return self.sampled_fate(far);
         }
         match self.fate_at(far) {
@@ -111,7 +114,10 @@ impl<'a> Tail<'a> {
         let are_alike = pushes.iter().all(|&(mean, error)| (mean - push).abs() <= 4.0 * error);
         let pooled = (push, pushes[0].1 / (pushes.len() as f64).sqrt());
         let decides = pushes.iter().all(is_clear) || (are_alike && is_clear(&pooled));
-        if !decides || self.rhythm.wave > far as f64 / 2.0 || self.turns_beyond(far, pushes[0].0, escapes) {
+        if !decides
+            || (far >= FAR && self.rhythm.wave > far as f64 / 2.0)
+            || self.turns_beyond(far, pushes[0].0, escapes)
+        {
             return UNDECIDED;
         }
         let pace = |end: u64| self.sampled_below(end.max(2), SAMPLES, |n| self.model.birth.at(n as f64).ln()).0;
@@ -191,7 +197,7 @@ impl<'a> Tail<'a> {
     /// mode lies beyond it.
     pub fn last_turn(&self, falling: bool) -> Result<u64> {
         let (floor, top, is_smooth) = (self.reach.floor, self.reach.top, self.rhythm == Rhythm::SMOOTH);
-        if self.rhythm.period.is_none() && (self.model.last.is_some() || top <= super::MAX_STATES) {
+        if self.rhythm.period.is_none() && !self.reach.is_open && top <= super::MAX_STATES {
             return Ok(top);
         }
         let goes_against = |end: u64, block: u64| {

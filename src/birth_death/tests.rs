@@ -61,6 +61,7 @@ fn each_fate_is_told_from_the_others() {
         ("1 + 0.5 sin(pi n/8)", "0.93", "drift"),
         ("1 + 0.9 sin(n/1000)", "0.65", "drift"),
         ("floor(log2(n + 1)) mod 2 == 0 ? 0.5 : 3", "1", "undecided"),
+        ("1 + n", "1.1^n (2 + sin(n))", "steady"),
         ("ln(n + 2)", "5", "drift"),
         ("ln(n + 2)", "1000", "undecided"),
         ("ln(ln(n + 3))", "100", "undecided"),
