@@ -87,6 +87,11 @@ impl Shape {
         Self::from_atoms(Atoms::new(values.iter().map(|&value| (value, 1.0)).collect()))
     }
 
+    /// Pairs of such a value and its weight, which is above zero.
+    pub fn weighted(pairs: Vec<(f64, f64)>) -> Self {
+        Self::from_atoms(Atoms::new(pairs))
+    }
+
     pub fn hyperexponential(chances: &[f64], rates: &[f64]) -> Self {
         Self::from_phases(Phases::new(chances, &Matrix::zeros(rates.len(), rates.len()), rates))
     }

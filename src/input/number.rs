@@ -31,6 +31,36 @@ pub(crate) enum Comma {
     Thousands,
 }
 
+impl Comma {
+    /// What a comma means in a table, judged from the cells that leave no doubt.
+    pub fn among<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Self {
+        let has_decimal = |mark: char| {
+            cells.clone().any(|cell| {
+                cell.contains(mark)
+                    && cell.rfind(['.', ',']) == cell.find(mark)
+                    && !could_be_grouped(cell.trim_start_matches('-'), mark)
+                    && number_with(cell, Self::Decimal).is_ok()
+            })
+        };
+        match () {
+            () if has_decimal('.') => Self::Thousands,
+            () if has_decimal(',') => Self::Decimal,
+            () => Self::Unknown,
+        }
+    }
+}
+
+/// Reads a cell of a table. Where commas mark decimals, the point in `1.250` marks thousands.
+pub(crate) fn number_among(cell: &str, comma: Comma) -> Reading<f64> {
+    match cell.parse::<f64>() {
+        _ if comma == Comma::Decimal && could_be_grouped(cell.trim_start_matches('-'), '.') => {
+            number(&cell.replace('.', ""))
+        }
+        Ok(value) if value.is_finite() => Ok(value + 0.0),
+        _ => number_with(cell, comma),
+    }
+}
+
 /// Reads a finite number.
 pub(crate) fn number(text: &str) -> Reading<f64> {
     number_with(text, Comma::Unknown)

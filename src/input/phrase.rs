@@ -27,7 +27,15 @@ pub(super) fn read(text: &str) -> Reading<Option<Phrase>> {
         return Ok(None);
     }
     let owned = words::cut(text);
-    let all: Vec<&str> = owned.iter().map(String::as_str).collect();
+    let mut all: Vec<&str> = owned.iter().map(String::as_str).collect();
+    // What is left of “an average of”.
+    all.drain(
+        ..match all[..] {
+            ["of", ..] => 1,
+            ["a" | "an", "of", ..] => 2,
+            _ => 0,
+        },
+    );
     if !all.iter().any(|word| seconds_in(word).is_some() || clock::read(word).is_some()) {
         return Ok(None);
     }
@@ -50,7 +58,7 @@ pub(super) fn read(text: &str) -> Reading<Option<Phrase>> {
 fn as_time(all: Words) -> Reading<Option<Phrase>> {
     let Some((time, rest)) = duration(all, false)? else { return Ok(None) };
     let events = match rest {
-        [] | ["each" | "apiece" | "apart" | "long"] => Some(1.0),
+        [] | ["each" | "apiece" | "apart" | "long" | "service"] => Some(1.0),
         ["between", things @ ..] => are_things(things).then_some(1.0),
         [join, things @ ..] if JOINS.contains(join) && !things.is_empty() => {
             if are_things(things) {

@@ -105,7 +105,19 @@ mod tests {
         let said: [(&[&str], f64); 16] = [
             (&["every 5 minutes", "one every 5 min", "A customer arrives every five minutes", "once in 5 min."], 5.0),
             (&["6 in 15 minutes", "6 calls/15 min", "15 min for 6 calls", "two and a half minutes", "2m30s"], 2.5),
-            (&["3 an hour", "3 each hour", "3 hourly", "about 3 times an hour on average", "3 h-1", "3 cph"], 20.0),
+            (
+                &[
+                    "3 an hour",
+                    "3 each hour",
+                    "3 hourly",
+                    "about 3 times an hour on average",
+                    "3 h-1",
+                    "3 cph",
+                    "an average of 3 per hour",
+                    "λ = 3/hr",
+                ],
+                20.0,
+            ),
             (&["12 minutes per patient", "12 min/job", "12 min each", "12 mins a call", "5/hour/agent"], 12.0),
             (&["25 rps", "25 QPS", "25Hz", "25 req/s", "1500 rpm", "40 ms", "2.5e1/s", "2.16M per day"], 1.0 / 1500.0),
             (

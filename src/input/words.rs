@@ -64,7 +64,7 @@ pub(super) fn multiplier(word: &str) -> Option<f64> {
 /// What a word is short for. Words that only hedge stand for nothing.
 fn spelt_out(word: &str) -> Option<&'static str> {
     Some(match word {
-        "about" | "around" | "approx" | "approximately" | "roughly" | "avg" | "average" | "mean" | "on" => "",
+        "about" | "around" | "approx" | "approximately" | "roughly" | "avg" | "average" | "mean" | "on" | "aht" => "",
         "once" => "1",
         "twice" => "2",
         "thrice" => "3",
@@ -86,6 +86,10 @@ fn spelt_out(word: &str) -> Option<&'static str> {
 /// Cuts a phrase into words in lower case and the numbers between them. A slash that is not a fraction's is `per`.
 pub(super) fn cut(text: &str) -> Vec<String> {
     let mut plain = plain_text(text);
+    // “λ = 4/h”
+    if let Some(at) = plain.find('=').filter(|&at| plain[..at].trim_end().chars().all(char::is_alphabetic)) {
+        plain.drain(..=at);
+    }
     for (short, long) in SIGNS {
         if plain.contains(short) {
             plain = plain.replace(short, long);

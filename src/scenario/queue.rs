@@ -122,12 +122,9 @@ impl Queue {
             "classes",
         ])?;
         let count = |key| fields.optional(key, |value| fields::count_or_infinite(value, 1));
-        let plain = Self::markovian(
-            fields.rate("lambda")?,
-            fields.rate("mu")?,
-            count("s")?.unwrap_or(Some(1)),
-            count("K")?.flatten(),
-        );
+        let (lambda, arrival) = shape::with_rate(fields, "lambda", "arrival")?;
+        let (mu, service) = shape::with_rate(fields, "mu", "service")?;
+        let plain = Self::markovian(lambda, mu, count("s")?.unwrap_or(Some(1)), count("K")?.flatten());
         match (plain.servers, plain.capacity) {
             (Some(s), Some(k)) if k < s => {
                 return Err(fields.error(
@@ -153,8 +150,8 @@ impl Queue {
         Ok(Self {
             population: count("N")?.flatten(),
             theta: fields.optional("theta", |value| fields::rate_or_zero(value, fields.unit))?.unwrap_or(0.0),
-            arrival: shape::read(fields, "arrival")?,
-            service: shape::read(fields, "service")?,
+            arrival,
+            service,
             discipline: discipline.unwrap_or(Discipline::Fcfs),
             quantum: quantum.unwrap_or(plain.quantum),
             classes: read_classes(fields)?,

@@ -40,9 +40,10 @@ impl Renewal {
             Some("stationary" | "equilibrium") => Ok(FirstEvent::Stationary),
             _ => fields::time(value, fields.unit).map(FirstEvent::At).map_err(|why| why + " Or write stationary."),
         };
+        let (lambda, interval) = shape::with_rate(fields, "lambda", "interval")?;
         Ok(Self {
-            lambda: fields.rate("lambda")?,
-            interval: shape::read(fields, "interval")?,
+            lambda,
+            interval,
             delay: fields.optional("delay", delay)?.unwrap_or(FirstEvent::Ordinary),
             reward: [
                 amount("reward")?.unwrap_or(1.0),

@@ -56,7 +56,17 @@ pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {
 /// `None` if a line is too wide to be an arc.
 fn rows<'a>(lines: &[&'a str], separator: u8) -> Option<Vec<Row<'a>>> {
     let row = |line: &&'a str| {
+        // SciPy and MATLAB print a sparse matrix as `(0, 1) 0.5`.
+        let printed = line.trim_start().strip_prefix('(').and_then(|rest| rest.split_once(')'));
+        if let Some(((from, to), entry)) =
+            printed.and_then(|(place, entry)| Some((place.split_once(',')?, entry.trim())))
+            && [from, to].iter().all(|state| state.trim().parse::<usize>().is_ok())
+            && entry.parse::<f64>().is_ok()
+        {
+            return Some(vec![from.trim(), to.trim(), entry]);
+        }
         let cells = match separator {
+            b' ' if line.contains('|') => return None,
             b' ' if line.len() < 50 * MAX_COLUMNS => split::at_spaces(line.trim_end_matches([';', ' ']), true).ok()?,
             b'|' => split::at(line.trim().trim_matches('|'), b"|", MAX_COLUMNS).ok()?,
             _ => split::at(line, &[separator], MAX_COLUMNS).ok()?,
@@ -103,7 +113,9 @@ fn columns(header: &Row) -> Option<(usize, usize)> {
 fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Context) -> Option<Reading<Table>> {
     let header = rows[top];
     let is_note = |row: &&&Row| used(row).len() == 1 || is_total(row[used(row).start]);
-    let body = &rows[top + 1..rows.len() - rows[top + 1..].iter().rev().take(MAX_PROSE).take_while(is_note).count()];
+    let end = rows.len() - rows[top + 1..].iter().rev().take(MAX_PROSE).take_while(is_note).count();
+    // Files that were joined repeat their header.
+    let body: Vec<&Row> = rows[top + 1..end].iter().copied().filter(|row| *row != header).collect();
     // R and pandas give the index no heading.
     let has_index = body.iter().all(|row| row.len() == header.len() + 1 && whole(row[0]).is_some())
         && body.windows(2).all(|pair| whole(pair[0][0]) < whole(pair[1][0]))
@@ -118,9 +130,9 @@ fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Contex
     // States may be called “start” and “end”, in a matrix.
     let is_plain = headings[from].has("from") && headings[to].has("to");
     let labels_a_row = body.iter().any(|row| is_word(row[used(row).start]) && header.contains(&row[used(row).start]));
-    let is_matrix = labels_a_row || (found.is_none() && body.len() + 1 >= header.len() && body.len() <= header.len());
+    let is_matrix = found.is_none() && (body.len()..=body.len() + 1).contains(&header.len());
     let is_fraction = |cell: &str| whole(cell).is_none() && is_number(cell);
-    if body.is_empty() || (is_matrix && !is_plain) || (!is_plain && column(to).any(is_fraction)) {
+    if body.is_empty() || labels_a_row || (is_matrix && !is_plain) || (!is_plain && column(to).any(is_fraction)) {
         return None;
     }
     let is_numeric = |at: &usize| column(*at).all(|cell| context.is_entry(cell));
@@ -134,7 +146,7 @@ fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Contex
         }
         ref several => {
             let names = listed(&several.iter().map(|&at| header[at]).collect::<Row>());
-            return Some(Err(format!("{names} could each hold the arcs' rates or probabilities. Keep just one.")));
+            return Some(Err(format!("{names} could each hold the arcs’ rates or probabilities. Keep just one.")));
         }
     };
     Some((|| {
@@ -163,8 +175,7 @@ fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Contex
             sparse.grid.suffix = Some("%".into());
         }
         let unused: Row = others().filter(|&at| at != entry).map(|at| header[at]).collect();
-        let prose: Vec<String> =
-            rows[..top].iter().chain(&rows[top + 1 + body.len()..]).map(|row| line_of(row)).collect();
+        let prose: Vec<String> = rows[..top].iter().chain(&rows[end..]).map(|row| line_of(row)).collect();
         sparse.grid.notes.extend((!unused.is_empty()).then(|| format!("Left out: {}.", listed(&unused))));
         sparse.grid.notes.extend(skipped(&prose));
         let table = sparse.table(&format!("a list of arcs and their {name}"), false, context)?;
@@ -203,20 +214,18 @@ fn bare(rows: &[&Row], in_brackets: bool, context: Context) -> Option<Reading<Ta
         let (&least, size) = (numbers.iter().min()?, numbers.len());
         let has_no_gap = (0..=1).contains(&least) && numbers.iter().all(|&number| number < least + size as i64);
         // A list has no zeros, unless it holds every pair.
-        let has_every_pair = || arcs.iter().map(|arc| (arc.0, arc.1)).collect::<HashSet<_>>().len() == size * size;
+        let pairs = arcs.iter().map(|arc| (arc.0, arc.1)).collect::<HashSet<_>>().len();
         let is_weight = |arc: &Arc<&str>| {
             let is_zero = number_with(arc.2, Comma::Decimal) == Ok(0.0);
             !is_zero && (!is_negative(arc.2) || (arc.0 == arc.1 && !could_be_square))
         };
-        if !has_no_gap || size < 2 || !(arcs.iter().all(is_weight) || has_every_pair()) {
+        if !has_no_gap || size < 2 || !(arcs.iter().all(is_weight) || pairs == size * size) {
             return None;
         }
         // A header over two or three rows of numbers is a matrix's.
-        if (has_header && arcs.len() <= 3)
-            || (could_be_square
-                && (in_brackets
-                    || arcs.iter().any(|arc| is_word(arc.2) && !context.is_rate(arc.2) && !context.is_new_name(arc.2))))
-        {
+        let is_formula = |arc: &Arc<&str>| is_word(arc.2) && !context.is_rate(arc.2) && !context.is_new_name(arc.2);
+        let is_square = could_be_square && (in_brackets || pairs < 3 || arcs.iter().any(is_formula));
+        if is_square || (has_header && arcs.len() <= 3) {
             return None;
         }
         if could_be_square && arcs.iter().all(|arc| whole(arc.2).is_some()) {

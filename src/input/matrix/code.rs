@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::labels::with_names;
 use super::split::{self, MAX_SIDE, unquoted};
 use super::table::is_number;
-use super::{Context, Grid, Reading, Row, TOO_MANY_STATES, Table, arcs, check_square, latex, layout, r};
+use super::{Context, Grid, Reading, Row, TOO_MANY_STATES, Table, arcs, check_square, dictionary, latex, layout, r};
 use crate::input::formula::names;
 use crate::input::quoted;
 
@@ -22,6 +22,9 @@ pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {
         return None;
     }
     let code = without_comments(text);
+    if let Some(table) = dictionary::read(&code, context) {
+        return Some(table);
+    }
     let grid = r::call(&code).or_else(|| bracketed(&code))?;
     Some(grid.and_then(|grid| table(grid, context)))
 }

@@ -7,6 +7,22 @@ use super::{Context, Grid, Reading, Row};
 use crate::input::number::number;
 use crate::input::{listed, quoted};
 
+/// Headings of the numbers that people keep beside a matrix.
+const NOT_STATES: [&str; 12] = [
+    "year",
+    "date",
+    "period",
+    "id",
+    "count",
+    "obs",
+    "observations",
+    "stationary",
+    "steady state",
+    "pi",
+    "π",
+    "initial",
+];
+
 /// `None` unless the header holds some row's label.
 pub(super) fn read<'a>(header: &Row<'a>, body: &[Row<'a>], context: Context) -> Option<Reading<Grid<'a>>> {
     // pandas gives the name of the index a line of its own.
@@ -54,7 +70,11 @@ impl<'a> Labelled<'a, '_> {
     fn grid(mut self) -> Option<Reading<Grid<'a>>> {
         let (header, context, corner) = (self.header, self.context, self.header[self.at]);
         let follows_index = self.at == self.left + 1 && self.is_index(self.left);
-        let stands_first = self.at == self.left || follows_index;
+        // A margin may hold a word such as “From”, once.
+        let is_margin = |at: usize| {
+            header[at].is_empty() && self.column(at).filter(|cell| !cell.is_empty()).map(is_word).eq([true])
+        };
+        let stands_first = follows_index || (self.left..self.at).all(is_margin);
         let is_label = |cell: &str| if stands_first { !is_blank(cell) } else { is_word(cell) };
         let has_corner = || could_be_corner(corner, self.body, context) || !context.is_entry(self.body[0][self.at]);
         if !self.column(self.at).all(|cell| is_label(cell) && cell != corner) || !has_corner() {
@@ -120,6 +140,8 @@ impl<'a> Labelled<'a, '_> {
         let mut filled = self.column(at).filter(|cell| !is_blank(cell)).peekable();
         !is_total(self.header[at])
             && !self.is_index(at)
+            && !NOT_STATES.contains(&self.header[at].to_lowercase().as_str())
+            && self.header[at] != "n"
             && filled.peek().is_some()
             && (self.column(at).any(is_number) || filled.all(|cell| self.context.is_entry(cell)))
     }

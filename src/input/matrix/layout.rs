@@ -38,26 +38,37 @@ pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'
     let above = rows.iter().take(MAX_PROSE).take_while(|row| is_prose(row, context)).count();
     let below = rows[above..].iter().rev().take(MAX_PROSE).take_while(|row| is_prose(row, context)).count();
     let ends = rows.len() - below..=rows.len();
-    for (top, end) in (0..=above).flat_map(|top| ends.clone().rev().map(move |end| (top, end))) {
-        let block = &rows[top..end];
-        let least = if block.len() == rows.len() { 1 } else { 2 };
-        let headed = block.split_first().filter(|(header, body)| {
-            body.len() > 1 || body.iter().any(|row| is_word(row[0]) && header.contains(&row[0]))
-        });
+    let blocks = || (0..=above).flat_map(|top| ends.clone().rev().map(move |end| top..end));
+    let headed = |block: Range<usize>| {
+        let is_labelled = |header: &Row, row: &Row| is_word(row[0]) && header.contains(&row[0]);
+        rows[block]
+            .split_first()
+            .filter(|(header, body)| body.len() > 1 || body.iter().any(|row| is_labelled(header, row)))
+    };
+    let note = |block: Range<usize>| {
+        let prose = rows[..block.start].iter().chain(&rows[block.end..]).chain(from_totals.iter().take(MAX_PROSE));
         // MATLAB prints the name of the matrix above it.
-        let prose = rows[..top].iter().chain(&rows[end..]).chain(from_totals.iter().take(MAX_PROSE));
-        let note = skipped(&prose.map(line_of).filter(|line| !line.ends_with('=')).collect::<Vec<_>>());
-        let mut grid = match headed.and_then(|(header, body)| labelled::read(header, body, context)) {
-            Some(grid) => grid?,
-            None => {
-                let found = (headed.and_then(|(header, body)| Some((top + 1, fit(Some(header), body, context)?))))
-                    .or_else(|| Some((top, fit(None, block, context).filter(|_| block.len() >= least)?)));
-                let Some((first, fit)) = found else { continue };
-                finish(rows.into_iter().take(end).skip(first).collect(), fit)?
-            }
-        };
+        skipped(&prose.map(line_of).filter(|line| !line.ends_with('=')).collect::<Vec<_>>())
+    };
+    let with_note = |mut grid: Grid<'a>, note: Option<String>| {
         grid.notes.extend(note);
-        return Ok(grid);
+        grid
+    };
+    // Labels that match are the surest sign, wherever they stand.
+    for block in blocks() {
+        if let Some(grid) = headed(block.clone()).and_then(|(header, body)| labelled::read(header, body, context)) {
+            return Ok(with_note(grid?, note(block)));
+        }
+    }
+    for block in blocks() {
+        let least = if block.len() == rows.len() { 1 } else { 2 };
+        let found = (headed(block.clone())
+            .and_then(|(header, body)| Some((block.start + 1, fit(Some(header), body, context)?))))
+        .or_else(|| Some((block.start, fit(None, &rows[block.clone()], context).filter(|_| block.len() >= least)?)));
+        if let Some((first, fit)) = found {
+            let note = note(block.clone());
+            return Ok(with_note(finish(rows.into_iter().take(block.end).skip(first).collect(), fit)?, note));
+        }
     }
     let body = &rows[above..rows.len() - below];
     let labelled = usize::from(body.iter().all(|row| is_word(row[used(row).start])));

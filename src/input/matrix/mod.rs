@@ -2,12 +2,14 @@
 //! accept or print.
 //!
 //! `code` and `plain` cut a text into rows of cells, `layout` finds the matrix among titles and labels, and `table`
-//! reads the cells. `arcs`, `arrows`, `prism` and `market` read the forms that list arcs, and `sparse` squares them.
+//! reads the cells. `arcs`, `arrows`, `dictionary`, `prism` and `market` read the forms that list arcs, and `sparse`
+//! squares them.
 
 mod arcs;
 mod arrows;
 mod code;
 mod decode;
+mod dictionary;
 mod labelled;
 mod labels;
 mod latex;

@@ -71,7 +71,8 @@ pub(super) fn is_ornament(line: &str) -> bool {
         ["#DIV/", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"].iter().any(|code| text.starts_with(code));
     let is_comment =
         !is_error_cell && text.strip_prefix(['#', '%']).is_some_and(|rest| !rest.starts_with(['\t', ';', ',']));
-    let is_rule = (text.contains("---") || text.contains("===")) && text.chars().all(|mark| "-=+|: ".contains(mark));
+    let is_rule = ["---", "===", ":-", "-:"].iter().any(|rule| text.contains(rule))
+        && text.chars().all(|mark| "-=+|: ".contains(mark));
     let is_note = ["sep=", "\"sep=", "```"].iter().any(|start| text.starts_with(start));
     (text.is_empty() && !line.contains('\t')) || is_comment || is_rule || is_note
 }

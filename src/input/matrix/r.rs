@@ -41,7 +41,10 @@ pub(super) fn call(code: &str) -> Option<Reading<Grid<'_>>> {
             names.or_else(|| dimnames(set("dimnames(")?, code).into_iter().nth(at))
         };
         let (side, names) = (later("rownames(", 0).unwrap_or(side), later("colnames(", 1).unwrap_or(names));
-        with_surroundings(with_names(rows, side, names)?, before, after)
+        // The markovchain package takes them as `states`.
+        let mut states = code.split("states").skip(1).take(8).filter_map(|rest| Some(labels(assigned(rest)?, code)));
+        let states = states.find(|states| side.is_empty() && names.is_empty() && states.len() == rows.len());
+        with_surroundings(with_names(rows, states.unwrap_or(side), names)?, before, after)
     }))
 }
 

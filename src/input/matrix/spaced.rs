@@ -47,11 +47,16 @@ fn block<'a>(lines: &[&'a str], rows: &mut [Row<'a>], top: usize) -> Option<usiz
             side.truncate(again + 1);
         }
         let (line, words) = (lines[top], &rows[top]);
-        let cuts =
-            [aligned(line, words, lines[first], &rows[first], width), gapped(line), spelt(line, words, &side, width)];
-        let fits = |names: &Row| names.len() == width && Pairing::of(&side, names).count() > 0;
+        let cuts = [
+            words.clone(),
+            aligned(line, words, lines[first], &rows[first], width),
+            gapped(line),
+            spelt(line, words, &side, width),
+        ];
         let without_corner = |names: Row<'a>| names[usize::from(names.len() == width + 1)..].to_vec();
-        let names = are_distinct(&side).then(|| cuts.into_iter().map(without_corner).find(fits))??;
+        let fitting = cuts.into_iter().map(without_corner).filter(|names| names.len() == width && are_distinct(&side));
+        let scored = fitting.map(|names| (Pairing::of(&side, &names).count(), names));
+        let (_, names) = scored.rev().max_by_key(|scored| scored.0).filter(|scored| scored.0 > 0)?;
         Some((width, side, names))
     })?;
     if side.iter().chain(&names).any(|label| label.contains(' ')) || rows[top].len() > width + 1 {
@@ -81,7 +86,8 @@ fn aligned<'a>(header: &'a str, words: &[&'a str], line: &str, row: &[&str], wid
     for column in cell_ends.windows(2).take(width) {
         let Ok(last) = word_ends.binary_search(&column[0]) else { return Row::new() };
         let first = word_ends.partition_point(|&end| end < column[1]);
-        names.push(span(header, &words[words.len() - first..words.len() - last]));
+        // A corner may reach past the labels below it.
+        names.extend(span(header, &words[words.len() - first..words.len() - last]).rsplit("  ").next().map(str::trim));
     }
     names.reverse();
     names

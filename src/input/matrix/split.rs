@@ -100,7 +100,7 @@ pub(super) fn at_spaces(text: &str, dashes_are_cells: bool) -> Reading<Row<'_>> 
 }
 
 /// Where a piece that was cut from `line` begins.
-pub(super) fn offset(line: &str, piece: &str) -> usize {
+pub(crate) fn offset(line: &str, piece: &str) -> usize {
     piece.as_ptr().addr() - line.as_ptr().addr()
 }
 
@@ -112,6 +112,8 @@ pub(crate) fn span<'a>(line: &'a str, pieces: &[&str]) -> &'a str {
 
 /// A cell without the quotation marks that a spreadsheet or a language puts around it.
 pub(crate) fn unquoted(cell: &str) -> &str {
+    // Markdown's bold.
+    let cell = cell.strip_prefix("**").and_then(|rest| rest.strip_suffix("**")).unwrap_or(cell);
     let within = |open: &str, close: char| cell.strip_prefix(open)?.strip_suffix(close);
     let inner = || within("\"", '"').or_else(|| within("=\"", '"')).or_else(|| within("'", '\''));
     if cell.starts_with(['"', '\'', '=']) { inner().unwrap_or(cell.trim_start_matches('\'')).trim() } else { cell }

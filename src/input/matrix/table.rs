@@ -3,7 +3,7 @@
 use super::split::unquoted;
 use super::{Grid, Reading};
 use crate::input::formula::{Formula, Scope, names};
-use crate::input::number::{Comma, number_with};
+use crate::input::number::{Comma, number_among, number_with};
 use crate::input::rate::{self, Unit};
 use crate::input::words::seconds_in;
 use crate::input::{clock, quoted};
@@ -194,8 +194,7 @@ impl Table {
         if let Some(amount) = owed.filter(|amount| is_diagonal && !amount.contains(['/', '-']) && is_number(amount)) {
             return self.value_of(&format!("-{amount}"), comma, context);
         }
-        let ungrouped = (comma == Comma::Decimal && could_group(cell, '.')).then(|| cell.replace('.', ""));
-        let not_a_number = match number_with(ungrouped.as_deref().unwrap_or(cell), comma) {
+        let not_a_number = match number_among(cell, comma) {
             Ok(value) if cell.contains('/') && self.size <= SPELLING_KEPT => return self.keep(cell, value),
             Ok(value) => return Ok(value),
             Err(why) => why,
@@ -266,30 +265,11 @@ pub(super) fn is_number(cell: &str) -> bool {
     number_with(cell, Comma::Decimal).is_ok()
 }
 
-/// Whether `mark` could part thousands in the cell, as in `-1,250`.
-fn could_group(cell: &str, mark: char) -> bool {
-    let all_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    cell.trim_start_matches('-').split_once(mark).is_some_and(|(before, after)| {
-        (1..=3).contains(&before.len())
-            && !before.starts_with('0')
-            && after.len() == 3
-            && all_digits(before)
-            && all_digits(after)
-    })
-}
-
-/// What a comma means in this matrix, judged from the cells that leave no doubt.
+/// What a comma means in this matrix.
 fn comma_in(grid: &Grid) -> Comma {
     let cells = || grid.rows.iter().flatten().map(|cell| unquoted(cell));
-    let has_decimal = |mark: char| {
-        let is_last_mark = |cell: &str| cell.rfind(['.', ',']) == cell.find(mark);
-        cells().any(|cell| cell.contains(mark) && is_last_mark(cell) && !could_group(cell, mark) && is_number(cell))
-    };
-    if has_decimal('.') {
-        Comma::Thousands
-    } else if has_decimal(',') || (grid.decimal_comma && cells().any(|cell| cell.contains(','))) {
-        Comma::Decimal
-    } else {
-        Comma::Unknown
+    match Comma::among(cells()) {
+        Comma::Unknown if grid.decimal_comma && cells().any(|cell| cell.contains(',')) => Comma::Decimal,
+        comma => comma,
     }
 }

@@ -90,6 +90,14 @@ fn every_form_gives_the_same_matrix() {
         "[(0, 0, 0.75), (0, 1, p), (1, 0, 1/2), (1, 1, 0.5)]",
         "from,to,p\n7,7,0.75\n7,1000000000,0.25\n1000000000,7,0.5\n1000000000,1000000000,0.5",
         "Bay 1 -> Bay 1 0.75\nBay 1 → Bay 2: 1/4\nBay 2 -> Bay 1 (0,5)\nBay 2 -> Bay 2 with probability 1 - 2p",
+        ",,To,\n,,B,A\nFrom,A,0.25,0.75\n,B,0.5,0.5",
+        "year,state,a,b,n\n2019,a,0.75,0.25,120\n2019,b,0.5,0.5,80",
+        "From To B A\nA 0.25 0.75\nB 0.5 0.5",
+        "| From \\ To | Bull | Bear |\n|:--|--:|--:|\n| **Bull** | 0.75 | 0.25 |\n| **Bear** | 0.5 | 0.5 |",
+        "P = {'a': {'b': 0.25, 'a': 0.75},\n  'b': {'a': 0.5, 'b': 1/2},\n}",
+        "{(0, 0): 0.75, (0, 1): 0.25, (1, 0): 0.5, (1, 1): 0.5}",
+        "  (0, 0)\t0.75\n  (0, 1)\t0.25\n  (1, 0)\t0.5\n  (1, 1)\t0.5",
+        "from,to,p\na,a,0.75\na,b,0.25\nfrom,to,p\nb,a,0.5\nb,b,0.5",
         "a->a 0.75; a->b 0.25; b->a 0.5; b->b 0.5",
         "digraph {\n a -> a [label=\"0.75\"];\n a -> b [label=0.25];\n b -> a [weight=0.5];\n b -> b [label=\"1/2\"];\n}",
         "# Transitions (DTMC)\n2 4\n0 0 0.75 stay\n0 1 0.25\n1 0 0.5 d\n1 1 0.5\n",
@@ -116,6 +124,7 @@ fn arcs_leave_the_diagonal_to_fill_itself() {
     let lists = [
         "from,to,rate\n0,1,0.5\n1,2,20\n2,0,3",
         "0 1 0.5\n1 2 20\n2 0 3",
+        r#"[{"from": 0, "to": 1, "rate": 0.5}, {"to": 2, "from": 1, "rate": 20}, {"from": 2, "to": 0, "rate": 3}]"#,
         "up down 0.5\ndown off 20\noff up 3",
         "up -> down at rate λ\ndown -> off, 20\noff -> up = 3",
     ];
@@ -169,6 +178,10 @@ fn labels_are_kept() {
     assert_eq!(labels("matrix(c(0,1,1,0), 2, dimnames = list(c(\"a\", \"b\"), NULL))"), ["a", "b"]);
     assert!(labels("1-a-b a b\na 1-a 0\nb 0 1-b").is_empty() && labels("a b c\nb c a\nc a b").is_empty());
     assert!(labels("1 - p  p \np  1 - p ").is_empty());
+    assert_eq!(
+        labels("new('markovchain', states = c('a', 'b'), transitionMatrix = matrix(c(0,1,1,0), 2))"),
+        ["a", "b"]
+    );
     assert!(labels(",0,1\n0,0,1\n1,1,0").is_empty());
 }
 
@@ -184,7 +197,7 @@ fn a_refusal_names_the_cause() {
         ("AAA,BB,D\n0.9,0.1,0\n0.1,0.8,0.1", "2 rows and 3 columns"),
         ("A,B,C\n0.9,0.1,0\n0.1,0.8,0.1", "looks like a label"),
         ("A,0.9,0.1\nB,0.5,0.5\nC,0,1", "3 rows and 2 columns"),
-        ("year,0,1\n2019,0.8,0.2\n2020,0.3,0.7", "2 rows and 3 columns"),
+        ("year,0,1\n2019,0.8,0.2\n2020,0.3,0.7", "“year” looks like a label"),
         (",1,2\n0,0.5,0.5\n1,0.2,0.8", "Number them alike"),
         ("0 1 5\n1 2 20\n2 0 3", "three arcs, or a matrix"),
         ("from,to\na,b\nb,a", "no rates"),
@@ -294,6 +307,8 @@ proptest! {
         for (state, row) in entries.chunks(size).enumerate() {
             text += &format!("\n{}{}", label(state), row.iter().map(f64::to_string).collect::<Vec<_>>().join(&separator));
         }
-        prop_assert_eq!(values(&text), entries);
+        // Three rows of three may be three arcs, but are never taken for them in silence.
+        let is_doubted = table(&text).map_or_else(|why| why, |table| table.notes.concat()).contains("arcs");
+        prop_assert!((size == 3 && !is_labelled && is_doubted) || values(&text) == entries);
     }
 }

@@ -178,7 +178,9 @@ fn cell(table: &Table, from: usize, to: usize, clock: Clock) -> String {
     match table.values[place] {
         value if !value.is_nan() && (from != to || value != 0.0 || clock == Clock::Discrete) => rows::shown(value, 6),
         _ if from != to || (clock == Clock::Discrete && rest.abs() < 1e-12) => "0".into(),
-        _ if table.names.is_empty() => rows::shown(rest + 0.0, 6),
+        _ if table.names.is_empty() || table.written.iter().all(|cell| cell.0 / table.size != from) => {
+            rows::shown(rest + 0.0, 6)
+        }
         _ => String::new(),
     }
 }

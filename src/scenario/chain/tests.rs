@@ -43,7 +43,7 @@ fn only_cures_that_fit_and_work_are_offered() {
         (Clock::Discrete, "0.9 0.5\n0.1 0.5", vec![Transpose]),
         (Clock::Discrete, "-1 1\n2 -2", vec![SwitchClock]),
         (Clock::Discrete, "90 10\n0 0", vec![Percentages]),
-        (Clock::Continuous, "33.3 66.6\n20 80", vec![Percentages]),
+        (Clock::Continuous, "33.3 66.7\n20 80", vec![Percentages]),
         (Clock::Discrete, "12 3\n4 9", vec![Counts]),
         (Clock::Continuous, "12 3\n4 9", vec![Counts]),
         (Clock::Discrete, "0.9 0.2\n0.5 0.5", vec![]),

@@ -1,7 +1,8 @@
-//! A shape's lists, as JSON arrays or as text: a pasted column, a row, or a list in brackets.
+//! A shape's chances and rates, as JSON arrays or as text: a pasted column, a row, or a list in brackets.
 
 use serde_json::Value;
 
+use super::cells::items;
 use crate::input::number::{self, Comma};
 use crate::input::rate::{self, Unit};
 use crate::input::{Reading, matrix, quoted};
@@ -27,6 +28,12 @@ pub(super) fn rows(value: &Value, most: usize) -> Reading<Vec<Vec<f64>>> {
     let Some(text) = value.as_str() else { return fields::list(value, most, |row| numbers(row, most)) };
     let table = matrix::read(text, matrix::Context::default())?;
     let filled = |row: &[f64]| row.iter().map(|&cell| if cell.is_nan() { 0.0 } else { cell }).collect();
+    if let Some(place) = table.rests().next() {
+        return Err(format!(
+            "Row {} has C or #, but need not add up to anything. Type a number.",
+            place / table.size + 1
+        ));
+    }
     table.unbound.map_or_else(|| Ok(table.values.chunks(table.size).map(filled).collect()), Err)
 }
 
@@ -39,7 +46,7 @@ fn cells(text: &str) -> Reading<Vec<&str>> {
     });
     let mut lines: Vec<&str> = text.split(['\n', '\r']).map(bare).filter(|line| !line.is_empty()).collect();
     if bracketed.is_some() || lines.len() < 2 {
-        return Ok(split_row(bracketed.unwrap_or(text)));
+        return Ok(items(bracketed.unwrap_or(text)).into_iter().filter(|item| !item.is_empty()).collect());
     }
     let is_heading = |line: &&&str| line.starts_with(|c: char| c.is_alphabetic() || c == '#');
     lines.drain(..lines.iter().take(3).take_while(is_heading).count());
@@ -49,33 +56,15 @@ fn cells(text: &str) -> Reading<Vec<&str>> {
     }
 }
 
-/// Splits at the strongest separator present, so that a weaker one may be a decimal comma.
-fn split_row(row: &str) -> Vec<&str> {
-    let row = row.trim();
-    let parts: Vec<&str> = if row.contains([';', '\t']) {
-        row.split([';', '\t']).collect()
-    } else if row.contains(", ") || !row.contains(char::is_whitespace) {
-        row.split(',').collect()
-    } else {
-        row.split_whitespace().collect()
-    };
-    parts.into_iter().map(bare).filter(|cell| !cell.is_empty()).collect()
-}
-
 fn bare(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || "\",;".contains(c))
 }
 
 fn read_cells(cells: &[&str]) -> Reading<Vec<f64>> {
-    let plainly_decimal = |cell: &&str| cell.matches(',').count() == 1 && number::number(cell).is_ok();
-    let comma = match () {
-        () if cells.iter().any(|cell| cell.contains('.') && !cell.contains(',')) => Comma::Thousands,
-        () if cells.iter().filter(|cell| !cell.contains('.')).any(plainly_decimal) => Comma::Decimal,
-        () => Comma::Unknown,
-    };
-    // A shape is rescaled, so durations may be read in any one unit, provided that every cell names its own.
-    let durations = cells.iter().all(|cell| cell.ends_with(char::is_alphabetic) || cell.contains(':'));
-    let read = |cell| if durations { rate::time(cell, Some(Unit::Second)) } else { number::number_with(cell, comma) };
+    let comma = Comma::among(cells.iter().copied());
+    // A shape is rescaled, so rates may be read in any one unit, provided that every cell names its own.
+    let have_units = cells.iter().all(|cell| rate::unit_in(cell).is_some());
+    let read = |cell| if have_units { rate::rate(cell, Some(Unit::Second)) } else { number::number_among(cell, comma) };
     cells.iter().zip(1..).map(|(cell, at)| read(cell).map_err(|why| format!("Value {at}: {why}"))).collect()
 }
 
@@ -95,7 +84,7 @@ mod tests {
             "1.5\t2\t1250\n",
             "np.array([1.5, 2.,\n 1250])",
             "c(3/2, 2, 1.25e3)",
-            "1.5 s\n2 s\n1250 s",
+            "90/min\n0.5 s\n1250/s",
         ];
         for form in forms {
             assert_eq!(numbers(&form.into(), 9), Ok(vec![1.5, 2.0, 1250.0]), "{form}");

@@ -1,83 +1,147 @@
 //! Reads a shape: an object with a `kind` and its parameters, or a bare kind.
 
+mod body;
+mod cells;
+mod column;
+mod kinds;
 mod list;
+mod remarks;
+mod roles;
+mod spread;
 
 use serde_json::Value;
+
+pub(crate) use column::{Column, read_column};
+pub(crate) use kinds::{kind, kind_of};
+pub(crate) use remarks::notes;
 
 use super::fields::{self, Fields, Object};
 use crate::dist::{Phases, Shape};
 use crate::error::Result;
-use crate::input::{Reading, quoted};
+use crate::input::Reading;
 use crate::numerics::dense::Matrix;
+use kinds::{implied_kind, named_kind};
+use remarks::brief;
+use spread::{SPREADS, Times};
 
 pub(crate) const MAX_PHASES: usize = 100;
 pub(crate) const MAX_ERLANG: u64 = 1_000_000;
-const MAX_VALUES: usize = 100_000;
 /// The fastest phase's rate over the slowest's.
 const MAX_STIFFNESS: f64 = 1e12;
 /// The most changes of phase, on average, in one draw.
 const MAX_STEPS: f64 = 1e3;
 
-/// Each kind with the keys that it takes.
-const KINDS: [(&str, &[&str]); 12] = [
-    ("exponential", &["kind"]),
-    ("deterministic", &["kind"]),
-    ("erlang", &["kind", "k"]),
-    ("hyperexponential", &["kind", "p", "rates"]),
-    ("coxian", &["kind", "rates", "go_on"]),
-    ("phase-type", &["kind", "alpha", "T"]),
-    ("gamma", &["kind", "scv"]),
-    ("lognormal", &["kind", "scv"]),
-    ("weibull", &["kind", "shape"]),
-    ("pareto", &["kind", "shape"]),
-    ("uniform", &["kind", "half_width"]),
-    ("empirical", &["kind", "values"]),
-];
+/// The kinds of which a spread alone picks no one member.
+const UNDETERMINED: [&str; 4] = ["hyperexponential", "coxian", "phase-type", "empirical"];
+
+/// A shape as it was written.
+struct Written {
+    shape: Shape,
+    /// The mean that it states, in the scenario's unit, or why that is not known.
+    mean: Option<Reading<f64>>,
+    /// Whether that mean comes from plain measurements, which are mostly given for their shape alone.
+    is_incidental: bool,
+    notes: Vec<String>,
+}
 
 /// The shape under `key`; exponential if there is none.
+#[cfg(test)]
 pub(crate) fn read(fields: &Fields, key: &str) -> Result<Shape> {
-    let Some(value) = fields.get(key) else { return Ok(Shape::Exponential) };
+    Ok(written(fields, key)?.shape)
+}
+
+/// The rate under `rate_key` and the shape under `key`. A shape that states its mean needs no rate.
+pub(crate) fn with_rate(fields: &Fields, rate_key: &str, key: &str) -> Result<(f64, Shape)> {
+    let given = fields.optional(rate_key, |value| fields::positive_rate(value, fields.unit))?;
+    let Written { shape, mean, .. } = written(fields, key)?;
+    let rate = match (given, mean) {
+        (None, Some(mean)) => mean
+            .and_then(|mean| fields::positive_rate(&(1.0 / mean).min(f64::MAX).into(), None))
+            .map_err(|why| fields.error(key, why))?,
+        _ => fields.rate(rate_key)?,
+    };
+    Ok((rate, shape))
+}
+
+fn written(fields: &Fields, key: &str) -> Result<Written> {
+    let mut written = Written { shape: Shape::Exponential, mean: None, is_incidental: false, notes: Vec::new() };
+    let Some(value) = fields.get(key) else { return Ok(written) };
     let bare = value.is_string().then(|| Value::Object(Object::from_iter([("kind".to_owned(), value.clone())])));
     let fields = fields.nested(key, bare.as_ref().unwrap_or(value))?;
-    let (kind, keys) = fields.optional("kind", |value| kind(fields::text(value)?))?.unwrap_or(KINDS[0]);
-    fields.allow(keys)?;
+    let named = fields.optional("kind", |name| named_kind(fields::text(name)?, value))?.flatten();
+    let (kind, own) = named.unwrap_or_else(|| implied_kind(value));
+    let spreads = if UNDETERMINED.contains(&kind) { &[][..] } else { &SPREADS };
+    fields.allow(&[&["kind"], own, spreads, &["mean"]].concat())?;
+    if named.is_none() && kind == "gamma" {
+        written.notes.push("No kind of shape is named, so a gamma with this variability is used.".into());
+    }
+
+    let times = Times::of(&fields)?;
+    let given: Vec<&str> =
+        own.iter().chain(spreads).copied().filter(|&key| key != "max" && fields.get(key).is_some()).collect();
+    if let ([first, second, ..], false) = (&given[..], spreads.is_empty()) {
+        return Err(fields.error(second, format!("{first} and {second} each set the variability. Keep one.")));
+    }
     let within = |key, least: f64, most: f64| {
         fields.required(key, |value| match fields::real(value)? {
             number if (least..=most).contains(&number) => Ok(number),
             _ => Err(format!("Type a number from {least} to {most}.")),
         })
     };
-    Ok(match kind {
-        "deterministic" => Shape::Deterministic,
-        "erlang" => Shape::erlang(fields.required("k", |value| fields::whole(value, 1, MAX_ERLANG))? as usize),
-        "hyperexponential" => hyperexponential(&fields)?,
-        "coxian" => coxian(&fields)?,
-        "phase-type" => phase_type(&fields)?,
-        "gamma" | "lognormal" if fields.required("scv", fields::real)? == 0.0 => Shape::Deterministic,
-        "gamma" => Shape::gamma(within("scv", 1e-6, 1e6)?),
-        "lognormal" => Shape::lognormal(within("scv", 1e-6, 1e6)?),
-        "weibull" => Shape::weibull(within("shape", 0.1, 1000.0)?),
-        "pareto" if fields.required("shape", fields::real)? <= 1.0 => {
+    let (mut mean, mut lacks_unit) = (times.mean()?, times.lack_the_unit());
+    written.shape = match (kind, given.iter().find(|key| spreads.contains(key)), times.range()?) {
+        (_, _, Some((middle, half_width))) => {
+            if mean.replace(middle).is_some_and(|mean| (mean / middle - 1.0).abs() > spread::ROUNDING)
+                || given != ["min"]
+            {
+                return Err(fields.error("mean", format!("min and max have a mean of {}. Remove this.", brief(middle))));
+            }
+            Shape::uniform(half_width)
+        }
+        (_, Some(key), _) => spread::with_scv(kind, times.scv(key)?).map_err(|why| fields.error(key, why))?,
+        ("deterministic", ..) => Shape::Deterministic,
+        ("erlang", ..) => Shape::erlang(fields.required("k", |value| fields::whole(value, 1, MAX_ERLANG))? as usize),
+        ("hyperexponential", ..) => hyperexponential(&fields)?,
+        ("coxian", ..) => coxian(&fields)?,
+        ("phase-type", ..) => phase_type(&fields)?,
+        ("gamma" | "lognormal", ..) => return Err(fields.error("scv", "Give a value for scv, or for mean and sd.")),
+        ("weibull", ..) => Shape::weibull(within("shape", 0.1, 1000.0)?),
+        ("pareto", ..) if fields.required("shape", fields::real)? <= 1.0 => {
             return Err(fields.error("shape", "A Pareto time has a mean only if its shape is above 1. Raise it."));
         }
-        "pareto" => Shape::Pareto { alpha: within("shape", 1.0, 10_000.0)? },
-        "uniform" => Shape::uniform(within("half_width", 0.0, 1.0)?),
-        "empirical" => Shape::empirical(&fields.required("values", times)?),
+        ("pareto", ..) => Shape::Pareto { alpha: within("shape", 1.0, 10_000.0)? },
+        ("uniform", ..) => Shape::uniform(within("half_width", 0.0, 1.0)?),
+        ("empirical", ..) => {
+            let mut column = measured(&fields)?;
+            if mean.is_none() {
+                (mean, lacks_unit) = (Some(column.mean), column.unit.is_some() && fields.unit.is_none());
+                written.is_incidental = column.chances.is_none() && column.unit.is_none();
+                written.mean =
+                    column.is_unsettled.then(|| Err("values: These could be m:ss or h:mm. Head them with one.".into()));
+            }
+            written.notes.append(&mut column.notes);
+            if column.chances.is_some() {
+                Shape::weighted(column.pairs().collect())
+            } else {
+                Shape::empirical(&column.values)
+            }
+        }
         _ => Shape::Exponential,
-    })
+    };
+    let unknown = || Err("These times have a unit, but the model has none. Choose a time unit first.".to_owned());
+    written.mean = written.mean.or(mean.map(|mean| if lacks_unit { unknown() } else { Ok(mean) }));
+    Ok(written)
 }
 
-/// The kind that `name` stands for, however it is capitalised or hyphenated, and its keys.
-pub(crate) fn kind(name: &str) -> Reading<(&'static str, &'static [&'static str])> {
-    let letters = |text: &str| text.to_ascii_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    let wanted = match letters(name).as_str() {
-        "m" | "exp" => "exponential".to_owned(),
-        "d" | "constant" => "deterministic".to_owned(),
-        other => other.to_owned(),
+fn measured(fields: &Fields) -> Result<Column> {
+    let column = fields.required("values", |value| Column::read(value, fields.unit))?;
+    let Some(chances) = fields.optional("p", |value| list::numbers(value, column::MAX_VALUES))? else {
+        return Ok(column);
     };
-    let known = || KINDS.map(|kind| kind.0).join(", ");
-    let found = KINDS.into_iter().find(|kind| letters(kind.0) == wanted);
-    found.ok_or_else(|| format!("{} is not a shape. Use one of: {}.", quoted(name), known()))
+    if column.chances.is_some() {
+        return Err(fields.error("p", "The values come with their own chances. Remove one set."));
+    }
+    column.weighted(chances, true).map_err(|why| fields.error("p", why))
 }
 
 fn hyperexponential(fields: &Fields) -> Result<Shape> {
@@ -165,61 +229,10 @@ fn check_rates(rates: &[f64]) -> Reading<()> {
     Ok(())
 }
 
-/// Empirical values.
+/// Empirical values, in a unit that they name if they name any.
 pub(crate) fn times(value: &Value) -> Reading<Vec<f64>> {
-    let times = list::numbers(value, MAX_VALUES)?;
-    if let Some(at) = times.iter().position(|time| !(0.0..=1e100).contains(time)) {
-        return Err(format!("Value {} is {:e}. Give times from 0 to 1e100.", at + 1, times[at]));
-    }
-    if times.iter().all(|&time| time < 1e-100) {
-        return Err("Give at least one value above zero.".into());
-    }
-    Ok(times)
+    Column::read(value, None).map(|column| column.values)
 }
 
 #[cfg(test)]
-mod tests {
-    use serde_json::json;
-
-    use super::*;
-
-    fn shape(value: Value) -> Result<Shape> {
-        read(&Fields::new(&Object::from_iter([("service".to_owned(), value)]), None), "service")
-    }
-
-    #[test]
-    fn typed_forms_equal_the_clean_one() {
-        assert_eq!(shape(json!(" Deterministic")), Ok(Shape::Deterministic));
-        assert_eq!(shape(json!({"kind": "Log-normal", "scv": "2,5"})), Ok(Shape::lognormal(2.5)));
-        assert_eq!(shape(json!({"kind": "empirical", "values": "t\n1\n3\n"})), Ok(Shape::empirical(&[1.0, 3.0])));
-        let clean = shape(json!({"kind": "phase-type", "alpha": [0.7, 0.3], "T": [[-3, 1], [0.5, -1]]})).unwrap();
-        for typed in ["[-3 1; 0.5 -1]", "-3\t1\r\n0,5\t-1\r\n", "[[-3, 1], [1/2, -1]]"] {
-            assert_eq!(shape(json!({"kind": "phase type", "alpha": "70% 30%", "T": typed})), Ok(clean.clone()));
-        }
-    }
-
-    #[test]
-    fn each_fault_names_its_cause() {
-        let phase_type = |t: Value| json!({"kind": "phase-type", "alpha": [1, 0], "T": t});
-        let faults = [
-            (json!("normal"), "not a shape"),
-            (json!("erlang"), "Give a value for k"),
-            (json!({"kind": "gamma", "k": 2}), "not a known key"),
-            (json!({"kind": "gamma", "scv": -1}), "from 0.000001"),
-            (json!({"kind": "pareto", "shape": 1}), "has a mean only"),
-            (json!({"kind": "uniform", "half_width": 1.5}), "from 0 to 1"),
-            (json!({"kind": "hyperexponential", "p": [0.5, 0.5], "rates": [1]}), "one chance for each rate"),
-            (json!({"kind": "coxian", "rates": [1, 0], "go_on": [1]}), "above zero"),
-            (json!({"kind": "coxian", "rates": [1, 2]}), "1 in all"),
-            (json!({"kind": "empirical", "values": []}), "at least one"),
-            (json!({"kind": "empirical", "values": [1, -2]}), "Value 2"),
-            (phase_type(json!([[-1, 1], [1, -1]])), "never lead"),
-            (phase_type(json!([[-1, 2], [0, -1]])), "Row 1 adds up to 1"),
-            (phase_type(json!([[-1, 1]])), "2 rows of 2"),
-        ];
-        for (value, cause) in faults {
-            let error = shape(value).unwrap_err();
-            assert!(error.field() == "service" && error.message().contains(cause), "{error}");
-        }
-    }
-}
+mod tests;
