@@ -15,10 +15,14 @@ pub fn solve(scenario: &Scenario, ask: &Ask) -> Result<Report> {
 }
 
 pub(crate) fn solve_within(scenario: &Scenario, ask: &Ask, work: &Work) -> Result<Report> {
-    match &scenario.model {
+    let mut report = match &scenario.model {
         Model::Queue(model) => queue::answer(model, ask, work),
         Model::BirthDeath(model) => birth_death::answer(model, ask, work),
         Model::Chain(model) => chain::answer(model, ask, work),
         Model::Renewal(model) => renewal::answer(model, ask, work),
+    }?;
+    if !scenario.notes.is_empty() {
+        report.notes.get_or_insert_default().extend_from_slice(&scenario.notes);
     }
+    Ok(report)
 }

@@ -15,18 +15,19 @@ const TYPES = {
 };
 
 /**
- * Serves `folder` under the path `base`. Port 0 picks a free port.
+ * Serves `folder` under the path `base`. Port 0 picks a free port. `headers` go with every response.
  * @param {string} folder
- * @param {{ port?: number, base?: string }} [options]
+ * @param {{ port?: number, base?: string, headers?: Record<string, string> }} [options]
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export async function serve(folder, { port = 0, base = "/" } = {}) {
+export async function serve(folder, { port = 0, base = "/", headers = {} } = {}) {
   const server = createServer(async (request, response) => {
     const path = (request.url ?? "/").split("?")[0].replace(/\/$/, "/index.html");
     // The site is one flat folder, so a plain file name is all that can be asked for.
     const name = path.startsWith(base) ? path.slice(base.length) : "";
     const body = /^\w[\w.-]*$/.test(name) ? await readFile(join(folder, name)).catch(() => null) : null;
-    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain", "cache-control": "no-cache" });
+    const type = (body && TYPES[extname(name)]) ?? "text/plain";
+    response.writeHead(body ? 200 : 404, { "content-type": type, "cache-control": "no-cache", ...headers });
     response.end(body ?? "Not found");
   });
   await new Promise((listening, failed) => server.once("error", failed).listen(port, "127.0.0.1", () => listening(null)));

@@ -173,6 +173,15 @@ need_firefox() {
   export FIREFOX
 }
 
+# Sets WEBKIT_DRIVER for the smoke test, which runs WebKitGTK under Xvfb and so only on Linux.
+need_webkit() {
+  [ "$(uname)" = Linux ] || return 0
+  { has "${WEBKIT_DRIVER:-WebKitWebDriver}" && has xvfb-run; } ||
+    apt_install "Install WebKitGTK's WebKitWebDriver, and Xvfb." webkit2gtk-driver xvfb xauth
+  WEBKIT_DRIVER=$(command -v "${WEBKIT_DRIVER:-WebKitWebDriver}")
+  export WEBKIT_DRIVER
+}
+
 # need_python NAME REQUIREMENT...: sets VENV to a cached virtual environment that holds the requirements.
 need_python() {
   local name=$1

@@ -4,7 +4,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::input::formula::Expression;
+use crate::input::formula::{Binary, Expression, Unary};
 use crate::scenario::birth_death::BirthDeath;
 
 /// A longer period is too dear to average over, and is sampled instead.
@@ -84,8 +84,8 @@ impl Part {
         match expression {
             Expression::Number(_) => Self::CONSTANT,
             Expression::State => Self { slope: Some(1.0), ..Self::CONSTANT },
-            Expression::Unary(operation, operand) => Self::of(operand).under(&name(operation)),
-            Expression::Binary(operation, operands) => Self::of_binary(&name(operation), operands),
+            Expression::Unary(operation, operand) => Self::of(operand).under(*operation),
+            Expression::Binary(operation, operands) => Self::of_binary(*operation, operands),
             Expression::Choice(parts) => parts.iter().map(Self::of).fold(Self::CONSTANT, Self::with),
         }
     }
@@ -110,48 +110,47 @@ impl Part {
         Self { rhythm, has_waves: true, ..Self::CONSTANT }
     }
 
-    fn under(self, operation: &str) -> Self {
+    fn under(self, operation: Unary) -> Self {
         let plain = self.with(Self::CONSTANT);
         match operation {
-            "Negative" => Self { slope: self.slope.map(|slope| -slope), ..plain },
-            "Sin" | "Cos" => self.wrapped(TAU),
-            "Floor" | "Ceil" | "Round" if self.slope.is_none() => Self { is_uneven: true, ..plain },
-            "Floor" | "Ceil" | "Round" => Self { slope: self.slope, rhythm: self.wrapped(1.0).rhythm, ..plain },
+            Unary::Negative => Self { slope: self.slope.map(|slope| -slope), ..plain },
+            Unary::Sin | Unary::Cos => self.wrapped(TAU),
+            Unary::Floor | Unary::Ceil | Unary::Round if self.slope.is_none() => Self { is_uneven: true, ..plain },
+            Unary::Floor | Unary::Ceil | Unary::Round => {
+                Self { slope: self.slope, rhythm: self.wrapped(1.0).rhythm, ..plain }
+            }
             _ => plain,
         }
     }
 
-    fn of_binary(operation: &str, operands: &[Expression; 2]) -> Self {
+    fn of_binary(operation: Binary, operands: &[Expression; 2]) -> Self {
+        use Binary::*;
         use Expression::Number;
         let (left, right) = (Self::of(&operands[0]), Self::of(&operands[1]));
         let mut both = left.with(right);
         // Stairs set against the curve that they follow leave a sawtooth.
-        let opposes = !matches!(operation, "Plus" | "Times" | "Power" | "Min" | "Max" | "And" | "Or");
+        let opposes = !matches!(operation, Plus | Times | Power | Min | Max | And | Or);
         if !left.has_no_trend() && !right.has_no_trend() {
             both.rhythm = if opposes && both.is_uneven { both.rhythm.and(Rhythm::IRREGULAR) } else { both.rhythm };
-            both.has_waves |= (opposes || operation == "Plus") && both.rhythm != Rhythm::SMOOTH;
+            both.has_waves |= (opposes || operation == Plus) && both.rhythm != Rhythm::SMOOTH;
         }
         let sum = |sign: f64| {
             let slopes = left.slope.zip(right.slope.map(|slope| sign * slope));
             slopes.map(|(a, b)| if (a + b).abs() <= 4.0 * f64::EPSILON * a.abs() { 0.0 } else { a + b })
         };
         match (operation, operands) {
-            ("Plus", _) => Self { slope: sum(1.0), ..both },
-            ("Minus", _) => Self { slope: sum(-1.0), ..both },
-            ("Times", [Number(factor), _]) => Self { slope: right.slope.map(|slope| slope * factor), ..both },
-            ("Times", [_, Number(factor)]) => Self { slope: left.slope.map(|slope| slope * factor), ..both },
-            ("Over", [_, Number(divisor)]) => Self { slope: left.slope.map(|slope| slope / divisor), ..both },
-            ("Modulo", [_, Number(length)]) => left.wrapped(*length),
-            ("Modulo", _) if !left.has_no_trend() => Self { slope: None, ..both }.wrapped(1.0),
-            ("Power", [Number(-1.0), _]) => right.wrapped(2.0),
-            ("Power", [Number(..0.0), _]) => Self { slope: None, ..right.wrapped(2.0) },
+            (Plus, _) => Self { slope: sum(1.0), ..both },
+            (Minus, _) => Self { slope: sum(-1.0), ..both },
+            (Times, [Number(factor), _]) => Self { slope: right.slope.map(|slope| slope * factor), ..both },
+            (Times, [_, Number(factor)]) => Self { slope: left.slope.map(|slope| slope * factor), ..both },
+            (Over, [_, Number(divisor)]) => Self { slope: left.slope.map(|slope| slope / divisor), ..both },
+            (Modulo, [_, Number(length)]) => left.wrapped(*length),
+            (Modulo, _) if !left.has_no_trend() => Self { slope: None, ..both }.wrapped(1.0),
+            (Power, [Number(-1.0), _]) => right.wrapped(2.0),
+            (Power, [Number(..0.0), _]) => Self { slope: None, ..right.wrapped(2.0) },
             _ => both,
         }
     }
-}
-
-fn name(operation: &dyn std::fmt::Debug) -> String {
-    format!("{operation:?}")
 }
 
 /// The formula as a + bn, if it is written as one.

@@ -147,6 +147,8 @@ pub(crate) struct Chart {
     pub method: Method,
     /// What the chart shows, in a sentence or two. For an empty chart: why, and what to change.
     pub summary: String,
+    /// The reasons to distrust what was simulated; empty if there are none.
+    pub caution: String,
 }
 
 impl Chart {
@@ -160,6 +162,11 @@ impl Chart {
 
     pub fn found_by(self, method: Method) -> Self {
         Self { method: self.method.max(method), ..self }
+    }
+
+    pub fn warned(self, warnings: &[String]) -> Self {
+        let caution = [self.caution.as_str(), &warnings.join(" ")].join(" ").trim().to_owned();
+        Self { caution, ..self }
     }
 
     pub fn is_empty(&self) -> bool {

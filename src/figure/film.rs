@@ -19,6 +19,8 @@ pub(crate) struct Film {
     /// What a state counts, such as "Number in system".
     pub state_label: String,
     pub method: Method,
+    /// The reasons to distrust what was simulated.
+    pub warnings: Vec<String>,
     /// An estimate of the largest error in a probability, if the solver gave one.
     pub error: Option<f64>,
     frames: Vec<Frame>,
@@ -180,13 +182,14 @@ impl Film {
         );
         Chart::new(self.time_axis(), Axis::up_to("Probability", (peak * 1.1).min(1.0)), series, summary)
             .found_by(self.method)
+            .warned(&self.warnings)
     }
 
     pub fn mean_chart(&self) -> Chart {
         let series = [self.others.clone(), self.series("mean", Ink::Theory, &self.mean)].concat();
         let peak = series.iter().map(Series::peak).fold(0.0, f64::max);
         let y = Axis::up_to(format!("Mean {}", self.state_label.to_ascii_lowercase()), peak * 1.05);
-        Chart::new(self.time_axis(), y, series, self.mean_in_words()).found_by(self.method)
+        Chart::new(self.time_axis(), y, series, self.mean_in_words()).found_by(self.method).warned(&self.warnings)
     }
 
     fn mean_in_words(&self) -> String {
@@ -223,7 +226,7 @@ impl Film {
             [self.others.clone(), mean].concat(),
             summary,
         );
-        Chart { heat: Some(heat), ..chart }.found_by(self.method)
+        Chart { heat: Some(heat), ..chart }.found_by(self.method).warned(&self.warnings)
     }
 
     fn instant(&self, index: usize, ink: Ink, mark: Mark) -> Series {
@@ -267,6 +270,8 @@ impl Film {
             "The distribution at time {}. There is no steady state to compare it with.",
             format::brief(self.times[index])
         );
-        Chart::new(Axis::states(&self.state_label, first, last), y, vec![bars], summary).found_by(self.method)
+        Chart::new(Axis::states(&self.state_label, first, last), y, vec![bars], summary)
+            .found_by(self.method)
+            .warned(&self.warnings)
     }
 }

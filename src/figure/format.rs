@@ -95,6 +95,17 @@ pub(crate) fn time(value: f64, unit: Option<Unit>) -> String {
     unit.map_or_else(|| brief(value), |unit| format!("{} {}", brief(value), unit.symbol()))
 }
 
+/// A time in the unit that a person would say it in: 20 s, and not 0.00556 h.
+pub(crate) fn spoken_time(value: f64, unit: Option<Unit>) -> String {
+    let Some(seconds) =
+        unit.map(|unit| value * unit.seconds()).filter(|_| value.is_normal() && !(1.0..1e3).contains(&value))
+    else {
+        return time(value, unit);
+    };
+    let spoken = Unit::ALL.into_iter().rfind(|unit| seconds >= 2.0 * unit.seconds()).unwrap_or(Unit::Second);
+    time(seconds / spoken.seconds(), Some(spoken))
+}
+
 /// An axis label with the time unit in brackets, if there is one.
 pub(crate) fn in_unit(label: &str, unit: Option<Unit>) -> String {
     unit.map_or_else(|| label.to_owned(), |unit| format!("{label} ({})", unit.symbol()))

@@ -78,7 +78,10 @@ impl Table {
 
 /// Quotes text, and stops a spreadsheet from running it as a formula.
 pub(super) fn csv_text(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    // A sign before a plain number, as in the states of a random walk, runs nothing.
+    let is_number = |rest: &str| rest.chars().all(|mark| mark.is_ascii_digit() || mark == '.');
+    let is_harmless = text.trim().strip_prefix(['+', '-']).is_some_and(is_number);
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) && !is_harmless { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
 
@@ -167,6 +170,11 @@ mod tests {
         let csv = Table::csv(&chart());
         let rows: Vec<&str> = csv.lines().skip(1).collect();
         assert_eq!(rows, [r#""'=1+1",0.30000000000000004,,,,exact"#, r#""say ""hi"", twice",0.7,0.5,0.25,0.75,exact"#]);
+    }
+
+    #[test]
+    fn a_signed_number_needs_no_guard() {
+        assert_eq!(["-1", "+1", "-0.5", "-1+A1"].map(csv_text), [r#""-1""#, r#""+1""#, r#""-0.5""#, r#""'-1+A1""#]);
     }
 
     #[test]

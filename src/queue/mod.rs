@@ -20,5 +20,6 @@ pub(crate) use journey::{Journey, Route};
 pub(crate) use measure::{About, Dimension, Measure};
 pub(crate) use method::{evolve, solve};
 pub(crate) use parameter::Parameter;
+pub(crate) use service_level::note as service_level_note;
 pub(crate) use solution::{Delay, Observer, Solution, Summary};
 pub(crate) use survey::{Estimate, Findings, Survey};

@@ -40,7 +40,7 @@ impl Survey {
 }
 
 /// What a reader of the service level should know, where it is not simply the share who do not wait long.
-pub(super) fn note(queue: &Queue) -> Option<&'static str> {
+pub(crate) fn note(queue: &Queue) -> Option<&'static str> {
     use Discipline::*;
     match queue.discipline {
         _ if !queue.has_waiting_room() => None,

@@ -2,7 +2,7 @@
 //!
 //! Dots reach into objects, and into lists of objects by position from 1. Other lists are written as JSON.
 
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode_byte, utf8_percent_encode};
 use serde_json::Value;
 
 use super::chain::parked::Ticket;
@@ -16,7 +16,7 @@ const MAX_DEPTH: usize = 8;
 
 /// What would end a value, or a link pasted into a message.
 const ESCAPED: &AsciiSet =
-    &CONTROLS.add(b' ').add(b'"').add(b'#').add(b'%').add(b'&').add(b'<').add(b'>').add(b'`').add(b'\\');
+    &CONTROLS.add(b' ').add(b'"').add(b'#').add(b'%').add(b'&').add(b'<').add(b'>').add(b'`').add(b'\\').add(b'|');
 const ESCAPED_IN_KEYS: &AsciiSet = &ESCAPED.add(b'=').add(b'.');
 
 /// The fragment, without its `#`; `None` if it would be too long.
@@ -28,7 +28,12 @@ pub(crate) fn write(object: &Object) -> Option<String> {
     for (key, value) in object {
         flatten(utf8_percent_encode(key, ESCAPED_IN_KEYS).to_string(), value, &mut pairs);
     }
-    Some(pairs.join("&")).filter(|link| link.len() <= MAX_LENGTH)
+    let mut link = pairs.join("&");
+    // Chat and mail take a last mark for the sentence's, and `death=n!` would become another model.
+    if let Some(last) = link.bytes().last().filter(|last| last.is_ascii_punctuation() && *last != b'=') {
+        link.replace_range(link.len() - 1.., percent_encode_byte(last));
+    }
+    Some(link).filter(|link| link.len() <= MAX_LENGTH)
 }
 
 /// Whether the object might fit a link. It gives up early, so a huge matrix costs nothing.
@@ -168,6 +173,15 @@ mod tests {
             "classes": [{"share": 0.25, "mu": "4 min"}, {"share": 0.75}], "pins": [{"service": {"T": [[-1, 0.5]]}}],
         }));
         assert_eq!(read(&write(&whole).unwrap()), Ok(whole));
+    }
+
+    #[test]
+    fn a_link_never_ends_in_a_mark() {
+        for (text, end) in [("n!", "n%21"), (",1;2,", ",1;2%2C"), ("a/(n+1)", "a/(n+1%29"), ("2.", "2%2E")] {
+            let scenario = object(json!({"death": text}));
+            assert_eq!(write(&scenario), Some(format!("death={end}")));
+            assert_eq!(read(&write(&scenario).unwrap()), Ok(scenario));
+        }
     }
 
     #[test]

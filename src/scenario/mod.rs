@@ -11,6 +11,8 @@ pub(crate) mod renewal;
 pub(crate) mod settings;
 pub(crate) mod shape;
 pub(crate) mod sheet;
+pub(crate) mod stored;
+pub(crate) mod unit;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -33,6 +35,8 @@ pub(crate) const VERSION: u64 = 1;
 pub struct Scenario {
     pub(crate) model: Model,
     pub(crate) unit: Option<Unit>,
+    /// Remarks on how its shapes were read.
+    pub(crate) notes: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -81,7 +85,9 @@ impl Scenario {
                 return Err(Error::new("model", format!("{} is not a model. {known}", quoted(name))));
             }
         };
-        Ok(Self { model, unit: fields.unit })
+        let has_shapes = matches!(model, Model::Queue(_) | Model::Renewal(_));
+        let notes = if has_shapes { shape::notes(object, fields.unit) } else { Vec::new() };
+        Ok(Self { model, unit: fields.unit, notes })
     }
 }
 
@@ -96,21 +102,4 @@ pub(crate) fn object_from_json(json: &str, field: &str) -> Result<Object> {
 /// Charges for reading so many bytes, so that a large matrix is read in a worker.
 pub(crate) fn reading_cost(bytes: usize, work: &Work) -> Result<()> {
     work.spend(bytes as f64 * 60.0, Blame("scenario", "Give a smaller model."))
-}
-
-/// Removes the time unit, and turns each value that was typed with a unit into a plain number.
-pub(crate) fn drop_unit(object: &mut Object, unit: Option<Unit>) {
-    use crate::input::rate::{rate, time};
-    object.shift_remove("unit");
-    for (key, value) in object {
-        let read = if ["lambda", "mu", "theta"].contains(&key.as_str()) { rate } else { time };
-        match value {
-            Value::String(text) if read(text, None).is_err() => _ = read(text, unit).map(|plain| *value = plain.into()),
-            Value::Array(items) => {
-                items.iter_mut().filter_map(Value::as_object_mut).for_each(|item| drop_unit(item, unit))
-            }
-            Value::Object(inner) => drop_unit(inner, unit),
-            _ => {}
-        }
-    }
 }

@@ -241,11 +241,28 @@ fn read_classes(fields: &Fields) -> Result<Vec<CustomerClass>> {
     Ok(classes)
 }
 
-/// Sets `s` in a scenario's keys, and carries `K` along if s would pass it.
-pub(crate) fn set_servers(scenario: &mut fields::Object, servers: serde_json::Value) {
-    let count = |value| fields::count_or_infinite(value, 1).ok().map(|count| count.unwrap_or(usize::MAX));
-    if scenario.get("K").and_then(count).zip(count(&servers)).is_some_and(|(room, servers)| servers > room) {
-        scenario.insert("K".into(), servers.clone());
+/// K as it was before s pushed it up, and the value that s gave it.
+#[derive(Clone, Default)]
+pub(crate) struct CarriedRoom(Option<[serde_json::Value; 2]>);
+
+impl CarriedRoom {
+    /// Whether K has its present value only because s pushed it there.
+    pub fn holds(&self, scenario: &fields::Object) -> bool {
+        self.0.as_ref().is_some_and(|[_, pushed]| scenario.get("K") == Some(pushed))
     }
-    scenario.insert("s".into(), servers);
+
+    /// Sets `s` in a scenario's keys. K is carried along while s is past it, and goes back when s does.
+    pub fn set_servers(&mut self, scenario: &mut fields::Object, servers: serde_json::Value) {
+        let count = |value: &_| fields::count_or_infinite(value, 1).ok().map(|count| count.unwrap_or(usize::MAX));
+        let Some(needed) = count(&servers) else {
+            // The reader will say what is wrong with it.
+            scenario.insert("s".into(), servers);
+            return;
+        };
+        let own = if self.holds(scenario) { self.0.take().map(|[own, _]| own) } else { scenario.get("K").cloned() };
+        self.0 =
+            own.clone().filter(|own| count(own).is_some_and(|room| needed > room)).map(|own| [own, servers.clone()]);
+        scenario.extend(if self.0.is_some() { Some(servers.clone()) } else { own }.map(|room| ("K".to_owned(), room)));
+        scenario.insert("s".into(), servers);
+    }
 }

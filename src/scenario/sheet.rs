@@ -31,7 +31,7 @@ pub(crate) struct Pin {
 impl Pin {
     pub fn read(scenario: Object) -> Result<Self> {
         match Scenario::read(&scenario) {
-            Ok(Scenario { model: Model::Queue(queue), unit }) => Ok(Self { scenario, queue, unit }),
+            Ok(Scenario { model: Model::Queue(queue), unit, .. }) => Ok(Self { scenario, queue, unit }),
             Ok(_) => Err(Error::new("pins", "Only queues can be pinned. Remove the other models.")),
             Err(error) => Err(Error::new("pins", error.to_string())),
         }

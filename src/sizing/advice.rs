@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Goal, Lever, Sizing, Target, Trial, size};
+use super::{Goal, Lever, Sizing, Target, Trial, size, with_endless_room};
 use crate::error::Result;
-use crate::figure::format::{brief, figure, in_unit, time, trimmed, whole};
+use crate::figure::format::{brief, figure, in_unit, spoken_time, trimmed, whole};
 use crate::input::rate::Unit;
+use crate::queue::service_level_note;
 use crate::report::Method;
 use crate::scenario::queue::Queue;
 use crate::task::Task;
@@ -23,28 +24,100 @@ pub(crate) struct Advice {
     /// The answer in a few words, such as "s = 14", and then in whole sentences.
     pub headline: String,
     pub reason: String,
+    /// What K or impatience does to the answer, if the reader should know.
+    pub caution: String,
+    pub answer: Option<f64>,
     pub method: Option<Method>,
-    /// The scenario's keys to set, to adopt the answer.
-    pub changes: Vec<(String, f64)>,
+    /// The ways to adopt an answer, the advised one first.
+    pub offers: Vec<Offer>,
     pub headings: Vec<String>,
     /// Neighbouring settings, each with whether it is the answer.
     pub rows: Vec<(Vec<String>, bool)>,
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Offer {
+    pub caption: String,
+    /// The scenario's keys to set.
+    pub changes: Vec<(String, f64)>,
+}
+
+/// A smaller share lost is not remarked on.
+const NOTABLE_LOSS: f64 = 1e-3;
+
 impl Task for SizeIt {
     type Output = Advice;
 
     fn run(&self, work: &Work, _: &dyn Fn(Advice)) -> Result<Advice> {
+        let sizing = size(&self.queue, self.goal, work)?;
+        let advice = self.in_words(&sizing);
+        let (Sizing::Found { best: trial, .. } | Sizing::RoomBinds(trial)) = &sizing else { return Ok(advice) };
+        let (turned_away, room) = (trial.reading.measures.p_block, whole(self.queue.capacity.unwrap_or_default()));
+        let is_about_room = matches!(self.goal, Goal::Meet(Lever::Capacity, _) | Goal::Meet(_, Target::Blocking(_)));
+        let binds = match (&sizing, self.goal) {
+            (Sizing::RoomBinds(_), _) => true,
+            _ if is_about_room || turned_away < NOTABLE_LOSS => return Ok(advice),
+            (_, Goal::LeastCost(costs)) => costs.loss == 0.0,
+            _ => false,
+        };
+        let lifted = Self { queue: with_endless_room(&self.queue), ..self.clone() };
+        let lifted = lifted.in_words(&size(&lifted.queue, self.goal, work)?);
+        let lift = lifted.offers.first().map(|offer| Offer {
+            caption: if binds { "Lift K and apply".into() } else { format!("Lift K, with {}", lifted.headline) },
+            changes: offer.changes.iter().cloned().chain([(Lever::Capacity.key().into(), f64::INFINITY)]).collect(),
+        });
+        let turned_away = share(turned_away);
+        Ok(match (binds, self.goal) {
+            (true, _) if lift.is_none() => lifted,
+            (true, goal) => {
+                let cause = match goal {
+                    Goal::LeastCost(_) => format!("a loss costs nothing, so it would pay to turn {turned_away} away"),
+                    _ => format!(
+                        "it has room for only {room} servers, which miss the target and turn {turned_away} away"
+                    ),
+                };
+                Advice {
+                    headline: format!("{}, with K = ∞", lifted.headline),
+                    caution: format!("K = {room} is what binds: {cause}. {}", lifted.caution),
+                    offers: Vec::from_iter(lift),
+                    ..lifted
+                }
+            }
+            (false, goal) => {
+                let counted = match goal {
+                    Goal::LeastCost(_) => "each at the cost of a loss",
+                    Goal::Meet(_, Target::MeanWait(_)) => "so the target uses the wait with room for all",
+                    Goal::Meet(..) => "and they count against the target",
+                };
+                let other = lift.as_ref().map_or(String::new(), |_| format!("With K = ∞, {}. ", lifted.headline));
+                Advice {
+                    caution: format!("K turns {turned_away} of arrivals away, {counted}. {other}{}", advice.caution),
+                    offers: advice.offers.iter().cloned().chain(lift).collect(),
+                    ..advice
+                }
+            }
+        })
+    }
+}
+
+impl SizeIt {
+    fn in_words(&self, sizing: &Sizing) -> Advice {
         let plain = |headline: &str, reason: String, trial: Option<&Trial>| Advice {
             headline: headline.into(),
             reason,
             method: trial.map(|trial| trial.reading.method),
             ..Advice::default()
         };
-        Ok(match size(&self.queue, self.goal, work)? {
-            Sizing::Found { best, nearby } => self.found(&best, &nearby),
-            Sizing::AlwaysMet(hardest) => plain("No limit", self.why_always(&hardest), Some(&hardest)),
-            Sizing::Unreachable(nearest) => plain("Out of reach", self.why_never(&nearest), Some(&nearest)),
+        match sizing {
+            Sizing::Found { best, nearby } => self.found(best, nearby),
+            Sizing::AlwaysMet(hardest) => plain("No limit", self.why_always(hardest), Some(hardest)),
+            Sizing::Unreachable(nearest) | Sizing::RoomBinds(nearest) => {
+                plain("Out of reach", self.why_never(nearest), Some(nearest))
+            }
+            Sizing::OnlyByTurningAway(endless) => {
+                let cure = "Less room would shorten the wait only by turning people away. Add servers, or lower λ.";
+                plain("Out of reach", format!("With room for all, {}. {cure}", self.result(endless)), Some(endless))
+            }
             Sizing::Perfection => plain(
                 "Out of reach",
                 "Chance will always bring a burst that breaks a perfect record. Allow a little.".into(),
@@ -58,16 +131,18 @@ impl Task for SizeIt {
                 "Free servers are always worth adding. Give them a cost above zero.".into(),
                 None,
             ),
-        })
+        }
     }
-}
 
-impl SizeIt {
     fn lever(&self) -> Lever {
         match self.goal {
             Goal::Meet(lever, _) => lever,
             Goal::LeastCost(_) => Lever::Servers,
         }
+    }
+
+    fn can_turn_away(&self) -> bool {
+        self.queue.capacity.is_some() || self.lever() == Lever::Capacity
     }
 
     fn setting(&self, trial: &Trial) -> String {
@@ -79,11 +154,18 @@ impl SizeIt {
         let shortfall = trial.reading.shortfall;
         match self.goal {
             _ if !trial.reading.stable && shortfall.is_infinite() => "the queue grows without end".into(),
-            Goal::Meet(_, Target::MeanWait(_)) => format!("the mean wait is {}", time(shortfall, self.unit)),
+            Goal::Meet(_, Target::MeanWait(_)) => format!("the mean wait is {}", spoken_time(shortfall, self.unit)),
             Goal::Meet(_, Target::ServedWithin { time: limit, .. }) => {
-                format!("{} of those admitted are served within {}", share(1.0 - shortfall), time(limit, self.unit))
+                format!(
+                    "{} of all arrivals start service within {}",
+                    share(1.0 - shortfall),
+                    spoken_time(limit, self.unit)
+                )
             }
             Goal::Meet(_, Target::Blocking(_)) => format!("{} are turned away", share(shortfall)),
+            Goal::Meet(_, Target::Abandonment(_)) if self.can_turn_away() => {
+                format!("{} give up or are turned away", share(shortfall))
+            }
             Goal::Meet(_, Target::Abandonment(_)) => format!("{} give up", share(shortfall)),
             Goal::LeastCost(costs) => {
                 let per = self.unit.map_or("unit of time", Unit::symbol);
@@ -108,21 +190,31 @@ impl SizeIt {
             Goal::Meet(_, Target::Abandonment(_)) if sized.theta == 0.0 => {
                 reason += " With θ = 0 nobody gives up: set θ under Customers."
             }
-            Goal::Meet(_, Target::Blocking(_)) | Goal::LeastCost(_) => {}
-            Goal::Meet(..) if measures.p_block >= 1e-4 => {
-                reason += &format!(" This leaves out the {} who are turned away.", share(measures.p_block));
+            Goal::Meet(_, Target::ServedWithin { .. }) => {
+                reason.extend(service_level_note(&sized).map(|note| format!(" {note}")));
             }
-            Goal::Meet(..) => {}
+            _ => {}
         }
+        let leaves_out_impatience = matches!(self.goal, Goal::Meet(_, Target::MeanWait(_) | Target::Blocking(_)));
+        let caution = match leaves_out_impatience && measures.p_abandon >= NOTABLE_LOSS {
+            true => format!(
+                "{} give up, which eases this target. The share served in time counts them against it.",
+                share(measures.p_abandon)
+            ),
+            false => String::new(),
+        };
         let method = nearby.iter().map(|trial| trial.reading.method).max();
         if method == Some(Method::Simulated) {
             reason += " These figures come from simulation, so a close call may fall either way.";
+            best.reading.warnings.iter().for_each(|warning| reason += &format!(" {warning}"));
         }
         Advice {
             headline: format!("{} = {}", lever.symbol(), self.setting(best)),
             reason,
+            caution,
+            answer: Some(best.setting),
             method,
-            changes,
+            offers: vec![Offer { caption: "Apply".into(), changes }],
             headings: self.columns(best).into_iter().map(|column| column.0).collect(),
             rows: nearby
                 .iter()
@@ -140,7 +232,10 @@ impl SizeIt {
             add("Served in time", share((1.0 - trial.reading.shortfall).max(0.0)));
         }
         add(&in_unit("Mean wait", self.unit), figure(measures.wq));
-        if self.queue.capacity.is_some() || self.lever() == Lever::Capacity {
+        if self.can_turn_away() {
+            if let Goal::Meet(_, Target::MeanWait(_)) = self.goal {
+                add("With room for all", figure(trial.reading.shortfall));
+            }
             add("Turned away", share(measures.p_block));
         }
         if self.queue.theta > 0.0 {
@@ -163,11 +258,9 @@ impl SizeIt {
 
     fn why_always(&self, hardest: &Trial) -> String {
         let cause = match self.goal {
-            Goal::Meet(Lever::Capacity, _) => "Any room will do. Even with no limit",
+            Goal::Meet(Lever::Capacity, _) => "K need not be finite. With room for all",
             _ if self.queue.servers.is_none() => "With s = ∞ there is a server for everyone. At any λ",
-            _ => {
-                "Excess arrivals are lost or held back in a way that this target does not count. Even at the highest λ"
-            }
+            _ => "Excess customers give up or are held back, which this target does not count. Even at the highest λ",
         };
         format!("{cause}, {}.", self.result(hardest))
     }
@@ -180,13 +273,13 @@ impl SizeIt {
                     .into()
             }
             Lever::Servers => format!("Even with {} servers, the most allowed, {result}.", self.setting(nearest)),
-            Lever::Capacity if nearest.setting.is_infinite() => {
+            Lever::Capacity if !nearest.reading.stable => {
                 format!(
                     "Room serves nobody: at ρ = {}, however large K is, at least {result}. Add servers, or lower λ.",
                     brief(self.queue.load())
                 )
             }
-            Lever::Capacity => format!("Even with K = {}, {result}. Add servers, or lower λ.", self.setting(nearest)),
+            Lever::Capacity => format!("Even with the most room, {result}. Add servers, or lower λ."),
             Lever::Lambda => format!("Even at the least λ allowed, {result}. Ease the target."),
         }
     }

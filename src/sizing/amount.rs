@@ -1,5 +1,6 @@
 //! Reads the limits and costs that people type.
 
+use super::share::percentage;
 use crate::input::Reading;
 use crate::input::number::number;
 use crate::input::rate::{self, Unit};
@@ -8,7 +9,7 @@ use crate::scenario::fields::MAX_RATE;
 #[derive(Clone, Copy)]
 pub(crate) enum Amount {
     Time,
-    /// Typed in hundredths, with or without the sign, and read as a share.
+    /// Written in hundredths, with or without the sign, and read as a share.
     Percentage,
     Cost,
 }
@@ -17,9 +18,7 @@ impl Amount {
     pub fn read(self, text: &str, unit: Option<Unit>) -> Reading<f64> {
         let (value, most, advice) = match self {
             Self::Time => (rate::time(text, unit)?, MAX_RATE, "Type a time from 0 to 1e30."),
-            Self::Percentage => {
-                (number(text.trim().trim_end_matches(['%', '％']))? / 100.0, 1.0, "Type a percentage from 0 to 100.")
-            }
+            Self::Percentage => return Ok(percentage(text)?.0 / 100.0),
             Self::Cost => {
                 (number(text.trim_matches(['£', '$', '€', '¥', ' ']))?, MAX_RATE, "Type a cost from 0 to 1e30.")
             }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::reading::share_lost;
 use super::{Lever, Reading, Sizing, Trial};
 use crate::error::Result;
 use crate::scenario::fields::MAX_COUNT;
@@ -30,7 +31,7 @@ impl Costs {
             return [servers, f64::INFINITY, 0.0];
         }
         let arrivals = queue.lambda * queue.population.map_or(1.0, |sources| (sources as f64 - measures.l).max(0.0));
-        let lost = arrivals * (measures.p_block + (1.0 - measures.p_block) * measures.p_abandon);
+        let lost = arrivals * share_lost(measures);
         [servers, if self.waiting > 0.0 { self.waiting * measures.lq } else { 0.0 }, self.loss * lost]
     }
 }

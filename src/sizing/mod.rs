@@ -1,10 +1,13 @@
 //! Sizes a queue: the servers, room or arrival rate that meets a target, and the number of servers of least cost.
+//!
+//! Every target counts all who arrive, so that none can be met by turning people away.
 
 mod advice;
 mod amount;
 mod cost;
 mod reading;
 mod search;
+mod share;
 #[cfg(test)]
 mod tests;
 
@@ -14,6 +17,7 @@ pub(crate) use advice::{Advice, SizeIt};
 pub(crate) use amount::Amount;
 pub(crate) use cost::Costs;
 use reading::Reading;
+pub(crate) use share::{read_service_target, typed_limit};
 
 use crate::error::Result;
 use crate::scenario::fields::MAX_COUNT;
@@ -30,13 +34,13 @@ pub(crate) enum Lever {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Target {
-    /// A mean wait of at most this.
+    /// A mean wait of at most this, were there room for all.
     MeanWait(f64),
-    /// At least this share of admitted customers start their service within this time.
+    /// At least this share of arrivals start their service within this time.
     ServedWithin { share: f64, time: f64 },
     /// At most this share of arrivals turned away.
     Blocking(f64),
-    /// At most this share of admitted customers giving up.
+    /// At most this share of arrivals giving up or turned away.
     Abandonment(f64),
 }
 
@@ -61,6 +65,10 @@ enum Sizing {
     AlwaysMet(Trial),
     /// No setting does. The trial is the nearest.
     Unreachable(Trial),
+    /// Only less room could shorten the wait. The trial has endless room.
+    OnlyByTurningAway(Trial),
+    /// No number of servers that fits in K does. The trial has K servers.
+    RoomBinds(Trial),
     /// The target is zero, or 100%, which some customer will always break.
     Perfection,
     /// K cannot vary while s is infinite.
@@ -75,6 +83,10 @@ fn size(queue: &Queue, goal: Goal, work: &Work) -> Result<Sizing> {
         Goal::Meet(Lever::Capacity, _) if queue.servers.is_none() => Ok(Sizing::NoRoomToSize),
         Goal::Meet(lever, target) => search::meet(queue, lever, target, work),
     }
+}
+
+fn with_endless_room(queue: &Queue) -> Queue {
+    Queue { capacity: None, ..queue.clone() }
 }
 
 impl Lever {
@@ -96,15 +108,6 @@ impl Lever {
             }
             Self::Capacity => Queue { capacity: setting.is_finite().then_some(count), ..queue.clone() },
             Self::Lambda => Queue { lambda: setting, ..queue.clone() },
-        }
-    }
-
-    /// Whether a higher setting brings `target` nearer. More room turns fewer away, but lengthens the wait.
-    fn helps(self, target: Target) -> bool {
-        match self {
-            Self::Servers => true,
-            Self::Capacity => matches!(target, Target::Blocking(_)),
-            Self::Lambda => false,
         }
     }
 }

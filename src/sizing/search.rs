@@ -19,10 +19,14 @@ struct Scale {
 }
 
 impl Scale {
-    fn new(queue: &Queue, lever: Lever) -> Self {
+    fn new(queue: &Queue, lever: Lever, target: Target) -> Self {
         let most = queue.population.unwrap_or(MAX_COUNT) as i64;
         let (least, most, guess, first_step) = match lever {
-            Lever::Servers => (1, most, queue.offered_load().ceil() as i64, 1),
+            Lever::Servers => {
+                // Lines are sized with K carried along. For any other target that would leave nowhere to wait.
+                let room = queue.capacity.filter(|_| !matches!(target, Target::Blocking(_)));
+                (1, room.map_or(most, |room| most.min(room as i64)), queue.offered_load().ceil() as i64, 1)
+            }
             Lever::Capacity => {
                 let servers = queue.servers.unwrap_or(1) as i64;
                 (servers, most.max(servers), servers, 1)
@@ -48,9 +52,10 @@ fn rank_of_rate(rate: f64) -> i64 {
     power as i64 * PER_DECADE + ((rate / 10f64.powf(power) - 1.0) * 1e5).round() as i64
 }
 
-/// Gallops from a guess to the other side of the edge, then bisects. Every measure is monotone in every lever.
+/// Gallops from a guess to the other side of the edge, then bisects. A setting easier than one that meets the
+/// target meets it too.
 pub(super) fn meet(queue: &Queue, lever: Lever, target: Target, work: &Work) -> Result<Sizing> {
-    let scale = Scale::new(queue, lever);
+    let scale = Scale::new(queue, lever, target);
     let trial = |setting: f64| {
         Ok(Trial { setting, reading: Reading::take(&lever.applied(queue, setting), Some(target), work)? })
     };
@@ -59,30 +64,40 @@ pub(super) fn meet(queue: &Queue, lever: Lever, target: Target, work: &Work) -> 
         trial.reading.meets(target)
             && (target.limit() > 0.0 || is_impossible(&lever.applied(queue, trial.setting), target))
     };
-    let easier = if lever.helps(target) { 1 } else { -1 };
+    let easier = if lever == Lever::Lambda { -1 } else { 1 };
+
+    if lever == Lever::Capacity {
+        // Less room can raise the share served in time, but only by shedding load, so endless room must do too.
+        let mut endless = trial(f64::INFINITY)?;
+        if matches!(target, Target::Blocking(_) | Target::Abandonment(_)) && !endless.reading.stable {
+            endless.reading.shortfall = (1.0 - 1.0 / queue.load()).max(0.0);
+        }
+        let is_limit = !endless.reading.stable && endless.reading.shortfall >= target.limit();
+        match (target, meets(&endless) && !is_limit) {
+            (Target::MeanWait(_), true) => return Ok(Sizing::AlwaysMet(endless)),
+            (_, true) => {}
+            _ if target.limit() <= 0.0 => return Ok(Sizing::Perfection),
+            (Target::MeanWait(_) | Target::ServedWithin { .. }, _) => return Ok(Sizing::OnlyByTurningAway(endless)),
+            _ => return Ok(Sizing::Unreachable(endless)),
+        }
+        if target.limit() <= 0.0 && queue.population.is_none() && !queue.is_never_crowded() {
+            return Ok(Sizing::Perfection);
+        }
+    }
 
     let (mut rank, mut step) = (scale.guess, scale.first_step);
     let mut latest = trial(scale.setting(rank))?;
     let met_at_first = meets(&latest);
-    if lever == Lever::Capacity && met_at_first != lever.helps(target) && queue.population.is_none() {
-        // Endless room is the limit of the search, and far cheaper to solve than ten million places.
-        let mut endless = trial(f64::INFINITY)?;
-        if lever.helps(target) && !endless.reading.stable {
-            endless.reading.shortfall = (1.0 - 1.0 / queue.load()).max(0.0);
-        }
-        if met_at_first && meets(&endless) {
-            return Ok(Sizing::AlwaysMet(endless));
-        } else if !met_at_first && endless.reading.shortfall >= target.limit() {
-            return Ok(if target.limit() > 0.0 { Sizing::Unreachable(endless) } else { Sizing::Perfection });
-        }
-    }
     let direction = if met_at_first { -easier } else { easier };
     let (mut met, mut missed) = loop {
         let next = (rank + direction * step).clamp(scale.least, scale.most);
         if next == rank {
-            return match (met_at_first, lever.helps(target)) {
+            return match (met_at_first, easier > 0) {
                 (true, true) => found(latest, &scale, rank, &trial),
                 (true, false) => Ok(Sizing::AlwaysMet(latest)),
+                _ if lever == Lever::Servers && queue.can_be_full() && queue.capacity == Some(rank as usize) => {
+                    Ok(Sizing::RoomBinds(latest))
+                }
                 _ if target.limit() <= 0.0 => Ok(Sizing::Perfection),
                 _ => Ok(Sizing::Unreachable(latest)),
             };
@@ -111,11 +126,11 @@ fn found(best: Trial, scale: &Scale, rank: i64, trial: &dyn Fn(f64) -> Result<Tr
 
 /// Whether the model rules out what the target counts.
 fn is_impossible(queue: &Queue, target: Target) -> bool {
-    let none_wait = !queue.has_waiting_room();
+    let (all_enter, none_wait) = (!queue.can_be_full(), !queue.has_waiting_room());
     queue.is_never_crowded()
         || match target {
-            Target::Blocking(_) => queue.capacity.is_none_or(|room| queue.population.is_some_and(|all| all <= room)),
-            Target::Abandonment(_) => queue.theta == 0.0 || none_wait,
-            Target::MeanWait(_) | Target::ServedWithin { .. } => none_wait,
+            Target::Blocking(_) => all_enter,
+            Target::Abandonment(_) => all_enter && (queue.theta == 0.0 || none_wait),
+            Target::MeanWait(_) | Target::ServedWithin { .. } => all_enter && none_wait,
         }
 }

@@ -1,5 +1,5 @@
 // Loads the WebAssembly program, and says so on the page if it cannot.
-/* global solve */
+/* global solve, solvesCorrectly, surviveTranslation */
 "use strict";
 
 const REHEARSAL = { runs: 100, milliseconds: 150 };
@@ -66,6 +66,12 @@ async function boot() {
     worker.postMessage(module);
     return worker;
   }, showFailure);
+  if (!(await solvesCorrectly())) {
+    for (const part of document.querySelectorAll("header, main")) part.remove();
+    showFailure("This browser gets a known answer wrong, so Sojourn will not show its results. Update it, or use another.");
+    return;
+  }
+  surviveTranslation();
   document.getElementById("splash")?.remove();
   Object.assign(window, { sojourn: { solve } });
 
@@ -74,8 +80,35 @@ async function boot() {
   if (offline) Promise.resolve().then(() => navigator.serviceWorker.register(offline)).catch(() => {});
 }
 
-addEventListener("DOMContentLoaded", () => boot().catch((error) => showFailure(
-  location.protocol === "file:" && document.querySelector("#program[src]")
-    ? "Sojourn could not load: this page needs a web server. To work from a disk, open sojourn.html instead."
-    : `Sojourn could not load its WebAssembly solver (${error.message}). Reload the page, or use a current browser.`,
-)));
+/** The directive of the host's Content Security Policy that has blocked something, if one has. */
+let blockedBy = "";
+
+/**
+ * @param {Error} error
+ * @returns {string}
+ */
+function adviceFor(error) {
+  const isInParts = document.querySelector("#program[src]");
+  if (isInParts && location.protocol === "file:") {
+    return "this page needs a web server. To work from a disk, open sojourn.html instead.";
+  }
+  if (blockedBy) {
+    const needed = blockedBy.startsWith("script") ? "'self' and 'wasm-unsafe-eval'" : isInParts ? "'self'" : "data:";
+    return `the site’s Content Security Policy blocks its solver. Its owner should allow ${needed} under ${blockedBy}.`;
+  }
+  if (isInParts && window.origin === "null" && error instanceof TypeError) {
+    return "it is in a sandbox that keeps it from its own files. Add allow-same-origin to the frame’s sandbox, or embed sojourn.html instead.";
+  }
+  if (error.name === "CompileError") {
+    return `this browser cannot compile its WebAssembly solver (${error.message}). Use a current browser.`;
+  }
+  return `its WebAssembly solver did not start (${error.message}). Check the connection and reload, or use a current browser.`;
+}
+
+addEventListener("securitypolicyviolation", (event) => {
+  if (/^(connect|script)-src/.test(event.effectiveDirective)) blockedBy = event.effectiveDirective;
+});
+// A policy's violation is announced a little after the failure that it causes.
+addEventListener("DOMContentLoaded", () => boot().catch((error) => {
+  setTimeout(() => showFailure(`Sojourn could not load: ${adviceFor(error)}`), 50);
+}));

@@ -43,7 +43,10 @@ pub(crate) fn mark_root(name: &str, value: Option<&str>) {
 
 /// Changes the text of an element that holds nothing else. Keeping its text node spares the browser a restyle.
 pub(crate) fn set_text(element: &Element, text: &str) {
-    match element.first_child().filter(|node| node.node_type() == web_sys::Node::TEXT_NODE) {
+    match element
+        .first_child()
+        .filter(|node| node.node_type() == web_sys::Node::TEXT_NODE && node.next_sibling().is_none())
+    {
         Some(node) => node.set_node_value(Some(text)),
         None => element.set_text_content(Some(text)),
     }
@@ -127,7 +130,7 @@ pub(crate) fn download_blob(name: &str, blob: &Blob) -> Option<()> {
 /// Returns whether the text reached the clipboard, which a page served over plain HTTP does not have.
 pub(crate) async fn copy(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
-    !clipboard.is_undefined() && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text)).await.is_ok()
+    clipboard.is_object() && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
 
 /// Takes the file out of a file input's `change` event, so that the same file can be chosen again.
@@ -157,10 +160,37 @@ pub(crate) async fn read_file(file: File) -> Result<Upload, String> {
     Ok(Upload::Small(js_sys::Uint8Array::new(&buffer).to_vec()))
 }
 
-pub(crate) fn stored(key: &str) -> Option<String> {
-    window().local_storage().ok()??.get_item(key).ok()?
+/// A number that no other window or visit is likely to draw.
+pub(crate) fn random_id() -> u32 {
+    (js_sys::Math::random() * f64::from(u32::MAX)) as u32
 }
 
-pub(crate) fn store(key: &str, value: &str) -> Option<()> {
-    window().local_storage().ok()??.set_item(key, value).ok()
+#[derive(Clone, Copy)]
+pub(crate) enum Storage {
+    /// Shared by all windows, and kept between visits.
+    Local,
+    /// This window's, and kept through a reload.
+    Session,
+}
+
+impl Storage {
+    fn open(self) -> Option<web_sys::Storage> {
+        match self {
+            Self::Local => window().local_storage().ok()?,
+            Self::Session => window().session_storage().ok()?,
+        }
+    }
+
+    pub fn get(self, key: &str) -> Option<String> {
+        self.open()?.get_item(key).ok()?
+    }
+
+    /// `None` if the browser refuses, as when it is full.
+    pub fn set(self, key: &str, value: &str) -> Option<()> {
+        self.open()?.set_item(key, value).ok()
+    }
+
+    pub fn remove(self, key: &str) {
+        self.open().map(|storage| storage.remove_item(key));
+    }
 }

@@ -14,6 +14,7 @@ use crate::input::formula::names;
 use crate::scenario::fields::Object;
 use crate::scenario::link;
 use crate::scenario::params::Params;
+use crate::scenario::sheet::Sheet;
 use crate::ui::watch;
 
 /// A tab's named parameters, and how to change one.
@@ -38,29 +39,36 @@ impl Knobs {
     }
 }
 
+/// In the list of examples, the way back from them.
+const OWN_MODEL: &str = "Back to your own model";
+
 /// A list of examples, each a name and a link.
 #[component]
 pub(super) fn Presets(presets: &'static [(&'static str, &'static str)]) -> impl IntoView {
     let (app, document) = (use_app(), use_document());
-    let own = (String::new(), "Choose an example…".to_owned());
-    let options: Vec<_> =
-        [own].into_iter().chain(presets.iter().map(|preset| (preset.0.to_owned(), preset.0.to_owned()))).collect();
-    let open = move |name: String| {
-        let preset = presets.iter().find(|preset| preset.0 == name);
-        let Some(Ok(mut object)) = preset.map(|preset| link::read(preset.1)) else { return };
-        if let Some(present) = untrack(|| document.view("present")) {
-            object.entry("view").or_insert(Value::Null)["present"] = present.into();
-        }
-        _ = app.open(object);
-    };
+    let links = StoredValue::new(presets.iter().map(|it| link::read(it.1).unwrap_or_default()).collect::<Vec<_>>());
     // An example keeps its name while only its sliders move.
-    let links: Vec<_> = presets.iter().map(|preset| link::read(preset.1).unwrap_or_default()).collect();
-    let value = Signal::derive(move || {
-        let object = document.object();
-        let is_shown =
+    let name_of = move |object: &Object| {
+        let is_same =
             |link: &Object| ["model", "birth", "death", "matrix"].iter().all(|&key| link.get(key) == object.get(key));
-        links.iter().position(is_shown).map(|index| presets[index].0.to_owned()).unwrap_or_default()
+        links.read_value().iter().position(is_same).map(|index| presets[index].0)
+    };
+    let shown = Memo::new(move |_| name_of(&document.object()));
+    let is_own = move |object: &Object| name_of(object).is_none();
+    let options = Signal::derive(move || {
+        let way_back = (shown.get().is_some() && document.has_had(is_own)).then_some(OWN_MODEL);
+        let names = way_back.into_iter().chain(presets.iter().map(|preset| preset.0));
+        let first = (String::new(), "Choose an example…".to_owned());
+        [first].into_iter().chain(names.map(|name| (name.to_owned(), name.to_owned()))).collect()
     });
+    let open = move |name: String| match presets.iter().position(|preset| preset.0 == name) {
+        Some(index) => {
+            let sheet = Sheet::split(links.read_value()[index].clone());
+            _ = sheet.and_then(|sheet| app.open(Sheet { pins: untrack(|| document.pins()), ..sheet }.joined()));
+        }
+        None => _ = name == OWN_MODEL && document.return_to_model(is_own),
+    };
+    let value = Signal::derive(move || shown.get().unwrap_or_default().to_owned());
     view! { <Select name="preset" label="Example" options value on_change=open /> }
 }
 

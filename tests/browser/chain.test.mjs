@@ -97,22 +97,47 @@ test("a large grid is edited one cell at a time", async () => {
   assertNear(await site.measure("passage_time"), 14);
 });
 
-test("a pasted matrix whose rows do not add up is offered its cures", async () => {
+async function pasteOverGrid(site, text) {
+  await cell(site, 0, 1).evaluate((input, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", pasted);
+    input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+  await site.settle();
+}
+
+test("probabilities pasted under continuous time just switch, and a faulty matrix gets only cures that fit", async () => {
   const site = await open(TWO_STATES);
   await paste(site, "1 2 3\n4 5 6");
   assert.match((await site.alerts())[0], /Nothing has changed.*2 rows and 3 columns/);
   await site.click("Close");
 
-  await paste(site, "\tsun\train\nsun\t0,9\t0,1\nrain\t50%\t1/2");
-  assert.match((await site.alerts())[0], /Row 1 \(“sun”\) adds up to 1, but must add up to 0/);
-  assertNear(await site.measure("passage_time"), 1);
-  await site.click("Switch to probabilities (dtmc)");
+  await pasteOverGrid(site, "\tsun\train\nsun\t0,9\t0,1\nrain\t50%\t1/2");
+  assert.match(await site.text(".notice"), /2 states.*probabilities in discrete time/);
   assertNear(await site.measure("passage_time"), 10);
 
   await paste(site, "P = [0.8 0.5; 0.2 0.5];");
+  assert.deepEqual(await site.page.locator(".cures button").allInnerTexts(), ["Transpose it"]);
   await site.click("Transpose it");
   assert.deepEqual(await site.alerts(), []);
   assertNear(await site.measure("passage_time"), 5);
+});
+
+test("what a paste was understood as is shown before it is used", async () => {
+  const site = await open(TWO_STATES);
+  await pasteOverGrid(site, "from,<b>Good,Poor,Default\n<b>Good,90,7,3\nPoor,20,70,10\n");
+  assert.match(await site.text(".understood"), /3 states.*percentages[^]*Default.*absorbing[^]*<b>Good\s+0\.9\s+0\.07/);
+  assert.deepEqual(await site.violations(), []);
+  assertNear(await site.measure("passage_time"), 1);
+  await site.click("Use this matrix");
+  assertNear(await site.measure("absorption_time"), 23.125);
+  await site.click("Undo");
+  assert.equal(await cell(site, 0, 1).inputValue(), "a");
+
+  await pasteOverGrid(site, "- 2\nrepair -");
+  assert.match(await site.text(".understood"), /New parameters.*repair/);
+  await site.click("Close");
+  assert.equal(await site.slider("repair").count(), 0);
 });
 
 test("a bad cell keeps its text and the last good results", async () => {
@@ -128,6 +153,8 @@ test("a bad cell keeps its text and the last good results", async () => {
 test("files open in any encoding, and a large one shows as a heat map", async () => {
   const site = await open(TWO_STATES);
   await openFile(site, Buffer.from("\ufeffTaux;;\r\n;;\r\n;marche;arrêt\r\nmarche;;0,5\r\narrêt;2;\r\n", "utf16le"));
+  assert.match(await site.text(".understood"), /Taux/);
+  await site.click("Use this matrix");
   assert.match(await site.text(".classes"), /\{marche, arrêt\}/);
   assertNear(await site.measure("passage_time"), 2);
 

@@ -54,7 +54,7 @@ test("s carries K along, K stops at s, and both can be infinite", async () => {
   assert.equal(await name(), "M/M/∞");
   assertNear(await site.measure("L"), 4 / 1.5);
   await site.click("Infinite Servers s");
-  assert.equal(await name(), "M/M/12");
+  assert.equal(await name(), "M/M/12/12");
 });
 
 test("fields take units, mean times and values past the slider's range", async () => {

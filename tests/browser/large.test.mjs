@@ -16,11 +16,11 @@ async function openMatrix(site, text) {
 
 test("a large matrix opens, is undone and redone, and is saved whole", async () => {
   const site = await open("#model=ctmc&matrix=,1;2,");
-  await openMatrix(site, complete("0.25"));
+  await openMatrix(site, complete("0.125"));
   await openMatrix(site, complete("0.5"));
   assertNear(await site.measure("passage_time"), 2);
   await site.click("Undo");
-  assertNear(await site.measure("passage_time"), 4);
+  assertNear(await site.measure("passage_time"), 8);
   await site.click("Redo");
   assertNear(await site.measure("passage_time"), 2);
   assert.equal(await site.fragment(), "#too-large-for-a-link");
@@ -39,10 +39,22 @@ test("a large matrix opens, is undone and redone, and is saved whole", async () 
 });
 
 test("a large matrix that is at fault can be cured", async () => {
-  const site = await open("#model=dtmc&matrix=0,1;1,0");
+  const site = await open("#model=ctmc&matrix=,1;2,");
   await openMatrix(site, complete("0.5"));
+  await site.click("Discrete time");
   await site.click("Switch to rates (ctmc)");
   assertNear(await site.measure("passage_time"), 2);
+});
+
+test("a large matrix that needs a guess is shown first, and outlasts a change of tab but not a reload", async () => {
+  const site = await open("#model=dtmc&matrix=0,1;1,0");
+  await openMatrix(site, `Rates of change\n${complete("0.5")}`);
+  assert.match(await site.text(".understood"), /400 states[^]*The first 8 of 400/);
+  await site.click("Use this matrix");
+  for (const name of ["Queue", "Markov chain"]) await site.click(name);
+  assertNear(await site.measure("passage_time"), 2);
+  await site.page.reload();
+  assert.match((await (await site.settle()).alerts()).join(), /too large to keep/);
 });
 
 test("a large queue opens as a chain, whose sliders and panels all work", async () => {

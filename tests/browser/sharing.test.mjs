@@ -56,7 +56,7 @@ test("version 1 links open whole", async () => {
     for (const [name, value] of Object.entries(fields)) assert.equal(await site.field(name).inputValue(), value, link);
     assert.ok((await site.text()).includes(shows), link);
     await site.click("Share");
-    assert.equal(await site.field("link").inputValue(), `${server.url}#${link}`);
+    assert.equal(decodeURI(await site.field("link").inputValue()), decodeURI(`${server.url}#${link}`));
     await site.click("Close");
   }
 });

@@ -1,15 +1,19 @@
 // Opens the built site in Chromium, under a sub-path, and drives it as a user would.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { resolve } from "node:path";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
 import { after, afterEach } from "node:test";
 import { chromium } from "playwright-core";
 import { serve } from "../../scripts/lib/serve.mjs";
 
 export const DIST = resolve(process.env.DIST ?? "dist");
 export const PHONE = { viewport: { width: 375, height: 667 }, hasTouch: true, deviceScaleFactor: 2 };
+/** It takes a worker to draw this one. */
+export const HEAVY = "#lambda=99000&mu=1&s=100000&K=100000";
 
 export const server = await serve(DIST, { base: "/course/queues/" });
 const browser = await chromium.launch({
@@ -29,6 +33,17 @@ export function assertNear(got, want, tolerance = 1e-9) {
   assert.ok(Math.abs(got - want) <= tolerance * Math.abs(want), `got ${got}, want ${want}`);
 }
 
+export async function assertDrawn(site) {
+  assert.match(await site.canvas("transient").getAttribute("aria-label"), /The probabilities of states/);
+}
+
+/** A folder that is removed after the test. */
+export function scratch(t) {
+  const folder = mkdtempSync(join(tmpdir(), "sojourn-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
 class Site {
   constructor(page) {
     this.page = page;
@@ -41,6 +56,12 @@ class Site {
   async visit(url) {
     await this.page.goto(url);
     return this.settle();
+  }
+
+  /** Another window of the same browser, which shares this one's storage. */
+  async newWindow(fragment = "") {
+    sites.push(new Site(await this.page.context().newPage()));
+    return sites.at(-1).visit(server.url + fragment);
   }
 
   /** Waits until every number and plot has caught up with the controls. */

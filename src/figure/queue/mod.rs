@@ -16,7 +16,7 @@ pub(crate) use transient::{Transient, natural_horizon};
 pub(crate) use waits::Waits;
 pub(crate) use what_if::{Grid, WhatIf};
 
-use super::{Chart, Ink, format};
+use super::{Ink, format};
 use crate::dist::Shape;
 use crate::error::Result;
 use crate::input::rate::Unit;
@@ -109,24 +109,6 @@ fn refined<T>(
         figure = build(&mut surveys)?;
     }
     Ok((figure, surveys))
-}
-
-/// Parts a chart's summary from the warnings that follow it.
-const CAUTION: &str = " Caution: ";
-
-impl Chart {
-    /// Ends the summary with the reasons to distrust what was simulated.
-    pub fn warned(mut self, warnings: &[String]) -> Self {
-        if !warnings.is_empty() {
-            self.summary += &format!("{CAUTION}{}", warnings.join(" "));
-        }
-        self
-    }
-
-    /// Those reasons, if there are any.
-    pub fn caution(&self) -> Option<&str> {
-        self.summary.split_once(CAUTION).map(|parts| parts.1)
-    }
 }
 
 /// A measure's unit: `min`, `/min`, or nothing.

@@ -56,7 +56,7 @@ impl Overview {
         parts.push(match measures.wq {
             0.0 => "nobody waits".to_owned(),
             f64::INFINITY => "the mean wait is infinite".to_owned(),
-            wq => format!("the mean wait is {}", format::time(wq, self.unit)),
+            wq => format!("the mean wait is {}", format::spoken_time(wq, self.unit)),
         });
         if self.queue.can_be_full() {
             parts.push(format!("{} of arrivals are turned away", percent(measures.p_block)));

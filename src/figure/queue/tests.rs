@@ -8,7 +8,7 @@ use crate::task::Task;
 use crate::work::BRIEF;
 
 fn subject(link: &str) -> Subject {
-    let Ok(Scenario { model: Model::Queue(queue), unit }) = Scenario::read(&link::read(link).unwrap()) else {
+    let Ok(Scenario { model: Model::Queue(queue), unit, .. }) = Scenario::read(&link::read(link).unwrap()) else {
         panic!("{link}")
     };
     Subject { queue, unit, pins: Vec::new() }

@@ -39,10 +39,13 @@ impl Task for Transient {
             if !simulated || work.spent() > 2.0 * super::ENOUGH_WORK {
                 break;
             }
+            // A draft is short by design.
+            film.warnings.clear();
             draft(film);
             survey.customers = customers;
             (film, simulated) = self.film(&blank, &mut survey, effort, work)?;
         }
+        film.warnings.extend(survey.warnings());
         Ok(film)
     }
 }
@@ -85,7 +88,8 @@ fn shot(blank: &Film, queue: &Queue, start: usize, effort: f64, work: &Work) -> 
     film.curves.iter_mut().for_each(|curve| curve.track.half_widths = journey.half_widths(&route, Some(curve.state)));
     match route {
         Route::Exact(error) => film.error = Some(error),
-        Route::Simulated(_) => film.method = Method::Simulated,
+        // The curves of single states are rough near zero on any run, and their bands show it.
+        Route::Simulated(paths) => (film.method, film.warnings) = (Method::Simulated, paths.warnings(&[])),
     }
     Ok(film)
 }

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::dist::Shape;
 use crate::figure::format::rounded;
 use crate::scenario::shape;
 
@@ -23,6 +24,19 @@ pub(crate) struct Dial {
     pub symbol: &'static str,
     /// The least value, the greatest, and the step.
     pub range: [f64; 3],
+}
+
+impl Dial {
+    /// Where it stands for a shape that was written some other way, as by its standard deviation.
+    pub fn reading(self, shape: &Shape) -> f64 {
+        let value = match (self.key, shape) {
+            ("shape", Shape::Weibull { k: value } | Shape::Pareto { alpha: value }) => *value,
+            ("half_width", _) => shape.range().1 - 1.0,
+            ("k", _) => 1.0 / shape.scv(),
+            _ => shape.scv(),
+        };
+        rounded(value, 4)
+    }
 }
 
 const fn dial(key: &'static str, label: &'static str, symbol: &'static str, range: [f64; 3]) -> Option<Dial> {
@@ -63,9 +77,8 @@ pub(crate) static FORMS: [Form; 12] = [
 
 /// Which of [`FORMS`] a valid shape was written as.
 pub(crate) fn index_of(written: Option<&Value>) -> usize {
-    let name = written.and_then(|written| written.get("kind").unwrap_or(written).as_str());
-    let kind = name.and_then(|name| shape::kind(name).ok());
-    FORMS.iter().position(|form| kind.is_some_and(|kind| kind.0 == form.kind)).unwrap_or(0)
+    let kind = written.map(shape::kind_of);
+    FORMS.iter().position(|form| kind == Some(form.kind)).unwrap_or(0)
 }
 
 impl Form {
@@ -110,10 +123,18 @@ pub(crate) fn list_text(list: &Value, separator: &str, digits: usize) -> String 
     }
 }
 
+/// An empirical shape's values as a column, beside their chances if they have any.
+pub(crate) fn measured_text(written: &Value) -> String {
+    let column = |key: &str| list_text(&written[key], "\n", 17);
+    let values = column("values");
+    let Some(chances) = written.get("p").and_then(Value::as_array) else { return values };
+    let rows = values.lines().zip(chances).map(|(value, chance)| format!("\n{value}\t{}", list_text(chance, "", 17)));
+    if values.lines().count() == chances.len() { format!("time\tchance{}", rows.collect::<String>()) } else { values }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dist::Shape;
     use crate::scenario::fields::{Fields, Object};
 
     fn read(written: Value) -> Shape {

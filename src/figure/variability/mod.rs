@@ -2,6 +2,7 @@
 
 mod details;
 pub(crate) mod forms;
+pub(crate) mod given;
 mod sketch;
 
 pub(crate) use details::{Details, Listing};

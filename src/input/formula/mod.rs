@@ -4,10 +4,11 @@ mod expression;
 mod lexer;
 pub(crate) mod names;
 mod parser;
+mod scale;
 
 use std::fmt;
 
-pub(crate) use expression::Expression;
+pub(crate) use expression::{Binary, Expression, Unary};
 
 use super::quoted;
 

@@ -3,14 +3,14 @@
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::knob::{EARLY, KEEP, Knob, LAG, RIVALS, SECOND, WAITED, WINDOW};
+use super::knob::{EARLY, KEEP, Knob, LAG, RIVALS, SECOND, WAITED, WINDOW, knob_defaults};
 use super::topics::PAGES;
 use super::{chosen_state, present_chain};
 use crate::scenario::link;
 use crate::scenario::renewal::{FirstEvent, Renewal};
 use crate::ui::document::{Setting, use_document};
 use crate::ui::shell::{Tab, use_app};
-use crate::ui::variability::ShapePicker;
+use crate::ui::variability::{ShapeNotes, ShapePicker};
 use crate::ui::widgets::{RateControl, Select, Slider, Span, UnitSelect, Verdict};
 
 /// Each reward's key, label and symbol.
@@ -32,7 +32,7 @@ pub(super) fn Controls(model: Memo<Renewal>, page: Memo<usize>, chosen: Setting,
     let interval = Memo::new(move |_| model.read().interval.clone());
     let lambda = Signal::derive(move || model.read().lambda);
     let rate = move |label| view! { <RateControl key="lambda" label symbol="λ" mean="mean interval" value=lambda /> };
-    let shape = move |label| view! { <ShapePicker key="interval" label shape=interval /> };
+    let shape = move |label| view! { <ShapePicker key="interval" label shape=interval /><ShapeNotes /> };
     let knobs = move |knobs: &[Knob]| knobs.iter().map(|knob| knob.slider(document)).collect_view();
     let reward = move |(index, [key, label, symbol]): (usize, [&'static str; 3])| {
         view! {
@@ -58,7 +58,7 @@ pub(super) fn Controls(model: Memo<Renewal>, page: Memo<usize>, chosen: Setting,
     view! {
         <div class="topics" role="group" aria-label="Topic">{buttons.collect_view()}</div>
         {sliders}
-        {move || (PAGES[page.get()].key != "returns").then(UnitSelect)}
+        {move || (PAGES[page.get()].key != "returns").then(|| view! { <UnitSelect defaults=knob_defaults /> })}
         <button type="button" on:click=reseed>"New random sample"</button>
     }
 }

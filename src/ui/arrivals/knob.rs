@@ -81,3 +81,9 @@ pub(super) const KEEP: Knob = knob("keep", "Share kept", "p", 0.4, Quantity::Cha
 /// The renewal function does its most interesting things early.
 pub(super) const EARLY: Knob = knob("until", "Window", "T", 5.0, Quantity::Length);
 pub(super) const LAG: Knob = knob("lag", "Stretch", "h", 0.4, Quantity::Length);
+
+/// The usual value of each knob that is a rate or a time.
+pub(super) fn knob_defaults(_: Document) -> Vec<(&'static str, f64)> {
+    let knobs = RIVALS.into_iter().chain([WAITED, WINDOW, SECOND, EARLY, LAG]);
+    knobs.filter(|knob| knob.usual != 0.0).map(|knob| (knob.key, knob.usual)).collect()
+}

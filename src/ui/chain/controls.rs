@@ -1,18 +1,14 @@
-//! The chain's controls: its clock, where it comes from, its history, its parameters and its start.
+//! The chain's controls: its clock, where it comes from, its parameters and its start.
 
 use leptos::prelude::*;
-use web_sys::{Element, KeyboardEvent};
 
 use super::Bench;
-use super::editor::Editor;
+use super::import::Import;
 use crate::figure::chain::{PRESETS, read_start, read_state};
 use crate::figure::format;
-use crate::input::matrix::decode;
-use crate::ui::browser::{Upload, chosen_file, read_file};
-use crate::ui::compute::Pending;
 use crate::ui::document::use_document;
 use crate::ui::params::{ParamSliders, Presets};
-use crate::ui::widgets::{Dialog, Field, UnitSelect, Verdict};
+use crate::ui::widgets::{Field, UnitSelect, Verdict};
 
 #[component]
 pub(super) fn Controls(bench: Bench) -> impl IntoView {
@@ -24,22 +20,14 @@ pub(super) fn Controls(bench: Bench) -> impl IntoView {
                     {caption}</button>
         }
     };
-    let step = move |(redo, caption): (bool, &'static str)| {
-        view! {
-            <button type="button" disabled=move || !editor.can_step(redo) on:click=move |_| editor.step(redo)>
-                {caption}</button>
-        }
-    };
     let has_unit = Memo::new(move |_| !is_discrete.get() && editor.draft.read().is_some());
     let lacks_names = move || bench.knobs.params.read().is_empty() && editor.draft.read().is_some();
-    let keys = window_event_listener(leptos::ev::keydown, move |event| _ = on_history_key(editor, &event));
-    on_cleanup(move || keys.remove());
     view! {
         <Presets presets=PRESETS />
         <div class="choice wide" role="group" aria-label="Time">
             {[(false, "Continuous time"), (true, "Discrete time")].map(clock)}
         </div>
-        <div class="buttons wide"><Import editor />{[(false, "Undo"), (true, "Redo")].map(step)}</div>
+        <div class="buttons wide"><Import importer=bench.importer /></div>
         <ParamSliders knobs=bench.knobs />
         {move || lacks_names().then(|| view! {
             <p class="hint">"Type a name in a cell, such as a or 2λ, and it becomes a slider."</p>
@@ -47,22 +35,6 @@ pub(super) fn Controls(bench: Bench) -> impl IntoView {
         <Ends bench />
         {move || has_unit.get().then(|| view! { <UnitSelect /> })}
     }
-}
-
-fn on_history_key(editor: Editor, event: &KeyboardEvent) -> Option<()> {
-    let redo = match event.key().to_ascii_lowercase().as_str() {
-        _ if !(event.ctrl_key() || event.meta_key()) => return None,
-        "z" => event.shift_key(),
-        "y" => true,
-        _ => return None,
-    };
-    // A field with unfinished typing keeps the browser's own undo.
-    let target: Element = event_target(event);
-    let is_typing = target.matches("textarea, input[type=text]:not([data-cell]), [data-typed]").unwrap_or(false);
-    (!is_typing).then(|| {
-        event.prevent_default();
-        editor.step(redo);
-    })
 }
 
 /// Where the chain starts, and the state whose first passage is timed.
@@ -96,58 +68,5 @@ fn Ends(bench: Bench) -> impl IntoView {
             <Field name="target" label="First passage to" on_commit=type_target
                 text=Signal::derive(move || label(bench.target.get())) />
         </div>
-    }
-}
-
-#[component]
-fn Import(editor: Editor) -> impl IntoView {
-    let (open, text) = (RwSignal::new(false), RwSignal::new(String::new()));
-    let take = move |text: String| open.set(editor.import(text).is_err());
-    let choose = move |event| {
-        let Some(file) = chosen_file(&event) else { return };
-        let pending = Pending::begin();
-        leptos::task::spawn_local(async move {
-            let upload = read_file(file).await;
-            // The tab may have closed while the file was read.
-            if open.try_get_untracked().is_some() {
-                let imported = upload.and_then(|upload| match upload {
-                    Upload::Small(bytes) => decode(bytes).map(|text| editor.import(text)),
-                    Upload::Large(file) => Ok(editor.import_large(file)),
-                });
-                imported.map_or_else(|why| editor.refusal.set(Some(why)), |read| open.set(read.is_err()));
-            }
-            drop(pending);
-        });
-    };
-    // Laying out a large matrix in the box would freeze the page, so it is read at once.
-    let paste = move |event: web_sys::ClipboardEvent| {
-        let pasted = event.clipboard_data().and_then(|data| data.get_data("text/plain").ok());
-        if let Some(pasted) = pasted.filter(|pasted| pasted.len() > 50_000) {
-            event.prevent_default();
-            take(pasted);
-        }
-    };
-    let refusal = move || {
-        editor.refusal.get().map(|why| view! { <p class="fault" role="alert">"Nothing has changed. "{why}</p> })
-    };
-    view! {
-        <button type="button" on:click=move |_| { editor.refusal.set(None); open.set(true) }>"Paste or open…"</button>
-        {move || (!open.get()).then(refusal)}
-        <Dialog title="Paste or open a matrix" open>
-            <p class="hint">
-                "One row for each state left. Spreadsheet cells, CSV, MATLAB, NumPy, R, Mathematica and LaTeX are all "
-                "read, with or without labels. Entries may be fractions, percentages or names; "
-                "the diagonal may be left empty."
-            </p>
-            <textarea name="matrix" class="pasted" aria-label="Matrix" rows="9" spellcheck="false" wrap="off" autofocus
-                prop:value=text.get_untracked() on:input=move |event| text.set(event_target_value(&event))
-                    on:paste=paste />
-            {refusal}
-            <div class="buttons">
-                <button type="button" class="primary" on:click=move |_| take(text.get_untracked())>
-                    "Use this matrix"</button>
-                <label class="button">"Open a file…"<input type="file" name="matrix-file" on:change=choose /></label>
-            </div>
-        </Dialog>
     }
 }

@@ -81,6 +81,12 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
         let entry = event_target::<Element>(&event).get_attribute("data-entry");
         entry.as_deref().and_then(pair).inspect(|&(from, to)| go_to(from, to));
     };
+    // WebKit would place the caret after the focus has selected the cell, and typing would add to its entry.
+    let on_press = move |event: MouseEvent| {
+        let (input, ..) = cell_of(&event).filter(|cell| cell.0.matches(":focus") == Ok(false))?;
+        event.prevent_default();
+        input.focus().ok()
+    };
     let rows = move || {
         let size = size.get();
         let row =
@@ -127,7 +133,7 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
             || pasted.contains("c(")
         {
             event.prevent_default();
-            _ = editor.import(pasted);
+            bench.importer.paste(pasted);
         }
     };
     let title = move || if bench.knobs.among_probabilities.get() { "Probabilities, P" } else { "Rates, Q" };
@@ -143,7 +149,7 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
                 <table class="matrix" class:faulty=move || bench.is_faulty() class:long=move || { size.get() > ALL_INPUTS }
                     style:--size=move || size.get().to_string()
                     on:focusout=move |event| _ = commit(&event) on:keydown=move |event| _ = on_key(event)
-                    on:paste=on_paste on:click=on_click
+                    on:paste=on_paste on:click=on_click on:mousedown=move |event| _ = on_press(event)
                     on:input=|event| _ = cell_of(&event).map(|cell| cell.0.set_attribute("data-typed", ""))
                     on:focusin=|event| _ = cell_of(&event).map(|cell| cell.0.select())>
                     {rows}

@@ -1,10 +1,11 @@
-//! The task that reads a large chain for the editor.
+//! The tasks that read a large chain for the editor, and a matrix that is pasted or opened.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::scenario::chain::draft::{Fault, judge};
+use crate::scenario::chain::paste::{Paste, interpret};
 use crate::scenario::chain::{Chain, Cure};
 use crate::scenario::fields::Object;
 use crate::scenario::{link, object_from_json, reading_cost};
@@ -22,9 +23,8 @@ pub(super) type Judged = std::result::Result<Chain, Fault>;
 pub(super) struct Judge(String, Option<Cure>);
 
 impl Judge {
-    pub fn new(mut object: Object, cure: Option<Cure>) -> Self {
-        parking::park(&mut object, None);
-        Self(Value::Object(object).to_string(), cure)
+    pub fn new(object: Object, cure: Option<Cure>) -> Self {
+        Self(packed(object, None), cure)
     }
 
     pub fn is_needed(object: &Object) -> bool {
@@ -37,14 +37,54 @@ impl Task for Judge {
     type Output = (String, Judged);
 
     fn run(&self, work: &Work, _: &dyn Fn(Self::Output)) -> Result<Self::Output> {
-        reading_cost(self.0.len(), work)?;
-        let mut object = object_from_json(&self.0, "scenario")?;
-        parking::unpark(&mut object)?;
-        reading_cost(text_length(&object), work)?;
+        let mut object = unpacked(&self.0, work)?;
         let mut judged = judge(&mut object, self.1);
-        parking::park(&mut object, judged.as_mut().ok());
-        Ok((Value::Object(object).to_string(), judged))
+        Ok((packed(object, judged.as_mut().ok()), judged))
     }
+}
+
+/// Reads a scenario, given as JSON, whose matrix is text from outside.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Interpret(String);
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Interpreted {
+    pub paste: Paste,
+    /// The scenario that using it would give, as JSON.
+    pub scenario: String,
+    pub judged: Judged,
+}
+
+impl Interpret {
+    pub fn new(object: Object) -> Self {
+        Self(packed(object, None))
+    }
+}
+
+impl Task for Interpret {
+    type Output = Interpreted;
+
+    fn run(&self, work: &Work, _: &dyn Fn(Interpreted)) -> Result<Interpreted> {
+        let mut object = unpacked(&self.0, work)?;
+        let paste = interpret(&mut object).map_err(|why| Error::new("matrix", why))?;
+        match judge(&mut object, None) {
+            Err(fault) if !fault.is_matrix => Err(Error::new("matrix", fault.message)),
+            mut judged => Ok(Interpreted { paste, scenario: packed(object, judged.as_mut().ok()), judged }),
+        }
+    }
+}
+
+/// The scenario as JSON, with its matrix parked if that is large.
+fn packed(mut object: Object, chain: Option<&mut Chain>) -> String {
+    parking::park(&mut object, chain);
+    Value::Object(object).to_string()
+}
+
+fn unpacked(json: &str, work: &Work) -> Result<Object> {
+    reading_cost(json.len(), work)?;
+    let mut object = object_from_json(json, "scenario")?;
+    parking::unpark(&mut object)?;
+    reading_cost(text_length(&object), work).map(|()| object)
 }
 
 fn text_length(object: &Object) -> usize {

@@ -4,6 +4,7 @@ mod controls;
 mod diagram;
 mod editor;
 mod grid;
+mod import;
 mod inspector;
 mod judge;
 mod panels;
@@ -13,10 +14,12 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::compute::{Computed, Entry, entry, use_task};
-use super::document::use_document;
+use super::compute::{Computed, Entry, depot, entry, use_task};
+use super::document::{Document, use_document};
 use super::params::Knobs;
+use super::shell::use_app;
 use super::simulate::Token;
+use super::watch;
 use super::widgets::{Drawer, Explorer, Playhead, Plot};
 use crate::chain::start_distribution;
 use crate::figure::Chart;
@@ -25,6 +28,7 @@ use crate::scenario::chain::draft::clock_of;
 use crate::scenario::chain::{Chain, Clock};
 use crate::scenario::{Model, Start, params};
 use editor::Editor;
+use import::Importer;
 
 pub(super) const TASKS: &[Entry] = &[
     entry::<Study>(),
@@ -33,6 +37,7 @@ pub(super) const TASKS: &[Entry] = &[
     entry::<JumpChain>(),
     entry::<Passages>(),
     entry::<judge::Judge>(),
+    entry::<judge::Interpret>(),
 ];
 
 /// The link to the model that the tab opens on.
@@ -42,6 +47,7 @@ pub(super) const DEFAULT: &str = PRESETS[0].1;
 #[derive(Clone, Copy)]
 struct Bench {
     editor: Editor,
+    importer: Importer,
     knobs: Knobs,
     /// The last chain that was valid.
     chain: Memo<Chain>,
@@ -97,6 +103,7 @@ impl Bench {
         });
         Self {
             editor,
+            importer: Importer::new(editor),
             knobs,
             chain,
             start,
@@ -112,6 +119,10 @@ impl Bench {
         self.editor.fault.read().is_some()
     }
 
+    fn is_reading(self) -> bool {
+        self.editor.is_reading() || self.importer.is_reading()
+    }
+
     /// The findings, if they describe the states that the editor shows.
     fn current_findings(self) -> Option<Arc<Findings>> {
         self.findings.get().filter(|findings| !self.is_faulty() && findings.roles.len() == self.chain.read().size())
@@ -120,7 +131,13 @@ impl Bench {
 
 #[component]
 pub(super) fn ChainTab() -> impl IntoView {
-    let bench = Bench::new();
+    let (app, bench) = (use_app(), Bench::new());
+    // Frees the parked matrices that nothing can come back to.
+    watch(move || {
+        if !bench.editor.is_reading() && !bench.importer.is_active() {
+            depot::keep_only(&app.all_documents().flat_map(Document::tickets).collect::<Vec<_>>());
+        }
+    });
     let is_editable = Memo::new(move |_| bench.editor.draft.read().is_some());
     let model = move || match is_editable.get() {
         true => view! { <diagram::Diagram bench /><grid::Grid bench /> }.into_any(),

@@ -44,7 +44,7 @@ pub(super) fn Headline(bench: Bench) -> impl IntoView {
         Memo::new(move |_| findings.get().map(|findings| pick(&findings).clone()))
     };
     let (sentence, remarks) = (text(|findings| &findings.sentence), text(|findings| &findings.remarks));
-    let is_stale = move || findings.is_stale() || bench.is_faulty() || editor.is_reading();
+    let is_stale = move || findings.is_stale() || bench.is_faulty() || bench.is_reading();
     let suffix = Signal::derive(move || match bench.chain.read().clock {
         Clock::Discrete => "steps".to_owned(),
         Clock::Continuous => document.unit().map_or("", |unit| unit.symbol()).to_owned(),
@@ -63,7 +63,7 @@ pub(super) fn Headline(bench: Bench) -> impl IntoView {
         });
         Some(view! { <div class="fault cures"><p role="alert">{fault.message}</p>{cures.collect_view()}</div> })
     };
-    let said = move || match (editor.is_reading(), findings.error()) {
+    let said = move || match (bench.is_reading(), findings.error()) {
         (true, _) => Some("Reading the matrix…".to_owned()),
         (_, Some(error)) => Some(error.message().to_owned()),
         _ => sentence.get(),

@@ -47,7 +47,7 @@ pub(crate) fn blob_of(bytes: &[u8]) -> Option<Blob> {
 
 pub(crate) fn put(text: Option<Blob>, cells: Option<Blob>) -> Ticket {
     // Threads share no counter, and only a handful of tickets are live at a time.
-    let ticket = Ticket((js_sys::Math::random() * f64::from(u32::MAX)) as u32);
+    let ticket = Ticket(crate::ui::browser::random_id());
     OWN.with(|own| own.set(&ticket.0.into(), &Array::of2(&text.into(), &cells.into())));
     ticket
 }

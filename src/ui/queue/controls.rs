@@ -4,13 +4,13 @@ use leptos::prelude::*;
 use serde_json::Value;
 
 use super::pins::PinList;
-use super::use_queue;
+use super::{set_servers, use_carried_room, use_queue};
 use crate::error::Result;
 use crate::figure::format;
 use crate::input::kendall;
 use crate::scenario::link;
-use crate::scenario::queue::set_servers;
 use crate::ui::document::use_document;
+use crate::ui::teaching::sizing_defaults;
 use crate::ui::variability::{DisciplineControls, VariabilityControls};
 use crate::ui::watch;
 use crate::ui::widgets::{Field, Fold, RateControl, Slider, Span, UnitSelect, Verdict};
@@ -21,6 +21,7 @@ const USUAL_PLACES: usize = 7;
 #[component]
 pub(super) fn Controls() -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
+    let carried = use_carried_room();
     let type_name = move |text: String| {
         Verdict::from(kendall::changes(&text, &queue.get_untracked()).and_then(|keys| {
             let edit = document.edit(|object| {
@@ -53,13 +54,13 @@ pub(super) fn Controls() -> impl IntoView {
         <RateControl key="lambda" label="Arrival rate" symbol="λ" mean=between value=lambda />
         <RateControl key="mu" label="Service rate" symbol="μ" mean="mean service time" value=mu />
         <CountControl key="s" label="Servers" usual=20 count=servers least=1 first_guess=3
-            set=move |value: Value| document.edit(|object| set_servers(object, value)) />
+            set=move |value: Value| set_servers(document, carried, value) />
         <CountControl key="K" label="Total room" usual=50 count=room least=least_room
             first_guess=Signal::derive(move || least_room.get() + USUAL_PLACES)
             set=move |value: Value| document.set("K", value)>
             <span>{places}</span>
         </CountControl>
-        <UnitSelect />
+        <UnitSelect defaults=sizing_defaults />
         <VariabilityControls />
         <Customers />
         <DisciplineControls />

@@ -11,14 +11,15 @@ use leptos::prelude::*;
 pub(super) use pins::PinButton;
 
 use super::compute::{Entry, entry, use_task};
-use super::document::use_document;
+use super::document::{Document, use_document};
 use super::simulate::SimulatePanel;
 use super::teaching::{FormulasPanel, SizingPanel};
 use super::variability::DetailsPanel;
 use super::widgets::{Drawer, Explorer, Panel};
+use crate::error::Result;
 use crate::figure::queue::{Distribution, Overview, Subject, Sweep, Transient, Waits, WhatIf};
 use crate::scenario::Model;
-use crate::scenario::queue::Queue;
+use crate::scenario::queue::{CarriedRoom, Queue};
 
 pub(super) const TASKS: &[Entry] = &[
     entry::<Overview>(),
@@ -37,6 +38,14 @@ pub(super) fn use_queue() -> Memo<Queue> {
     expect_context()
 }
 
+fn use_carried_room() -> StoredValue<CarriedRoom> {
+    expect_context()
+}
+
+fn set_servers(document: Document, carried: StoredValue<CarriedRoom>, servers: serde_json::Value) -> Result<()> {
+    document.edit(|object| carried.write_value().set_servers(object, servers))
+}
+
 #[component]
 pub(super) fn QueueTab() -> impl IntoView {
     let document = use_document();
@@ -46,6 +55,7 @@ pub(super) fn QueueTab() -> impl IntoView {
         _ => Queue::markovian(1.0, 1.0, None, None),
     });
     provide_context(queue);
+    provide_context(StoredValue::new(CarriedRoom::default()));
     let subject = Memo::new(move |_| {
         let unit = document.unit();
         Subject { queue: queue.get(), unit, pins: document.pins().iter().map(|pin| pin.queue_in(unit)).collect() }

@@ -31,7 +31,7 @@ pub(crate) fn PinButton(document: Document) -> impl IntoView {
 pub(super) fn PinList() -> impl IntoView {
     let document = use_document();
     let item = move |(index, pin): (usize, Pin)| {
-        let (name, brief) = (pin_name(index), in_brief(&pin.queue_in(None)));
+        let (name, brief) = (pin_name(index), in_brief(&pin.queue_in(document.unit())));
         let recall = move |_| _ = document.edit(|object| *object = pin.scenario.clone());
         let remove = move |_| document.edit_pins(|pins| _ = pins.remove(index));
         view! {
@@ -62,6 +62,9 @@ pub(super) fn WhatIfPanel(subject: Memo<Subject>) -> impl IntoView {
 }
 
 fn table(Grid { headings, rows }: Grid) -> impl IntoView {
+    let cautions =
+        rows.iter().filter(|row| !row.caution.is_empty()).map(|row| format!("{}: {}", row.name, row.caution));
+    let cautions = cautions.map(|caution| view! { <p class="caution">{caution}</p> }).collect_view();
     let rows = rows.into_iter().map(|row| {
         let cells = row.cells.into_iter().map(|(value, change)| view! { <td>{value}<small>{change}</small></td> });
         view! {
@@ -76,5 +79,6 @@ fn table(Grid { headings, rows }: Grid) -> impl IntoView {
             <thead><tr>{headings.map(|heading| view! { <th scope="col">{heading}</th> }).collect_view()}</tr></thead>
             <tbody>{rows.collect_view()}</tbody>
         </table>
+        {cautions}
     }
 }

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::use_queue;
+use super::{set_servers, use_carried_room, use_queue};
 use crate::figure::queue::{Distribution, Reading, Subject, Sweep, Transient, Waits};
 use crate::figure::{Chart, Point, format};
 use crate::queue::{Measure, Parameter};
@@ -60,9 +60,15 @@ fn SweepPlot(subject: Memo<Subject>, reading: Computed<Reading>) -> impl IntoVie
         ..backdrop.drawing(move |backdrop| backdrop.marked(reading.get().as_deref()))
     };
 
+    let carried = use_carried_room();
     let write = move |parameter: Parameter, value: f64| {
-        let round = |value| format::rounded(value, 4);
-        _ = document.edit(|object| _ = parameter.write(&queue.get_untracked(), value, round, object));
+        let (queue, round) = (queue.get_untracked(), |value| format::rounded(value, 4));
+        // A system that was given no waiting places keeps none, as on the curve.
+        let has_places = queue.capacity != queue.servers || carried.read_value().holds(&untrack(|| document.object()));
+        _ = match parameter {
+            Parameter::Servers if has_places => set_servers(document, carried, (value.round() as usize).into()),
+            _ => document.edit(|object| _ = parameter.write(&queue, value, round, object)),
+        };
     };
     let drag = move |(x, y): Point| {
         family.get_untracked().filter(|_| untrack(|| heat.is_on())).inspect(|&family| write(family, y));

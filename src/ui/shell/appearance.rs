@@ -8,7 +8,7 @@ use super::App;
 use super::present::is_presenting;
 use crate::plot::{Look, Palette};
 use crate::scenario::settings::{self, Theme};
-use crate::ui::browser::{mark_root, store, stored, use_media};
+use crate::ui::browser::{Storage, mark_root, use_media};
 use crate::ui::compute::expect_change;
 use crate::ui::watch;
 
@@ -25,6 +25,7 @@ pub(crate) struct Appearance {
     pub dark: Memo<bool>,
     pub printing: Memo<bool>,
     chosen: RwSignal<Option<Theme>>,
+    asked_to_print: RwSignal<bool>,
 }
 
 pub(crate) fn use_appearance() -> Appearance {
@@ -36,17 +37,28 @@ impl Appearance {
         let theme = if self.dark.get_untracked() { Theme::Light } else { Theme::Dark };
         expect_change();
         self.chosen.set(Some(theme));
-        store(settings::KEY, &settings::with_theme(stored(settings::KEY).as_deref(), theme));
+        Storage::Local.set(settings::KEY, &settings::with_theme(Storage::Local.get(settings::KEY).as_deref(), theme));
+    }
+
+    /// Effects cannot run during `print()`, so the page is first given two frames to take its printed form.
+    pub(super) fn print(self) {
+        self.asked_to_print.set(true);
+        let print = move || {
+            window().print().ok();
+            // Where `print()` returns at once, `beforeprint` has taken over by then.
+            set_timeout(move || self.asked_to_print.set(false), std::time::Duration::from_millis(500));
+        };
+        request_animation_frame(move || request_animation_frame(print));
     }
 }
 
 pub(super) fn provide(app: App) {
-    let chosen = RwSignal::new(stored(settings::KEY).and_then(|text| settings::theme(&text)));
+    let chosen = RwSignal::new(Storage::Local.get(settings::KEY).and_then(|text| settings::theme(&text)));
     let (prefers_dark, on_paper) = (use_media("(prefers-color-scheme: dark)"), use_media("print"));
-    let about_to_print = RwSignal::new(false);
+    let (asked_to_print, about_to_print) = (RwSignal::new(false), RwSignal::new(false));
     window_event_listener(ev::beforeprint, move |_| about_to_print.set(true));
     window_event_listener(ev::afterprint, move |_| about_to_print.set(false));
-    let printing = Memo::new(move |_| on_paper.get() || about_to_print.get());
+    let printing = Memo::new(move |_| [on_paper.get(), asked_to_print.get(), about_to_print.get()].contains(&true));
     let dark =
         Memo::new(move |_| chosen.get().map_or(prefers_dark.get(), |theme| theme == Theme::Dark) && !printing.get());
     let look = Memo::new(move |_| Look {
@@ -72,5 +84,13 @@ pub(super) fn provide(app: App) {
     });
     window_event_listener(ev::pointerup, move |_| pressed.set(false));
     window_event_listener(ev::pointercancel, move |_| pressed.set(false));
-    provide_context(Appearance { look, density, dragging: Memo::new(move |_| pressed.get()), dark, printing, chosen });
+    provide_context(Appearance {
+        look,
+        density,
+        dragging: Memo::new(move |_| pressed.get()),
+        dark,
+        printing,
+        chosen,
+        asked_to_print,
+    });
 }

@@ -1,9 +1,9 @@
-//! Saving, opening and printing.
+//! Saving, opening, printing and starting afresh.
 
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{App, use_app};
+use super::{App, Tab, storage, use_app, use_appearance};
 use crate::chain;
 use crate::error::{Error, Result};
 use crate::input::rate::Unit;
@@ -33,7 +33,7 @@ enum Source {
 
 impl Task for Source {
     /// The sheet as JSON, and the scenario that it holds.
-    type Output = (String, Model, Option<Unit>);
+    type Output = (String, Model, Option<Unit>, Vec<String>);
 
     fn run(&self, work: &Work, _: &dyn Fn(Self::Output)) -> Result<Self::Output> {
         let read = |bytes: Vec<u8>| reading_cost(bytes.len(), work).and_then(|()| Sheet::from_file(bytes));
@@ -46,12 +46,12 @@ impl Task for Source {
                 Sheet::split(scenario)?
             }
         };
-        let Scenario { mut model, unit } = Scenario::read(&sheet.scenario)?;
+        let Scenario { mut model, unit, notes } = Scenario::read(&sheet.scenario)?;
         if let Model::Chain(chain) = &mut model {
             sheet.compact();
             parking::park(&mut sheet.scenario, Some(chain));
         }
-        Ok((sheet.into_file(), model, unit))
+        Ok((sheet.into_file(), model, unit, notes))
     }
 }
 
@@ -76,9 +76,17 @@ fn open_source(app: App, source: Source, refuse: Box<dyn FnOnce(Error)>) {
     let (pending, lease) =
         (Pending::begin(), if let Source::LargeFile(ticket) = source { Some(Lease::new(ticket)) } else { None });
     run_once(source, move |outcome| {
-        let opened = outcome
-            .and_then(|(json, model, unit)| Ok((Sheet::from_file(json.into_bytes())?, Scenario { model, unit })));
-        opened.map_or_else(refuse, |(sheet, scenario)| app.load(sheet, scenario));
+        let opened = outcome.and_then(|(json, model, unit, notes)| {
+            Ok((Sheet::from_file(json.into_bytes())?, Scenario { model, unit, notes }))
+        });
+        opened.map_or_else(refuse, |(sheet, scenario)| {
+            let tab = Tab::of(&scenario.model);
+            let replaces_work = app.has_work(tab);
+            app.load(sheet, scenario);
+            if replaces_work && !app.page.get_untracked().is_lesson {
+                app.remark("Undo brings back the model that was on this tab.".into());
+            }
+        });
         drop((pending, lease));
     });
 }
@@ -87,16 +95,14 @@ pub(crate) fn open_as_chain(app: App, queue: Queue, unit: Option<Unit>) {
     open_source(
         app,
         Source::Queue(Box::new(queue), unit),
-        Box::new(move |error| app.notice.set(Some(error.message().to_owned()))),
+        Box::new(move |error| app.refuse(error.message().to_owned())),
     );
 }
 
 async fn open(app: App, file: web_sys::File) {
     let _pending = Pending::begin();
     let name = crate::input::quoted(&file.name());
-    let refuse = move |error: Error| {
-        app.notice.set(Some(format!("{name} could not be opened, so nothing has changed. {error}")))
-    };
+    let refuse = move |error: Error| app.refuse(format!("{name} could not be opened, so nothing has changed. {error}"));
     let source = match read_file(file).await {
         Err(message) => return refuse(Error::new("file", message)),
         Ok(Upload::Small(bytes)) => Source::File(bytes),
@@ -113,7 +119,7 @@ fn save(app: App, sheet: Sheet) {
     run_once(SaveParked(sheet.into_file()), move |outcome| {
         match outcome.map(Lease::new) {
             Ok(lease) => _ = depot::get(lease.0, Part::Text).and_then(|file| download_blob(FILE_NAME, &file)),
-            Err(error) => app.notice.set(Some(format!("The scenario could not be saved. {error}"))),
+            Err(error) => app.refuse(format!("The scenario could not be saved. {error}")),
         }
         drop(pending);
     });
@@ -121,7 +127,7 @@ fn save(app: App, sheet: Sheet) {
 
 #[component]
 pub(super) fn Files() -> impl IntoView {
-    let app = use_app();
+    let (app, appearance) = (use_app(), use_appearance());
     let shown = RwSignal::new(false);
     let save = move |_| _ = untrack(|| app.current().map(|document| document.sheet())).map(|sheet| save(app, sheet));
     let choose = move |event| {
@@ -132,7 +138,11 @@ pub(super) fn Files() -> impl IntoView {
     };
     let print = move |_| {
         shown.set(false);
-        request_animation_frame(|| _ = window().print());
+        appearance.print();
+    };
+    let afresh = move |_| {
+        shown.set(false);
+        storage::start_afresh(app);
     };
     view! {
         <button type="button" on:click=move |_| shown.set(true)>"File"</button>
@@ -147,6 +157,8 @@ pub(super) fn Files() -> impl IntoView {
                 <p>"A file saved before. A damaged one changes nothing."</p>
                 <button type="button" on:click=print>"Print"</button>
                 <p>"The parameters, the measures and the plots."</p>
+                <button type="button" on:click=afresh>"Start afresh"</button>
+                <p>"This browser keeps each tab’s model. This forgets them all, and goes back to the defaults."</p>
             </div>
             <p class="hint">"To export a plot as SVG, PNG or CSV, use the table button in its corner."</p>
         </Dialog>

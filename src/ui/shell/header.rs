@@ -5,17 +5,19 @@ use leptos::prelude::*;
 use super::files::Files;
 use super::present::{is_presenting, set_presenting};
 use super::share::Share;
+use super::undo::UndoButtons;
 use super::{Tab, use_app, use_appearance};
 use crate::ui::queue::PinButton;
 
 #[component]
 pub(super) fn Header() -> impl IntoView {
     let (app, appearance) = (use_app(), use_appearance());
+    let shown = move || app.page.with(|page| if page.is_lesson { Tab::Lessons } else { page.tab });
     let tabs = Tab::ALL.map(|tab| {
-        let current = move || (app.tab.get() == tab).then_some("page");
+        let current = move || (shown() == tab).then_some("page");
         view! { <button type="button" aria-current=current on:click=move |_| app.show(tab)>{tab.title()}</button> }
     });
-    let pinnable = move || app.current().filter(|_| app.tab.get() == Tab::Queue);
+    let pinnable = move || app.current().filter(|_| app.page.get().tab == Tab::Queue);
     let presenting = Memo::new(move |_| is_presenting(app));
     let other_theme = move || if appearance.dark.get() { "Light theme" } else { "Dark theme" };
     view! {
@@ -23,6 +25,7 @@ pub(super) fn Header() -> impl IntoView {
             <h1>"Sojourn"</h1>
             <nav class="tabs" aria-label="Models">{tabs}</nav>
             <div class="actions">
+                <UndoButtons />
                 {move || pinnable().map(|document| view! { <PinButton document /> })}
                 <Share />
                 <Files />

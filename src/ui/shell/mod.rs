@@ -1,12 +1,15 @@
-//! What surrounds the tabs: the header, the address, the theme, sharing and presenting.
+//! What surrounds the tabs: the header, the address, stored work, the theme, sharing and presenting.
 
 mod address;
 mod app;
 mod appearance;
 mod files;
 mod header;
+mod notice;
 mod present;
 mod share;
+mod storage;
+mod undo;
 
 use leptos::context::Provider;
 use leptos::prelude::*;
@@ -26,26 +29,21 @@ pub(super) fn Shell() -> impl IntoView {
     appearance::provide(app);
     present::listen(app);
     let content = move || {
-        let tab = app.tab.get();
-        let content = move || match tab {
+        let page = app.page.get();
+        let content = move || match page.tab {
             Tab::Queue => queue::QueueTab().into_any(),
             Tab::BirthDeath => birth_death::BirthDeathTab().into_any(),
             Tab::Chain => chain::ChainTab().into_any(),
             Tab::Arrivals => arrivals::ArrivalsTab().into_any(),
             Tab::Lessons => teaching::LessonsTab().into_any(),
         };
-        app.document(tab)
+        app.document(page)
             .map(|document| view! { <Provider value=document><teaching::LessonCard />{untrack(content)}</Provider> })
     };
     view! {
         <header::Header />
         <main>
-            {move || app.notice.get().map(|notice| view! {
-                <div class="notice">
-                    <p role="alert">{notice}</p>
-                    <button type="button" on:click=move |_| app.notice.set(None)>"Dismiss"</button>
-                </div>
-            })}
+            <notice::NoticeBar />
             {content}
             <present::Footnotes />
         </main>

@@ -20,12 +20,14 @@ pub(super) fn Share() -> impl IntoView {
         None => view! { <p>"This model is too large for a link. Save it under File, and share that."</p> }.into_any(),
         Some(fragment) => {
             let address = with_fragment(&fragment);
+            let caution = only_here();
             view! {
+                {caution.map(|caution| view! { <p class="caution" role="note">{caution}</p> })}
                 <div class="copyable">
                     <input type="text" name="link" aria-label="Link" readonly prop:value=address.clone() />
                     <CopyButton label="Copy link" text=address.clone() />
                 </div>
-                {qr_code(&address)}
+                {(!address.starts_with("file:")).then(|| qr_code(&address))}
                 <Embed app />
             }
             .into_any()
@@ -35,6 +37,21 @@ pub(super) fn Share() -> impl IntoView {
         <button type="button" on:click=move |_| open.set(true)>"Share"</button>
         <Dialog title="Share this model" open>{contents}</Dialog>
     }
+}
+
+/// Why the link will not work for anyone else, if that is so.
+fn only_here() -> Option<&'static str> {
+    let location = window().location();
+    if location.protocol().ok()? == "file:" {
+        return Some(
+            "This link points to a file on this computer, so it will not open for anyone else. Save the scenario under \
+             File and send it with sojourn.html, or share from a copy of Sojourn that is on the web.",
+        );
+    }
+    ["localhost", "127.0.0.1", "[::1]"].contains(&location.hostname().ok()?.as_str()).then_some(
+        "This link points to a server on this computer, so it will not open on any other. Save the scenario under \
+         File, or share from a copy of Sojourn that is on the web.",
+    )
 }
 
 fn qr_code(address: &str) -> AnyView {

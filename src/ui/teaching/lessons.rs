@@ -11,9 +11,7 @@ use crate::ui::watch;
 use crate::ui::widgets::MethodTag;
 
 fn begin(app: App, lesson: &Lesson) {
-    let presenting = untrack(|| app.current()?.view("present"));
     if lesson.setup().and_then(|sheet| app.open(sheet)).is_ok() {
-        untrack(|| app.current()).inspect(|document| document.set_view("present", presenting.as_deref()));
         window().scroll_to_with_x_and_y(0.0, 0.0);
     }
 }
@@ -90,14 +88,13 @@ fn Card(lesson: &'static Lesson) -> impl IntoView {
         Some(guess) if explained.is_on() => explain(guess).into_any(),
         Some(guess) => explore(guess).into_any(),
     };
-    let close = move || ["lesson", "guess", "explanation"].into_iter().for_each(|key| document.set_view(key, None));
     view! {
         <section class="lesson" aria-label="Lesson">
             <div class="lesson-head">
                 <h2>{lesson.title.as_str()}</h2>
                 <button type="button" on:click=move |_| begin(app, lesson)>"Restart"</button>
-                <button type="button" on:click=move |_| { close(); app.show(Tab::Lessons); }>"All lessons"</button>
-                <button type="button" aria-label="Close the lesson" on:click=move |_| close()>"Close"</button>
+                <button type="button" on:click=move |_| app.show(Tab::Lessons)>"All lessons"</button>
+                <button type="button" aria-label="Close the lesson" on:click=move |_| app.close_lesson()>"Close"</button>
             </div>
             <div class="lesson-stage" node_ref=stage tabindex="-1">{content}</div>
         </section>

@@ -2,71 +2,31 @@
 
 use leptos::prelude::*;
 
-use crate::input::rate::Unit;
+use super::sizing_inputs::{Input, SERVER_COST, ServiceInputs, WAIT, WAIT_COST, WITHIN};
+use crate::figure::format;
 use crate::sizing::{Advice, Amount, Costs, Goal, Lever, SizeIt, Target};
 use crate::ui::compute::use_task;
-use crate::ui::document::{Document, Setting, use_document};
+use crate::ui::document::use_document;
 use crate::ui::queue::use_queue;
-use crate::ui::widgets::{Field, MethodTag, Select};
+use crate::ui::widgets::{MethodTag, Select};
 
 const TARGETS: [(&str, &str); 4] = [
     ("wait", "the mean wait"),
     ("service", "the share served in time"),
     ("block", "the share turned away"),
-    ("abandon", "the share who give up"),
+    ("abandon", "the share lost or giving up"),
 ];
-
-/// A number that the user types, kept in the link as it was typed.
-#[derive(Clone, Copy)]
-struct Input {
-    document: Document,
-    key: &'static str,
-    setting: Setting,
-    default: &'static str,
-    amount: Amount,
-}
-
-impl Input {
-    fn new(key: &'static str, default: &'static str, amount: Amount) -> Self {
-        let document = use_document();
-        Self { document, key, setting: document.setting(key, default), default, amount }
-    }
-
-    /// The default stands in for text, from a link or typed under another unit, that cannot be read.
-    fn text(self) -> String {
-        let text = self.setting.get();
-        if self.amount.read(&text, self.document.unit()).is_ok() { text } else { self.default.into() }
-    }
-
-    fn value(self) -> f64 {
-        self.amount.read(&self.text(), self.document.unit()).unwrap_or_default()
-    }
-
-    fn field(self, before: &'static str, label: &'static str) -> impl IntoView {
-        let commit = move |text: String| {
-            let unit = untrack(|| self.document.unit());
-            self.amount.read(&text, unit).map(|_| self.setting.set(text.trim().trim_end_matches(['%', ' ']))).into()
-        };
-        let suffix = move || match self.amount {
-            Amount::Percentage => "%",
-            Amount::Time if !self.text().ends_with(char::is_alphabetic) => {
-                self.document.unit().map_or("", Unit::symbol)
-            }
-            _ => "",
-        };
-        view! { <span>{before}</span><Field name=self.key label text=Signal::derive(move || self.text()) on_commit=commit /><span>{suffix}</span> }
-    }
-}
 
 #[component]
 pub(crate) fn SizingPanel() -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let (find, target) = (document.setting("find", "s"), document.setting("target", "wait"));
-    let (wait, within) = (Input::new("max_wait", "0.1", Amount::Time), Input::new("within", "0.1", Amount::Time));
+    let [wait, within] = [WAIT, WITHIN].map(|setting| Input::new(setting, Amount::Time));
     let [served, blocked, abandoned] = [("min_served", "80"), ("max_block", "1"), ("max_abandon", "5")]
-        .map(|(key, default)| Input::new(key, default, Amount::Percentage));
-    let [server, waiting, loss] = [("server_cost", "1"), ("wait_cost", "2"), ("loss_cost", "5")]
-        .map(|(key, default)| Input::new(key, default, Amount::Cost));
+        .map(|setting| Input::new(setting, Amount::Percentage));
+    let [server, waiting, loss] =
+        [SERVER_COST, WAIT_COST, ("loss_cost", "5")].map(|setting| Input::new(setting, Amount::Cost));
+    let service = ServiceInputs { served, within };
     let goal = move || {
         let lever = match find.get().as_str() {
             "cost" => {
@@ -77,7 +37,7 @@ pub(crate) fn SizingPanel() -> impl IntoView {
             _ => Lever::Servers,
         };
         let target = match target.get().as_str() {
-            "service" => Target::ServedWithin { share: served.value(), time: within.value() },
+            "service" => service.target(),
             "block" => Target::Blocking(blocked.value()),
             "abandon" => Target::Abandonment(abandoned.value()),
             _ => Target::MeanWait(wait.value()),
@@ -86,15 +46,12 @@ pub(crate) fn SizingPanel() -> impl IntoView {
     };
     let advice = use_task(move || Some(SizeIt { queue: queue.get(), unit: document.unit(), goal: goal() }));
 
-    let finds = Signal::derive(move || {
-        let room = if target.is("block") { "the least room, K" } else { "the most room, K" };
-        options([
-            ("s", "the fewest servers, s"),
-            ("K", room),
-            ("lambda", "the highest arrival rate, λ"),
-            ("cost", "the cheapest s"),
-        ])
-    });
+    let finds = options([
+        ("s", "the fewest servers, s"),
+        ("K", "the least room, K"),
+        ("lambda", "the highest arrival rate, λ"),
+        ("cost", "the cheapest s"),
+    ]);
     let choose_find = move |key: String| {
         // Room is usually sized against blocking.
         if key == "K" && untrack(|| document.view("target")).is_none() {
@@ -103,9 +60,7 @@ pub(crate) fn SizingPanel() -> impl IntoView {
         find.set(key);
     };
     let limits = move || match target.get().as_str() {
-        "service" => {
-            (served.field("is at least", "Share served"), within.field("within", "Time to be served")).into_any()
-        }
+        "service" => service.fields().into_any(),
         "block" => blocked.field("is at most", "Share turned away").into_any(),
         "abandon" => abandoned.field("is at most", "Share who give up").into_any(),
         _ => wait.field("is at most", "Mean wait").into_any(),
@@ -125,10 +80,21 @@ pub(crate) fn SizingPanel() -> impl IntoView {
         }.into_any(),
     }
     };
-    let apply = move |_| {
-        let changes = untrack(|| advice.get()).map_or_else(Vec::new, |advice| advice.changes.clone());
-        _ = document.edit(|object| object.extend(changes.into_iter().map(|(key, value)| (key, value.into()))));
+    let offers = Memo::new(move |_| advice.get().map_or(0, |advice| advice.offers.len()));
+    let offer_button = move |index: usize| {
+        let offer = move || advice.get()?.offers.get(index).cloned();
+        let value = |number: f64| if number.is_finite() { number.into() } else { "inf".into() };
+        let apply = move |_| {
+            let changes = untrack(offer).map(|offer| offer.changes).unwrap_or_default();
+            _ = document.edit(|object| object.extend(changes.into_iter().map(|(key, number)| (key, value(number)))));
+        };
+        view! {
+            <button type="button" class:primary=index == 0 on:click=apply disabled=move || advice.is_stale()>
+                {move || offer().map(|offer| offer.caption)}
+            </button>
+        }
     };
+    let answer = move || advice.get().and_then(|advice| advice.answer).map_or(String::new(), |x| format::typed(x, 17));
     let part = move |pick: fn(&Advice) -> &String| move || advice.get().map(|advice| pick(&advice).clone());
     view! {
         <div class="sizing-goal">
@@ -139,12 +105,12 @@ pub(crate) fn SizingPanel() -> impl IntoView {
         <div class="sizing" class:stale=move || advice.is_stale()>
             <div>
                 <p class="answer">
-                    <output data-sized>{part(|advice| &advice.headline)}</output>
+                    <output data-sized data-answer="size" data-value=answer>{part(|advice| &advice.headline)}</output>
                     <MethodTag method=Signal::derive(move || advice.get()?.method) />
-                    <button type="button" class="primary" on:click=apply disabled=move || advice.is_stale()
-                        hidden=move || advice.get().is_none_or(|advice| advice.changes.is_empty())>"Apply"</button>
+                    {move || (0..offers.get()).map(offer_button).collect_view()}
                 </p>
                 <p>{part(|advice| &advice.reason)}{move || advice.error().map(|error| error.message().to_owned())}</p>
+                <p class="caution">{part(|advice| &advice.caution)}</p>
             </div>
             {move || advice.get().filter(|advice| !advice.rows.is_empty()).map(|advice| neighbours(&advice))}
         </div>

@@ -2,13 +2,14 @@
 
 mod details;
 mod discipline;
+mod measured;
 mod shape_picker;
 
 use leptos::prelude::*;
 
 pub(super) use details::DetailsPanel;
 pub(super) use discipline::DisciplineControls;
-pub(super) use shape_picker::ShapePicker;
+pub(super) use shape_picker::{ShapeNotes, ShapePicker};
 
 use super::compute::{Entry, entry};
 use super::queue::use_queue;
@@ -30,6 +31,7 @@ pub(super) fn VariabilityControls() -> impl IntoView {
         <Fold title="Variability" status>
             <ShapePicker key="arrival" label="Arrivals" shape=arrival />
             <ShapePicker key="service" label="Service" shape=service />
+            <ShapeNotes />
         </Fold>
     }
 }

@@ -3,17 +3,20 @@
 use leptos::prelude::*;
 use serde_json::Value;
 
+use super::measured::MeasuredValues;
 use crate::dist::Shape;
 use crate::figure::format;
 use crate::figure::variability::Sketch;
 use crate::figure::variability::forms::{self, Dial, FORMS, Form};
-use crate::input::number;
+use crate::figure::variability::given::Pair;
+use crate::input::rate::{self, Unit};
+use crate::input::{Reading, number};
+use crate::scenario::Model;
 use crate::scenario::fields::{self, Object};
-use crate::scenario::shape;
 use crate::ui::compute::use_task;
 use crate::ui::document::{Document, use_document};
 use crate::ui::watch;
-use crate::ui::widgets::{Field, Select, Slider, Span, Verdict, fresh_id};
+use crate::ui::widgets::{Field, Select, Slider, Span, Verdict};
 
 /// Edits the shape under `key` in the tab's scenario.
 #[component]
@@ -26,11 +29,7 @@ pub(crate) fn ShapePicker(key: &'static str, label: &'static str, shape: Memo<Sh
         let index = forms::index_of(Some(&kind.into()));
         earlier.write_value()[chosen.get_untracked()] = untrack(|| editor.document.object()).get(key).cloned();
         let written = earlier.read_value()[index].clone().unwrap_or_else(|| FORMS[index].example());
-        _ = if index == 0 {
-            editor.document.edit(|object| _ = object.shift_remove(key))
-        } else {
-            editor.document.set(key, written)
-        };
+        _ = editor.set(Some(written).filter(|_| index > 0), None, None);
     };
     let options: Vec<_> = FORMS.iter().map(|form| (form.kind.to_owned(), form.title.to_owned())).collect();
     let kind = Signal::derive(move || FORMS[chosen.get()].kind.to_owned());
@@ -39,8 +38,9 @@ pub(crate) fn ShapePicker(key: &'static str, label: &'static str, shape: Memo<Sh
     let parameters = move || {
         let form = &FORMS[chosen.get()];
         untrack(|| {
-            let values = (form.kind == "empirical").then(|| editor.values());
-            (form.dial.map(|dial| editor.dial(form, dial, shape)), editor.lists(form), values)
+            let values = (form.kind == "empirical").then(|| view! { <MeasuredValues editor /> });
+            let times = Pair::of(form.kind).map(|pair| editor.times(form.kind, pair, shape));
+            (form.dial.map(|dial| editor.dial(form, dial, shape)), times, editor.lists(form), values)
         })
     };
     view! {
@@ -64,13 +64,40 @@ pub(crate) fn ShapePicker(key: &'static str, label: &'static str, shape: Memo<Sh
 }
 
 #[derive(Clone, Copy)]
-struct Editor {
-    document: Document,
-    key: &'static str,
-    label: &'static str,
+pub(super) struct Editor {
+    pub document: Document,
+    pub key: &'static str,
+    pub label: &'static str,
 }
 
 impl Editor {
+    /// The rate to which the shape is scaled.
+    pub fn rate(self) -> f64 {
+        match &self.document.scenario().model {
+            Model::Queue(queue) if self.key == "service" => queue.mu,
+            Model::Queue(queue) => queue.lambda,
+            Model::Renewal(renewal) => renewal.lambda,
+            _ => f64::NAN,
+        }
+    }
+
+    /// Replaces the shape, and with it the rate and the unit if they are given.
+    pub fn set(self, written: Option<Value>, rate: Option<f64>, unit: Option<Unit>) -> Reading<()> {
+        let rate_key = if self.key == "service" { "mu" } else { "lambda" };
+        let edit = self.document.edit(|object| {
+            // The old shape may have been all that stated the rate.
+            if rate.is_some() || !object.contains_key(rate_key) {
+                object.insert(rate_key.into(), rate.unwrap_or_else(|| untrack(|| self.rate())).into());
+            }
+            object.extend(unit.map(|unit| ("unit".to_owned(), unit.symbol().into())));
+            match written {
+                Some(written) => object.insert(self.key.into(), written),
+                None => object.shift_remove(self.key),
+            };
+        });
+        edit.map_err(|error| error.message().to_owned())
+    }
+
     fn read<T>(self, parameter: &str, read: impl FnOnce(&Value) -> T) -> Option<T> {
         self.document.object().get(self.key)?.get(parameter).map(read)
     }
@@ -87,12 +114,9 @@ impl Editor {
 
     fn dial(self, form: &'static Form, dial: Dial, shape: Memo<Shape>) -> impl IntoView {
         let Dial { key, label, symbol, range: [min, max, step] } = dial;
-        let value = move || {
-            self.read(key, fields::real).and_then(Result::ok).unwrap_or_else(|| format::rounded(shape.read().scv(), 4))
-        };
-        let set = move |value: f64| {
-            self.document.set(self.key, form.dialled(value)?).map_err(|error| error.message().to_owned())
-        };
+        let value =
+            move || self.read(key, fields::real).and_then(Result::ok).unwrap_or_else(|| dial.reading(&shape.read()));
+        let set = move |value: f64| self.set(Some(form.dialled(value)?), None, None);
         view! {
             <Slider name=format!("{}-{key}", self.key) label symbol value=Signal::derive(value)
                 span={Span::Fixed { min, max, step }} on_slide=move |value: f64| _ = set(value)
@@ -125,42 +149,30 @@ impl Editor {
         form.lists.iter().map(field).collect_view()
     }
 
-    /// A box for a pasted column of times.
-    fn values(self) -> impl IntoView {
-        let saved = Memo::new(move |_| self.read("values", Value::clone).unwrap_or_default());
-        let (fault, pasted) = (RwSignal::new(None::<String>), StoredValue::new(None::<Value>));
-        let area = NodeRef::<leptos::html::Textarea>::new();
-        // What was typed stays as it is; only values from elsewhere replace it.
-        watch(move || {
-            if let Some(area) = area.get().filter(|_| pasted.read_value().as_ref() != Some(&*saved.read())) {
-                area.set_value(&forms::list_text(&saved.read(), "\n", 17));
-                pasted.set_value(Some(saved.get()));
-                fault.set(None);
+    /// Fields for the two times by which a problem would state this shape.
+    fn times(self, kind: &'static str, pair: Pair, shape: Memo<Shape>) -> impl IntoView {
+        let times = Memo::new(move |_| pair.times(&shape.read(), self.rate()));
+        let field = move |(which, (key, caption)): (usize, (&str, &'static str))| {
+            let commit = move |text: String| {
+                let unit = untrack(|| self.document.unit()).or_else(|| rate::unit_in(&text));
+                let time = fields::time(&text.into(), unit);
+                let given = time.and_then(|time| pair.with_time(kind, times.get_untracked(), which, time));
+                Verdict::from(given.and_then(|(written, rate)| self.set(Some(written), Some(rate), unit)))
+            };
+            view! {
+                <span>{caption}</span>
+                <Field name=format!("{}-{key}", self.key) label=format!("{}: {caption}", self.label) on_commit=commit
+                    text=Signal::derive(move || format::typed(times.get()[which], 5)) />
             }
-        });
-        let read = move |event| {
-            let outcome = shape::times(&event_target_value(&event).into()).and_then(|times| {
-                pasted.set_value(Some(times.clone().into()));
-                self.amend(Object::from_iter([("values".to_owned(), times.into())]))
-            });
-            fault.set(outcome.err());
         };
-        let tally = move || {
-            let times = shape::times(&saved.read()).unwrap_or_default();
-            let mean = format::brief(times.iter().sum::<f64>() / times.len() as f64);
-            format!(
-                "{} values with mean {mean}. Only their shape is used: the rate sets the mean.",
-                format::whole(times.len())
-            )
-        };
-        let hint = StoredValue::new(fresh_id("values"));
-        view! {
-            <textarea node_ref=area name=format!("{}-values", self.key) rows="3" spellcheck="false"
-                placeholder="Paste a column of times" aria-label=format!("{}: measured values", self.label)
-                aria-describedby=hint.get_value() aria-invalid=move || fault.read().is_some().then_some("true")
-                on:input=read />
-            {move || fault.get().map(|message| view! { <p class="fault" role="alert">{message}</p> })}
-            <p class="hint" id=hint.get_value()>{tally}</p>
-        }
+        view! { <div class="aside times">{pair.names().into_iter().enumerate().map(field).collect_view()}</div> }
     }
+}
+
+/// Remarks on how the tab's shapes were read.
+#[component]
+pub(crate) fn ShapeNotes() -> impl IntoView {
+    let document = use_document();
+    let notes = Memo::new(move |_| document.scenario().notes.join(" "));
+    view! { <p class="caution">{notes}</p> }
 }

@@ -35,15 +35,29 @@ pub(crate) fn Dialog(#[prop(into)] title: Signal<String>, open: RwSignal<bool>, 
     }
 }
 
+/// Where there is no clipboard, as over plain HTTP, it shows the text ready selected.
 #[component]
 pub(crate) fn CopyButton(label: &'static str, #[prop(into)] text: Signal<String>) -> impl IntoView {
-    let caption = RwSignal::new(label);
+    let (caption, by_hand) = (RwSignal::new(label), RwSignal::new(false));
     let copy = move |_| {
         let text = text.get_untracked();
         leptos::task::spawn_local(async move {
-            caption.try_set(if browser::copy(&text).await { "Copied" } else { "Select the text to copy it" });
-            set_timeout(move || _ = caption.try_set(label), Duration::from_secs(2));
+            if browser::copy(&text).await {
+                caption.try_set("Copied");
+                set_timeout(move || _ = caption.try_set(label), Duration::from_secs(2));
+            } else {
+                by_hand.try_set(true);
+            }
         });
     };
-    view! { <button type="button" aria-live="polite" on:click=copy>{caption}</button> }
+    let select = |event: web_sys::FocusEvent| event_target::<web_sys::HtmlTextAreaElement>(&event).select();
+    view! {
+        <button type="button" aria-live="polite" on:click=copy>{caption}</button>
+        <Dialog title=label open=by_hand>
+            <p>"The browser keeps this page from the clipboard. The text is selected: copy it with Ctrl+C or ⌘C."</p>
+            <textarea class="pasted" aria-label="Text to copy" rows="6" readonly autofocus on:focus=select>
+                {text.get_untracked()}
+            </textarea>
+        </Dialog>
+    }
 }

@@ -105,6 +105,7 @@ pub(crate) fn Field(
             autocomplete="off"
             autocapitalize="off"
             spellcheck="false"
+            data-typed=move || draft.read().is_some()
             aria-invalid=move || fault.read().is_some().then_some("true")
             aria-describedby=move || fault.read().is_some().then(|| message_id.get_value())
             on:input=on_input

@@ -73,6 +73,7 @@ pub(crate) fn Plot(
     let read =
         move |pick: fn(&Chart) -> String| Memo::new(move |_| chart.read().as_deref().map(pick).unwrap_or_default());
     let summary = read(|chart| chart.summary.clone());
+    let caution = read(|chart| chart.caution.clone());
     let why_empty = read(|chart| if chart.is_empty() { chart.summary.clone() } else { String::new() });
     let method =
         Signal::derive(move || chart.read().as_ref().filter(|chart| !chart.is_empty()).map(|chart| chart.method));
@@ -119,6 +120,10 @@ pub(crate) fn Plot(
             <figcaption>
                 <h2>{title}</h2>
                 <MethodTag method />
+                {move || (!caution.read().is_empty()).then(|| view! {
+                    <button type="button" class="doubt" title=caution on:click=move |_| data_open.set(true)
+                        aria-label=move || format!("Caution: {}", caution.get())>"!"</button>
+                })}
                 <div class="tools">{tools.map(ViewFnOnce::run)}</div>
                 <button type="button" class="icon data" title="Table and export" on:click=move |_| data_open.set(true)
                     aria-label=move || format!("Table and export: {}", title.get()) />

@@ -45,7 +45,7 @@ pub(super) fn PlotData(
         let chart = chart.get()?;
         let numbers = (!chart.is_empty())
             .then(|| view! { <div class="buttons">{["SVG", "PNG", "CSV"].map(export)}</div>{table(&chart)} });
-        Some(view! { <p>{chart.summary.clone()}</p>{numbers} })
+        Some(view! { <p>{chart.summary.clone()}</p><p class="caution">{chart.caution.clone()}</p>{numbers} })
     };
     view! { <Dialog title open>{contents}</Dialog> }
 }

@@ -5,8 +5,12 @@ use leptos::prelude::*;
 use super::{Field, Select, Slider, Span, Verdict};
 use crate::figure::format;
 use crate::input::rate::{self, Unit};
-use crate::scenario::link;
-use crate::ui::document::use_document;
+use crate::scenario::{link, unit};
+use crate::ui::document::{Document, use_document};
+use crate::ui::watch;
+
+/// The characters that a rate's field shows.
+const FIELD_WIDTH: usize = 7;
 
 /// Edits the rate under `key` in the tab's scenario. Either the rate or its mean time can be typed.
 #[component]
@@ -23,19 +27,30 @@ pub(crate) fn RateControl(
     let document = use_document();
     let unit = Memo::new(move |_| document.unit());
     let type_mean = move |text: String| {
-        let time = if crate::input::number::is_infinity(&text) {
-            Ok(f64::INFINITY)
-        } else {
-            rate::time(&text, unit.get_untracked())
-        };
-        Verdict::from(time.and_then(|time| match 1.0 / time {
-            _ if time <= 0.0 => Err("Type a time above zero.".to_owned()),
-            rate => document.set(key, rate).map_err(|error| error.message().to_owned()),
+        let unit = unit.get_untracked().or_else(|| rate::unit_in(&text));
+        let time = if crate::input::number::is_infinity(&text) { Ok(f64::INFINITY) } else { rate::time(&text, unit) };
+        Verdict::from(time.and_then(|time| {
+            if time <= 0.0 {
+                return Err("Type a time above zero.".to_owned());
+            }
+            let edit = document.edit(|object| {
+                object.insert(key.into(), (1.0 / time).into());
+                object.extend(unit.map(|unit| ("unit".to_owned(), unit.symbol().into())));
+            });
+            edit.map_err(|error| error.message().to_owned())
         }))
     };
     let mean_label = format!("Mean time 1/{symbol}");
+    // A phrase too long for the field gives way to the number that it was understood as.
+    let typed = Memo::new(move |_| {
+        document.typed(key).filter(|text| text.chars().count() <= FIELD_WIDTH || rate::unit_in(text).is_none())
+    });
+    let per = Signal::derive(move || {
+        let has_own_unit = typed.read().as_deref().and_then(rate::unit_in).is_some();
+        unit.get().filter(|_| !has_own_unit).map(|unit| format!("/{}", unit.symbol()))
+    });
     view! {
-        <Slider name=key label symbol value span typed=Signal::derive(move || document.typed(key))
+        <Slider name=key label symbol value span typed=Signal::derive(move || typed.get()) unit=per
             on_slide=move |rate: f64| _ = document.set(key, rate)
             on_type=move |text: String| Verdict::from(document.set(key, link::value_of(&text)))>
             <span>{mean}{move || unit.get().map(|unit| format!(" ({})", unit.symbol()))}</span>
@@ -45,24 +60,36 @@ pub(crate) fn RateControl(
     }
 }
 
-/// Chooses the tab's time unit. Plain numbers are relabelled; a value typed with its own unit keeps its meaning.
+/// The view settings in use that are rates or times, each with its default, which is converted with the rest.
+pub(crate) type Defaults = fn(Document) -> Vec<(&'static str, f64)>;
+
+/// Chooses the tab's time unit.
 #[component]
-pub(crate) fn UnitSelect() -> impl IntoView {
+pub(crate) fn UnitSelect(#[prop(optional)] defaults: Option<Defaults>) -> impl IntoView {
     let document = use_document();
     let units = Unit::ALL.map(|unit| (unit.symbol().to_owned(), unit.symbol().to_owned()));
     let options: Vec<_> = [(String::new(), "none".to_owned())].into_iter().chain(units).collect();
+    let refusal = RwSignal::new(None::<String>);
+    watch(move || {
+        document.track();
+        refusal.maybe_update(|refusal| refusal.take().is_some());
+    });
     let choose = move |symbol: String| {
-        let unit = untrack(|| document.unit());
-        _ = document.edit(|object| match symbol.as_str() {
-            "" => crate::scenario::drop_unit(object, unit),
-            symbol => _ = object.insert("unit".into(), symbol.into()),
+        let to = Unit::read(&symbol);
+        let is_converted = to.is_some() && untrack(|| document.unit()).is_some();
+        let defaults = defaults.filter(|_| is_converted).map(|defaults| untrack(|| defaults(document)));
+        let outcome = document.edit_sheet(|sheet| {
+            defaults.into_iter().flatten().for_each(|(key, value)| _ = sheet.view.entry(key).or_insert(value.into()));
+            unit::convert(sheet, to)
         });
+        refusal.set(outcome.err().map(|error| error.to_string()));
     };
     view! {
-        <label class="row">
+        <label class="row" title="Changing from one unit to another converts every rate and time">
             <span class="caption">"Time unit"</span>
             <Select name="unit" label="Time unit" options on_change=choose
                 value=Signal::derive(move || document.unit().map_or("", Unit::symbol).to_owned()) />
         </label>
+        {move || refusal.get().map(|why| view! { <p class="fault" role="alert">"The unit stays as it is. "{why}</p> })}
     }
 }

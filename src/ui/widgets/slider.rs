@@ -75,6 +75,9 @@ pub(crate) fn Slider(
     /// What the field shows in place of the plain number.
     #[prop(optional, into)]
     typed: MaybeProp<String>,
+    /// The unit beside the field, such as "/h".
+    #[prop(optional, into)]
+    unit: MaybeProp<String>,
     /// Adds an ∞ button, which calls this with its new state.
     #[prop(optional, into)]
     on_infinite: Option<Callback<bool>>,
@@ -130,7 +133,10 @@ pub(crate) fn Slider(
     };
     let spoken = format!("{label} {symbol}").trim().to_owned();
     let digits = if matches!(span, Span::Count { .. }) { 12 } else { 7 };
-    let text = Signal::derive(move || typed.get().unwrap_or_else(|| format::typed(value.get(), digits)));
+    // A value that is rounded anyway, as after a change of unit, is rounded to fit the field.
+    let plain =
+        move |value: f64| format::typed(value, if format::rounded(value, digits) == value { digits } else { 5 });
+    let text = Signal::derive(move || typed.get().unwrap_or_else(|| plain(value.get())));
     let key = name.clone();
     let embedded = Memo::new(move |_| embedded_controls(app).is_some_and(|names| names.contains(&key)));
     let infinite = move || value.get().is_infinite();
@@ -148,6 +154,7 @@ pub(crate) fn Slider(
                 on:input=move |event| _ = event_target_value(&event).parse().map(slide) on:keydown=on_key />
             {infinity}
             {field}
+            {move || unit.get().map(|unit| view! { <span class="per">{unit}</span> })}
             {children.map(|children| view! { <div class="aside">{children()}</div> })}
         </div>
     }

@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::{finite, member_name};
-use crate::figure::queue::CAUTION;
 use crate::figure::queue::Reading;
 use crate::figure::{Axis, Chart, Ink, Mark, Naming, Series, format};
 use crate::queue::{Dimension, Measure, Parameter};
@@ -26,9 +25,8 @@ impl Backdrop {
         let Some(Reading { queue, findings, .. }) = reading.filter(|_| !chart.is_empty()) else { return chart };
         let (now, value, method) = (self.across.of(queue), findings.value(self.measure), findings.method(self.measure));
         let (symbol, brief) = (self.measure.short(), format::brief(value));
-        let dot =
-            format!(" The dot marks the present model, at {}, where it is {brief}.", member_name(self.across, now));
-        chart.summary.insert_str(chart.summary.find(CAUTION).unwrap_or(chart.summary.len()), &dot);
+        chart.summary +=
+            &format!(" The dot marks the present model, at {}, where it is {brief}.", member_name(self.across, now));
         if let Some(second) = self.second {
             chart
                 .series

@@ -1,17 +1,29 @@
-//! One tab's scenario and view settings. It only ever holds a valid scenario.
+//! One tab's scenario, view settings and pins, with their history. Its scenario is always valid.
 
-use std::str::FromStr;
+pub(crate) mod gesture;
+mod history;
+mod setting;
+
 use std::sync::Arc;
 
 use leptos::prelude::*;
 use serde_json::Value;
 
+pub(crate) use history::Direction;
+use history::History;
+pub(crate) use setting::Setting;
+
+use super::browser::random_id;
 use super::compute::expect_change;
 use crate::error::Result;
 use crate::input::rate::Unit;
+use crate::scenario::chain::draft::Fault;
 use crate::scenario::fields::Object;
 use crate::scenario::sheet::{Pin, Sheet};
-use crate::scenario::{Scenario, link};
+use crate::scenario::{Scenario, link, unit};
+
+/// A chain as the user has it while it is at fault.
+pub(crate) type Unfinished = Option<(Arc<Object>, Fault)>;
 
 /// Views of a document. Each tab finds its own with [`use_document`].
 #[derive(Clone, Copy)]
@@ -21,6 +33,14 @@ pub(crate) struct Document {
     unit: RwSignal<Option<Unit>>,
     view: RwSignal<Object>,
     pins: RwSignal<Vec<Pin>>,
+    unfinished: RwSignal<Unfinished>,
+    /// Identifies the link, file or example that the model began as.
+    origin: StoredValue<u32>,
+    /// Whether it holds the user's own work, and not just a link or the default.
+    pub is_own: StoredValue<bool>,
+    history: RwSignal<History>,
+    /// The gesture that made the last step. Its further changes are part of that step.
+    gesture: StoredValue<Option<u32>>,
 }
 
 pub(crate) fn use_document() -> Document {
@@ -35,6 +55,11 @@ impl Document {
             model: RwSignal::new((Arc::new(object), scenario)),
             view: RwSignal::default(),
             pins: RwSignal::default(),
+            unfinished: RwSignal::default(),
+            origin: StoredValue::new(random_id()),
+            is_own: StoredValue::new(false),
+            history: RwSignal::default(),
+            gesture: StoredValue::new(None),
         })
     }
 
@@ -51,15 +76,21 @@ impl Document {
         self.unit.get()
     }
 
+    pub fn origin(self) -> u32 {
+        self.origin.get_value()
+    }
+
     /// The text under a key, if it was typed in some other way than a plain number, such as `1/3` or `4 min`.
     pub fn typed(self, key: &str) -> Option<String> {
         self.object().get(key)?.as_str().map(str::to_owned)
     }
 
     /// Changes the scenario. If the result is not valid, nothing changes and the error says why.
+    /// A value typed with a unit gives the scenario that unit, if it has none.
     pub fn edit(self, change: impl FnOnce(&mut Object)) -> Result<()> {
         let mut object = Object::clone(&self.model.read_untracked().0);
         change(&mut object);
+        unit::adopt_typed(&mut object);
         let scenario = Scenario::read(&object)?;
         self.adopt(Arc::new(object), Arc::new(scenario));
         Ok(())
@@ -71,9 +102,23 @@ impl Document {
 
     /// Takes a scenario that has already been read from `object`, as a worker does with a large one.
     pub fn adopt(self, object: Arc<Object>, scenario: Arc<Scenario>) {
+        self.record(|| self.put_model((object, scenario), None));
+    }
+
+    fn put_model(self, model: (Arc<Object>, Arc<Scenario>), unfinished: Unfinished) {
         expect_change();
-        self.unit.maybe_update(|unit| std::mem::replace(unit, scenario.unit) != scenario.unit);
-        self.model.set((object, scenario));
+        self.unit.maybe_update(|unit| std::mem::replace(unit, model.1.unit) != model.1.unit);
+        self.unfinished.maybe_update(|old| std::mem::replace(old, unfinished).is_some() || old.is_some());
+        self.model.set(model);
+    }
+
+    pub fn unfinished(self) -> Unfinished {
+        self.unfinished.get()
+    }
+
+    /// Keeps a chain that is at fault beside the last valid one.
+    pub fn hold_unfinished(self, object: Object, fault: Fault) {
+        self.record(|| self.unfinished.set(Some((Arc::new(object), fault))));
     }
 
     pub fn pins(self) -> Vec<Pin> {
@@ -82,7 +127,7 @@ impl Document {
 
     pub fn edit_pins(self, change: impl FnOnce(&mut Vec<Pin>)) {
         expect_change();
-        self.pins.update(change);
+        self.record(|| self.pins.update(change));
     }
 
     /// Follows every change to the sheet, without reading it.
@@ -90,6 +135,7 @@ impl Document {
         self.model.track();
         self.view.track();
         self.pins.track();
+        self.unfinished.track();
     }
 
     pub fn sheet(self) -> Sheet {
@@ -101,8 +147,25 @@ impl Document {
         link::fits(&self.object()).then(|| link::write(&self.sheet().joined()))?
     }
 
-    pub fn load(self, sheet: Sheet, scenario: Scenario) {
-        self.adopt(Arc::new(sheet.scenario), Arc::new(scenario));
+    /// Changes the scenario, the view and the pins together. If the result is not valid, nothing changes.
+    pub fn edit_sheet(self, change: impl FnOnce(&mut Sheet) -> Result<()>) -> Result<()> {
+        let mut sheet = untrack(|| self.sheet());
+        change(&mut sheet)?;
+        let scenario = Scenario::read(&sheet.scenario)?;
+        self.record(|| self.put_sheet(sheet, scenario));
+        Ok(())
+    }
+
+    /// Replaces everything, as one step of its own.
+    pub fn load(self, sheet: Sheet, scenario: Scenario, origin: u32) {
+        self.record_apart(|| {
+            self.put_sheet(sheet, scenario);
+            self.origin.set_value(origin);
+        });
+    }
+
+    fn put_sheet(self, sheet: Sheet, scenario: Scenario) {
+        self.put_model((Arc::new(sheet.scenario), Arc::new(scenario)), None);
         self.view.set(sheet.view);
         self.pins.set(sheet.pins);
     }
@@ -115,56 +178,12 @@ impl Document {
     pub fn set_view(self, key: &str, text: Option<&str>) {
         if untrack(|| self.view(key)).as_deref() != text {
             expect_change();
-            self.view.update(|view| match text {
-                Some(text) => _ = view.insert(key.to_owned(), link::value_of(text)),
-                None => _ = view.shift_remove(key),
+            self.record(|| {
+                self.view.update(|view| match text {
+                    Some(text) => _ = view.insert(key.to_owned(), link::value_of(text)),
+                    None => _ = view.shift_remove(key),
+                });
             });
         }
-    }
-
-    /// A view setting, kept in the link as `view.KEY` whenever it differs from `default`.
-    pub fn setting(self, key: &'static str, default: &'static str) -> Setting {
-        Setting {
-            document: self,
-            key,
-            default,
-            text: Memo::new(move |_| self.view(key).unwrap_or_else(|| default.to_owned())),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Setting {
-    document: Document,
-    key: &'static str,
-    default: &'static str,
-    text: Memo<String>,
-}
-
-impl Setting {
-    pub fn get(self) -> String {
-        self.text.get()
-    }
-
-    pub fn is(self, text: &str) -> bool {
-        *self.text.read() == text
-    }
-
-    /// For a switch, whose default is `"off"` or `"on"`.
-    pub fn is_on(self) -> bool {
-        ["on", "1", "true", "yes"].contains(&self.text.read().as_str())
-    }
-
-    /// The value, or the default's where the link holds something else.
-    pub fn parsed<T: FromStr>(self) -> Option<T> {
-        self.text.read().parse().or_else(|_| self.default.parse()).ok()
-    }
-
-    pub fn set(self, value: impl ToString) {
-        self.document.set_view(self.key, Some(value.to_string()).filter(|text| text != self.default).as_deref());
-    }
-
-    pub fn switch(self, on: bool) {
-        self.set(if on { "on" } else { "off" });
     }
 }

@@ -1,0 +1,46 @@
+//! The line under the header that says what became of a link, a file or stored work.
+
+use leptos::prelude::*;
+
+use super::{App, storage, use_app};
+
+#[derive(Clone)]
+pub(crate) enum Notice {
+    Refusal(String),
+    Remark(String),
+    /// The page has opened on the user's last model.
+    Restored,
+}
+
+impl App {
+    pub fn refuse(self, message: String) {
+        self.notice.set(Some(Notice::Refusal(message)));
+    }
+
+    pub fn remark(self, message: String) {
+        self.notice.set(Some(Notice::Remark(message)));
+    }
+}
+
+#[component]
+pub(super) fn NoticeBar() -> impl IntoView {
+    let app = use_app();
+    move || {
+        let notice = app.notice.get()?;
+        let afresh = matches!(notice, Notice::Restored).then(
+            || view! { <button type="button" on:click=move |_| storage::start_afresh(app)>"Start afresh"</button> },
+        );
+        let (role, message) = match notice {
+            Notice::Refusal(message) => ("alert", message),
+            Notice::Remark(message) => ("status", message),
+            Notice::Restored => ("status", "This is your model as you left it.".to_owned()),
+        };
+        Some(view! {
+            <div class="notice" class:calm=role == "status">
+                <p role=role>{message}</p>
+                {afresh}
+                <button type="button" on:click=move |_| app.notice.set(None)>"Dismiss"</button>
+            </div>
+        })
+    }
+}

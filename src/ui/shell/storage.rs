@@ -1,0 +1,90 @@
+//! Keeps each tab's work in the browser: for this window's reloads in session storage, and for later visits in local
+//! storage, where each window has entries of its own.
+
+use std::sync::LazyLock;
+
+use leptos::prelude::*;
+
+use super::{App, Tab};
+use crate::scenario::chain::draft::judge;
+use crate::scenario::chain::parked::Ticket;
+use crate::scenario::fields::Object;
+use crate::scenario::sheet::Sheet;
+use crate::scenario::stored::{self, Entry};
+use crate::scenario::{Scenario, link};
+use crate::ui::browser::{Storage, random_id};
+
+static WINDOW_ID: LazyLock<u32> = LazyLock::new(random_id);
+
+/// View settings that belong to one sitting.
+const PASSING: [&str; 2] = ["present", "plot"];
+
+/// Puts the stored models in their tabs, the earlier ones within reach of Undo. Returns whether there were any.
+pub(super) fn restore(app: App) -> bool {
+    let mut is_restored = false;
+    for (tab, document) in Tab::MODELS.into_iter().filter_map(|tab| Some((tab, app.document(tab)?))) {
+        let entries = |storage: Storage| stored::read(storage.get(&stored::key(tab.key())).as_deref());
+        let earlier = entries(Storage::Local).into_iter().rev().map(|entry| Entry { id: random_id(), ..entry });
+        for Entry { id, sheet, unfinished } in earlier.chain(entries(Storage::Session)) {
+            let Some(scenario) = Scenario::read(&sheet.scenario).ok().filter(|it| Tab::of(&it.model) == tab) else {
+                continue;
+            };
+            document.load(sheet, scenario, id);
+            if let Some(mut object) = unfinished
+                && let Err(fault) = judge(&mut object, None)
+            {
+                document.hold_unfinished(object, fault);
+            }
+            is_restored = true;
+        }
+        // It is stored already, and storing it again would put it ahead of other windows' newer work.
+        document.is_own.set_value(false);
+    }
+    is_restored
+}
+
+pub(super) fn save(app: App) {
+    let page = app.page.get_untracked();
+    if !page.is_lesson && page.tab != Tab::Lessons {
+        untrack(|| save_tab(app, page.tab));
+    }
+}
+
+pub(super) fn save_all(app: App) {
+    Tab::MODELS.into_iter().for_each(|tab| _ = untrack(|| save_tab(app, tab)));
+}
+
+fn save_tab(app: App, tab: Tab) -> Option<()> {
+    let (document, key) = (app.document(tab)?, stored::key(tab.key()));
+    if app.current()?.view("embed").is_some() {
+        return None;
+    }
+    let unfinished = document.unfinished().filter(|held| link::fits(&held.0)).map(|held| Object::clone(&held.0));
+    let entry = Ticket::of(&document.object()).is_none().then(|| Entry {
+        id: document.origin(),
+        sheet: document.sheet(),
+        unfinished,
+    });
+    // A reload must not take an older copy for the present model.
+    let text = entry.clone().and_then(|entry| stored::with_entry(None, entry));
+    if text.and_then(|text| Storage::Session.set(&key, &text)).is_none() {
+        Storage::Session.remove(&key);
+    }
+    let mut entry = Entry { id: *WINDOW_ID, ..entry.filter(|_| document.is_own.get_value())? };
+    entry.sheet.view.retain(|key, _| !PASSING.contains(&key.as_str()));
+    Storage::Local.set(&key, &stored::with_entry(Storage::Local.get(&key).as_deref(), entry)?)
+}
+
+/// Puts every tab back to its default, and forgets what is stored. Undo still reaches each tab's work.
+pub(super) fn start_afresh(app: App) {
+    super::address::navigate(app, || {
+        for (tab, document) in Tab::MODELS.into_iter().filter_map(|tab| Some((tab, app.document(tab)?))) {
+            let sheet = Sheet { scenario: tab.default_scenario(), ..Sheet::default() };
+            _ = Scenario::read(&sheet.scenario).map(|scenario| document.load(sheet, scenario, random_id()));
+            document.is_own.set_value(false);
+            Storage::Local.remove(&stored::key(tab.key()));
+        }
+        app.switch_to(Tab::Queue.into());
+    });
+    save_all(app);
+}

@@ -1,0 +1,134 @@
+//! The limits and costs that are typed in the Size it panel.
+
+use leptos::prelude::*;
+
+use crate::figure::format;
+use crate::input::Reading;
+use crate::input::rate::{self, Unit};
+use crate::sizing::{Amount, Target, read_service_target, typed_limit};
+use crate::ui::document::{Document, Setting, use_document};
+use crate::ui::widgets::{Field, Verdict};
+
+/// The settings that are times or costs per unit of time, with their defaults.
+pub(super) const WAIT: (&str, &str) = ("max_wait", "0.1");
+pub(super) const WITHIN: (&str, &str) = ("within", "0.1");
+pub(super) const SERVER_COST: (&str, &str) = ("server_cost", "1");
+pub(super) const WAIT_COST: (&str, &str) = ("wait_cost", "2");
+
+/// Those in use, so that a change of unit leaves the question as it was.
+pub(crate) fn sizing_defaults(document: Document) -> Vec<(&'static str, f64)> {
+    let is = |key, value: &str| document.view(key).as_deref() == Some(value);
+    let used = match document.view("target").as_deref() {
+        _ if !is("panel", "size") => vec![],
+        _ if is("find", "cost") => vec![SERVER_COST, WAIT_COST],
+        Some("service") => vec![WITHIN],
+        Some("block" | "abandon") => vec![],
+        _ => vec![WAIT],
+    };
+    used.into_iter().filter_map(|(key, default)| Some((key, default.parse().ok()?))).collect()
+}
+
+/// A number that the user types, kept in the link as it was typed.
+#[derive(Clone, Copy)]
+pub(super) struct Input {
+    document: Document,
+    key: &'static str,
+    setting: Setting,
+    default: &'static str,
+    amount: Amount,
+}
+
+impl Input {
+    pub fn new((key, default): (&'static str, &'static str), amount: Amount) -> Self {
+        let document = use_document();
+        Self { document, key, setting: document.setting(key, default), default, amount }
+    }
+
+    /// The default stands in for text from a link that cannot be read.
+    fn text(self) -> String {
+        let text = self.setting.get();
+        if self.amount.read(&text, self.document.unit()).is_ok() { text } else { self.default.into() }
+    }
+
+    pub fn value(self) -> f64 {
+        self.amount.read(&self.text(), self.document.unit()).unwrap_or_default()
+    }
+
+    fn commit(self, text: &str) -> Reading<()> {
+        match self.amount {
+            Amount::Percentage => typed_limit(text).map(|percent| self.setting.set(format::typed(percent, 12))),
+            _ => self.amount.read(text, untrack(|| self.document.unit())).map(|_| self.setting.set(text.trim())),
+        }
+    }
+
+    pub fn field(self, before: &'static str, label: &'static str) -> impl IntoView {
+        self.field_of(before, label, Signal::derive(move || self.text()), move |text| self.commit(&text))
+    }
+
+    fn field_of(
+        self,
+        before: &'static str,
+        label: &'static str,
+        text: Signal<String>,
+        commit: impl Fn(String) -> Reading<()> + Send + Sync + 'static,
+    ) -> impl IntoView {
+        let suffix = move || match self.amount {
+            Amount::Percentage => "%",
+            Amount::Time if rate::unit_in(&text.get()).is_none() => self.document.unit().map_or("", Unit::symbol),
+            _ => "",
+        };
+        // A conversion leaves more digits than the field can show.
+        let shown =
+            Signal::derive(move || text.with(|text| text.parse().map_or(text.clone(), |x| format::typed(x, 6))));
+        view! {
+            <span>{before}</span>
+            <Field name=self.key label text=shown on_commit=move |text| Verdict::from(commit(text)) />
+            <span>{suffix}</span>
+        }
+    }
+}
+
+/// The share to be served and the time to serve it in, which may be typed together, as `80/20`.
+#[derive(Clone, Copy)]
+pub(super) struct ServiceInputs {
+    pub served: Input,
+    pub within: Input,
+}
+
+impl ServiceInputs {
+    /// The share, and the time as text.
+    fn read(self) -> (f64, String) {
+        match read_service_target(&self.served.setting.get(), self.served.document.unit()) {
+            Ok(target) => (target.share, target.within.unwrap_or_else(|| self.within.text())),
+            Err(_) => (self.served.value(), self.within.text()),
+        }
+    }
+
+    pub fn target(self) -> Target {
+        let (share, within) = self.read();
+        Target::ServedWithin {
+            share,
+            time: Amount::Time.read(&within, self.within.document.unit()).unwrap_or_default(),
+        }
+    }
+
+    fn set(self, share: f64, within: Option<String>) -> Reading<()> {
+        within.map_or(Ok(()), |time| self.within.commit(&time))?;
+        // Without its sign, a percentage of 1 or less would be read back as a share.
+        self.served.setting.set(format::typed(100.0 * share, 12) + if share <= 0.01 { "%" } else { "" });
+        Ok(())
+    }
+
+    pub fn fields(self) -> impl IntoView {
+        let type_share = move |text: String| {
+            let target = read_service_target(&text, untrack(|| self.served.document.unit()))?;
+            self.set(target.share, target.within.or_else(|| Some(untrack(|| self.read()).1)))
+        };
+        let type_time = move |text: String| self.set(untrack(|| self.read()).0, Some(text));
+        let share = Signal::derive(move || format::typed(100.0 * self.read().0, 12));
+        (
+            self.served.field_of("is at least", "Share served", share, type_share),
+            self.within.field_of("within", "Time to be served", Signal::derive(move || self.read().1), type_time),
+        )
+    }
+}
