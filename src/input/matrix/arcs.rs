@@ -66,7 +66,8 @@ fn rows<'a>(lines: &[&'a str], separator: u8) -> Option<Vec<Row<'a>>> {
             return Some(vec![from.trim(), to.trim(), entry]);
         }
         let cells = match separator {
-            b' ' if line.contains('|') => return None,
+            // Cutting at spaces would close up the empty cells between tabs.
+            b' ' if line.contains('|') || line.split('\t').any(str::is_empty) => return None,
             b' ' if line.len() < 50 * MAX_COLUMNS => split::at_spaces(line.trim_end_matches([';', ' ']), true).ok()?,
             b'|' => split::at(line.trim().trim_matches('|'), b"|", MAX_COLUMNS).ok()?,
             _ => split::at(line, &[separator], MAX_COLUMNS).ok()?,
@@ -115,13 +116,17 @@ fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Contex
     let is_note = |row: &&&Row| used(row).len() == 1 || is_total(row[used(row).start]);
     let end = rows.len() - rows[top + 1..].iter().rev().take(MAX_PROSE).take_while(is_note).count();
     // Files that were joined repeat their header.
-    let body: Vec<&Row> = rows[top + 1..end].iter().copied().filter(|row| *row != header).collect();
+    let mut body: Vec<&Row> = rows[top + 1..end].iter().copied().filter(|row| *row != header).collect();
+    let is_units =
+        |row: &&Row| [from, to].iter().all(|&at| is_blank(cell(row, at))) && !row.iter().any(|cell| is_number(cell));
+    let units = body.first().is_some_and(is_units).then(|| body.remove(0));
     // R and pandas give the index no heading.
     let has_index = body.iter().all(|row| row.len() == header.len() + 1 && whole(row[0]).is_some())
         && body.windows(2).all(|pair| whole(pair[0][0]) < whole(pair[1][0]))
         && body.iter().any(|row| !is_blank(row[header.len()]));
     let column = |at: usize| body.iter().map(move |row| cell(row, at + usize::from(has_index)));
-    let headings: Vec<Heading> = header.iter().map(|cell| Heading::new(cell)).collect();
+    let heading = |at: usize| Heading::new(&format!("{} {}", header[at], units.map_or("", |units| cell(units, at))));
+    let headings: Vec<Heading> = (0..header.len()).map(heading).collect();
     let others = || (0..header.len()).filter(|&at| at != from && at != to && !header[at].is_empty());
     let named = |words: &str| others().filter(|&at| headings[at].has(words)).collect::<Vec<_>>();
     let mut found =
@@ -132,7 +137,13 @@ fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Contex
     let labels_a_row = body.iter().any(|row| is_word(row[used(row).start]) && header.contains(&row[used(row).start]));
     let is_matrix = found.is_none() && (body.len()..=body.len() + 1).contains(&header.len());
     let is_fraction = |cell: &str| whole(cell).is_none() && is_number(cell);
-    if body.is_empty() || labels_a_row || (is_matrix && !is_plain) || (!is_plain && column(to).any(is_fraction)) {
+    let is_formula = context.is_bound(header[from]) && context.is_bound(header[to]);
+    if body.is_empty()
+        || labels_a_row
+        || is_formula
+        || (is_matrix && !is_plain)
+        || (!is_plain && column(to).any(is_fraction))
+    {
         return None;
     }
     let is_numeric = |at: &usize| column(*at).all(|cell| context.is_entry(cell));
@@ -153,7 +164,11 @@ fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Contex
         let arcs: Vec<Arc<&str>> =
             column(from).zip(column(to)).zip(column(entry)).map(|((a, b), c)| (a, b, c)).collect();
         for (row, arc) in body.iter().zip(&arcs) {
-            if [arc.0, arc.1, arc.2].contains(&"") || used(row).end > header.len() + usize::from(has_index) {
+            if is_blank(arc.0)
+                || is_blank(arc.1)
+                || arc.2.is_empty()
+                || used(row).end > header.len() + usize::from(has_index)
+            {
                 let cure = "Give it one cell under each heading, in quotation marks if it holds the separator.";
                 return Err(format!("The line {} does not fit the header. {cure}", quoted(&line_of(row))));
             }

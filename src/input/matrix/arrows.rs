@@ -20,18 +20,21 @@ const LEADS: [&str; 9] = ["at ", "with ", "a ", "rate", "probability", "prob ", 
 
 fn at_arrow(line: &str) -> Option<(&str, &str)> {
     let (from, rest) = ARROWS.iter().filter(|_| line.len() < MAX_LINE).find_map(|arrow| line.split_once(arrow))?;
-    Some((unquoted(from.trim()), rest.trim())).filter(|_| !from.contains("{{"))
+    Some((unquoted(from.trim()), rest.trim()))
 }
 
 /// `None` unless most lines hold an arrow.
 pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {
     let head: Row = text.lines().filter(|line| !is_ornament(line)).take(2 * MAX_PROSE).collect();
-    let is_one_line = head.len() == 1;
+
     let has_arrow =
         |line: &&&str| (line.contains('>') || !line.is_ascii()) && ARROWS.iter().any(|arrow| line.contains(arrow));
     let arrows = head.iter().filter(has_arrow).count();
     let is_graph = head.first()?.trim_start().starts_with("digraph");
-    if arrows == 0 || (2 * arrows <= head.len() && !is_graph) || (is_one_line && head[0].contains("{{")) {
+    let is_code = head.iter().any(|line| line.contains("{{") || line.contains("(c("));
+    // A matrix may be headed “->a, ->b”.
+    let is_header = at_arrow(head[0]).is_some_and(|(from, _)| !from.contains(char::is_alphanumeric));
+    if is_code || is_header || (2 * arrows <= head.len() && !is_graph) {
         return None;
     }
     let lines = text.lines().filter(|line| !is_ornament(line)).flat_map(|line| {

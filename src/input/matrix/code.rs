@@ -10,7 +10,7 @@ use crate::input::formula::names;
 use crate::input::quoted;
 
 /// The longest line whose brackets are counted at each `#`.
-const MAX_ONE_LINE: usize = 20_000;
+const MAX_ONE_LINE: usize = 5000;
 
 /// `None` if the text is in none of these languages.
 pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {

@@ -29,6 +29,13 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Reading<String> {
     Ok(text)
 }
 
+/// Whether a label looks like Cyrillic or East Asian text that was taken for Windows-1252. No Western word has four
+/// such characters running.
+pub(super) fn looks_garbled(label: &str) -> bool {
+    let is_high = |mark: char| ('\u{a1}'..='ÿ').contains(&mark) || WINDOWS_1252.contains(mark);
+    label.split(|mark| !is_high(mark)).any(|run| run.chars().nth(3).is_some())
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
     char::decode_utf16(bytes.as_chunks().0.iter().map(|&pair| unit(pair)))
         .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))

@@ -26,14 +26,24 @@ const NOT_STATES: [&str; 12] = [
 /// `None` unless the header holds some row's label.
 pub(super) fn read<'a>(header: &Row<'a>, body: &[Row<'a>], context: Context) -> Option<Reading<Grid<'a>>> {
     // pandas gives the name of the index a line of its own.
-    let is_index_name = |row: &Row| used(row).len() == 1 && is_word(row[used(row).start]);
+    let is_index_name =
+        |row: &Row| matches!(row[used(row)], [name] if is_word(name) && !name.contains([',', ';', '\t']));
     let body = match body {
+        // A row of units holds only dashes.
+        [first, rest @ ..]
+            if rest.len() > 1 && first.len() == header.len() && first.iter().all(|cell| is_blank(cell)) =>
+        {
+            rest
+        }
         [first, rest @ ..] if is_index_name(first) && !header.contains(&first[used(first).start]) => rest,
         _ => body,
     };
     let left = body.iter().map(|row| used(row).start).min()?;
     let right = body.iter().map(|row| used(row).end).max()?;
     let (first, end) = (cell(header, left), used(header).end);
+    if body.iter().all(|row| row.len() < end) {
+        return None;
+    }
     let lacks_corner = !first.is_empty()
         && !is_corner(first)
         && (right == end + 1 || (body.iter().all(|row| row.len() > end) && body.iter().any(|row| row[left] == first)));

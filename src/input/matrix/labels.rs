@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::{Grid, MAX_STATES, Reading, Row, TOO_MANY_STATES};
 use crate::input::number::{Comma, number_with};
 use crate::input::{listed, quoted};
@@ -175,6 +177,7 @@ pub(super) fn key(label: &str) -> String {
     if let Some(value) = value(label) {
         return value.to_string();
     }
+    let label: &str = &label.nfkc().collect::<String>();
     let is_kept = |&(at, mark): &(usize, char)| {
         mark.is_alphanumeric() || "+<>≤≥".contains(mark) || (mark == '-' && at + 1 == label.len())
     };

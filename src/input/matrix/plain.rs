@@ -57,6 +57,7 @@ fn from_lines(mut lines: Row, context: Context) -> Reading<Table> {
         let is_likely = 2 * count > lines.len();
         match table {
             Ok(table) => return Ok(table),
+            Err(why) if why == layout::AMBIGUOUS => return Err(why),
             Err(why) if refusal.as_ref().is_none_or(|first| is_likely && !first.0) => refusal = Some((is_likely, why)),
             Err(_) => {}
         }
@@ -71,8 +72,8 @@ pub(super) fn is_ornament(line: &str) -> bool {
         ["#DIV/", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"].iter().any(|code| text.starts_with(code));
     let is_comment =
         !is_error_cell && text.strip_prefix(['#', '%']).is_some_and(|rest| !rest.starts_with(['\t', ';', ',']));
-    let is_rule = ["---", "===", ":-", "-:"].iter().any(|rule| text.contains(rule))
-        && text.chars().all(|mark| "-=+|: ".contains(mark));
+    let is_rule = text.chars().all(|mark| "-=+|: ".contains(mark))
+        && ["---", "===", ":-", "-:"].iter().any(|rule| text.contains(rule));
     let is_note = ["sep=", "\"sep=", "```"].iter().any(|start| text.starts_with(start));
     (text.is_empty() && !line.contains('\t')) || is_comment || is_rule || is_note
 }

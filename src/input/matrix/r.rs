@@ -5,6 +5,9 @@ use super::labels::with_names;
 use super::split::{self, MAX_SIDE, unquoted};
 use super::{Grid, MAX_STATES, Reading, Row, TOO_MANY_STATES};
 
+/// The longest code in which variables are looked up.
+const MAX_SEARCHED: usize = 1 << 20;
+
 /// Each argument's name, which may be empty, and its value.
 type Arguments<'a> = Vec<(&'a str, &'a str)>;
 
@@ -124,6 +127,7 @@ fn value_of<'a>(given: &Arguments<'a>, key: &str) -> Option<&'a str> {
 fn vector<'a>(text: &'a str, code: &'a str) -> Option<Arguments<'a>> {
     let items = |call: &'a str| arguments(inside(call.strip_prefix('c')?.trim_start())?);
     items(text).or_else(|| {
+        let code = Some(code).filter(|code| code.len() < MAX_SEARCHED)?;
         let mut lines =
             code.split_inclusive('\n').take(MAX_SIDE).filter(|line| !text.is_empty() && line.starts_with(text));
         lines.find_map(|line| items(assigned(&code[split::offset(code, line) + text.len()..])?))

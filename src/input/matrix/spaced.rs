@@ -12,7 +12,8 @@ const MAX_WORDS: usize = 8;
 
 /// Joins the words of each label again. `rows` holds the words of `lines`.
 pub(super) fn rejoin<'a>(lines: &[&'a str], rows: &mut [Row<'a>]) {
-    if lines.iter().any(|line| line.contains('"')) {
+    let has_separator = |row: &&Row| row.iter().take(4).any(|word| word.ends_with([',', ';', '|']));
+    if lines.iter().any(|line| line.contains('"')) || 2 * rows.iter().filter(has_separator).count() > rows.len() {
         return;
     }
     // A wide matrix is printed in blocks, one straight after another.

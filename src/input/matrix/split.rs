@@ -2,19 +2,25 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
 use super::{MAX_STATES, Row, TOO_MANY_STATES};
 use crate::input::Reading;
 
 /// The most cells in a row, or rows in a table, with room for labels, totals and titles.
 pub(super) const MAX_SIDE: usize = MAX_STATES + 40;
 
-/// The text with one kind of line end and of space, and without invisible marks or drawn brackets.
+/// The text with one kind of line end, space and accent, and without colours, invisible marks or drawn brackets.
 pub(crate) fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    if text.is_ascii() && (text.contains('\n') || !text.contains('\r')) {
+    if text.is_ascii() && !text.contains('\u{1b}') && (text.contains('\n') || !text.contains('\r')) {
         return text.into();
     }
-    let tidied = text.chars().filter_map(|character| match character {
+    let uncoloured = text.split("\u{1b}[").enumerate().flat_map(|(at, piece)| {
+        let code = piece.trim_start_matches(|mark: char| mark.is_ascii_digit() || mark == ';');
+        code.strip_prefix('m').filter(|_| at > 0).unwrap_or(piece).chars()
+    });
+    let tidied = uncoloured.filter_map(|character| match character {
         '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' => None,
         '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
         '\t' | '\n' => Some(character),
@@ -25,7 +31,8 @@ pub(crate) fn tidy(text: &str) -> Cow<'_, str> {
         '；' => Some(';'),
         _ => Some(if character.is_whitespace() { ' ' } else { character }),
     });
-    Cow::Owned(tidied.collect())
+    let tidied: String = tidied.collect();
+    Cow::Owned(if is_nfc(&tidied) { tidied } else { tidied.nfc().collect() })
 }
 
 /// The lines of a text. A line end within quotation marks belongs to its cell.

@@ -1,5 +1,6 @@
 //! The values of a matrix's cells.
 
+use super::decode::looks_garbled;
 use super::split::unquoted;
 use super::{Grid, Reading};
 use crate::input::formula::{Formula, Scope, names};
@@ -125,6 +126,8 @@ impl Table {
             table.values.push(value);
         }
         table.notes.clone_from(&grid.notes);
+        let garbled = grid.labels.iter().find(|label| looks_garbled(label));
+        table.notes.extend(garbled.map(|label| format!("{} looks garbled. Save the file as UTF-8.", quoted(label))));
         table.labels =
             grid.labels.iter().map(|label| unquoted(label).replace("\"\"", "\"").replace(['\r', '\n'], " ")).collect();
         Ok(table)

@@ -98,6 +98,10 @@ fn every_form_gives_the_same_matrix() {
         "{(0, 0): 0.75, (0, 1): 0.25, (1, 0): 0.5, (1, 1): 0.5}",
         "  (0, 0)\t0.75\n  (0, 1)\t0.25\n  (1, 0)\t0.5\n  (1, 1)\t0.5",
         "from,to,p\na,a,0.75\na,b,0.25\nfrom,to,p\nb,a,0.5\nb,b,0.5",
+        ",Cafe\u{301},ｂａｒ\n\u{1b}[32mCafé\u{1b}[0m,0.75,0.25\nbar,0.5,0.5",
+        "from,to,share\n-,-,(-)\na,a,0.75\na,b,0.25\nb,a,0.5\nb,b,0.5",
+        "state,b,a\n,-,-\na,0.25,0.75\nb,0.5,0.5",
+        ",->b,->a\na->,0.25,0.75\nb->,0.5,0.5",
         "a->a 0.75; a->b 0.25; b->a 0.5; b->b 0.5",
         "digraph {\n a -> a [label=\"0.75\"];\n a -> b [label=0.25];\n b -> a [weight=0.5];\n b -> b [label=\"1/2\"];\n}",
         "# Transitions (DTMC)\n2 4\n0 0 0.75 stay\n0 1 0.25\n1 0 0.5 d\n1 1 0.5\n",
@@ -116,6 +120,7 @@ fn blank_cells_keep_their_places() {
     for text in ["- 1\n2 -", "\t1\n2", "NA,1\n2,NA", "[,1;2,]", ",a,b\na,,1\nb,2,", "a b\na - 1\nb 2 -"] {
         assert_eq!(values(text), [-9.0, 1.0, 2.0, -9.0], "{text}");
     }
+    assert_eq!(values("\t1\t2\t3\n1\t\t1\t2\n2\t2\t\t0.5\n3\t2\t3\t")[..3], [-9.0, 1.0, 2.0]);
     assert_eq!(values(",up,down\nup,,1\ndown,,"), [-9.0, 1.0, -9.0, -9.0]);
 }
 
@@ -218,6 +223,7 @@ fn a_refusal_names_the_cause() {
         ("-,3 per working day\n1,-", "not a rate or a time"),
         ("0 NaN\n1 0", "not a finite number"),
         ("-1,250\t1,250\n1\t-1", "thousands or decimals"),
+        ("\t1\t2\n1\t\t3\n2\t4\t", "labels or entries"),
         (",1,2\n1,,3\n2,4,", "labels or entries"),
         ("[[1 ... 0]\n ...\n [0 ... 1]]", "leaves out"),
         ("[1 0; 0 1", "never closed"),
@@ -247,6 +253,8 @@ fn every_encoding_gives_the_same_text() {
     for bytes in encoded {
         assert_eq!(decode(bytes).as_deref(), Ok(text));
     }
+    let cyrillic = decode(b"\xe4\xee\xe6\xe4\xfc,sun\n0.5,0.5\n0.2,0.8".into()).unwrap();
+    assert!(table(&cyrillic).unwrap().notes[0].contains("UTF-8"));
     assert!(decode(b"PK\x03\x04".into()).unwrap_err().contains("workbook"));
 }
 

@@ -2,6 +2,7 @@
 
 use super::cells::{Cell, Kind, Row};
 use crate::input::heading::Heading;
+use crate::input::number::is_infinity;
 use crate::input::{Reading, listed};
 
 /// The most lines of text above or below the values.
@@ -34,7 +35,9 @@ fn says(row: &Row, words: &str) -> bool {
 
 /// Whether a row is text, and not a value that was mistyped.
 fn is_prose(row: &Row) -> bool {
-    let is_text = |cell: &Cell| cell.text.starts_with(|mark: char| mark.is_alphabetic() || "#%([*".contains(mark));
+    let is_text = |cell: &Cell| {
+        cell.text.starts_with(|mark: char| mark.is_alphabetic() || "#%([*".contains(mark)) && !is_infinity(cell.text)
+    };
     row.iter().any(|cell| cell.kind == Kind::Word && is_text(cell))
 }
 
@@ -76,7 +79,15 @@ impl<'a> Body<'a> {
         // pandas heads an unnamed column 0.
         let is_numbered =
             |row: &Row| columns.len() > 1 && text(row) == "0" && (row.len() == 1 || row[0].text.is_empty());
-        let top = rows.iter().take(MAX_PROSE).take_while(|row| is_text(row) || is_numbered(row)).count();
+        let mut top = rows.iter().take(MAX_PROSE).take_while(|row| is_text(row) || is_numbered(row)).count();
+        // Straight under a heading, “about 5” is a value at fault.
+        let ends_in_value = |cell: Cell| cell.text.rsplit(' ').next().is_some_and(|word| Cell::new(word).is_value());
+        if let [.., header, last] = &rows[..top]
+            && columns.iter().all(|&at| cell(header, at).kind == Kind::Word && ends_in_value(cell(last, at)))
+            && !ends_in_value(cell(header, columns[0]))
+        {
+            top -= 1;
+        }
         let end = rows.len() - rows[top..].iter().rev().take(MAX_PROSE).take_while(|row| is_text(row)).count();
         let below = rows.split_off(end);
         let above: Vec<Row> = rows.drain(..top).filter(|row| !text(row).is_empty()).collect();

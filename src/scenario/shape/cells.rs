@@ -8,6 +8,7 @@ use crate::input::words::seconds_in;
 use crate::input::{Reading, quoted};
 
 const MAX_COLUMNS: usize = 100;
+const MAX_CELLS: usize = 2_000_000;
 /// The lines by which a separator is judged.
 const SAMPLE: usize = 200;
 const GAPS: [&str; 17] =
@@ -43,9 +44,11 @@ impl<'a> Cell<'a> {
             _ if is_error || GAPS.iter().any(|gap| text.eq_ignore_ascii_case(gap)) => Kind::Gap,
             _ if text.starts_with(char::is_alphabetic) => Kind::Word,
             _ if number_with(text, Comma::Decimal).is_ok() => Kind::Number,
-            _ => match (clock::read(text), rate::unit_in(text).zip(rate::time(text, Some(Unit::Second)).ok())) {
+            _ => match (clock::read(text), rate::unit_in(text)) {
                 (Some(Ok(Clock::Unsettled(value))), _) => Kind::TwoParts(value),
-                (_, Some((unit, seconds))) => Kind::Time(seconds, unit),
+                (_, Some(unit)) => {
+                    rate::time(text, Some(Unit::Second)).map_or(Kind::Word, |seconds| Kind::Time(seconds, unit))
+                }
                 _ => Kind::Word,
             },
         };
@@ -58,7 +61,7 @@ impl<'a> Cell<'a> {
 }
 
 /// `None` if there are more than `most` rows.
-pub(super) fn rows(text: &str, most: usize) -> Option<Reading<Vec<Row<'_>>>> {
+pub(super) fn rows<'a>(text: &'a str, most: usize) -> Option<Reading<Vec<Row<'a>>>> {
     let mut lines: Vec<&str> = split::lines(text).skip_while(|line| line.trim().is_empty()).take(most + 1).collect();
     if lines.len() > most {
         return None;
@@ -70,7 +73,12 @@ pub(super) fn rows(text: &str, most: usize) -> Option<Reading<Vec<Row<'_>>>> {
     }
     Some(separator(&lines).and_then(|separator| {
         let too_wide = |line| format!("{} has too many columns. Paste only the column of times.", quoted(line));
-        lines.iter().map(|line| cut(line, separator).ok_or_else(|| too_wide(line))).collect()
+        let mut room = MAX_CELLS;
+        let mut counted = |row: Row<'a>| {
+            room = room.checked_sub(row.len())?;
+            Some(row)
+        };
+        lines.iter().map(|line| cut(line, separator).and_then(&mut counted).ok_or_else(|| too_wide(line))).collect()
     }))
 }
 

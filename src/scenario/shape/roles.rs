@@ -10,7 +10,7 @@ use crate::input::{Reading, listed};
 pub(super) const WEIGHTS: &str = "count counts n f freq frequency frequencies weight weights occurrences observations \
                                   p pr prob probs probability probabilities chance chances share proportion percent \
                                   percentage pct";
-const INDEX: &str = "id index idx no nr num number row obs observation unnamed ticket";
+const INDEX: &str = "id index idx no nr num number row obs observation unnamed ticket date";
 const TIMES: &str = "time times duration durations wait gap interval latency length minute hour value x";
 
 pub(super) struct Roles {
@@ -118,6 +118,20 @@ impl Roles {
                 listed(&names)
             ));
         };
+        let is_wanted = |column: &Candidate| {
+            column.heading.has(WEIGHTS)
+                || (column.heading.has(TIMES) || column.heading.time_unit().is_some()) && !times.names_times()
+        };
+        let is_empty = |at: &usize| body.rows.iter().all(|row| cell(row, *at).kind == Kind::Gap);
+        if let Some(empty) =
+            (0..body.headings.len()).filter(is_empty).map(|at| Candidate::new(body, at)).find(is_wanted)
+            && !body.rows.is_empty()
+        {
+            return Err(format!("{} has no values. Fill it in, or paste only the times.", listed(&[&empty.name])));
+        }
+        if times.is_index(false) && times.counts_up() {
+            return Err(format!("{} only numbers the rows. Paste the column of times.", listed(&[&times.name])));
+        }
         roles.times = times.at;
         if let Some(weights) = weights {
             let (counts, _) = WEIGHTS.split_once(" p ").unwrap_or_default();
