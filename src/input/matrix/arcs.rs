@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::labels::{is_negative, whole};
+use super::labels::{is_negative, is_range, whole};
 use super::layout::{MAX_PROSE, cell, is_total, is_word, used};
-use super::plain::{SEPARATORS, is_ornament};
+use super::plain::is_ornament;
+use super::spaced::gapped;
 use super::sparse::{Arc, Sparse};
 use super::split::{self, span, unquoted};
 use super::table::{Entries, is_blank, is_number};
@@ -16,6 +17,8 @@ use crate::input::{listed, quoted, rate};
 pub(super) const MAX_ARCS: usize = 500_000;
 pub(super) const TOO_MANY_ARCS: &str = "The limit is 500,000 arcs. Give the chain as a matrix.";
 const MAX_COLUMNS: usize = 40;
+/// Stands for two or more spaces as a separator, so that labels may hold single ones.
+const GAP: u8 = 0;
 
 const FROM: &str = "from source src origin current start i parent before old prev previous state tail orig";
 const TO: &str = "to target dst dest destination next end j child after new head";
@@ -28,29 +31,40 @@ const TIMES: &str = "time duration mttf mttr mtbf seconds minutes hours days wee
 pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {
     let lines = || split::lines(text).filter(|line| !is_ornament(line));
     let head: Row = lines().take(MAX_PROSE + 4).collect();
-    SEPARATORS.into_iter().find_map(|separator| {
-        let cut = |lines: &[_]| rows(lines, separator);
-        let could_be_arc = |row: &Row| row.len() > 2 && row.len() < 8 && row[..2].iter().all(|cell| is_state(cell));
-        cut(&head)?.iter().find(|row| could_be_arc(row) || columns(row).is_some())?;
-        let all: Row = lines().take(MAX_ARCS + MAX_PROSE).collect();
-        if all.len() > MAX_ARCS {
-            return from_rows(&cut(&head)?, false, context).map(|_| Err(TOO_MANY_ARCS.into()));
-        }
-        let mut rows = cut(&all)?;
-        if let Some(table) = prism::read(&rows, context) {
-            return Some(table);
-        }
-        if separator == b' ' {
-            // The words of “10 h” are one entry.
-            for (row, line) in rows.iter_mut().zip(&all).filter(|(row, _)| row.len() > 3) {
-                let entry = span(line, &row[2..]);
-                if rate::unit_in(entry).is_some() {
-                    row.splice(2.., [entry]);
-                }
+    let separator = separator(&head);
+    let cut = |lines: &[_]| rows(lines, separator);
+    let could_be_arc = |row: &Row| row.len() > 2 && row.len() < 8 && row[..2].iter().all(|cell| is_state(cell));
+    cut(&head)?.iter().find(|row| could_be_arc(row) || columns(row).is_some())?;
+    let all: Row = lines().take(MAX_ARCS + MAX_PROSE).collect();
+    if all.len() > MAX_ARCS {
+        return from_rows(&cut(&head)?, false, context).map(|_| Err(TOO_MANY_ARCS.into()));
+    }
+    let mut rows = cut(&all)?;
+    if let Some(table) = prism::read(&rows, context) {
+        return Some(table);
+    }
+    if separator == b' ' {
+        // The words of “10 h” are one entry.
+        for (row, line) in rows.iter_mut().zip(&all).filter(|(row, _)| row.len() > 3) {
+            let entry = span(line, &row[2..]);
+            if rate::unit_in(entry).is_some() {
+                row.splice(2.., [entry]);
             }
         }
-        from_rows(&rows, false, context)
-    })
+    }
+    from_rows(&rows, false, context)
+}
+
+/// The first that parts most lines in three. Only one is tried, since a label may hold the others.
+fn separator(lines: &[&str]) -> u8 {
+    let parts_most = |separator: &u8| {
+        let is_parted =
+            |line: &&&str| line.split(char::from(*separator)).nth(1 + usize::from(line.contains(' '))).is_some();
+        2 * lines.iter().filter(is_parted).count() >= lines.len()
+    };
+    let is_aligned =
+        |line: &&str| gapped(line).len() > 2 && gapped(line).last().is_some_and(|last| !last.contains(' '));
+    b"\t;|,".iter().copied().find(parts_most).unwrap_or_else(|| if lines.iter().all(is_aligned) { GAP } else { b' ' })
 }
 
 /// `None` if a line is too wide to be an arc.
@@ -69,6 +83,7 @@ fn rows<'a>(lines: &[&'a str], separator: u8) -> Option<Vec<Row<'a>>> {
             // Cutting at spaces would close up the empty cells between tabs.
             b' ' if line.contains('|') || line.split('\t').any(str::is_empty) => return None,
             b' ' if line.len() < 50 * MAX_COLUMNS => split::at_spaces(line.trim_end_matches([';', ' ']), true).ok()?,
+            GAP => Some(gapped(line)).filter(|cells| cells.len() <= MAX_COLUMNS)?,
             b'|' => split::at(line.trim().trim_matches('|'), b"|", MAX_COLUMNS).ok()?,
             _ => split::at(line, &[separator], MAX_COLUMNS).ok()?,
         };
@@ -94,7 +109,7 @@ pub(super) fn line_of(row: &Row) -> String {
 }
 
 fn is_state(cell: &str) -> bool {
-    whole(cell).is_some() || cell.starts_with(char::is_alphabetic)
+    whole(cell).is_some() || cell.starts_with(char::is_alphabetic) || is_range(cell)
 }
 
 /// The columns of the state left and the state entered, if the row is a header that names both.
@@ -113,7 +128,10 @@ fn columns(header: &Row) -> Option<(usize, usize)> {
 
 fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Context) -> Option<Reading<Table>> {
     let header = rows[top];
-    let is_note = |row: &&&Row| used(row).len() == 1 || is_total(row[used(row).start]);
+    let is_note = |row: &&&Row| {
+        let first = row[used(row).start];
+        used(row).len() == 1 || is_total(first) || first.ends_with(':')
+    };
     let end = rows.len() - rows[top + 1..].iter().rev().take(MAX_PROSE).take_while(is_note).count();
     // Files that were joined repeat their header.
     let mut body: Vec<&Row> = rows[top + 1..end].iter().copied().filter(|row| *row != header).collect();
@@ -146,6 +164,13 @@ fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Contex
     {
         return None;
     }
+    let misfit = |row: &Row| {
+        let cure = "Give it one cell under each heading, in quotation marks if it holds the separator.";
+        format!("The line {} does not fit the header. {cure}", quoted(&line_of(row)))
+    };
+    if let Some(row) = body.iter().find(|row| used(row).end > header.len() + usize::from(has_index)) {
+        return is_plain.then(|| Err(misfit(row)));
+    }
     let is_numeric = |at: &usize| column(*at).all(|cell| context.is_entry(cell));
     let entry = match found.get_or_insert_with(|| others().filter(is_numeric).collect())[..] {
         [entry] => entry,
@@ -163,15 +188,8 @@ fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Contex
     Some((|| {
         let arcs: Vec<Arc<&str>> =
             column(from).zip(column(to)).zip(column(entry)).map(|((a, b), c)| (a, b, c)).collect();
-        for (row, arc) in body.iter().zip(&arcs) {
-            if is_blank(arc.0)
-                || is_blank(arc.1)
-                || arc.2.is_empty()
-                || used(row).end > header.len() + usize::from(has_index)
-            {
-                let cure = "Give it one cell under each heading, in quotation marks if it holds the separator.";
-                return Err(format!("The line {} does not fit the header. {cure}", quoted(&line_of(row))));
-            }
+        if let Some(at) = arcs.iter().position(|arc| is_blank(arc.0) || is_blank(arc.1) || arc.2.is_empty()) {
+            return Err(misfit(body[at]));
         }
         let mut sparse = Sparse::between_labels(&arcs)?;
         let (heading, name) = (&headings[entry], quoted(header[entry]));
@@ -212,7 +230,7 @@ fn bare(rows: &[&Row], in_brackets: bool, context: Context) -> Option<Reading<Ta
     let end = rows.len() - rows[top..].iter().rev().take(MAX_PROSE).take_while(is_note).count();
     // A header or a title of three words looks like an arc between states that no other has.
     let is_apart = |at: usize| {
-        !is_number(rows[at][2])
+        (!is_number(rows[at][2]) || whole(rows[at][2]).is_some())
             && rows[at + 1..end].iter().all(|row| !row.iter().any(|cell| rows[at][..2].contains(cell)))
     };
     let has_header = top + 1 < end && is_arc(rows[top]) && is_prose(rows[top]) && is_apart(top);

@@ -34,7 +34,7 @@ pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {
     let is_code = head.iter().any(|line| line.contains("{{") || line.contains("(c("));
     // A matrix may be headed “->a, ->b”.
     let is_header = at_arrow(head[0]).is_some_and(|(from, _)| !from.contains(char::is_alphanumeric));
-    if is_code || is_header || (2 * arrows <= head.len() && !is_graph) {
+    if is_code || is_header || ((arrows == 0 || 2 * arrows < head.len() + usize::from(arrows == 1)) && !is_graph) {
         return None;
     }
     let lines = text.lines().filter(|line| !is_ornament(line)).flat_map(|line| {
@@ -47,6 +47,7 @@ pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {
 
 fn table(lines: &[&str], is_graph: bool, context: Context) -> Reading<Table> {
     let sources: HashSet<&str> = lines.iter().filter_map(|line| Some(at_arrow(line)?.0)).collect();
+    let most_spaces = sources.iter().map(|source| source.matches(' ').count()).max().unwrap_or(0);
     let (mut arcs, mut others) = (Vec::new(), Row::new());
     for &line in lines.iter().filter(|line| !line.is_empty()) {
         let refusal =
@@ -56,7 +57,8 @@ fn table(lines: &[&str], is_graph: bool, context: Context) -> Reading<Table> {
             Some((_, rest)) if at_arrow(rest).is_some() => return Err(refusal("holds several arcs.")),
             Some((from, _)) if arcs.is_empty() && from.eq_ignore_ascii_case("from") => others.push(line),
             Some((from, rest)) => {
-                let arc = target_and_entry(rest, &sources).filter(|(to, entry)| ![from, to, entry].contains(&""));
+                let arc = target_and_entry(rest, &sources, most_spaces)
+                    .filter(|(to, entry)| ![from, to, entry].contains(&""));
                 let (to, entry) = arc.ok_or_else(|| refusal("lacks a state, or a rate or probability."))?;
                 arcs.push((from, to, entry));
             }
@@ -76,7 +78,7 @@ fn table(lines: &[&str], is_graph: bool, context: Context) -> Reading<Table> {
 }
 
 /// Parts what follows the arrow. Either part may hold spaces.
-fn target_and_entry<'a>(text: &'a str, sources: &HashSet<&str>) -> Option<(&'a str, &'a str)> {
+fn target_and_entry<'a>(text: &'a str, sources: &HashSet<&str>, most_spaces: usize) -> Option<(&'a str, &'a str)> {
     if let Some((to, attributes)) = text.split_once('[').filter(|parts| parts.1.contains('=')) {
         let value = ["label", "weight"].iter().find_map(|key| attributes.split_once(key)?.1.split_once('='))?.1.trim();
         let entry = value.strip_prefix('"').map_or(value.split([',', ' ', ']']).next(), |rest| rest.split('"').next());
@@ -91,9 +93,10 @@ fn target_and_entry<'a>(text: &'a str, sources: &HashSet<&str>) -> Option<(&'a s
             .find(|&at| ["at", "with", "rate", "w.p.", "every"].contains(&words[at]) && at + 1 < words.len())
     });
     let by_mark = || {
-        let parts = split::at(text, b"\t:=;,", 8).ok()?;
-        // A comma between digits, after a space, marks decimals.
-        let is_decimal = text[parts[0].len()..].starts_with(',') && parts[0].contains(' ') && is_number(words.last()?);
+        let parts = split::at(text, b"\t:=;,|", 8).ok()?;
+        // In “b 0,5” the comma marks decimals, unless labels have that many words.
+        let is_long = parts[0].matches(' ').count() > most_spaces;
+        let is_decimal = text[parts[0].len()..].starts_with(',') && is_long && is_number(words.last()?);
         let is_decimal = is_decimal && words.last()?.contains(',');
         let rest = text[parts[0].len()..].trim_start_matches(' ').get(1..)?;
         (parts.len() > 1 && !is_decimal).then(|| (unquoted(parts[0]), rest))
@@ -101,7 +104,7 @@ fn target_and_entry<'a>(text: &'a str, sources: &HashSet<&str>) -> Option<(&'a s
     let by_unit = || cuts().find(|&at| rate::unit_in(tail(at)).is_some()).or(cuts().next());
     let parted = |at: usize| (head(at), tail(at));
     let (to, entry) = by_word.map(parted).or_else(by_mark).or_else(|| by_unit().map(parted))?;
-    let mut entry = entry.trim_matches([' ', '\t', ':', '=', ',']);
+    let mut entry = entry.trim_matches([' ', '\t', ':', '=', ',', '|']);
     for lead in LEADS {
         let rest =
             entry.strip_prefix(lead).filter(|rest| lead.ends_with([' ', '=']) || rest.starts_with([' ', ':', '=']));

@@ -1,6 +1,6 @@
 //! A table with labels above and beside it, which need not be square, nor in one order.
 
-use super::labels::{Pairing, are_distinct, counts_up, is_negative, key, whole};
+use super::labels::{Pairing, are_distinct, counts_up, is_negative, is_range, key, whole};
 use super::layout::{MAX_PROSE, cell, could_be_corner, is_total, is_word, used};
 use super::table::{is_blank, is_number};
 use super::{Context, Grid, Reading, Row};
@@ -190,7 +190,7 @@ impl<'a> Labelled<'a, '_> {
         let (corner, labels) = (self.header[self.at], || side.iter().chain(names));
         let is_plain = |row: &Row| row.iter().skip(self.at + 1).all(|cell| !is_word(cell));
         let is_nested = side.len() != names.len() && matched == side.len().min(names.len()) && matched > 1;
-        !labels().chain([&corner]).all(|label| self.context.is_entry(label))
+        !labels().chain([&corner]).all(|label| self.context.is_entry(label) && !is_range(label))
             || (labels().all(|label| self.context.is_new_name(label))
                 && (side.len() != names.len() || self.body.iter().all(is_plain)))
             || (is_nested && labels().all(|label| whole(label).is_some()))

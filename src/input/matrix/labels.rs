@@ -157,6 +157,15 @@ pub(super) fn is_negative(cell: &str) -> bool {
     cell.strip_prefix('-').is_some_and(|rest| !rest.trim_matches(['-', '0', '.', ',']).is_empty())
 }
 
+/// Whether a label is a band such as `31-60` or `90+`, which nobody writes as a formula.
+pub(super) fn is_range(label: &str) -> bool {
+    let count = |digits: &str| digits.parse::<u64>().ok();
+    label.strip_suffix('+').and_then(count).is_some()
+        || label
+            .split_once(['-', '–'])
+            .is_some_and(|(low, high)| count(low).zip(count(high)).is_some_and(|(low, high)| low < high))
+}
+
 /// Whether a label is `0.0` beside `0`.
 fn is_longer_number(label: &str, other: &str) -> bool {
     label.len() > other.len() && value(label).is_some() && value(label) == value(other)

@@ -75,7 +75,7 @@ pub(crate) fn check_square(lengths: &[usize]) -> Reading<()> {
         return Err(TOO_MANY_STATES.into());
     }
     if rows == 0 {
-        return Err("No matrix was found. Give one row of numbers for each state.".into());
+        return Err("No matrix was found. Give one row of numbers for each state, or arcs like a -> b 0.5.".into());
     }
     let usual = if lengths.contains(&rows) { rows } else { width };
     match lengths.iter().position(|&length| length != usual) {

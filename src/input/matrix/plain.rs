@@ -5,7 +5,7 @@ use super::table::is_number;
 use super::{Context, Grid, Reading, Row, TOO_MANY_STATES, Table, code, layout, spaced};
 
 /// In the order of trial: each is less likely than the next to stand inside a cell.
-pub(super) const SEPARATORS: [u8; 5] = *b"\t;|, ";
+const SEPARATORS: [u8; 5] = *b"\t;|, ";
 /// A wide matrix is printed in many blocks of a few columns.
 const MAX_LINES: usize = 500_000;
 

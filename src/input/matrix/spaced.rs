@@ -94,8 +94,9 @@ fn aligned<'a>(header: &'a str, words: &[&'a str], line: &str, row: &[&str], wid
     names
 }
 
-fn gapped(header: &str) -> Row<'_> {
-    header.trim_end_matches('\\').split("  ").map(str::trim).filter(|name| !name.is_empty()).collect()
+/// Cuts at two or more spaces.
+pub(super) fn gapped(line: &str) -> Row<'_> {
+    line.trim_end_matches('\\').split("  ").map(str::trim).filter(|name| !name.is_empty()).collect()
 }
 
 /// Finds the rows' labels among the words. The other words are a heading each or, if that is too many, one a run.

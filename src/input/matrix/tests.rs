@@ -102,6 +102,10 @@ fn every_form_gives_the_same_matrix() {
         "from,to,share\n-,-,(-)\na,a,0.75\na,b,0.25\nb,a,0.5\nb,b,0.5",
         "state,b,a\n,-,-\na,0.25,0.75\nb,0.5,0.5",
         ",->b,->a\na->,0.25,0.75\nb->,0.5,0.5",
+        "My model, 2024\nfrom,very ill,mildly ill\nmildly ill,0.25,0.75\nvery ill,0.5,0.5\nSource: notes",
+        "My model, 2024\nA A 0.75\nA B 0.25\nB A 0.5\nB B 0.5\nSource: notes",
+        "0-30;0-30;0,75\n0-30;31+;0,25\n31+;0-30;0,5\n31+;31+;0,5",
+        "     from      to  prob\n0  in use  in use  0.75\n1  in use    idle  0.25\n2    idle  in use  0.50\n3    idle    idle  0.50",
         "a->a 0.75; a->b 0.25; b->a 0.5; b->b 0.5",
         "digraph {\n a -> a [label=\"0.75\"];\n a -> b [label=0.25];\n b -> a [weight=0.5];\n b -> b [label=\"1/2\"];\n}",
         "# Transitions (DTMC)\n2 4\n0 0 0.75 stay\n0 1 0.25\n1 0 0.5 d\n1 1 0.5\n",
@@ -130,6 +134,7 @@ fn arcs_leave_the_diagonal_to_fill_itself() {
         "from,to,rate\n0,1,0.5\n1,2,20\n2,0,3",
         "0 1 0.5\n1 2 20\n2 0 3",
         r#"[{"from": 0, "to": 1, "rate": 0.5}, {"to": 2, "from": 1, "rate": 20}, {"from": 2, "to": 0, "rate": 3}]"#,
+        "Bay 1 -> Bay 2,0.5\nBay 2 -> Bay 3,20\nBay 3 -> Bay 1 3,0",
         "up down 0.5\ndown off 20\noff up 3",
         "up -> down at rate λ\ndown -> off, 20\noff -> up = 3",
     ];
