@@ -12,7 +12,8 @@ const MAX_WORDS: usize = 8;
 
 /// Joins the words of each label again. `rows` holds the words of `lines`.
 pub(super) fn rejoin<'a>(lines: &[&'a str], rows: &mut [Row<'a>]) {
-    if lines.iter().any(|line| line.contains('"')) {
+    let has_separator = |row: &&Row| row.iter().take(4).any(|word| word.ends_with([',', ';', '|']));
+    if lines.iter().any(|line| line.contains('"')) || 2 * rows.iter().filter(has_separator).count() > rows.len() {
         return;
     }
     // A wide matrix is printed in blocks, one straight after another.
@@ -93,8 +94,9 @@ fn aligned<'a>(header: &'a str, words: &[&'a str], line: &str, row: &[&str], wid
     names
 }
 
-fn gapped(header: &str) -> Row<'_> {
-    header.trim_end_matches('\\').split("  ").map(str::trim).filter(|name| !name.is_empty()).collect()
+/// Cuts at two or more spaces.
+pub(super) fn gapped(line: &str) -> Row<'_> {
+    line.trim_end_matches('\\').split("  ").map(str::trim).filter(|name| !name.is_empty()).collect()
 }
 
 /// Finds the rows' labels among the words. The other words are a heading each or, if that is too many, one a run.
