@@ -105,7 +105,7 @@ function adviceFor(error) {
   return `its WebAssembly solver did not start (${error.message}). Check the connection and reload, or use a current browser.`;
 }
 
-addEventListener("securitypolicyviolation", (event) => {
+document.addEventListener("securitypolicyviolation", (event) => {
   if (/^(connect|script)-src/.test(event.effectiveDirective)) blockedBy = event.effectiveDirective;
 });
 // A policy's violation is announced a little after the failure that it causes.

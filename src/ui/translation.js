@@ -23,7 +23,10 @@ function standBy(originals, substitutes) {
       Object.defineProperty(text, name, {
         configurable: true,
         get: () => (stepBack(), Reflect.get(text, name)),
-        set: (value) => (stepBack(), Reflect.set(text, name, value)),
+        set(value) {
+          stepBack();
+          Reflect.set(text, name, value);
+        },
       });
     }
   }
