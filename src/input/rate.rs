@@ -144,9 +144,9 @@ mod tests {
 
     #[test]
     fn no_word_that_changes_the_number_is_passed_over() {
-        let unclear = "5-6 per hour|5 or 6 an hour|2m/day|8 hours per day|5 min an hour|30 per working day|biweekly|year|\
-                       every second day|3 per year per 1000|9:30 am|3:75 min|1:2:3:4|less than 5 min|h|1/3 an hour|\
-                       two hundred fifty an hour|30 min 2 h|3:20 s|1,000 per hour|2B/day";
+        let unclear = "5-6 per hour|5 or 6 an hour|2m/day|8 hours per day|5 min an hour|30 per working day|\
+                       biweekly|year|every second day|3 per year per 1000|9:30 am|3:75 min|1:2:3:4|\
+                       less than 5 min|h|1/3 an hour|two hundred fifty an hour|30 min 2 h|3:20 s|1,000 per hour|2B/day";
         for text in unclear.split('|') {
             assert!(rate(text, Some(Unit::Minute)).is_err(), "{text}");
         }

@@ -12,8 +12,8 @@ use crate::input::quoted;
 /// The most lines of text above or below the matrix.
 pub(super) const MAX_PROSE: usize = 12;
 
-pub(super) const AMBIGUOUS: &str = "The first row and column could be labels or entries. Write a word such as “from” in the \
-                         corner if they are labels, or a 0 if they are entries.";
+pub(super) const AMBIGUOUS: &str = "The first row and column could be labels or entries. Write a word such as “from” \
+                                    in the corner if they are labels, or a 0 if they are entries.";
 
 /// Where the entries stand in their rows.
 struct Fit<'a> {

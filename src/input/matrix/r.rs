@@ -135,7 +135,7 @@ fn vector<'a>(text: &'a str, code: &'a str) -> Option<Arguments<'a>> {
 }
 
 /// The call or the name after `<-` at the start of `text`, past any `colnames(P) <-` that shares it.
-fn assigned<'a>(mut text: &'a str) -> Option<&'a str> {
+fn assigned(mut text: &str) -> Option<&str> {
     let mut value = None;
     while let Some(rest) = ["<-", "="].iter().find_map(|arrow| text.trim_start_matches(' ').strip_prefix(arrow)) {
         let rest = rest.trim_start();

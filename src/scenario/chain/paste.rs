@@ -31,8 +31,8 @@ pub(crate) struct Paste {
     pub needs_review: bool,
 }
 
-/// Reads the text under `matrix`, and changes `object` so that [`judge`](super::draft::judge) gives what was understood.
-/// A table that is not a valid chain is still understood; a refusal leaves `object` as it was.
+/// Reads the text under `matrix`, and changes `object` so that [`judge`](super::draft::judge) gives what was
+/// understood. A table that is not a valid chain is still understood; a refusal leaves `object` as it was.
 pub(crate) fn interpret(object: &mut Object) -> Reading<Paste> {
     let message = |error: crate::Error| error.message().to_owned();
     let (asked, known) = (clock_of(object), object.get("params").cloned());

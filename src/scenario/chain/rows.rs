@@ -30,8 +30,8 @@ pub(super) fn check(table: &Table, clock: Clock) -> Reading<Option<String>> {
     if let Some(place) = table.rests().find(has_no_total) {
         let (row, column) = (place / size + 1, place % size + 1);
         return Err(format!(
-            "Row {row} has C or # in column {column}, which stands for the rest of a row of probabilities. A rate needs \
-             another name."
+            "Row {row} has C or # in column {column}, which stands for the rest of a row of probabilities. A rate \
+             needs another name."
         ));
     }
     let mut worst = 0.0_f64;

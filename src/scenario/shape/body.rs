@@ -1,6 +1,7 @@
 //! Finds the rows of values among headings, totals and notes.
 
 use super::cells::{Cell, Kind, Row};
+use super::roles::WEIGHTS;
 use crate::input::heading::Heading;
 use crate::input::number::is_infinity;
 use crate::input::{Reading, listed};
@@ -8,7 +9,7 @@ use crate::input::{Reading, listed};
 /// The most lines of text above or below the values.
 const MAX_PROSE: usize = 12;
 const TOTALS: &str = "total totals subtotal sum";
-const STATISTICS: &str = "mean average avg median min max minimum maximum sd std stdev variance count";
+const STATISTICS: &str = "mean average avg median minimum maximum sd std stdev variance count min max";
 
 pub(super) struct Body<'a> {
     pub rows: Vec<Row<'a>>,
@@ -49,7 +50,7 @@ impl<'a> Body<'a> {
         // A textbook sets values above their chances.
         if let [values, chances] = &rows[..]
             && values.len() > 2
-            && says(chances, super::roles::WEIGHTS)
+            && says(chances, WEIGHTS)
         {
             let count = values.iter().rev().take_while(|cell| cell.is_value()).count();
             let parted =
@@ -116,12 +117,14 @@ impl<'a> Body<'a> {
     }
 }
 
-/// Takes out totals wherever they stand, and other statistics at the foot, where “Max” is not a name.
+/// Takes out totals wherever they stand, and other statistics at the foot. Among names, Max is one too.
 fn take_totals<'a>(rows: &mut Vec<Row<'a>>, first: usize) -> Vec<Row<'a>> {
+    let has_names = rows.get(first).is_some_and(|row| cell(row, 0).kind == Kind::Word);
+    let statistics = STATISTICS.trim_end_matches(if has_names { " min max" } else { "" });
     let is_foot = |at: &usize| {
-        let follows_label = says(&rows[at - 1], STATISTICS) && !rows[at - 1].iter().any(Cell::is_value);
+        let follows_label = says(&rows[at - 1], statistics) && !rows[at - 1].iter().any(Cell::is_value);
         !rows[*at].iter().any(Cell::is_value)
-            || says(&rows[*at], STATISTICS)
+            || says(&rows[*at], statistics)
             || says(&rows[*at], TOTALS)
             || follows_label
     };
@@ -130,7 +133,7 @@ fn take_totals<'a>(rows: &mut Vec<Row<'a>>, first: usize) -> Vec<Row<'a>> {
     // A heading may hold these words too, and may come again.
     let header = first.checked_sub(1).map(|at| text(&rows[at]));
     for (at, row) in std::mem::take(rows).into_iter().enumerate() {
-        let is_labelled = at > first && (says(&row, TOTALS) || (at >= foot && says(&row, STATISTICS)));
+        let is_labelled = at > first && (says(&row, TOTALS) || (at >= foot && says(&row, statistics)));
         let is_labelled = is_labelled && Some(text(&row)) != header;
         let is_total = is_labelled || awaits_value;
         awaits_value = is_labelled && !text(&row).contains(|mark: char| mark.is_ascii_digit());
@@ -142,6 +145,13 @@ fn take_totals<'a>(rows: &mut Vec<Row<'a>>, first: usize) -> Vec<Row<'a>> {
 
 /// R and pandas give the index no heading; and where spaces part the columns, a heading may be several words.
 fn headings(header: &[Cell], width: usize) -> Vec<String> {
+    if width == 2
+        && header.len() > 2
+        && header.iter().all(|cell| !cell.text.is_empty())
+        && !Heading::new(header[header.len() - 1].text).has(WEIGHTS)
+    {
+        return vec![String::new(), text(header)];
+    }
     let (first, rest) = header.split_at((header.len() + 1).saturating_sub(width).min(header.len()));
     let rest = rest.iter().map(|cell| cell.text.to_owned());
     let mut headings: Vec<String> =

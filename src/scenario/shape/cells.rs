@@ -146,6 +146,17 @@ fn words(line: &str) -> Vec<&str> {
     words
 }
 
+/// Cuts at spaces, but keeps a name of several words whole. In a header, only wider gaps can show where one ends.
+fn phrases(line: &str) -> Vec<&str> {
+    let words = words(line);
+    if line.trim().contains("  ") && words.iter().all(|word| !whole(word).is_value()) {
+        return line.split("  ").map(str::trim).filter(|phrase| !phrase.is_empty()).collect();
+    }
+    let has_value = words.iter().take(MAX_COLUMNS).any(|word| whole(word).is_value());
+    let is_name = |word: &str| has_value && word.starts_with(char::is_alphabetic) && whole(word).kind == Kind::Word;
+    words.chunk_by(|a, b| is_name(a) && is_name(b)).map(|run| span(line, run)).collect()
+}
+
 /// A line as one cell.
 fn whole(line: &str) -> Cell<'_> {
     Cell::new(line.trim().trim_end_matches([',', ';']))
@@ -154,7 +165,7 @@ fn whole(line: &str) -> Cell<'_> {
 fn cut(line: &str, separator: Option<u8>) -> Option<Row<'_>> {
     let cells = match separator {
         None => return Some(vec![whole(line)]),
-        Some(b' ') => words(line),
+        Some(b' ') => phrases(line),
         Some(separator) => split::at(line, &[separator], MAX_COLUMNS).ok()?,
     };
     (cells.len() <= MAX_COLUMNS).then(|| cells.into_iter().map(Cell::new).collect())

@@ -142,7 +142,8 @@ impl Column {
                 "These rise like times of day. Paste the durations or the gaps between them, with units.".into()
             );
         }
-        let doubt = "The values could be m:ss or h:mm. Their shape is the same either way; for their mean, head them m:ss or h:mm.";
+        let doubt = "The values could be m:ss or h:mm. Their shape is the same either way; for their mean, \
+                     head them m:ss or h:mm.";
         let mut notes = Vec::from_iter(is_unsettled.then(|| doubt.to_owned()));
         let could_be_pairs = comma == Comma::Decimal && cells.iter().all(|(cell, _)| cell.text.contains(','));
         notes.extend(could_be_pairs.then(|| "Each comma is read as a decimal mark.".to_owned()));

@@ -90,6 +90,8 @@ fn a_column_reads_the_same_however_it_is_pasted() {
         "Week 3\nCall;Agent;Duration (s)\n1;Max;1,5\n2;Bo;2\n3;Al;1250\nTotal;;1253,5\nMean;;417,8",
         "ticket_id,opened,minutes\n907,2024-01-02 10:00,1.5\n455,2024-01-02 10:07,2\n12,2024-01-03 09:00,1250",
         "| n° | time |\n|---|---|\n| 1 | 1.5 |\n| 2 | 2 |\n| 3 | 1250 |",
+        "Customer  Length of stay\nAl  1.5\nBo Li  2\nMax  1250",
+        "  Length of stay\n0  1.5\n1  2\n2  1250",
         "Total time\n1.5\n2\nTotal time\n1250\nTotal: 1253.5",
         "1.5\n2\n1250\nAverage\n417.8\nSource: our log (May)",
     ];
