@@ -6,10 +6,9 @@ use serde_json::Value;
 use super::{Chain, Clock, Cure, drop_idle_loops, numbered, read_table, rows};
 use crate::error::Error;
 use crate::input::matrix::Table;
-use crate::input::rate::Unit;
 use crate::input::{Reading, quoted};
 use crate::scenario::fields::{Fields, Object};
-use crate::scenario::{link, params};
+use crate::scenario::{link, params, unit};
 
 /// The most states that the grid and the diagram show.
 pub(crate) const MAX_EDITED: usize = 40;
@@ -31,12 +30,8 @@ pub(crate) fn clock_of(object: &Object) -> Clock {
     if is_discrete { Clock::Discrete } else { Clock::Continuous }
 }
 
-fn unit_of(object: &Object) -> Option<Unit> {
-    object.get("unit").and_then(Value::as_str).and_then(Unit::read)
-}
-
 pub(super) fn table_of(object: &Object) -> Result<Table, Error> {
-    read_table(&Fields::new(object, unit_of(object)), None)
+    read_table(&Fields::new(object, unit::of(object)), None)
 }
 
 /// Where a new parameter starts.
@@ -47,7 +42,7 @@ pub(super) fn first_value(clock: Clock) -> f64 {
 /// The table once its new names have values, and the scenario a unit if its cells need one. Unused names go.
 pub(super) fn with_values(object: &mut Object, table: Table, clock: Clock) -> Result<Table, Error> {
     params::keep_only(object, &table.names, first_value(clock));
-    if let Some(unit) = table.unit.filter(|_| unit_of(object).is_none()) {
+    if let Some(unit) = table.unit.filter(|_| unit::of(object).is_none()) {
         object.insert("unit".into(), unit.symbol().into());
     }
     if table.unbound.is_some() { table_of(object) } else { Ok(table) }

@@ -229,10 +229,5 @@ fn check_rates(rates: &[f64]) -> Reading<()> {
     Ok(())
 }
 
-/// Empirical values, in a unit that they name if they name any.
-pub(crate) fn times(value: &Value) -> Reading<Vec<f64>> {
-    Column::read(value, None).map(|column| column.values)
-}
-
 #[cfg(test)]
 mod tests;

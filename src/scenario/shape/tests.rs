@@ -100,7 +100,7 @@ fn a_column_reads_the_same_however_it_is_pasted() {
         assert_eq!((column.values, column.chances), (vec![1.5, 2.0, 1250.0], None), "{text}");
     }
     assert_eq!(column(",seconds\n0,140\n1,245\n2,135\n").values, [140.0, 245.0, 135.0]);
-    assert_eq!(times(&json!([1.5, null, "2", "N/A"])), Ok(vec![1.5, 2.0]));
+    assert_eq!(Column::read(&json!([1.5, null, "2", "N/A"]), None).map(|column| column.values), Ok(vec![1.5, 2.0]));
 }
 
 #[test]
