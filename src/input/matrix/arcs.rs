@@ -223,6 +223,7 @@ fn bare(rows: &[&Row], in_brackets: bool, context: Context) -> Option<Reading<Ta
         let is_code = row.iter().any(|cell| cell.contains(['[', '{', '\\', '=', '<']));
         row[used(row).start].starts_with(char::is_alphabetic)
             && !is_code
+            && !row.iter().all(|cell| context.is_entry(cell))
             && row.iter().filter(|c| is_number(c)).count() < 2
     };
     let mut top = rows.iter().take(MAX_PROSE).take_while(|row| !is_arc(row) && is_prose(row)).count();
@@ -233,7 +234,10 @@ fn bare(rows: &[&Row], in_brackets: bool, context: Context) -> Option<Reading<Ta
         (!is_number(rows[at][2]) || whole(rows[at][2]).is_some())
             && rows[at + 1..end].iter().all(|row| !row.iter().any(|cell| rows[at][..2].contains(cell)))
     };
-    let has_header = top + 1 < end && is_arc(rows[top]) && is_prose(rows[top]) && is_apart(top);
+    let has_header = top + 1 < end
+        && is_arc(rows[top])
+        && rows[top][..2].iter().all(|cell| is_word(cell) && !context.is_bound(cell))
+        && is_apart(top);
     top += usize::from(has_header);
     let body = &rows[top..end];
     if body.len() < 2 || !body.iter().all(|row| is_arc(row)) {

@@ -27,7 +27,7 @@ const NOT_STATES: [&str; 12] = [
 pub(super) fn read<'a>(header: &Row<'a>, body: &[Row<'a>], context: Context) -> Option<Reading<Grid<'a>>> {
     // pandas gives the name of the index a line of its own.
     let is_index_name =
-        |row: &Row| matches!(row[used(row)], [name] if is_word(name) && !name.contains([',', ';', '\t']));
+        |row: &Row| matches!(row[used(row)], [name] if !context.is_entry(name) && !name.contains([',', ';', '\t']));
     let body = match body {
         // A row of units holds only dashes.
         [first, rest @ ..]

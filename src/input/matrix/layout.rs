@@ -203,7 +203,14 @@ fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>], context: Context) -> Opti
                 .iter()
                 .all(|row| if has_side { is_plain(row) && are_new_names(top) } else { is_all_plain(row) }))
             || (!has_side && are_new_names(&side) && body.iter().all(is_plain)));
-    if !header_fits || (has_corner && !has_side) || has_stray_labels || has_stray_names {
+    // Parameters after a blank diagonal cell are a first row, though the first column may count up.
+    let is_first_row = has_side
+        && !has_corner
+        && matched < size
+        && counts_up(&side)
+        && header.is_some_and(|header| header[0].is_empty())
+        && names.iter().all(|name| context.is_bound(name));
+    if !header_fits || is_first_row || (has_corner && !has_side) || has_stray_labels || has_stray_names {
         return None;
     }
 

@@ -125,6 +125,10 @@ fn blank_cells_keep_their_places() {
         assert_eq!(values(text), [-9.0, 1.0, 2.0, -9.0], "{text}");
     }
     assert_eq!(values("\t1\t2\t3\n1\t\t1\t2\n2\t2\t\t0.5\n3\t2\t3\t")[..3], [-9.0, 1.0, 2.0]);
+    // A row with one parameter is neither a note nor the name of an index.
+    assert_eq!(values(",2p,0\np,,\n0,,0").len(), 9);
+    assert_eq!(values("[0,1,p\n2,0,2p\np,,]")[..3], [0.0, 1.0, 0.25]);
+    assert_eq!(values(",2p,λ\n1,0,2\n2,p,0").len(), 9);
     assert_eq!(values(",up,down\nup,,1\ndown,,"), [-9.0, 1.0, -9.0, -9.0]);
 }
 
