@@ -6,6 +6,8 @@ use super::words::{self, multiplier, numeral, seconds_in};
 use super::{Reading, quoted};
 
 const MAX_LENGTH: usize = 400;
+/// Two figures that differ by less than this share are one, rounded.
+const RESTATED: f64 = 0.02;
 const JOINS: [&str; 10] = ["per", "every", "each", "a", "an", "in", "within", "during", "over", "for"];
 
 /// So many events in so many seconds.
@@ -25,6 +27,9 @@ type Start<'a, T> = Reading<Option<(T, Words<'a>)>>;
 pub(super) fn read(text: &str) -> Reading<Option<Phrase>> {
     if text.len() > MAX_LENGTH || !text.contains(|mark: char| mark.is_alphabetic() || ":：".contains(mark)) {
         return Ok(None);
+    }
+    if let Some(restated) = restated(text) {
+        return restated.map(Some);
     }
     let owned = words::cut(text);
     let mut all: Vec<&str> = owned.iter().map(String::as_str).collect();
@@ -52,6 +57,23 @@ pub(super) fn read(text: &str) -> Reading<Option<Phrase>> {
     let phrase = as_time(&all)?.map_or_else(|| as_rate(&all), |time| Ok(Some(time)))?;
     let cure = "Write it like 30 per hour, every 5 minutes, or 4 min.";
     phrase.map(Some).ok_or_else(|| format!("{} is not a rate or a time. {cure}", quoted(text)))
+}
+
+/// `4.5 min (270 s)` says one thing twice, and `48 per day (8 h)` two things. Neither is a sum, as `1 h, 30 min` is.
+fn restated(text: &str) -> Option<Reading<Phrase>> {
+    let (mark, (head, tail)) = ["(", "=", ", "].into_iter().find_map(|mark| Some((mark, text.split_once(mark)?)))?;
+    let tail = tail.trim().trim_end_matches(')');
+    if !tail.contains(char::is_numeric) {
+        return None;
+    }
+    let (first, second) = (read(head).ok()??, read(tail).ok()??);
+    let between = |phrase: Phrase| phrase.seconds / phrase.events;
+    let is_sum = mark == ", " && second.seconds < first.named && second.events == 1.0;
+    match (between(second) / between(first) - 1.0).abs() < RESTATED {
+        true => Some(Ok(first)),
+        false if is_sum => None,
+        false => Some(Err(format!("{} says two things. Give one, like 48 per 8 hours or 4.5 min.", quoted(text)))),
+    }
 }
 
 /// `4 min`, `4 min each`, `12 minutes per patient`, `15 min for 6 calls`.
@@ -144,6 +166,8 @@ fn duration<'a>(words: Words<'a>, is_joined: bool) -> Start<'a, Phrase> {
             }
             // In “5 min an hour”, the hour is not a term.
             ["a" | "an", ..] => return Ok(Some((total, rest))),
+            // Nor does anything add to the day of “per day”.
+            _ if seconds_in(words[0]).is_some() => return Ok(Some((total, rest))),
             _ => match term(rest.strip_prefix(&["and"]).unwrap_or(rest), false)? {
                 Some((next, after)) if next.named < total.named => (next.seconds, next.named, after),
                 _ => return Ok(Some((total, rest))),

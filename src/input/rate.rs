@@ -118,7 +118,18 @@ mod tests {
                 ],
                 20.0,
             ),
-            (&["12 minutes per patient", "12 min/job", "12 min each", "12 mins a call", "5/hour/agent"], 12.0),
+            (
+                &[
+                    "12 minutes per patient",
+                    "12 min/job",
+                    "12 min each",
+                    "12 mins a call",
+                    "5 per hour (12 min)",
+                    "0.2 h, 12 min",
+                    "5/hour/agent",
+                ],
+                12.0,
+            ),
             (&["25 rps", "25 QPS", "25Hz", "25 req/s", "1500 rpm", "40 ms", "2.5e1/s", "2.16M per day"], 1.0 / 1500.0),
             (
                 &["90 calls per half hour", "90 per half-hour", "45 a quarter hour", "90 per 30-minute interval"],
@@ -126,10 +137,32 @@ mod tests {
             ),
             (&["half an hour", "1/2 an hour", "½ h", "every half hour", "twice hourly", "16 per 8-hour day"], 30.0),
             (&["three quarters of an hour", "3/4 of an hour", "0:45 h", "45:00 min", "45:00 (mm:ss)"], 45.0),
-            (&["an hour and a half", "1 1/2 hours", "1h30", "1 hr. and 30 min", "1:30:00", "ninety minutes"], 90.0),
+            (
+                &[
+                    "an hour and a half",
+                    "1 1/2 hours",
+                    "1h30",
+                    "1 hr. and 30 min",
+                    "1 hour, 30 minutes",
+                    "1:30:00",
+                    "ninety minutes",
+                ],
+                90.0,
+            ),
             (&["0:02:14", "00:02:14.0", "2:14.0", "2:14 min", "0 days 00:02:14", "every 0:02:14"], 134.0 / 60.0),
             (&["2k/day", "2 thousand a day", "0.002 million daily", "14 000 per week"], day / 2000.0),
-            (&["every other day", "7 a fortnight", "2 days", "1 day, 24:00:00"], 2.0 * day),
+            (
+                &[
+                    "every other day",
+                    "7 a fortnight",
+                    "2 days",
+                    "2 days, 0:00:00",
+                    "2 days (48 h)",
+                    "2 days = 48 h",
+                    "2 days, 48 hours",
+                ],
+                2.0 * day,
+            ),
             (&["3/year", "3 per annum", "3 p.a.", "every 4 months", "0.75 a quarter", "300% per yr"], year / 3.0),
             (&["monthly", "a dozen a year", "1 mo"], year / 12.0),
             (&["5 per 1000 person-years", "1 per 2 centuries"], 200.0 * year),
@@ -146,7 +179,8 @@ mod tests {
     fn no_word_that_changes_the_number_is_passed_over() {
         let unclear = "5-6 per hour|5 or 6 an hour|2m/day|8 hours per day|5 min an hour|30 per working day|\
                        biweekly|year|every second day|3 per year per 1000|9:30 am|3:75 min|1:2:3:4|\
-                       less than 5 min|h|1/3 an hour|two hundred fifty an hour|30 min 2 h|3:20 s|1,000 per hour|2B/day";
+                       less than 5 min|h|1/3 an hour|two hundred fifty an hour|30 min 2 h|3:20 s|1,000 per hour|2B/day|\
+                       48 per day (8 h)|48 per day, 8 hours|48 per day 8 h|1 h (30 min)";
         for text in unclear.split('|') {
             assert!(rate(text, Some(Unit::Minute)).is_err(), "{text}");
         }

@@ -37,8 +37,10 @@ pub(super) fn read(text: &str, context: Context) -> Option<Reading<Table>> {
     if is_code || is_header || ((arrows == 0 || 2 * arrows < head.len() + usize::from(arrows == 1)) && !is_graph) {
         return None;
     }
-    let lines = text.lines().filter(|line| !is_ornament(line)).flat_map(|line| {
-        let is_list = line.matches(['>', '→', '⟶', '⇒']).nth(1).is_some() && line.contains(';');
+    let body =
+        text.split_once('{').filter(|_| is_graph).map_or(text, |(_, body)| body.trim_end().trim_end_matches('}'));
+    let lines = body.lines().filter(|line| !is_ornament(line)).flat_map(|line| {
+        let is_list = is_graph || line.matches(['>', '→', '⟶', '⇒']).nth(1).is_some();
         line.split(move |mark| is_list && mark == ';')
     });
     let lines: Row = lines.map(|line| line.trim().trim_end_matches([';', ','])).take(MAX_ARCS + 1).collect();

@@ -130,7 +130,7 @@ impl<'a> Labelled<'a, '_> {
                 return None;
             }
         }
-        Some(pairing.square(&side, &names, entry).map(|mut grid| {
+        Some(pairing.square(&side, &names, &entry).map(|mut grid| {
             let unused: Row = headings(&unused).into_iter().filter(|heading| !heading.is_empty()).collect();
             grid.notes.extend((!unused.is_empty()).then(|| format!("Left out, as not a state: {}.", listed(&unused))));
             let warning = || format!("The corner says {}, but each row is read as the state left.", quoted(corner));

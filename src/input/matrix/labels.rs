@@ -94,10 +94,14 @@ impl Pairing {
         self,
         side: &[&'a str],
         names: &[&'a str],
-        cell: impl Fn(usize, usize) -> &'a str,
+        cell: &dyn Fn(usize, usize) -> &'a str,
     ) -> Reading<Grid<'a>> {
         let mut row_of = vec![None; names.len()];
         self.column_of.iter().zip(0..).for_each(|(column, row)| column.iter().for_each(|&at| row_of[at] = Some(row)));
+        if all_begin_with(side, "to") && all_begin_with(names, "from") {
+            let note = Some("The columns are labelled “from” and the rows “to”, so the matrix is transposed.".into());
+            return Self { column_of: row_of, note }.square(names, side, &|row, column| cell(column, row));
+        }
         let is_in_order = self.column_of.iter().flatten().is_sorted();
         let by_column = row_of.iter().copied().zip((0..).map(Some));
         let states: Vec<(Option<usize>, Option<usize>)> = if is_in_order && self.count() == side.len() {
@@ -145,6 +149,11 @@ impl Pairing {
         }
         Ok(Grid { rows, labels, notes: notes.into_iter().flatten().collect(), ..Grid::default() })
     }
+}
+
+fn all_begin_with(labels: &[&str], word: &str) -> bool {
+    let first_word = |label: &&str| label.split_once([' ', '_', ':', '.']).map(|parts| parts.0.to_lowercase());
+    labels.iter().all(|label| first_word(label).as_deref() == Some(word))
 }
 
 /// “D” has a column but no row, so it is absorbing.
@@ -200,7 +209,11 @@ fn cores(labels: &[&str]) -> Vec<String> {
         let marks: Vec<char> = label.to_lowercase().chars().collect();
         let runs = marks.chunk_by(|a, b| (a.is_alphabetic(), a.is_numeric()) == (b.is_alphabetic(), b.is_numeric()));
         let words = runs.filter(|run| run[0].is_alphanumeric()).map(String::from_iter);
-        if value(label).is_some() { vec![key(label)] } else { words.collect() }
+        if value(label).is_some() || !label.contains(char::is_alphanumeric) {
+            vec![key(label)]
+        } else {
+            words.collect()
+        }
     };
     let all: Vec<Vec<String>> = labels.iter().map(words).collect();
     let spare = all.iter().map(Vec::len).min().unwrap_or(0).saturating_sub(1);
@@ -245,7 +258,7 @@ pub(super) fn with_names<'a>(rows: Vec<Row<'a>>, side: Row<'a>, names: Row<'a>) 
     if has_side && has_names {
         let pairing = Some(Pairing::of(&side, &names)).filter(|pairing| pairing.count() > 0);
         if let Some(pairing) = pairing.or((side.len() == names.len()).then(|| Pairing::in_order(&side, &names))) {
-            return pairing.square(&side, &names, |row, column| rows[row][column]);
+            return pairing.square(&side, &names, &|row, column| rows[row][column]);
         }
     }
     let labels = if has_side { side } else { names.into_iter().filter(|_| has_names).collect() };

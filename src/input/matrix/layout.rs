@@ -7,6 +7,7 @@ use super::labels::{Pairing, are_distinct, are_meant, counts_up, key};
 use super::split::MAX_SIDE;
 use super::table::{is_blank, is_number};
 use super::{Context, Grid, MAX_STATES, Reading, Row, TOO_MANY_STATES, check_square, labelled};
+use crate::input::number::number;
 use crate::input::quoted;
 
 /// The most lines of text above or below the matrix.
@@ -31,6 +32,7 @@ pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Reading<Grid<'
     }
     let (mut rows, empty): (Vec<Row>, Vec<Row>) = all.into_iter().partition(|row| !used(row).is_empty());
     let totals = rows.iter().rposition(|row| is_total(row[used(row).start])).filter(|&at| at > 1);
+    let totals = totals.filter(|&at| !ends_in_a_state(&rows[..=at]));
     let from_totals = rows.split_off(totals.unwrap_or(rows.len()));
     if rows.len() > MAX_SIDE {
         return Err(TOO_MANY_STATES.into());
@@ -96,7 +98,7 @@ fn finish<'a>(mut rows: Vec<Row<'a>>, fit: Fit<'a>) -> Reading<Grid<'a>> {
     if !side.is_empty() && !names.is_empty() {
         let pairing = Some(Pairing::of(&side, &names)).filter(|pairing| pairing.count() == side.len());
         let pairing = pairing.unwrap_or_else(|| Pairing::in_order(&side, &names));
-        return pairing.square(&side, &names, |row, column| cell(&rows[row], columns[column]));
+        return pairing.square(&side, &names, &|row, column| cell(&rows[row], columns[column]));
     }
     for row in &mut rows {
         *row = columns.iter().map(|&column| cell(row, column)).collect();
@@ -127,6 +129,17 @@ pub(super) fn is_total(cell: &str) -> bool {
     let key = key(cell);
     let word = ["row", "column", "col", "grand"].iter().find_map(|start| key.strip_prefix(start)).unwrap_or(&key);
     ["total", "sum", "∑"].contains(&word.trim_end_matches('s')) || cell == "Σ"
+}
+
+/// Whether the last row and column are a state's, as in None, Partial, Total: with them, each row adds up as it should.
+fn ends_in_a_state(rows: &[Row]) -> bool {
+    let Some(top) = rows.iter().take(MAX_PROSE).position(|row| is_total(row[used(row).end - 1])) else { return false };
+    let body = &rows[top + 1..];
+    let value = |cell: &&str| number(cell).unwrap_or(0.0);
+    let sums: Vec<f64> = body.iter().map(|row| row[used(row)][1..].iter().map(value).sum()).collect();
+    let is_entered = body.iter().rev().skip(1).any(|row| row.last().map_or(0.0, value) > 0.0);
+    is_entered
+        && [0.0, 1.0, 100.0].iter().any(|total| sums.iter().all(|sum| (sum - total).abs() <= 0.02 * total + 1e-9))
 }
 
 /// Whether a row could be a title, a header or a note.

@@ -1,5 +1,6 @@
 //! Rows on lines: spreadsheet cells, CSV, Markdown, and the printouts of MATLAB, Octave, R, pandas and Julia.
 
+use super::layout::MAX_PROSE;
 use super::split::{self, MAX_SIDE};
 use super::table::is_number;
 use super::{Context, Grid, Reading, Row, TOO_MANY_STATES, Table, code, layout, spaced};
@@ -51,7 +52,7 @@ fn from_lines(mut lines: Row, context: Context) -> Reading<Table> {
         if count < lines.len().saturating_sub(1).clamp(1, 2) && separator != b' ' {
             continue;
         }
-        let table = rows(&lines, separator).and_then(|rows| layout::arrange(rows, context)).and_then(|grid| {
+        let table = rows(&lines, separator, context).and_then(|rows| layout::arrange(rows, context)).and_then(|grid| {
             Table::from_grid(&Grid { factor: factor.clone(), decimal_comma: separator == b';', ..grid }, context)
         });
         let is_likely = 2 * count > lines.len();
@@ -65,7 +66,7 @@ fn from_lines(mut lines: Row, context: Context) -> Reading<Table> {
     Err(refusal.unwrap_or_default().1)
 }
 
-/// Whether a line is empty, a comment, a rule, or a spreadsheet's note of its separator.
+/// Whether a line is empty, a comment, a rule, a prompt, or a spreadsheet's note of its separator.
 pub(super) fn is_ornament(line: &str) -> bool {
     let text = line.trim();
     let is_error_cell =
@@ -75,7 +76,12 @@ pub(super) fn is_ornament(line: &str) -> bool {
     let is_rule = text.chars().all(|mark| "-=+|: ".contains(mark))
         && ["---", "===", ":-", "-:"].iter().any(|rule| text.contains(rule));
     let is_note = ["sep=", "\"sep=", "```"].iter().any(|start| text.starts_with(start));
-    (text.is_empty() && !line.contains('\t')) || is_comment || is_rule || is_note
+    // MATLAB prints the matrix's name, and then prompts again.
+    let is_name = text
+        .strip_suffix('=')
+        .is_some_and(|name| name.trim_end().chars().all(|mark| mark.is_alphanumeric() || mark == '_'));
+    let is_prompt = is_name || text == ">" || (text.starts_with(">>") && !text.contains(char::is_numeric));
+    (text.is_empty() && !line.contains('\t')) || is_prompt || is_comment || is_rule || is_note
 }
 
 /// Takes out MATLAB's line `1.0e+03 *`.
@@ -85,7 +91,7 @@ fn take_common_factor(lines: &mut Vec<&str>) -> Option<String> {
     factor(lines.remove(at))
 }
 
-fn rows<'a>(lines: &[&'a str], separator: u8) -> Reading<Vec<Row<'a>>> {
+fn rows<'a>(lines: &[&'a str], separator: u8, context: Context) -> Reading<Vec<Row<'a>>> {
     let dashes_are_cells = lines.iter().any(|line| line.trim_end().ends_with([' ', '-', '*']));
     let mut rows = Vec::new();
     let mut cells = 0;
@@ -106,7 +112,11 @@ fn rows<'a>(lines: &[&'a str], separator: u8) -> Reading<Vec<Row<'a>>> {
     if separator != b' ' {
         return Ok(rows);
     }
-    spaced::rejoin(lines, &mut rows);
+    // A square of formulas has no labels to rejoin, though its first row and column may share names.
+    let is_bare = |row: &Row| row.len() == rows.len() && row.iter().take(MAX_PROSE).all(|cell| context.is_entry(cell));
+    if !rows.iter().all(is_bare) {
+        spaced::rejoin(lines, &mut rows);
+    }
     Ok(join_labelled_blocks(join_numbered_blocks(rows)))
 }
 

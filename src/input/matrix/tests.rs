@@ -15,6 +15,13 @@ fn values(text: &str) -> Vec<f64> {
 }
 
 #[test]
+fn neither_a_state_called_total_nor_a_row_of_formulas_is_taken_for_a_margin() {
+    let disability = "\tNone\tPartial\tTotal\nNone\t.5\t.5\t0\nPartial\t.2\t.6\t.2\nTotal\t0\t0\t1";
+    assert_eq!(table(disability).unwrap().labels, ["None", "Partial", "Total"]);
+    assert_eq!(values("-(λ+p) λ p\np -p 0\nλ 0 -λ"), [-0.75, 0.5, 0.25, 0.25, -0.25, 0.0, 0.5, 0.0, -0.5]);
+}
+
+#[test]
 fn every_form_gives_the_same_matrix() {
     let forms = [
         "0.75 0.25\n0.5 0.5",
@@ -25,6 +32,10 @@ fn every_form_gives_the_same_matrix() {
         "Table 1: weather, by day\n\n75 %\t25%\n½\t1/2\nSource: notes",
         ",,\n,0.75,0.25\n,0.5,0.5",
         "0.75 0.25; 0.5 0.5",
+        ">> P\n\nP =\n\n  0.75  0.25\n  0.5  0.5\n\n>> ",
+        "P =\n  0.75  0.25\n  0.5  0.5\n$ ",
+        "\tfrom A\tfrom B\nto A\t0.75\t0.5\nto B\t0.25\t0.5",
+        "digraph { A -> A [label=0.75]; A -> B [label=0.25]; B -> A [label=0.5]; B -> B [label=0.5]; }",
         "1 - p  p\nλ  1/2",
         "| | a | b |\n|---|---|---|\n| a | .75 | .25 |\n| b | .5 | .5 |",
         "from/to,b,a,Total\na,0.25,0.75,1\nb,0.5,0.5,1\nTotal,0.75,1.25,2",
@@ -191,7 +202,7 @@ fn labels_are_kept() {
     assert_eq!(labels("state,\"up, fast\",down\n\"up, fast\",0,1\ndown,1,0"), ["up, fast", "down"]);
     assert_eq!(labels("matrix(c(0,1,1,0), 2, dimnames = list(c(\"a\", \"b\"), NULL))"), ["a", "b"]);
     assert!(labels("1-a-b a b\na 1-a 0\nb 0 1-b").is_empty() && labels("a b c\nb c a\nc a b").is_empty());
-    assert!(labels("1 - p  p \np  1 - p ").is_empty());
+    assert!(labels("1 - p  p \np  1 - p ").is_empty() && labels("P =\n\n 0 1\n 1 0").is_empty());
     assert_eq!(
         labels("new('markovchain', states = c('a', 'b'), transitionMatrix = matrix(c(0,1,1,0), 2))"),
         ["a", "b"]

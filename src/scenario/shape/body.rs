@@ -62,6 +62,13 @@ impl<'a> Body<'a> {
             }
         }
         let first = rows.iter().position(|row| row.iter().any(Cell::is_value)).unwrap_or(0);
+        let is_statistic =
+            |row: &&Row| says(row, STATISTICS.trim_end_matches(" min max")) && row.iter().any(Cell::is_value);
+        if rows.len() <= MAX_PROSE && rows[first..].iter().take_while(is_statistic).count() > 1 {
+            return Err(
+                "This is a summary, and not the times. Paste the times, or give a gamma this mean and sd.".into()
+            );
+        }
         let totals = take_totals(&mut rows, first);
         let width = rows[first..].iter().map(Vec::len).max().unwrap_or(0);
         let lead = |column: &usize| -> i64 {

@@ -94,12 +94,17 @@ fn list<'a>(text: &'a str, lines: &[&'a str]) -> Option<Vec<&'a str>> {
         let (place, rest) = line.trim_start().strip_prefix('[')?.split_once("] ")?;
         place.parse::<usize>().is_ok().then(|| words(rest))
     };
-    if let Some(printout) = lines.iter().map(printed).collect::<Option<Vec<_>>>() {
+    // R heads a vector of durations with their unit.
+    let heading =
+        lines.first().filter(|line| line.starts_with("Time differences in ")).into_iter().map(|line| vec![*line]);
+    let values = lines[heading.len()..].iter().map(printed);
+    if let Some(printout) = heading.map(Some).chain(values).collect::<Option<Vec<_>>>() {
         return Some(printout.concat());
     }
     let bracketed = ["[]", "{}", "()"].iter().find_map(|pair| {
         let (open, close) = (text.find(&pair[..1])?, text.rfind(&pair[1..])?);
-        let ends_there = text[close + 1..].trim().chars().all(|mark| ");".contains(mark));
+        let after = text[close + 1..].trim();
+        let ends_there = after.starts_with(", dtype=") || after.chars().all(|mark| ");".contains(mark));
         let follows_values = lines.iter().any(|line| {
             split::offset(text, line) + line.len() < open
                 && words(line).iter().any(|word| whole(word).is_value())
@@ -192,6 +197,10 @@ fn separator(lines: &[&str]) -> Reading<Option<u8>> {
     }
 
     let header = lines.iter().take_while(|line| !starts_as_number(line)).filter(|line| !line.trim().is_empty()).last();
+    // A spreadsheet may end every line with a separator.
+    if header.is_some_and(|line| line.trim_end().strip_suffix(',').is_some_and(|rest| rest.contains(','))) {
+        return Ok(Some(b','));
+    }
     for mark in [b',', b' '] {
         let pair = |line| cut(line, Some(mark)).filter(|row| row.len() == 2);
         let Some(pairs) = singles.iter().copied().filter(starts_as_number).map(pair).collect::<Option<Vec<Row>>>()

@@ -12,6 +12,7 @@ use crate::input::rate::{self, Unit};
 use crate::input::words::seconds_in;
 use crate::input::{Reading, listed, quoted};
 use crate::scenario::fields::{self, grouped};
+use crate::scenario::link::text_of;
 
 pub(super) const MAX_VALUES: usize = 100_000;
 const MAX_BYTES: usize = 100 * MAX_VALUES;
@@ -157,7 +158,10 @@ impl Column {
             return Err(format!("{counts} Give one chance for each value."));
         }
         if let Some(weight) = weights.iter().find(|weight| !(0.0..=fields::MAX_RATE).contains(*weight)) {
-            return Err(format!("{weight:e} cannot be a chance or a count. Give numbers from 0 to 1e30."));
+            return Err(format!(
+                "{} cannot be a chance or a count. Give numbers from 0 to 1e30.",
+                text_of(&(*weight).into())
+            ));
         }
         let total: f64 = weights.iter().sum();
         let miss = (total - 1.0).abs().min((total / 100.0 - 1.0).abs());
@@ -181,7 +185,11 @@ impl Column {
 
     fn checked(mut self) -> Reading<Self> {
         if let Some(at) = self.values.iter().position(|time| !(0.0..=1e100).contains(time)) {
-            return Err(format!("Value {} is {:e}. Give times from 0 to 1e100.", at + 1, self.values[at]));
+            return Err(format!(
+                "Value {} is {}. Give times from 0 to 1e100.",
+                at + 1,
+                text_of(&self.values[at].into())
+            ));
         }
         let (sum, total) =
             self.pairs().fold((0.0, 0.0), |(sum, total), (value, weight)| (sum + value * weight, total + weight));

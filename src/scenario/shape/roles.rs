@@ -132,7 +132,6 @@ impl Roles {
         if times.is_index(false) && times.counts_up() {
             return Err(format!("{} only numbers the rows. Paste the column of times.", listed(&[&times.name])));
         }
-        roles.times = times.at;
         if let Some(weights) = weights {
             let (counts, _) = WEIGHTS.split_once(" p ").unwrap_or_default();
             roles.are_chances = weights.has_percents || !weights.heading.has(&format!("{counts} number"));
@@ -144,6 +143,14 @@ impl Roles {
         let worded = (0..body.headings.len()).filter(|at| !body.columns.contains(at)).filter(is_filled);
         let names: Vec<String> = worded.map(|at| Candidate::new(body, at).name).collect();
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
+        if times.names_weights() && !names.is_empty() {
+            return Err(format!(
+                "{} holds counts or chances, and {} holds no single times. Give each class one time, such as its middle.",
+                listed(&[&times.name]),
+                listed(&names)
+            ));
+        }
+        roles.times = times.at;
         roles.notes.extend((!names.is_empty()).then(|| format!("Left out as text: {}.", listed(&names))));
         Ok(roles)
     }

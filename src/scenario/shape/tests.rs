@@ -15,6 +15,24 @@ fn column(text: &str) -> Column {
 }
 
 #[test]
+fn counts_and_summaries_are_not_taken_for_times() {
+    for (text, cause) in [
+        ("Minutes\tFrequency\n0-2\t10\n2-4\t20\n4-6\t10", "holds counts"),
+        ("count 100\nmean 3.2\nstd 1.1\nmin 1\n25% 2\n50% 3\n75% 4\nmax 9", "a summary"),
+    ] {
+        assert!(read_column(text, None).unwrap_err().contains(cause), "{text}");
+    }
+    for text in [
+        "array([2, 3, 4], dtype=int64)",
+        "Time differences in secs\n[1] 2 3 4",
+        "Max 2\nMin 3\nBob 4",
+        "id,seconds,\n1,2,\n2,3,\n3,4,",
+    ] {
+        assert_eq!(column(text).values, [2.0, 3.0, 4.0], "{text}");
+    }
+}
+
+#[test]
 fn typed_forms_equal_the_clean_one() {
     assert_eq!(shape(json!(" Deterministic")), Ok(Shape::Deterministic));
     assert_eq!(shape(json!({"kind": "Log-normal", "scv": "2,5"})), Ok(Shape::lognormal(2.5)));
