@@ -6,10 +6,10 @@ use super::fields::Object;
 use super::sheet::Sheet;
 use super::{VERSION, object_from_json};
 
-/// Each window has its own entry, so that none overwrites another's.
-const MAX_ENTRIES: usize = 4;
+/// Earlier models and other windows' have entries of their own, so that nothing is overwritten.
+const MAX_ENTRIES: usize = 10;
 /// Browsers allow a site about five million characters, for all its tabs.
-const MAX_LENGTH: usize = 1_000_000;
+const MAX_LENGTH: usize = 2_500_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Entry {

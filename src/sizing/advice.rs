@@ -44,6 +44,8 @@ pub(crate) struct Offer {
 
 /// A smaller share lost is not remarked on.
 const NOTABLE_LOSS: f64 = 1e-3;
+/// A greater one is said in the headline.
+const GRAVE_LOSS: f64 = 0.1;
 
 impl Task for SizeIt {
     type Output = Advice;
@@ -73,11 +75,11 @@ impl Task for SizeIt {
                 let cause = match goal {
                     Goal::LeastCost(_) => format!("a loss costs nothing, so it would pay to turn {turned_away} away"),
                     _ => format!(
-                        "it has room for only {room} servers, which miss the target and turn {turned_away} away"
+                        "even {room} servers, the most that it holds, miss the target and turn {turned_away} away"
                     ),
                 };
                 Advice {
-                    headline: format!("{}, with K = ∞", lifted.headline),
+                    headline: format!("With K = ∞, {}", lifted.headline),
                     caution: format!("K = {room} is what binds: {cause}. {}", lifted.caution),
                     offers: Vec::from_iter(lift),
                     ..lifted
@@ -177,7 +179,8 @@ impl SizeIt {
     fn found(&self, best: &Trial, nearby: &[Trial]) -> Advice {
         let (lever, sized) = (self.lever(), self.lever().applied(&self.queue, best.setting));
         let mut changes = vec![(lever.key().to_owned(), best.setting)];
-        let mut reason = format!("Then {}.", self.result(best));
+        let is_for_all = matches!(self.goal, Goal::Meet(_, Target::MeanWait(_))) && sized.can_be_full();
+        let mut reason = format!("Then{} {}.", if is_for_all { ", with room for all," } else { "" }, self.result(best));
         if lever == Lever::Servers && sized.capacity != self.queue.capacity {
             changes.push((Lever::Capacity.key().into(), best.setting));
             reason += " K rises with s, so nobody waits.";
@@ -195,21 +198,25 @@ impl SizeIt {
             }
             _ => {}
         }
-        let leaves_out_impatience = matches!(self.goal, Goal::Meet(_, Target::MeanWait(_) | Target::Blocking(_)));
-        let caution = match leaves_out_impatience && measures.p_abandon >= NOTABLE_LOSS {
-            true => format!(
-                "{} give up, which eases this target. The share served in time counts them against it.",
-                share(measures.p_abandon)
-            ),
-            false => String::new(),
+        let ignores_impatience = match self.goal {
+            Goal::Meet(_, target) => matches!(target, Target::MeanWait(_) | Target::Blocking(_)),
+            Goal::LeastCost(costs) => costs.loss == 0.0,
         };
+        let (mut headline, mut caution) = (format!("{} = {}", lever.symbol(), self.setting(best)), String::new());
+        if ignores_impatience && measures.p_abandon >= NOTABLE_LOSS {
+            let lost = share(measures.p_abandon);
+            caution = format!(
+                "{lost} give up, and this goal does not count them. To allow for them, size for the share served in time."
+            );
+            headline.extend((measures.p_abandon >= GRAVE_LOSS).then(|| format!(", but {lost} give up")));
+        }
         let method = nearby.iter().map(|trial| trial.reading.method).max();
         if method == Some(Method::Simulated) {
             reason += " These figures come from simulation, so a close call may fall either way.";
             best.reading.warnings.iter().for_each(|warning| reason += &format!(" {warning}"));
         }
         Advice {
-            headline: format!("{} = {}", lever.symbol(), self.setting(best)),
+            headline,
             reason,
             caution,
             answer: Some(best.setting),

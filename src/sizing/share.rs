@@ -60,7 +60,9 @@ fn both_readings(text: &str, value: f64) -> String {
 /// Call centres write 80% in 20 seconds as `80/20`, which is told from a fraction such as `4/5` by its size.
 fn split_time(text: &str) -> (&str, Option<String>) {
     let is_pair = |(share, time): &(&str, &str)| match (number(share), number(time)) {
-        (Ok(above), Ok(below)) if !share.contains('%') => above > below || (above >= 50.0 && below != 100.0),
+        (Ok(above), Ok(below)) if !share.contains('%') => {
+            above > below || above.fract() != 0.0 || (above >= 50.0 && below != 100.0)
+        }
         _ => true,
     };
     let pair = [" within ", " in "].iter().find_map(|word| text.split_once(word));
@@ -81,7 +83,7 @@ mod tests {
         for text in ["80", "80 %", "0.8", "0,8", "4/5", "80/100", "80 percent"] {
             assert_eq!(read(text), Ok((0.8, None)), "{text}");
         }
-        for text in ["80/20", "80 / 20", "80%/20s", "80% in 20 s", "0.8 within 20"] {
+        for text in ["80/20", "80 / 20", "80%/20s", "80% in 20 s", "0.8 within 20", "0.8/20"] {
             assert_eq!(
                 read(text).map(|(share, time)| (share, time.unwrap().replace(' ', ""))),
                 Ok((0.8, "20s".into()))

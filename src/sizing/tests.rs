@@ -97,7 +97,8 @@ fn where_room_binds_the_answer_lifts_it() {
     let free_losses = Goal::LeastCost(Costs { server: 1.0, waiting: 2.0, loss: 0.0 });
     let goals = [EIGHTY_IN_TWENTY, Target::MeanWait(0.2), Target::Abandonment(0.05)];
     for goal in goals.map(|target| Goal::Meet(Lever::Servers, target)).into_iter().chain([free_losses]) {
-        let (cramped, endless) = (advise(call_centre(Some(10)), goal), advise(call_centre(None), goal));
+        let queue = |room| Queue { theta: if goal == free_losses { 0.0 } else { 0.5 }, ..call_centre(room) };
+        let (cramped, endless) = (advise(queue(Some(10)), goal), advise(queue(None), goal));
         assert!(cramped.answer == endless.answer && cramped.answer >= Some(30.0), "{cramped:?}");
         assert!(cramped.caution.starts_with("K = 10 is what binds") && cramped.offers.len() == 1, "{cramped:?}");
         assert!(cramped.offers[0].changes.contains(&("K".into(), f64::INFINITY)));
@@ -129,7 +130,7 @@ fn neither_less_room_nor_more_arrivals_meets_a_target_by_turning_people_away() {
 #[test]
 fn a_wait_kept_short_by_impatience_is_pointed_out() {
     let advice = advise(call_centre(None), Goal::Meet(Lever::Servers, Target::MeanWait(2.0)));
-    assert!(advice.caution.starts_with("96.67% give up"), "{advice:?}");
+    assert!(advice.headline == "s = 1, but 96.67% give up" && advice.caution.contains("served in time"), "{advice:?}");
 }
 
 proptest! {

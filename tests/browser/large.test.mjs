@@ -46,15 +46,23 @@ test("a large matrix that is at fault can be cured", async () => {
   assertNear(await site.measure("passage_time"), 2);
 });
 
-test("a large matrix that needs a guess is shown first, and outlasts a change of tab but not a reload", async () => {
+test("a large matrix that needs a guess is shown first, and outlasts a change of tab, a reload and the window", async () => {
   const site = await open("#model=dtmc&matrix=0,1;1,0");
   await openMatrix(site, `Rates of change\n${complete("0.5")}`);
   assert.match(await site.text(".understood"), /400 states[^]*The first 8 of 400/);
   await site.click("Use this matrix");
   for (const name of ["Queue", "Markov chain"]) await site.click(name);
   assertNear(await site.measure("passage_time"), 2);
-  await site.page.reload();
-  assert.match((await (await site.settle()).alerts()).join(), /too large to keep/);
+  for (let reloads = 0; reloads < 2; reloads++) {
+    await site.page.reload();
+    await site.settle();
+    assert.deepEqual([await site.alerts(), await site.fragment()], [[], "#too-large-for-a-link"]);
+    assertNear(await site.measure("passage_time"), 2);
+  }
+  const later = await site.newWindow();
+  await later.click("Markov chain");
+  assertNear(await later.measure("passage_time"), 2);
+  assert.match((await (await open("#too-large-for-a-link")).alerts()).join(), /too large for a link/);
 });
 
 test("a large queue opens as a chain, whose sliders and panels all work", async () => {

@@ -35,6 +35,14 @@ test("a share is read as meant, or questioned", async () => {
   assert.deepEqual([await site.alerts(), await value(site, "max_block")], [[], "0.05"]);
 });
 
+test("a target refused for want of a unit is read once there is one", async () => {
+  const site = await open("#lambda=200&mu=20&s=11&view.panel=size&view.target=service");
+  await site.type("min_served", "80/20");
+  assert.match((await site.alerts()).join(), /no time unit/);
+  await site.choose("unit", "h");
+  assert.deepEqual([await site.alerts(), await value(site, "within"), await answer(site)], [[], "20 s", "14"]);
+});
+
 test("changing the unit converts the model, the pins and the question", async () => {
   const site = await open("#lambda=400&mu=30&s=15&unit=h&view.panel=size&view.horizon=2");
   await site.click("Pin");

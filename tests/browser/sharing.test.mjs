@@ -45,6 +45,8 @@ test("a broken link opens the default model with a message", async () => {
   const site = await open("#lambda=1&mu=2&severs=3");
   assert.match((await site.alerts()).join(), /default model.*severs/);
   assert.equal(await site.field("kendall").inputValue(), "M/M/3/10");
+  await site.type("s", 4);
+  assert.deepEqual(await site.alerts(), []);
 });
 
 test("version 1 links open whole", async () => {

@@ -100,6 +100,25 @@ test("the user's own model can be had back after any number of examples", async 
   assert.equal(await value(site, "death"), "n^2");
 });
 
+test("a stored model outlasts an example, and a link that is then edited", async () => {
+  const site = await open("#model=birth-death&birth=2&death=n");
+  await site.type("death", "n^2");
+  await site.choose("preset", "Two modes");
+  await site.type("a", 2);
+  await site.click("Queue");
+  await site.click("Pin");
+  await site.visit(`${server.url}#lambda=9&mu=10`);
+  await site.type("mu", 11);
+  await site.fragment();
+  const later = await site.newWindow();
+  assert.equal(await later.fragment(), "#lambda=9&mu=11");
+  await later.click("Undo");
+  assert.equal(await pins(later), 1);
+  await later.click("Birth–death");
+  await later.choose("preset", "Back to your own model");
+  assert.equal(await value(later, "death"), "n^2");
+});
+
 test("Undo and Redo work on every tab, by button and by key, and leave the view alone", async () => {
   const site = await open();
   for (const [title, name] of [["Queue", "mu"], ["Birth–death", "lambda"], ["Markov chain", "alpha"], ["Arrivals", "lag"]]) {

@@ -54,7 +54,7 @@ fn every_kind_of_model_runs_as_before_on_the_new_clock() {
     let own = [
         "model=birth-death&birth=a (K - n)&death=n < 5 ? b : c n&K=9&params.a=1&params.b=2&params.c=0.5",
         "model=birth-death&birth=λ if n < 5 else 0&death=2^(n/a) + a&params.lambda=3&params.a=4",
-        "model=ctmc&matrix=-3 1 2; a -a-1 1; 30/day 1/2 -&params.a=2",
+        "model=ctmc&matrix=-3,1,2;a,-a-1,1;30/day,1/2,&params.a=2",
     ];
     let examples = [crate::figure::birth_death::PRESETS, crate::figure::chain::PRESETS].concat();
     let examples = examples.iter().map(|example| example.1);

@@ -36,11 +36,12 @@ pub(super) struct Address {
 }
 
 pub(super) fn follow(app: App) {
+    let is_bare = entry().1.is_empty();
     let is_restored = !entry().1.contains("view.embed=") && storage::restore(app);
     arrive(app);
     app.all_documents().for_each(|document| document.forget_first_step());
     storage::save_all(app);
-    if is_restored && entry().1.is_empty() && app.has_work(Tab::Queue) {
+    if is_restored && is_bare && app.has_work(Tab::Queue) {
         app.notice.set(Some(Notice::Restored));
     }
     window_event_listener(ev::popstate, move |_| arrive(app));
@@ -89,6 +90,7 @@ fn save_if_due(app: App) {
 }
 
 fn write(app: App) {
+    app.notice.maybe_update(|notice| notice.take_if(|notice| matches!(notice, Notice::BrokenLink(_))).is_some());
     app.address.update_value(|address| (address.timer, address.changed_at) = (None, Some(now())));
     record(app, web_sys::History::replace_state_with_url, Some(&present_address(app)));
     storage::save(app);
@@ -147,17 +149,20 @@ fn arrive(app: App) {
         }
     }
     let instead = if app.has_work(app.page.get_untracked().tab) { "your last model" } else { "the default model" };
-    let is_lost = fragment.ends_with(TOO_LARGE) && untrack(|| app.fragment()).is_some() && (is_first || held.is_none());
+    let is_lost = fragment.ends_with(TOO_LARGE) && held.is_none();
     match &outcome {
-        Err(error) => app.refuse(format!("This link could not be opened, so here is {instead}. {error}")),
+        Err(error) => {
+            let message = format!("This link could not be opened, so here is {instead}. {error}");
+            app.notice.set(Some(Notice::BrokenLink(message)));
+        }
         Ok(()) if is_lost => {
-            app.refuse(format!("That model was too large to keep, so here is {instead}. Open it from its file."))
+            app.refuse(format!("That model was too large for a link, so here is {instead}. Open it from its file."))
         }
         Ok(()) => {}
     }
     // A broken link stays in the address, to be mended, and is not taken for the model on show.
     if outcome.is_ok() {
-        let is_stale = held.is_some() && !(is_first && fragment.is_empty());
+        let is_stale = if fragment.is_empty() { app.has_work(Tab::Queue) } else { held.is_some() };
         record(app, web_sys::History::replace_state_with_url, is_stale.then(|| present_address(app)).as_deref());
         storage::save(app);
     }

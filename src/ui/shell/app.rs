@@ -150,11 +150,11 @@ impl App {
         let mut sheet = Sheet::split(object)?;
         let scenario = Scenario::read(&sheet.scenario)?;
         sheet.view.extend(untrack(|| self.current()?.view("present")).map(|on| ("present".to_owned(), on.into())));
-        self.load(sheet, scenario);
+        address::navigate(self, || self.put_borrowed(sheet, scenario, random_id()));
         Ok(())
     }
 
-    /// Shows a sheet in its own tab, as a new entry in the browser's history.
+    /// Shows a file's sheet in its own tab, as a new entry in the browser's history.
     pub(super) fn load(self, sheet: Sheet, scenario: Scenario) {
         address::navigate(self, || _ = self.put(sheet, scenario, random_id()));
     }
@@ -171,9 +171,14 @@ impl App {
                 sheet.scenario = Tab::Queue.default_scenario();
             }
             let scenario = Scenario::read(&sheet.scenario)?;
-            self.put(sheet, scenario, origin).inspect(|document| document.is_own.set_value(false));
+            self.put_borrowed(sheet, scenario, origin);
         }
         Ok(())
+    }
+
+    /// A link or an example is not stored for later visits until the user changes it.
+    fn put_borrowed(self, sheet: Sheet, scenario: Scenario, origin: u32) {
+        self.put(sheet, scenario, origin).inspect(|document| document.is_own.set_value(false));
     }
 
     fn put(self, sheet: Sheet, scenario: Scenario, origin: u32) -> Option<Document> {

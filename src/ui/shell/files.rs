@@ -24,9 +24,11 @@ const FILE_NAME: &str = "sojourn-scenario.json";
 
 /// Where a scenario comes from. It is read and checked in a worker if it is large.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-enum Source {
+pub(super) enum Source {
     File(Vec<u8>),
     LargeFile(Ticket),
+    /// The file of a scenario whose matrix is parked.
+    Parked(String),
     /// The queue as a Markov chain.
     Queue(Box<Queue>, Option<Unit>),
 }
@@ -40,6 +42,10 @@ impl Task for Source {
         let mut sheet = match self {
             Self::File(bytes) => read(bytes.clone())?,
             Self::LargeFile(ticket) => read(depot::text(*ticket)?)?,
+            Self::Parked(json) => {
+                let mut sheet = read(json.clone().into_bytes())?;
+                parking::unpark(&mut sheet.scenario).map(|()| sheet)?
+            }
             Self::Queue(queue, unit) => {
                 let mut scenario = chain::generator(queue, work)?;
                 scenario.extend(unit.map(|unit| ("unit".to_owned(), unit.symbol().into())));
@@ -71,17 +77,21 @@ impl Task for SaveParked {
     }
 }
 
+pub(super) fn read_source(source: Source, then: impl FnOnce(Result<(Sheet, Scenario)>) + 'static) {
+    run_once(source, move |outcome| {
+        then(outcome.and_then(|(json, model, unit, notes)| {
+            Ok((Sheet::from_file(json.into_bytes())?, Scenario { model, unit, notes }))
+        }));
+    });
+}
+
 /// If it is refused, nothing changes and `refuse` is told why.
 fn open_source(app: App, source: Source, refuse: Box<dyn FnOnce(Error)>) {
     let (pending, lease) =
         (Pending::begin(), if let Source::LargeFile(ticket) = source { Some(Lease::new(ticket)) } else { None });
-    run_once(source, move |outcome| {
-        let opened = outcome.and_then(|(json, model, unit, notes)| {
-            Ok((Sheet::from_file(json.into_bytes())?, Scenario { model, unit, notes }))
-        });
-        opened.map_or_else(refuse, |(sheet, scenario)| {
-            let tab = Tab::of(&scenario.model);
-            let replaces_work = app.has_work(tab);
+    read_source(source, move |outcome| {
+        outcome.map_or_else(refuse, |(sheet, scenario)| {
+            let replaces_work = app.has_work(Tab::of(&scenario.model));
             app.load(sheet, scenario);
             if replaces_work && !app.page.get_untracked().is_lesson {
                 app.remark("Undo brings back the model that was on this tab.".into());

@@ -9,6 +9,7 @@ mod notice;
 mod present;
 mod share;
 mod storage;
+mod stored_matrix;
 mod undo;
 
 use leptos::context::Provider;

@@ -7,6 +7,8 @@ use super::{App, storage, use_app};
 #[derive(Clone)]
 pub(crate) enum Notice {
     Refusal(String),
+    /// It holds for as long as the link is in the address.
+    BrokenLink(String),
     Remark(String),
     /// The page has opened on the user's last model.
     Restored,
@@ -31,7 +33,7 @@ pub(super) fn NoticeBar() -> impl IntoView {
             || view! { <button type="button" on:click=move |_| storage::start_afresh(app)>"Start afresh"</button> },
         );
         let (role, message) = match notice {
-            Notice::Refusal(message) => ("alert", message),
+            Notice::Refusal(message) | Notice::BrokenLink(message) => ("alert", message),
             Notice::Remark(message) => ("status", message),
             Notice::Restored => ("status", "This is your model as you left it.".to_owned()),
         };

@@ -1,11 +1,11 @@
 //! Keeps each tab's work in the browser: for this window's reloads in session storage, and for later visits in local
-//! storage, where each window has entries of its own.
+//! storage, where each window has an entry for each model that it has worked on.
 
 use std::sync::LazyLock;
 
 use leptos::prelude::*;
 
-use super::{App, Tab};
+use super::{App, Tab, stored_matrix};
 use crate::scenario::chain::draft::judge;
 use crate::scenario::chain::parked::Ticket;
 use crate::scenario::fields::Object;
@@ -25,7 +25,12 @@ pub(super) fn restore(app: App) -> bool {
     for (tab, document) in Tab::MODELS.into_iter().filter_map(|tab| Some((tab, app.document(tab)?))) {
         let entries = |storage: Storage| stored::read(storage.get(&stored::key(tab.key())).as_deref());
         let earlier = entries(Storage::Local).into_iter().rev().map(|entry| Entry { id: random_id(), ..entry });
-        for Entry { id, sheet, unfinished } in earlier.chain(entries(Storage::Session)) {
+        let mut entries = earlier.chain(entries(Storage::Session)).peekable();
+        while let Some(Entry { id, sheet, unfinished }) = entries.next() {
+            if tab == Tab::Chain && entries.peek().is_none() && Ticket::of(&sheet.scenario).is_some() {
+                stored_matrix::open_when_shown(app, document, sheet, id);
+                break;
+            }
             let Some(scenario) = Scenario::read(&sheet.scenario).ok().filter(|it| Tab::of(&it.model) == tab) else {
                 continue;
             };
@@ -56,21 +61,17 @@ pub(super) fn save_all(app: App) {
 
 fn save_tab(app: App, tab: Tab) -> Option<()> {
     let (document, key) = (app.document(tab)?, stored::key(tab.key()));
-    if app.current()?.view("embed").is_some() {
+    if app.current()?.view("embed").is_some() || stored_matrix::is_awaited(document) {
         return None;
     }
     let unfinished = document.unfinished().filter(|held| link::fits(&held.0)).map(|held| Object::clone(&held.0));
-    let entry = Ticket::of(&document.object()).is_none().then(|| Entry {
-        id: document.origin(),
-        sheet: document.sheet(),
-        unfinished,
-    });
+    let mut entry = Entry { id: document.origin(), sheet: document.sheet(), unfinished };
+    stored_matrix::keep(&mut entry.sheet, entry.id);
     // A reload must not take an older copy for the present model.
-    let text = entry.clone().and_then(|entry| stored::with_entry(None, entry));
-    if text.and_then(|text| Storage::Session.set(&key, &text)).is_none() {
+    if stored::with_entry(None, entry.clone()).and_then(|text| Storage::Session.set(&key, &text)).is_none() {
         Storage::Session.remove(&key);
     }
-    let mut entry = Entry { id: *WINDOW_ID, ..entry.filter(|_| document.is_own.get_value())? };
+    entry.id = document.is_own.get_value().then_some(*WINDOW_ID ^ entry.id)?;
     entry.sheet.view.retain(|key, _| !PASSING.contains(&key.as_str()));
     Storage::Local.set(&key, &stored::with_entry(Storage::Local.get(&key).as_deref(), entry)?)
 }
@@ -84,6 +85,7 @@ pub(super) fn start_afresh(app: App) {
             document.is_own.set_value(false);
             Storage::Local.remove(&stored::key(tab.key()));
         }
+        stored_matrix::forget();
         app.switch_to(Tab::Queue.into());
     });
     save_all(app);

@@ -7,7 +7,8 @@ use leptos::prelude::*;
 use super::fresh_id;
 use crate::error::Error;
 use crate::ui::compute::Pending;
-use crate::ui::watch;
+use crate::ui::document::Document;
+use crate::ui::{on_change, watch};
 
 /// Typing is read after this pause, so that half a number is neither applied nor complained about.
 const PAUSE: Duration = Duration::from_millis(350);
@@ -72,6 +73,10 @@ pub(crate) fn Field(
             draft.set(None);
         }
     };
+    // Text that was refused for want of a unit is read again when there is one.
+    if let Some(document) = use_context::<Document>() {
+        on_change(move || document.unit(), move |_| _ = fault.get().map(|_| finish()));
+    }
     let on_input = move |event| {
         stop_waiting();
         given.set_value(text.get_untracked());
