@@ -2,15 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Goal, Lever, Sizing, Target, Trial, size, with_endless_room};
-use crate::error::Result;
+use super::{Goal, Lever, Sizing, Target, Trial};
 use crate::figure::format::{brief, figure, in_unit, spoken_time, trimmed, whole};
 use crate::input::rate::Unit;
 use crate::queue::service_level_note;
 use crate::report::Method;
 use crate::scenario::queue::Queue;
-use crate::task::Task;
-use crate::work::Work;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct SizeIt {
@@ -43,67 +40,12 @@ pub(crate) struct Offer {
 }
 
 /// A smaller share lost is not remarked on.
-const NOTABLE_LOSS: f64 = 1e-3;
+pub(super) const NOTABLE_LOSS: f64 = 1e-3;
 /// A greater one is said in the headline.
 const GRAVE_LOSS: f64 = 0.1;
 
-impl Task for SizeIt {
-    type Output = Advice;
-
-    fn run(&self, work: &Work, _: &dyn Fn(Advice)) -> Result<Advice> {
-        let sizing = size(&self.queue, self.goal, work)?;
-        let advice = self.in_words(&sizing);
-        let (Sizing::Found { best: trial, .. } | Sizing::RoomBinds(trial)) = &sizing else { return Ok(advice) };
-        let (turned_away, room) = (trial.reading.measures.p_block, whole(self.queue.capacity.unwrap_or_default()));
-        let is_about_room = matches!(self.goal, Goal::Meet(Lever::Capacity, _) | Goal::Meet(_, Target::Blocking(_)));
-        let binds = match (&sizing, self.goal) {
-            (Sizing::RoomBinds(_), _) => true,
-            _ if is_about_room || turned_away < NOTABLE_LOSS => return Ok(advice),
-            (_, Goal::LeastCost(costs)) => costs.loss == 0.0,
-            _ => false,
-        };
-        let lifted = Self { queue: with_endless_room(&self.queue), ..self.clone() };
-        let lifted = lifted.in_words(&size(&lifted.queue, self.goal, work)?);
-        let lift = lifted.offers.first().map(|offer| Offer {
-            caption: if binds { "Lift K and apply".into() } else { format!("Lift K, with {}", lifted.headline) },
-            changes: offer.changes.iter().cloned().chain([(Lever::Capacity.key().into(), f64::INFINITY)]).collect(),
-        });
-        let turned_away = share(turned_away);
-        Ok(match (binds, self.goal) {
-            (true, _) if lift.is_none() => lifted,
-            (true, goal) => {
-                let cause = match goal {
-                    Goal::LeastCost(_) => format!("a loss costs nothing, so it would pay to turn {turned_away} away"),
-                    _ => format!(
-                        "even {room} servers, the most that it holds, miss the target and turn {turned_away} away"
-                    ),
-                };
-                Advice {
-                    headline: format!("With K = ∞, {}", lifted.headline),
-                    caution: format!("K = {room} is what binds: {cause}. {}", lifted.caution),
-                    offers: Vec::from_iter(lift),
-                    ..lifted
-                }
-            }
-            (false, goal) => {
-                let counted = match goal {
-                    Goal::LeastCost(_) => "each at the cost of a loss",
-                    Goal::Meet(_, Target::MeanWait(_)) => "so the target uses the wait with room for all",
-                    Goal::Meet(..) => "and they count against the target",
-                };
-                let other = lift.as_ref().map_or(String::new(), |_| format!("With K = ∞, {}. ", lifted.headline));
-                Advice {
-                    caution: format!("K turns {turned_away} of arrivals away, {counted}. {other}{}", advice.caution),
-                    offers: advice.offers.iter().cloned().chain(lift).collect(),
-                    ..advice
-                }
-            }
-        })
-    }
-}
-
 impl SizeIt {
-    fn in_words(&self, sizing: &Sizing) -> Advice {
+    pub(super) fn in_words(&self, sizing: &Sizing) -> Advice {
         let plain = |headline: &str, reason: String, trial: Option<&Trial>| Advice {
             headline: headline.into(),
             reason,
@@ -293,7 +235,7 @@ impl SizeIt {
 }
 
 /// A percentage with the digits to tell it from a target close by.
-fn share(share: f64) -> String {
+pub(super) fn share(share: f64) -> String {
     let nines = (-(1.0 - share).log10()).clamp(0.0, 6.0) as usize;
     if share.is_nan() { figure(share) } else { format!("{}%", trimmed(100.0 * share, 3 + nines)) }
 }

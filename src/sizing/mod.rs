@@ -6,6 +6,7 @@ mod advice;
 mod amount;
 mod cost;
 mod reading;
+mod room;
 mod search;
 mod share;
 #[cfg(test)]
