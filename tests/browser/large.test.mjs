@@ -59,9 +59,14 @@ test("a large matrix that needs a guess is shown first, and outlasts a change of
     assert.deepEqual([await site.alerts(), await site.fragment()], [[], "#too-large-for-a-link"]);
     assertNear(await site.measure("passage_time"), 2);
   }
-  const later = await site.newWindow();
-  await later.click("Markov chain");
-  assertNear(await later.measure("passage_time"), 2);
+  // More visits than there are places for large matrices.
+  for (let visits = 0; visits < 5; visits++) {
+    const later = await site.newWindow();
+    await later.click("Markov chain");
+    assertNear(await later.measure("passage_time"), 2);
+    await later.fragment();
+    await later.page.close();
+  }
   assert.match((await (await open("#too-large-for-a-link")).alerts()).join(), /too large for a link/);
 });
 

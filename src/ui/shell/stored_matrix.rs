@@ -29,7 +29,8 @@ extern "C" {
 }
 
 thread_local! {
-    static LAST_STORED: Cell<Option<Ticket>> = const { Cell::new(None) };
+    /// A matrix that is stored already, with its key. Storing it again at each visit would push the others out.
+    static LAST_STORED: Cell<Option<(Ticket, u32)>> = const { Cell::new(None) };
     /// The origin of the stored sheet that is still to be read. Until it is, its tab holds an earlier model.
     static AWAITED: Cell<Option<u32>> = const { Cell::new(None) };
 }
@@ -38,10 +39,12 @@ thread_local! {
 pub(super) fn keep(sheet: &mut Sheet, origin: u32) {
     let Some(ticket) = Ticket::of(&sheet.scenario) else { return };
     // A ticket's number lasts only for one visit, and changes with each edit.
-    Ticket(origin).stand_in(&mut sheet.scenario);
-    if LAST_STORED.replace(Some(ticket)) != Some(ticket) {
+    let key = LAST_STORED.get().filter(|last| last.0 == ticket).map(|last| last.1).unwrap_or_else(|| {
         depot::get(ticket, Part::Text).inspect(|text| store(origin, text));
-    }
+        origin
+    });
+    LAST_STORED.set(Some((ticket, key)));
+    Ticket(key).stand_in(&mut sheet.scenario);
 }
 
 pub(super) fn is_awaited(document: Document) -> bool {
@@ -62,7 +65,8 @@ pub(super) fn open_when_shown(app: App, document: Document, sheet: Sheet, origin
 }
 
 async fn open(app: App, document: Document, mut sheet: Sheet, pending: Pending) {
-    let text = stored(Ticket::of(&sheet.scenario).map_or(0, |key| key.0)).await;
+    let key = Ticket::of(&sheet.scenario).map_or(0, |key| key.0);
+    let text = stored(key).await;
     let lease = Lease::new(depot::put(text.dyn_into().ok(), None));
     lease.0.stand_in(&mut sheet.scenario);
     read_source(Source::Parked(sheet.into_file()), move |outcome| {
@@ -70,7 +74,10 @@ async fn open(app: App, document: Document, mut sheet: Sheet, pending: Pending) 
             AWAITED.set(None);
             app.notice.set(None);
             match outcome {
-                Ok((sheet, scenario)) => document.load(sheet, scenario, document.origin()),
+                Ok((sheet, scenario)) => {
+                    LAST_STORED.set(Ticket::of(&sheet.scenario).map(|ticket| (ticket, key)));
+                    document.load(sheet, scenario, document.origin());
+                }
                 Err(_) => app.refuse("Your large matrix is no longer in this browser. Open it from its file.".into()),
             }
             document.is_own.set_value(false);
