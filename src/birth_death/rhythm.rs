@@ -5,6 +5,7 @@
 use std::f64::consts::TAU;
 
 use crate::input::formula::{Binary, Expression, Unary};
+use crate::numerics::gcd;
 use crate::scenario::birth_death::BirthDeath;
 
 /// A longer period is too dear to average over, and is sampled instead.
@@ -45,7 +46,7 @@ impl Rhythm {
     }
 
     fn and(self, other: Self) -> Self {
-        let period = self.period.zip(other.period).map(|(a, b)| a / common_factor(a, b) * b);
+        let period = self.period.zip(other.period).map(|(a, b)| a / gcd(a, b) * b);
         let wave = self.wave.max(other.wave).max(period.filter(|&period| period > 1).unwrap_or(0) as f64);
         Self { period: period.filter(|&period| period <= MAX_PERIOD), wave }
     }
@@ -59,10 +60,6 @@ impl Rhythm {
     pub fn lull(self) -> u64 {
         self.period.map_or((4.0 * self.wave).clamp(2e4, 1e12) as u64, |period| period - 1)
     }
-}
-
-fn common_factor(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { common_factor(b, a % b) }
 }
 
 /// What is known of a part of a formula.

@@ -1,6 +1,7 @@
 //! Communicating classes and their periods, read from a dense matrix in time proportional to its size.
 
 use crate::numerics::dense::Matrix;
+use crate::numerics::gcd;
 use crate::order::{sort_by, sort_counts};
 use crate::report::Class;
 use crate::scenario::chain::{Chain, Clock};
@@ -78,10 +79,7 @@ fn period(rates: &Matrix, root: usize) -> usize {
                 depth[to] = depth[from] + 1;
                 frontier.push(to);
             }
-            let mut other = (depth[from] + 1).abs_diff(depth[to]);
-            while other != 0 {
-                (period, other) = (other, period % other);
-            }
+            period = gcd(period as u64, (depth[from] + 1).abs_diff(depth[to]) as u64) as usize;
         }
     }
     period

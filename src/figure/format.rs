@@ -102,7 +102,7 @@ pub(crate) fn spoken_time(value: f64, unit: Option<Unit>) -> String {
     else {
         return time(value, unit);
     };
-    let spoken = Unit::ALL.into_iter().rfind(|unit| seconds >= 2.0 * unit.seconds()).unwrap_or(Unit::Second);
+    let spoken = Unit::suiting(seconds / 2.0);
     time(seconds / spoken.seconds(), Some(spoken))
 }
 

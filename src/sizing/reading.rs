@@ -7,7 +7,7 @@ use crate::report::{Measures, Method};
 use crate::scenario::queue::Queue;
 use crate::work::Work;
 
-/// Every trial serves the same customers, so that noise does not reorder neighbours.
+/// The length of a simulated trial. Trials share a seed, so that noise does not reorder neighbours.
 const CUSTOMERS: u64 = 200_000;
 
 #[derive(Clone, Debug, PartialEq)]

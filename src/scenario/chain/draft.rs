@@ -42,8 +42,8 @@ pub(super) fn first_value(clock: Clock) -> f64 {
 /// The table once its new names have values, and the scenario a unit if its cells need one. Unused names go.
 pub(super) fn with_values(object: &mut Object, table: Table, clock: Clock) -> Result<Table, Error> {
     params::keep_only(object, &table.names, first_value(clock));
-    if let Some(unit) = table.unit.filter(|_| unit::of(object).is_none()) {
-        object.insert("unit".into(), unit.symbol().into());
+    if unit::of(object).is_none() {
+        unit::set(object, table.unit);
     }
     if table.unbound.is_some() { table_of(object) } else { Ok(table) }
 }

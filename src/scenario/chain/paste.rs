@@ -7,10 +7,9 @@ use super::survey::Survey;
 use super::{Clock, Cure, drop_idle_loops, numbered, rows};
 use crate::input::formula::names;
 use crate::input::matrix::{Entries, Table};
-use crate::input::rate::Unit;
 use crate::input::{Reading, listed};
 use crate::scenario::fields::{self, Object};
-use crate::scenario::params;
+use crate::scenario::{params, unit};
 
 /// The most rows and columns that are shown.
 const CORNER: usize = 8;
@@ -38,7 +37,7 @@ pub(crate) fn interpret(object: &mut Object) -> Reading<Paste> {
     let (asked, known) = (clock_of(object), object.get("params").cloned());
     let mut table = table_of(object).map_err(message)?;
     let mut notes = Vec::new();
-    let had_unit = object.get("unit").is_some_and(|unit| unit.as_str().and_then(Unit::read).is_some());
+    let had_unit = unit::of(object).is_some();
     let is_known = |name: &str| {
         known
             .as_ref()

@@ -66,7 +66,7 @@ pub(crate) fn convert(sheet: &mut Sheet, to: Option<Unit>) -> Result<()> {
         // A pin with no unit of its own is drawn in the model's.
         let (mut object, own) = (pin.scenario.clone(), Scenario::read(&pin.scenario)?.unit.or(change.from));
         let shared = change.from.or(own);
-        object.extend(own.map(|unit| ("unit".to_owned(), unit.symbol().into())));
+        set(&mut object, own);
         Change { from: own, to: shared }.scenario(&mut object)?;
         Change { from: shared, to }.scenario(&mut object)?;
         *pin = Pin::read(object)?;
@@ -87,7 +87,7 @@ pub(crate) fn adopt_typed(scenario: &mut Object) {
         })
     }
     if of(scenario).is_none() && clock_of(scenario) == Clock::Continuous {
-        scenario.extend(typed(scenario, false).map(|unit| ("unit".to_owned(), unit.symbol().into())));
+        set(scenario, typed(scenario, false));
     }
 }
 
@@ -96,10 +96,21 @@ pub(crate) fn of(scenario: &Object) -> Option<Unit> {
     scenario.get("unit").and_then(Value::as_str).and_then(Unit::read)
 }
 
+/// Names the unit, if there is one, and converts nothing.
+pub(crate) fn set(scenario: &mut Object, unit: Option<Unit>) {
+    if let Some(unit) = unit {
+        scenario.insert("unit".into(), unit.symbol().into());
+    }
+}
+
+/// What rates are multiplied by in going from one unit to another.
+pub(super) fn rate_factor(from: Option<Unit>, to: Option<Unit>) -> f64 {
+    to.zip(from).map_or(1.0, |(to, from)| to.seconds() / from.seconds())
+}
+
 impl Change {
-    /// What rates are multiplied by.
     fn factor(self) -> f64 {
-        self.to.zip(self.from).map_or(1.0, |(to, from)| to.seconds() / from.seconds())
+        rate_factor(self.from, self.to)
     }
 
     fn scenario(self, object: &mut Object) -> Result<()> {

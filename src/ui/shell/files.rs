@@ -10,7 +10,7 @@ use crate::input::rate::Unit;
 use crate::scenario::chain::parked::Ticket;
 use crate::scenario::queue::Queue;
 use crate::scenario::sheet::Sheet;
-use crate::scenario::{Model, Scenario, reading_cost};
+use crate::scenario::{Model, Scenario, reading_cost, unit};
 use crate::task::Task;
 use crate::ui::browser::{Upload, chosen_file, download, download_blob, read_file};
 use crate::ui::compute::depot::{self, Lease, Part};
@@ -48,7 +48,7 @@ impl Task for Source {
             }
             Self::Queue(queue, unit) => {
                 let mut scenario = chain::generator(queue, work)?;
-                scenario.extend(unit.map(|unit| ("unit".to_owned(), unit.symbol().into())));
+                unit::set(&mut scenario, *unit);
                 Sheet::split(scenario)?
             }
         };

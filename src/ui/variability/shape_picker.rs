@@ -11,8 +11,8 @@ use crate::figure::variability::forms::{self, Dial, FORMS, Form};
 use crate::figure::variability::given::Pair;
 use crate::input::rate::{self, Unit};
 use crate::input::{Reading, number};
-use crate::scenario::Model;
 use crate::scenario::fields::{self, Object};
+use crate::scenario::{Model, unit};
 use crate::ui::compute::use_task;
 use crate::ui::document::{Document, use_document};
 use crate::ui::watch;
@@ -89,7 +89,7 @@ impl Editor {
             if rate.is_some() || !object.contains_key(rate_key) {
                 object.insert(rate_key.into(), rate.unwrap_or_else(|| untrack(|| self.rate())).into());
             }
-            object.extend(unit.map(|unit| ("unit".to_owned(), unit.symbol().into())));
+            unit::set(object, unit);
             match written {
                 Some(written) => object.insert(self.key.into(), written),
                 None => object.shift_remove(self.key),

@@ -35,7 +35,7 @@ pub(crate) fn RateControl(
             }
             let edit = document.edit(|object| {
                 object.insert(key.into(), (1.0 / time).into());
-                object.extend(unit.map(|unit| ("unit".to_owned(), unit.symbol().into())));
+                unit::set(object, unit);
             });
             edit.map_err(|error| error.message().to_owned())
         }))
