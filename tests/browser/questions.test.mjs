@@ -113,3 +113,12 @@ test("a plot whose simulated part is doubtful says so, though the tiles are exac
   await site.visit(`${server.url}#lambda=0.5&mu=1&discipline=ps`);
   assert.equal(await site.page.locator("[data-figure=wait] .doubt").count(), 0);
 });
+
+test("a wait in hours is shown whole, with its unit, on a projector and a phone", async () => {
+  for (const width of [1366, 375]) {
+    const { page } = await open("#lambda=400&mu=13.333&s=3&K=10&theta=30&unit=h", { viewport: { width, height: 768 } });
+    const clipped = await page.$$eval(".tiles, .tile .number", (parts) => parts.filter((part) => part.scrollWidth > part.clientWidth).length);
+    assert.equal(clipped, 0, `at ${width} px`);
+    assert.match(await page.textContent("[data-measure=Wq] .number"), /0\.02728\s*h/);
+  }
+});
