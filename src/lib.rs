@@ -1,7 +1,21 @@
 //! Queues and Markov chains, solved exactly wherever the theory allows.
 //!
-//! Read a [`Scenario`] and an [`Ask`] from JSON, and [`solve()`] gives a [`Report`]. The keys of both, and the meaning
-//! of every measure, are in `docs/scenarios.md`.
+//! Build a [`Queue`] or a [`Chain`]. Each step checks its input, so a value that you hold is a valid model.
+//!
+//! ```
+//! use sojourn::{Ask, Queue};
+//!
+//! // Four arrivals an hour, three servers, and 40 minutes of service each.
+//! let queue = Queue::new(4.0, 1.5)?.servers(3)?;
+//! assert!((queue.measures()?.p_wait - 0.7975).abs() < 1e-4);
+//!
+//! let report = queue.solve(&Ask::new().within(0.5)?)?;
+//! assert!((report.service_level.unwrap() - 0.3789).abs() < 1e-4);
+//! # Ok::<(), sojourn::Error>(())
+//! ```
+//!
+//! Every model that the page knows can be read from JSON as a [`Scenario`], and [`solve()`] gives its [`Report`]. The
+//! keys, and the meaning of every measure, are in `docs/scenarios.md`.
 //!
 //! ```
 //! use sojourn::{Ask, Method, Scenario, solve};
@@ -23,34 +37,13 @@
 //! assert_eq!(error.field(), "K");
 //! ```
 
-// Much of the crate serves only the page; the build with `web` checks it for dead code.
-#![cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
+#![warn(missing_docs)]
 
-mod birth_death;
-mod chain;
-mod dist;
-mod error;
-mod figure;
-mod formulas;
-mod input;
-mod lessons;
-mod numerics;
-mod order;
-mod plot;
-mod queue;
-mod renewal;
-mod report;
-mod scenario;
-mod sim;
-mod sizing;
-mod solve;
-mod task;
-mod timeline;
+mod library;
 #[cfg(feature = "web")]
 mod ui;
-mod work;
 
-pub use error::Error;
-pub use report::{Class, Interval, Measures, Method, Report, Simulation};
-pub use scenario::{Ask, Scenario};
-pub use solve::solve;
+pub use library::{Ask, Chain, Discipline, Distribution, Queue, Scenario, solve};
+pub use numerics::error::Error;
+pub use solvers::measure::Measures;
+pub use solvers::report::{Class, Interval, Method, Report, Simulation};

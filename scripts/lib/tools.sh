@@ -2,9 +2,15 @@
 # Finds or installs each tool that the scripts need, saying what it does. Installed tools are kept in $CACHE.
 
 TRUNK_VERSION=0.21.14
+# The oldest Node.js that serves: Playwright needs 20, ESLint 20.9, and `node --test-concurrency` 20.10.
+NODE_OLDEST=20.10
+# The one installed in place of an older one.
+NODE_VERSION=22.23.3
+RELEASE_HOST=${SOJOURN_RELEASE_HOST:-https://github.com}
 WASM=wasm32-unknown-unknown
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 CACHE=${SOJOURN_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sojourn}
+CARGO_BIN=${CARGO_HOME:-$HOME/.cargo}/bin
 # Trunk takes only true or false here, and stops on the usual 1.
 [ -z "${NO_COLOR:-}" ] || export NO_COLOR=true
 mkdir -p "$CACHE"
@@ -14,7 +20,7 @@ say() { printf '==> %s\n' "$*" >&2; }
 fail() { printf 'error: %s\n' "$*" >&2; exit 1; }
 has() { command -v "$1" >/dev/null 2>&1; }
 
-# Installs Debian packages, or fails with the advice in $1.
+# Installs Debian packages, or fails with the advice in $1. It fails rather than remove a package that conflicts.
 apt_install() {
   local advice=$1 sudo=
   shift
@@ -25,7 +31,8 @@ apt_install() {
   fi
   say "Installing $* with apt-get"
   $sudo apt-get update -qq >&2 || true
-  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >&2 || fail "$advice"
+  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-remove --no-install-recommends "$@" >&2 ||
+    fail "$advice"
 }
 
 # Whether the rustc on PATH is at least the rust-version of Cargo.toml.
@@ -46,6 +53,8 @@ rustup_wasm_target() {
     curl --proto '=https' -fsS --connect-timeout 15 https://sh.rustup.rs | sh -s -- -y --no-modify-path >&2 || return 1
   fi
   has rustup || return 1
+  # A packaged Rust may come before rustup's on PATH.
+  PATH=$CARGO_BIN:$PATH
   if ! rust_is_recent; then
     say "Your default Rust is too old: using the latest stable one for this project"
     rustup toolchain install stable >&2 || return 1
@@ -59,12 +68,17 @@ debian_sysroot() {
   printf '%s/sysroot-%s' "$CACHE" "$(/usr/bin/rustc --version 2>/dev/null | cut -d' ' -f2)"
 }
 
+need_debian_rust() {
+  local packages=(rustc-web cargo-web rust-web-clippy rust-web-src lld-22)
+  if dpkg -s "${packages[@]}" >/dev/null 2>&1 && PATH=/usr/bin:$PATH rust_is_recent; then return; fi
+  apt_install "Install Rust from rustup.rs, which leaves a packaged Rust in place, then run: rustup target add $WASM
+Or, on Debian 12, let these replace any packaged Rust: sudo apt-get install ${packages[*]}" "${packages[@]}"
+}
+
 # Debian's recent Rust has no WebAssembly target, but it has the source from which to build one.
 build_debian_sysroot() {
   say "rustup cannot supply the WebAssembly target: building it from Debian's packages"
-  dpkg -s rustc-web cargo-web rust-web-clippy rust-web-src lld-22 >/dev/null 2>&1 ||
-    apt_install "Install Rust from rustup.rs, then run: rustup target add $WASM" \
-      rustc-web cargo-web rust-web-clippy rust-web-src lld-22
+  need_debian_rust
   local crate library
   crate=$(mktemp -d)
   library=$crate/sysroot/lib/rustlib/$WASM/lib
@@ -93,7 +107,7 @@ use_debian_rust() {
 }
 
 need_rust() {
-  export PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+  export PATH=$PATH:$CARGO_BIN
   has cc || apt_install "Install a C compiler (on macOS: xcode-select --install)." build-essential
   if has_wasm_target; then return; fi
   if [ ! -d "$(debian_sysroot)" ] || ! has wasm-ld-22; then
@@ -111,30 +125,115 @@ need_rust_component() {
   { has rustup && rustup component add "$2" >&2; } || apt_install "Run: rustup component add $2" "$3"
 }
 
-# need_cargo_tool COMMAND VERSION CRATE [cargo install flags]
+# is_version PROGRAM VERSION. A build may add its commit after the version.
+is_version() { [ "$("$1" --version 2>/dev/null | cut -d' ' -f2)" = "$2" ]; }
+
+# Prints this machine's name among prebuilt releases. The musl builds run on any Linux, whatever its C library.
+release_target() {
+  case $(uname -sm) in
+    "Linux x86_64") echo x86_64-unknown-linux-musl ;;
+    "Linux aarch64") echo aarch64-unknown-linux-musl ;;
+    "Darwin x86_64") echo x86_64-apple-darwin ;;
+    "Darwin arm64") echo aarch64-apple-darwin ;;
+  esac
+}
+
+# download URL FILE. Gives up soon on a host that is silent or stalls.
+download() {
+  curl -fsSL --proto-redir '=https' --connect-timeout 10 --speed-limit 1000 --speed-time 10 -o "$2" "$1"
+}
+
+sha256_of() {
+  if has sha256sum; then sha256sum; else shasum -a 256; fi <"$1" | cut -d' ' -f1
+}
+
+# fetch_release COMMAND VERSION URL CHECKSUM_SUFFIX FOLDER: leaves the checked program in FOLDER, or prints why not.
+fetch_release() {
+  local command=$1 version=$2 url=$3 suffix=$4 folder=$5
+  if [ -z "$(release_target)" ]; then
+    echo "there is none for $(uname -sm)"
+  elif ! has curl; then
+    echo "curl is not installed"
+  elif ! download "$url$suffix" "$folder/checksum" || ! download "$url" "$folder/archive"; then
+    echo "it could not be downloaded"
+  elif [ "$(sha256_of "$folder/archive")" != "$(cut -d' ' -f1 "$folder/checksum")" ]; then
+    echo "it does not match its published checksum"
+  elif ! mkdir "$folder/files" || ! tar -xzf "$folder/archive" -C "$folder/files" ||
+    ! find "$folder/files" -type f -name "$command" -exec cp {} "$folder" \; ||
+    ! chmod +x "$folder/$command" || ! is_version "$folder/$command" "$version"; then
+    echo "it does not run here as version $version"
+  fi
+}
+
+# need_cargo_tool COMMAND VERSION URL CHECKSUM_SUFFIX CRATE [cargo install flags]
+# Takes the tool from PATH, the cache or its project's release at URL, and compiles it only if all three fail.
 need_cargo_tool() {
-  local command=$1 version=$2 crate=$3 home=$CACHE/$1-$2
-  shift 3
-  [ "$("$command" --version 2>/dev/null)" != "$command $version" ] || return 0
-  if [ ! -x "$home/bin/$command" ]; then
-    say "Building $command $version (several minutes, once)"
-    (cd "$CACHE" && cargo install --debug --root "$home" --bin "$command" "$@" "$crate@$version")
+  local command=$1 version=$2 url=$3 suffix=$4 crate=$5 home=$CACHE/$1-$2 folder obstacle
+  shift 5
+  if is_version "$command" "$version"; then return; fi
+  if ! is_version "$home/bin/$command" "$version"; then
+    say "Downloading $command $version"
+    mkdir -p "$home/bin"
+    # Not in /tmp, where programs may be forbidden to run.
+    folder=$(mktemp -d "$home/download.XXXXXX")
+    obstacle=$(fetch_release "$command" "$version" "$url" "$suffix" "$folder")
+    [ -n "$obstacle" ] || mv "$folder/$command" "$home/bin"
+    rm -rf "$folder"
+    if [ -n "$obstacle" ]; then
+      say "No prebuilt $command: $obstacle. Compiling it instead (several minutes, once)"
+      (cd "$CACHE" && cargo install --force --debug --root "$home" --bin "$command" "$@" "$crate@$version") ||
+        fail "$command did not compile. Install version $version by other means, and put it on PATH."
+    fi
   fi
   export PATH=$home/bin:$PATH
 }
 
 need_trunk() {
-  need_cargo_tool trunk $TRUNK_VERSION trunk --locked
-  # It must be the version in Cargo.lock. Its own lock file does not always resolve.
-  CARGO_PROFILE_DEV_OPT_LEVEL=1 need_cargo_tool wasm-bindgen \
-    "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)" wasm-bindgen-cli
+  local release
+  release=$RELEASE_HOST/trunk-rs/trunk/releases/download/v$TRUNK_VERSION
+  # Trunk locks libdeflate 1.23, whose AVX-512 code names a feature, evex512, that GCC 16 dropped. These leave it out.
+  local without_avx512="-DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_AVX512VNNI -DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_VPCLMULQDQ"
+  CFLAGS="${CFLAGS:-} $without_avx512" need_cargo_tool trunk $TRUNK_VERSION \
+    "$release/trunk-$(release_target).tar.gz" .sha256 trunk --locked
+  need_wasm_bindgen
+}
+
+need_wasm_bindgen() {
+  local version release
+  # The tool must be the same version as the library.
+  version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+  release=$RELEASE_HOST/wasm-bindgen/wasm-bindgen/releases/download/$version
+  # Not --locked: its own lock file does not always resolve.
+  CARGO_PROFILE_DEV_OPT_LEVEL=1 need_cargo_tool wasm-bindgen "$version" \
+    "$release/wasm-bindgen-$version-$(release_target).tar.gz" .sha256sum wasm-bindgen-cli
+}
+
+# node_is_recent PROGRAM
+node_is_recent() {
+  local major minor
+  IFS=v. read -r _ major minor _ <<<"$("$1" --version 2>/dev/null)"
+  [ $((${major:-0} * 1000 + ${minor:-0})) -ge $((${NODE_OLDEST%.*} * 1000 + ${NODE_OLDEST#*.})) ]
+}
+
+need_node() {
+  local advice="Install Node.js $NODE_OLDEST or later, with npm, from nodejs.org." home=$CACHE/nodejs-$NODE_VERSION
+  if ! has node || ! has npm; then
+    if has brew; then say "Installing Node.js" && brew install node; else apt_install "$advice" nodejs npm; fi
+  fi
+  if node_is_recent node; then return; fi
+  if ! node_is_recent "$home/node_modules/.bin/node"; then
+    say "Node.js $(node --version) is too old: installing $NODE_VERSION from npm, for this project only"
+    rm -rf "$home"
+    mkdir -p "$home"
+    npm install --prefix "$home" --no-audit --no-fund "node@$NODE_VERSION" >&2 || fail "$advice"
+    node_is_recent "$home/node_modules/.bin/node" || fail "$advice"
+  fi
+  export PATH=$home/node_modules/.bin:$PATH
 }
 
 # Links node_modules to a cached install of package-lock.json.
 need_node_packages() {
-  if ! has node || ! has npm; then
-    if has brew; then say "Installing Node.js" && brew install node; else apt_install "Install Node.js 20 or later." nodejs npm; fi
-  fi
+  need_node
   local home
   home=$CACHE/node-$(cksum <package-lock.json | cut -d' ' -f1)
   if [ ! -e "$home/installed" ]; then

@@ -1,19 +1,20 @@
 //! The Rust side of `window.sojourn.solve`.
 
+use figures::task::Task;
+use formats::input::matrix::WrittenMatrix;
+use formats::scenario::{Scenario, object_from_json, reading_cost};
 use js_sys::Function;
+use models::ask::Ask;
+use models::chain::BlobId;
+use numerics::error::{Error, Result};
+use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
-use super::compute::depot::{self, Lease};
-use super::compute::{self, Entry, entry};
-use crate::error::{Error, Result};
-use crate::input::matrix::Table;
-use crate::scenario::chain::parked::Ticket;
-use crate::scenario::{Ask, Scenario, object_from_json, reading_cost};
-use crate::solve::solve_within;
-use crate::task::Task;
-use crate::work::Work;
+use super::compute;
+use super::compute::blob_store::Lease;
+use super::compute::{Entry, blob_store, entry};
 
 pub(super) const TASKS: &[Entry] = &[entry::<Solve>()];
 
@@ -25,7 +26,7 @@ struct Solve {
     /// The ask's times; empty if they are in its JSON, or if it has none.
     times: Vec<f64>,
     /// The cells of a large matrix of plain numbers, which the scenario's JSON then leaves out.
-    matrix: Option<Ticket>,
+    matrix: Option<BlobId>,
 }
 
 impl Task for Solve {
@@ -34,16 +35,17 @@ impl Task for Solve {
 
     fn run(&self, work: &Work, _: &dyn Fn(Self::Output)) -> Result<Self::Output> {
         reading_cost(self.scenario.len() + self.ask.len(), work)?;
-        let matrix = self.matrix.map(depot::cells).transpose()?;
-        let matrix = matrix.map(|values| Table { size: values.len().isqrt(), values, ..Table::default() });
+        let matrix = self.matrix.map(blob_store::cells).transpose()?;
+        let matrix =
+            matrix.map(|values| WrittenMatrix { size: values.len().isqrt(), values, ..WrittenMatrix::default() });
         let scenario = Scenario::read_with(&object_from_json(&self.scenario, "scenario")?, matrix)?;
-        let ask = Ask::from_json(&self.ask)?;
-        let ask = if self.times.is_empty() { ask } else { ask.with_times(self.times.clone())? };
-        let mut report = solve_within(&scenario, &ask, work)?;
+        let ask = formats::scenario::ask::from_json(&self.ask)?;
+        let ask =
+            if self.times.is_empty() { ask } else { Ask { times: Some(self.times.clone()), ..ask }.within_limits()? };
+        let mut report = solvers::solve(&scenario.model, &ask, work)?.with_notes(&scenario.notes);
         let mut numbers = Vec::new();
         if !self.times.is_empty() {
             numbers = report.mean_t.as_mut().map(std::mem::take).unwrap_or_default();
-            // Queues and birth–death processes have packed their rows already.
             for row in report.pi_t.as_mut().map(std::mem::take).unwrap_or_default() {
                 numbers.extend_from_slice(&row);
             }
@@ -71,7 +73,7 @@ pub fn solve_json(
     resolve: Resolve,
     reject: Function,
 ) {
-    let lease = cells.map(|cells| Lease::new(depot::put(None, Some(cells))));
+    let lease = cells.map(|cells| Lease::new(blob_store::put(None, Some(cells))));
     compute::run_once(Solve { scenario, ask, times, matrix: lease.as_ref().map(|lease| lease.0) }, move |outcome| {
         drop(lease);
         match outcome {

@@ -1,11 +1,12 @@
 //! One small function for each browser service that the page uses. None of them fails loudly.
 
-use crate::ui::watch;
 use std::cell::RefCell;
 
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, Element, Event, File, HtmlAnchorElement, HtmlInputElement, ResizeObserver, Url};
+
+use crate::ui::watch;
 
 /// The largest file that is opened.
 const MAX_FILE_BYTES: f64 = 50.0 * 1024.0 * 1024.0;

@@ -15,10 +15,9 @@ mod teaching;
 mod variability;
 mod widgets;
 
+use compute::Entry;
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
-
-use compute::Entry;
 
 /// Every task that a worker can run.
 const TASKS: &[&[Entry]] = &[

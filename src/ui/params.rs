@@ -1,5 +1,13 @@
 //! What the Birth–death and Markov chain tabs share: examples, a slider for each named parameter, and the sweep.
 
+use figures::param_sweep::{ParamKind, ParamSweep, Swept, marked};
+use figures::{Chart, Point, format, tick_step};
+use formats::input::Parsed;
+use formats::input::formula::names;
+use formats::scenario::fields::Object;
+use formats::scenario::link;
+use formats::scenario::params::Params;
+use formats::scenario::sheet::Sheet;
 use leptos::prelude::*;
 use serde_json::Value;
 
@@ -7,25 +15,17 @@ use super::compute::use_task;
 use super::document::use_document;
 use super::shell::use_app;
 use super::widgets::{Drawing, Plot, Select, Slider, Span, Verdict};
-use crate::figure::param_sweep::{ParamKind, ParamSweep, Swept, marked};
-use crate::figure::{Chart, Point, format, tick_step};
-use crate::input::Reading;
-use crate::input::formula::names;
-use crate::scenario::fields::Object;
-use crate::scenario::link;
-use crate::scenario::params::Params;
-use crate::scenario::sheet::Sheet;
 use crate::ui::watch;
 
 /// A tab's named parameters, and how to change one.
 #[derive(Clone, Copy)]
-pub(super) struct Knobs {
+pub(super) struct NamedParameters {
     pub params: Memo<Params>,
     pub among_probabilities: Signal<bool>,
-    pub set: Callback<(String, Value), Reading<()>>,
+    pub set: Callback<(String, Value), Parsed<()>>,
 }
 
-impl Knobs {
+impl NamedParameters {
     fn names(self) -> Memo<Vec<String>> {
         Memo::new(move |_| self.params.read().iter().map(|entry| entry.0.clone()).collect())
     }
@@ -73,27 +73,27 @@ pub(super) fn Presets(presets: &'static [(&'static str, &'static str)]) -> impl 
 }
 
 #[component]
-pub(super) fn ParamSliders(knobs: Knobs) -> impl IntoView {
-    let names = knobs.names();
+pub(super) fn ParamSliders(parameters: NamedParameters) -> impl IntoView {
+    let names = parameters.names();
     let held_back = RwSignal::new(None::<String>);
-    watch(move || knobs.params.with(|_| held_back.set(None)));
+    watch(move || parameters.params.with(|_| held_back.set(None)));
     let slider = move |name: String| {
-        let span = match untrack(|| knobs.kind(&name)) {
+        let span = match untrack(|| parameters.kind(&name)) {
             ParamKind::Count => Span::Count { least: 1, usual: 20 },
             ParamKind::Chance => Span::Fixed { min: 0.0, max: 1.0, step: 0.005 },
             ParamKind::Rate => Span::FromZero,
         };
         let key = StoredValue::new(name.clone());
-        let set = move |value: Value| knobs.set.run((key.get_value(), value));
+        let set = move |value: Value| parameters.set.run((key.get_value(), value));
         view! {
             <Slider symbol=names::symbol(&name) name label="Parameter" span
-                value=Signal::derive(move || knobs.value(&key.read_value()))
+                value=Signal::derive(move || parameters.value(&key.read_value()))
                 on_slide=move |value: f64| held_back.set(set(value.into()).err())
                 on_type=move |text: String| Verdict::from(set(link::value_of(&text))) />
         }
     };
     view! {
-        {move || { knobs.among_probabilities.track(); names.get().into_iter().map(slider).collect_view() }}
+        {move || { parameters.among_probabilities.track(); names.get().into_iter().map(slider).collect_view() }}
         {move || held_back.get().map(|why| view! { <p class="fault" role="alert">"The slider stops here. "{why}</p> })}
     }
 }
@@ -104,7 +104,7 @@ type SweepAxis = (String, ParamKind, (f64, f64));
 /// A result against one parameter. Dragging in it moves that parameter.
 #[component]
 pub(super) fn SweepPlot(
-    knobs: Knobs,
+    parameters: NamedParameters,
     /// `None` where the model is too large to sweep.
     #[prop(into)]
     swept: Signal<Option<Swept>>,
@@ -115,13 +115,13 @@ pub(super) fn SweepPlot(
     children: Children,
 ) -> impl IntoView {
     let document = use_document();
-    let (names, chosen) = (knobs.names(), document.setting("across", ""));
+    let (names, chosen) = (parameters.names(), document.setting("across", ""));
     let across =
         Memo::new(move |_| names.with(|names| names.iter().find(|name| chosen.is(name)).or(names.first()).cloned()));
     // The range holds still for as long as it suits the value.
     let axis = Memo::new(move |before: Option<&Option<SweepAxis>>| {
         let name = across.get()?;
-        let (value, kind) = (knobs.value(&name), knobs.kind(&name));
+        let (value, kind) = (parameters.value(&name), parameters.kind(&name));
         let suits = |(old, _, (low, high)): &SweepAxis| {
             *old == name && (*low..=*high).contains(&value) && (value == 0.0 || value.abs() >= high / 100.0)
         };
@@ -137,7 +137,8 @@ pub(super) fn SweepPlot(
         let ((name, kind, range), swept) = (axis.get()?, swept.get()?);
         Some(ParamSweep::new(&document.object(), name, range, kind, swept))
     });
-    let drawn = sweep.drawing(move |chart| marked(chart, knobs.value(&across.get().unwrap_or_default()), now.get()));
+    let drawn =
+        sweep.drawing(move |chart| marked(chart, parameters.value(&across.get().unwrap_or_default()), now.get()));
     let chart = Memo::new(move |_| match (across.read().is_some(), swept.read().is_some()) {
         (false, _) => Some(Chart::empty("There is nothing to sweep. Use a name, such as a or λ, in a rate.").into()),
         (_, false) => Some(Chart::empty("This chain is too large to sweep. Use 100 states or fewer.").into()),
@@ -146,7 +147,7 @@ pub(super) fn SweepPlot(
     let drag = move |(x, _): Point| {
         if let Some((name, kind, (low, high))) = axis.get_untracked() {
             let value = if kind == ParamKind::Count { x.round() } else { format::rounded(x, 3) };
-            _ = knobs.set.run((name, value.clamp(low, high).into()));
+            _ = parameters.set.run((name, value.clamp(low, high).into()));
         }
     };
     let options =

@@ -1,13 +1,13 @@
 //! The Arrivals tab's choice of topic, and each topic's sliders.
 
+use formats::scenario::link;
 use leptos::prelude::*;
+use models::renewal::{FirstEvent, Renewal};
 use serde_json::Value;
 
-use super::knob::{EARLY, KEEP, Knob, LAG, RIVALS, SECOND, WAITED, WINDOW, knob_defaults};
 use super::topics::PAGES;
+use super::view_slider::{EARLY, KEEP, LAG, RIVALS, SECOND, ViewSlider, WAITED, WINDOW, slider_defaults};
 use super::{chosen_state, present_chain};
-use crate::scenario::link;
-use crate::scenario::renewal::{FirstEvent, Renewal};
 use crate::ui::document::{Setting, use_document};
 use crate::ui::shell::{Tab, use_app};
 use crate::ui::variability::{ShapeNotes, ShapePicker};
@@ -33,7 +33,7 @@ pub(super) fn Controls(model: Memo<Renewal>, page: Memo<usize>, chosen: Setting,
     let lambda = Signal::derive(move || model.read().lambda);
     let rate = move |label| view! { <RateControl key="lambda" label symbol="λ" mean="mean interval" value=lambda /> };
     let shape = move |label| view! { <ShapePicker key="interval" label shape=interval /><ShapeNotes /> };
-    let knobs = move |knobs: &[Knob]| knobs.iter().map(|knob| knob.slider(document)).collect_view();
+    let sliders = move |sliders: &[ViewSlider]| sliders.iter().map(|slider| slider.slider(document)).collect_view();
     let reward = move |(index, [key, label, symbol]): (usize, [&'static str; 3])| {
         view! {
             <Slider name=key label symbol span=Span::FromZero value=Signal::derive(move || model.read().reward[index])
@@ -44,21 +44,21 @@ pub(super) fn Controls(model: Memo<Renewal>, page: Memo<usize>, chosen: Setting,
     let sliders = move || {
         let key = PAGES[page.get()].key;
         untrack(|| match key {
-            "exponential" => (rate("Clock 1"), knobs(&[WAITED]), shape("Beside"), knobs(&RIVALS)).into_any(),
-            "poisson" => (rate("Stream 1"), knobs(&[WINDOW, SECOND, KEEP])).into_any(),
+            "exponential" => (rate("Clock 1"), sliders(&[WAITED]), shape("Beside"), sliders(&RIVALS)).into_any(),
+            "poisson" => (rate("Stream 1"), sliders(&[WINDOW, SECOND, KEEP])).into_any(),
             "rewards" => {
                 let rewards = REWARDS.into_iter().enumerate().map(reward).collect_view();
-                (rate("Event rate"), shape("Intervals"), rewards, knobs(&[WINDOW])).into_any()
+                (rate("Event rate"), shape("Intervals"), rewards, sliders(&[WINDOW])).into_any()
             }
             "returns" => view! { <ChainState /> }.into_any(),
-            _ => (rate("Event rate"), shape("Intervals"), view! { <Delay model /> }, knobs(&[EARLY, LAG])).into_any(),
+            _ => (rate("Event rate"), shape("Intervals"), view! { <Delay model /> }, sliders(&[EARLY, LAG])).into_any(),
         })
     };
     let reseed = move |_| seed.set(untrack(|| seed.parsed::<u32>()).unwrap_or(1).wrapping_add(1));
     view! {
         <div class="topics" role="group" aria-label="Topic">{buttons.collect_view()}</div>
         {sliders}
-        {move || (PAGES[page.get()].key != "returns").then(|| view! { <UnitSelect defaults=knob_defaults /> })}
+        {move || (PAGES[page.get()].key != "returns").then(|| view! { <UnitSelect defaults=slider_defaults /> })}
         <button type="button" on:click=reseed>"New random sample"</button>
     }
 }
@@ -74,7 +74,7 @@ fn Delay(model: Memo<Renewal>) -> impl IntoView {
     };
     let kind = Memo::new(move |_| kinds[delay().0].0.to_owned());
     let choose = move |kind: String| {
-        let fixed = Value::from(crate::figure::round_up(1.5 / model.read_untracked().lambda));
+        let fixed = Value::from(figures::round_up(1.5 / model.read_untracked().lambda));
         _ = document.edit(|object| match kind.as_str() {
             "none" => _ = object.shift_remove("delay"),
             "fixed" => _ = object.insert("delay".into(), fixed),

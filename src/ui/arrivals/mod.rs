@@ -1,23 +1,23 @@
 //! The Arrivals tab: exponential times, the Poisson process, and renewal processes.
 
 mod controls;
-mod knob;
 mod topics;
+mod view_slider;
 
+use controls::Controls;
+use figures::arrivals::{Arrivals, Topic};
+use figures::{Chart, Point, format};
 use leptos::prelude::*;
+use models::Model;
+use models::chain::Chain;
+use models::renewal::Renewal;
+use topics::PAGES;
+use view_slider::{EARLY, KEEP, LAG, RIVALS, SECOND, WAITED, WINDOW};
 
 use super::compute::{Entry, entry, use_task};
 use super::document::{Document, use_document};
 use super::shell::{App, Tab, use_app};
 use super::widgets::{Explorer, MethodTag, Plot, Tile};
-use crate::figure::arrivals::{Arrivals, Topic};
-use crate::figure::{Chart, Point, format};
-use crate::scenario::Model;
-use crate::scenario::chain::Chain;
-use crate::scenario::renewal::Renewal;
-use controls::Controls;
-use knob::{EARLY, KEEP, LAG, RIVALS, SECOND, WAITED, WINDOW};
-use topics::PAGES;
 
 pub(super) const TASKS: &[Entry] = &[entry::<Arrivals>()];
 
@@ -35,15 +35,15 @@ pub(super) fn ArrivalsTab() -> impl IntoView {
     });
     let (chosen, seed) = (document.setting("topic", "renewal"), document.setting("seed", "1"));
     let page = Memo::new(move |_| PAGES.iter().position(|page| chosen.is(page.key)).unwrap_or(2));
-    let exhibit = use_task(move || {
+    let figures = use_task(move || {
         let key = PAGES[page.get()].key;
         let unit = if key == "returns" { app.document(Tab::Chain)?.unit() } else { document.unit() };
         Some(Arrivals { model: model.get(), unit, topic: topic(key, document, app)?, seed: seed.parsed().unwrap_or(1) })
     });
     // One topic's results must never stand under another's titles.
-    let shown = move || exhibit.get().filter(|shown| shown.topic == PAGES[page.get()].key);
+    let shown = move || figures.get().filter(|shown| shown.topic == PAGES[page.get()].key);
     let sentence =
-        move || shown().map(|shown| shown.sentence.clone()).or_else(|| Some(exhibit.error()?.message().to_owned()));
+        move || shown().map(|shown| shown.sentence.clone()).or_else(|| Some(figures.error()?.message().to_owned()));
     let tile = move |(index, &[key, label, symbol, meaning]): (usize, &[&'static str; 4])| {
         let value = Signal::derive(move || shown().map_or(f64::NAN, |shown| shown.numbers[index]));
         view! { <Tile key label symbol meaning value /> }
@@ -51,21 +51,21 @@ pub(super) fn ArrivalsTab() -> impl IntoView {
     let tiles = move || PAGES[page.get()].numbers.iter().enumerate().map(tile).collect_view();
     let headline = move || {
         view! {
-            <div class="reading" class:stale=move || exhibit.is_stale()>
+            <div class="reading" class:stale=move || figures.is_stale()>
                 <p class="sentence">{sentence}</p>
                 <p class="remarks">
                     <MethodTag method=Signal::derive(move || shown().map(|shown| shown.method)) />
                     {move || shown().map(|shown| shown.remarks.clone())}
                 </p>
             </div>
-            <div class="tiles arrivals" class:stale=move || exhibit.is_stale()>{tiles}</div>
+            <div class="tiles arrivals" class:stale=move || figures.is_stale()>{tiles}</div>
         }
     };
     let plots = move || {
         let page = &PAGES[page.get()];
         let plot = |(index, &(id, title)): (usize, &(&'static str, &'static str))| {
             let drawing =
-                exhibit.drawing(
+                figures.drawing(
                     move |shown| if shown.topic == page.key { shown.charts[index].clone() } else { Chart::default() },
                 );
             let drag = move |(x, _): Point| match format::rounded(x, 3) {
@@ -89,7 +89,7 @@ pub(super) fn ArrivalsTab() -> impl IntoView {
 fn topic(key: &str, document: Document, app: App) -> Option<Topic> {
     Some(match key {
         "exponential" => {
-            Topic::Exponential { waited: WAITED.get(document), rivals: RIVALS.map(|knob| knob.get(document)) }
+            Topic::Exponential { waited: WAITED.get(document), rivals: RIVALS.map(|slider| slider.get(document)) }
         }
         "poisson" => {
             Topic::Poisson { window: WINDOW.get(document), second: SECOND.get(document), keep: KEEP.get(document) }

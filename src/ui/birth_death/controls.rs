@@ -1,16 +1,17 @@
 //! The formulas and sliders of a birth–death process.
 
+use figures::birth_death::PRESETS;
+use formats::scenario::birth_death::set_formula;
+use formats::scenario::fields::Object;
+use formats::scenario::params::Params;
+use formats::scenario::{link, params};
 use leptos::prelude::*;
+use models::birth_death::{BirthDeath, Step};
 use serde_json::Value;
+use solvers::birth_death::natural_start;
 
-use crate::birth_death::natural_start;
-use crate::figure::birth_death::PRESETS;
-use crate::scenario::birth_death::{BirthDeath, Step, set_formula};
-use crate::scenario::fields::Object;
-use crate::scenario::link;
-use crate::scenario::params::{self, Params};
 use crate::ui::document::use_document;
-use crate::ui::params::{Knobs, ParamSliders, Presets};
+use crate::ui::params::{NamedParameters, ParamSliders, Presets};
 use crate::ui::watch;
 use crate::ui::widgets::{Field, Fold, Slider, Span, UnitSelect, Verdict};
 
@@ -26,7 +27,7 @@ const HINTS: [(&str, &str); 5] = [
 ];
 
 #[component]
-pub(super) fn Controls(model: Memo<BirthDeath>, knobs: Knobs) -> impl IntoView {
+pub(super) fn Controls(model: Memo<BirthDeath>, parameters: NamedParameters) -> impl IntoView {
     let document = use_document();
     let held_back = RwSignal::new(None::<String>);
     watch(move || model.with(|_| held_back.set(None)));
@@ -35,9 +36,9 @@ pub(super) fn Controls(model: Memo<BirthDeath>, knobs: Knobs) -> impl IntoView {
     let hints = || HINTS.map(|(formula, meaning)| view! { <dt><code>{formula}</code></dt><dd>{meaning}</dd> });
     view! {
         <Presets presets=PRESETS />
-        <FormulaField step=Step::Birth label="Birth rate" symbol="λₙ" model knobs />
-        <FormulaField step=Step::Death label="Death rate" symbol="μₙ" model knobs />
-        <ParamSliders knobs />
+        <FormulaField step=Step::Birth label="Birth rate" symbol="λₙ" model parameters />
+        <FormulaField step=Step::Death label="Death rate" symbol="μₙ" model parameters />
+        <ParamSliders parameters />
         <Slider name="K" label="Last state" symbol="K" span={Span::Count { least: 1, usual: 50 }}
             value=Signal::derive(move || model.read().last.map_or(f64::INFINITY, |last| last as f64))
             on_slide=move |last: f64| set_last((last as usize).into())
@@ -55,7 +56,7 @@ fn FormulaField(
     label: &'static str,
     symbol: &'static str,
     model: Memo<BirthDeath>,
-    knobs: Knobs,
+    parameters: NamedParameters,
 ) -> impl IntoView {
     let document = use_document();
     // The refused text, and the character at fault.
@@ -63,7 +64,7 @@ fn FormulaField(
     // A name that is deleted and typed again gets its value back.
     let forgotten = StoredValue::new(Params::new());
     let commit = move |text: String| {
-        let (mut object, known) = (Object::clone(&untrack(|| document.object())), knobs.params.get_untracked());
+        let (mut object, known) = (Object::clone(&untrack(|| document.object())), parameters.params.get_untracked());
         let outcome = set_formula(&mut object, step, &text, &known);
         flawed.set(outcome.as_ref().err().map(|flaw| (text, flaw.at)));
         outcome.map_err(|flaw| flaw.to_string())?;

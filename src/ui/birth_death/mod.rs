@@ -3,22 +3,23 @@
 mod controls;
 mod panels;
 
+use figures::birth_death::{Distribution, Overview, PRESETS, Process, ProcessSummary, Quantity, TransientPlot};
+use figures::param_sweep::{ParamSweep, Swept};
+use formats::scenario::params;
 use leptos::prelude::*;
+use models::Model;
+use models::birth_death::BirthDeath;
+use models::expression::Expression;
 
 use super::compute::{Computed, Entry, entry, use_task};
 use super::document::use_document;
-use super::params::{Knobs, SweepPlot};
+use super::params::{NamedParameters, SweepPlot};
 use super::widgets::{
-    Drawer, Explorer, MethodTag, Panel, Playhead, Plot, Select, Tile, TimePlot, TimeSettings, Toggle, with_film,
+    Drawer, Explorer, MethodTag, Panel, Playhead, Plot, Select, Tile, TimePlot, TimeSettings, Toggle, with_transient,
 };
-use crate::figure::birth_death::{Distribution, Overview, PRESETS, Process, Quantity, Reading, Transient};
-use crate::figure::param_sweep::{ParamSweep, Swept};
-use crate::input::formula::Expression;
-use crate::scenario::birth_death::BirthDeath;
-use crate::scenario::{Model, params};
 
 pub(super) const TASKS: &[Entry] =
-    &[entry::<Overview>(), entry::<Distribution>(), entry::<Transient>(), entry::<ParamSweep>()];
+    &[entry::<Overview>(), entry::<Distribution>(), entry::<TransientPlot>(), entry::<ParamSweep>()];
 
 /// The link to the model that the tab opens on.
 pub(super) const DEFAULT: &str = PRESETS[0].1;
@@ -33,71 +34,72 @@ pub(super) fn BirthDeathTab() -> impl IntoView {
     });
     let settings = TimeSettings::new("0", Signal::derive(move || model.read().last));
     let process = Memo::new(move |_| Process { model: model.get(), start: settings.start(), unit: document.unit() });
-    let knobs = Knobs {
+    let parameters = NamedParameters {
         params: Memo::new(move |_| params::of(&document.object(), document.unit())),
         among_probabilities: Signal::stored(false),
         set: Callback::new(move |(name, value): (String, _)| {
             document.edit(|object| params::set(object, &name, value)).map_err(|error| error.message().to_owned())
         }),
     };
-    let reading = use_task(move || Some(Overview(process.get())));
+    let overview = use_task(move || Some(Overview(process.get())));
     let log = document.setting("log", "off");
     let distribution = use_task(move || Some(Distribution { process: process.get(), log: log.is_on() }));
-    let film = use_task(move || Some(Transient { process: process.get(), horizon: settings.horizon() }));
+    let transient = use_task(move || Some(TransientPlot { process: process.get(), horizon: settings.horizon() }));
     let playhead = Playhead::default();
     let panels = vec![
-        Panel::new("diagram", "Diagram", move || view! { <panels::Diagram process reading /> }),
-        Panel::new("cuts", "Cut equations", move || view! { <panels::Cuts reading /> }),
-        Panel::new("simulate", "Simulate", move || view! { <panels::Walk process reading /> }),
+        Panel::new("diagram", "Diagram", move || view! { <panels::Diagram process overview /> }),
+        Panel::new("cuts", "Cut equations", move || view! { <panels::Cuts overview /> }),
+        Panel::new("simulate", "Simulate", move || view! { <panels::JumpPath process overview /> }),
     ];
     view! {
-        <Explorer controls=move || view! { <controls::Controls model knobs /> }
-            headline=move || view! { <Headline reading /> }>
+        <Explorer controls=move || view! { <controls::Controls model parameters /> }
+            headline=move || view! { <Headline overview /> }>
             <div class="plots">
-                <Plot id="distribution" title="State distribution" drawing=with_film(distribution, film, playhead, log)
+                <Plot id="distribution" title="State distribution" drawing=with_transient(distribution, transient, playhead, log)
                     tools=move || view! { <Toggle label="Log scale" setting=log /> } />
-                <TimePlot film settings playhead />
-                <Sweep knobs process reading />
-                <Plot id="rates" title="Rates" drawing=reading.drawing(|reading| reading.rates.clone()) />
+                <TimePlot transient settings playhead />
+                <Sweep parameters process overview />
+                <Plot id="rates" title="Rates" drawing=overview.drawing(|overview| overview.rates.clone()) />
             </div>
             <Drawer panels />
         </Explorer>
     }
 }
 
-fn value_of(reading: Computed<Reading>, quantity: Quantity) -> f64 {
-    reading.get().map_or(f64::NAN, |reading| reading.values[quantity as usize])
+fn value_of(overview: Computed<ProcessSummary>, quantity: Quantity) -> f64 {
+    overview.get().map_or(f64::NAN, |overview| overview.values[quantity as usize])
 }
 
 #[component]
-fn Headline(reading: Computed<Reading>) -> impl IntoView {
+fn Headline(overview: Computed<ProcessSummary>) -> impl IntoView {
     let document = use_document();
-    let text =
-        move |pick: fn(&Reading) -> &String| Memo::new(move |_| reading.get().map(|reading| pick(&reading).clone()));
+    let text = move |pick: fn(&ProcessSummary) -> &String| {
+        Memo::new(move |_| overview.get().map(|overview| pick(&overview).clone()))
+    };
     let tile = move |quantity: Quantity| {
         let about = quantity.about();
         view! {
             <Tile key=about.key label=about.name symbol=about.symbol meaning=about.meaning
-                value=Signal::derive(move || value_of(reading, quantity))
+                value=Signal::derive(move || value_of(overview, quantity))
                 suffix=Signal::derive(move || quantity.unit(document.unit())) />
         }
     };
     view! {
-        <div class="reading" class:stale=move || reading.is_stale()>
-            {move || reading.error().map(|error| view! { <p class="fault" role="alert">
+        <div class="reading" class:stale=move || overview.is_stale()>
+            {move || overview.error().map(|error| view! { <p class="fault" role="alert">
                 {error.message().to_owned()}</p> })}
-            <p class="sentence">{text(|reading| &reading.sentence)}</p>
+            <p class="sentence">{text(|overview| &overview.sentence)}</p>
             <p class="remarks">
-                <MethodTag method=Signal::derive(move || reading.get().map(|reading| reading.method)) />
-                {text(|reading| &reading.remarks)}
+                <MethodTag method=Signal::derive(move || overview.get().map(|overview| overview.method)) />
+                {text(|overview| &overview.remarks)}
             </p>
         </div>
-        <div class="tiles" class:stale=move || reading.is_stale()>{Quantity::ALL.map(tile)}</div>
+        <div class="tiles" class:stale=move || overview.is_stale()>{Quantity::ALL.map(tile)}</div>
     }
 }
 
 #[component]
-fn Sweep(knobs: Knobs, process: Memo<Process>, reading: Computed<Reading>) -> impl IntoView {
+fn Sweep(parameters: NamedParameters, process: Memo<Process>, overview: Computed<ProcessSummary>) -> impl IntoView {
     let chosen = use_document().setting("measure", "L");
     let quantity =
         Memo::new(move |_| Quantity::ALL.into_iter().find(|one| chosen.is(one.about().key)).unwrap_or(Quantity::Mean));
@@ -106,7 +108,7 @@ fn Sweep(knobs: Knobs, process: Memo<Process>, reading: Computed<Reading>) -> im
     let swept =
         Signal::derive(move || Some(Swept::BirthDeath { quantity: quantity.get(), start: process.read().start }));
     view! {
-        <SweepPlot knobs swept now=Signal::derive(move || value_of(reading, quantity.get()))>
+        <SweepPlot parameters swept now=Signal::derive(move || value_of(overview, quantity.get()))>
             <Select name="measure" label="Measure" options on_change=move |key| chosen.set(key)
                 value=Signal::derive(move || quantity.get().about().key.to_owned()) />
         </SweepPlot>

@@ -1,18 +1,18 @@
 //! The chain's controls: its clock, where it comes from, its parameters and its start.
 
+use figures::chain::{PRESETS, read_start, read_state};
+use figures::format;
 use leptos::prelude::*;
 
-use super::Bench;
+use super::ChainContext;
 use super::import::Import;
-use crate::figure::chain::{PRESETS, read_start, read_state};
-use crate::figure::format;
 use crate::ui::document::use_document;
 use crate::ui::params::{ParamSliders, Presets};
 use crate::ui::widgets::{Field, UnitSelect, Verdict};
 
 #[component]
-pub(super) fn Controls(bench: Bench) -> impl IntoView {
-    let (editor, is_discrete) = (bench.editor, bench.knobs.among_probabilities);
+pub(super) fn Controls(chain_tab: ChainContext) -> impl IntoView {
+    let (editor, is_discrete) = (chain_tab.editor, chain_tab.parameters.among_probabilities);
     let clock = move |(discrete, caption): (bool, &'static str)| {
         view! {
             <button type="button" aria-pressed=move || (is_discrete.get() == discrete).to_string()
@@ -21,28 +21,28 @@ pub(super) fn Controls(bench: Bench) -> impl IntoView {
         }
     };
     let has_unit = Memo::new(move |_| !is_discrete.get() && editor.draft.read().is_some());
-    let lacks_names = move || bench.knobs.params.read().is_empty() && editor.draft.read().is_some();
+    let lacks_names = move || chain_tab.parameters.params.read().is_empty() && editor.draft.read().is_some();
     view! {
         <Presets presets=PRESETS />
         <div class="choice wide" role="group" aria-label="Time">
             {[(false, "Continuous time"), (true, "Discrete time")].map(clock)}
         </div>
-        <div class="buttons wide"><Import importer=bench.importer /></div>
-        <ParamSliders knobs=bench.knobs />
+        <div class="buttons wide"><Import importer=chain_tab.importer /></div>
+        <ParamSliders parameters=chain_tab.parameters />
         {move || lacks_names().then(|| view! {
             <p class="hint">"Type a name in a cell, such as a or 2λ, and it becomes a slider."</p>
         })}
-        <Ends bench />
+        <Ends chain_tab />
         {move || has_unit.get().then(|| view! { <UnitSelect /> })}
     }
 }
 
 /// Where the chain starts, and the state whose first passage is timed.
 #[component]
-fn Ends(bench: Bench) -> impl IntoView {
-    let (document, chain) = (use_document(), bench.chain);
+fn Ends(chain_tab: ChainContext) -> impl IntoView {
+    let (document, chain) = (use_document(), chain_tab.chain);
     let label = move |state: usize| chain.read().labels.get(state).cloned().unwrap_or_default();
-    let start_text = Signal::derive(move || match bench.start.read().iter().position(|&share| share == 1.0) {
+    let start_text = Signal::derive(move || match chain_tab.start.read().iter().position(|&share| share == 1.0) {
         Some(state) => label(state),
         None => document.view("start").unwrap_or_default(),
     });
@@ -66,7 +66,7 @@ fn Ends(bench: Bench) -> impl IntoView {
         <div class="row ends">
             <span class="caption">"First passage to"</span>
             <Field name="target" label="First passage to" on_commit=type_target
-                text=Signal::derive(move || label(bench.target.get())) />
+                text=Signal::derive(move || label(chain_tab.target.get())) />
         </div>
     }
 }

@@ -1,15 +1,15 @@
 //! The state diagram, in which states are moved and joined.
 
+use figures::Point;
+use figures::chain::diagram::{Arrow, Scene, Weight, arrows};
+use figures::chain::short;
 use leptos::prelude::*;
+use models::chain::Clock;
 use web_sys::{Element, KeyboardEvent, MouseEvent, PointerEvent};
 
 use super::grid::pair;
 use super::inspector::{Inspector, Picked, Picker};
-use super::{Bench, enlarger};
-use crate::figure::Point;
-use crate::figure::chain::diagram::{Arrow, Scene, Weight, arrows};
-use crate::figure::chain::short;
-use crate::scenario::chain::Clock;
+use super::{ChainContext, enlarger};
 use crate::ui::browser::use_size;
 use crate::ui::document::use_document;
 use crate::ui::shell::use_appearance;
@@ -31,8 +31,8 @@ enum Gesture {
 }
 
 #[component]
-pub(super) fn Diagram(bench: Bench) -> impl IntoView {
-    let (picker, shown) = (Picker::new(bench), use_document().setting("arcs", "entries"));
+pub(super) fn Diagram(chain_tab: ChainContext) -> impl IntoView {
+    let (picker, shown) = (Picker::new(chain_tab), use_document().setting("arcs", "entries"));
     let (enlarge, is_enlarged) = enlarger("diagram", "Diagram");
     let options = &[("entries", "Entries"), ("flows", "Flows"), ("jumps", "Jumps")];
     view! {
@@ -42,21 +42,21 @@ pub(super) fn Diagram(bench: Bench) -> impl IntoView {
                 <div class="tools"><Choice label="The arcs show" setting=shown options /></div>
                 {enlarge}
             </figcaption>
-            <Web bench picker />
-            <Inspector bench picker />
+            <Web chain_tab picker />
+            <Inspector chain_tab picker />
         </figure>
     }
 }
 
 /// A copy to watch the token on, since the diagram itself has scrolled away by then.
 #[component]
-pub(super) fn Stage(bench: Bench) -> impl IntoView {
-    view! { <div class="web-stage" inert><Web bench picker=Picker::new(bench) /></div> }
+pub(super) fn Stage(chain_tab: ChainContext) -> impl IntoView {
+    view! { <div class="web-stage" inert><Web chain_tab picker=Picker::new(chain_tab) /></div> }
 }
 
 #[component]
-fn Web(bench: Bench, picker: Picker) -> impl IntoView {
-    let editor = bench.editor;
+fn Web(chain_tab: ChainContext, picker: Picker) -> impl IntoView {
+    let editor = chain_tab.editor;
     let holder = NodeRef::<leptos::html::Div>::new();
     let (size, look) = (use_size(move || holder.get().map(Into::into)), use_appearance().look);
     let count = Memo::new(move |_| editor.draft.read().as_ref().map_or(0, |draft| draft.size()));
@@ -70,14 +70,14 @@ fn Web(bench: Bench, picker: Picker) -> impl IntoView {
     });
     let shown = use_document().setting("arcs", "entries");
     let drawn: Memo<Vec<Arrow>> = Memo::new(move |_| {
-        let (Some(draft), chain) = (editor.draft.get(), bench.chain.read()) else { return Vec::new() };
-        let findings = if shown.is("flows") { bench.current_findings() } else { None };
-        let weight = match &findings {
-            Some(findings) => Weight::Flows(&findings.shares, findings.imbalance),
+        let (Some(draft), chain) = (editor.draft.get(), chain_tab.chain.read()) else { return Vec::new() };
+        let results = if shown.is("flows") { chain_tab.current_results() } else { None };
+        let weight = match &results {
+            Some(results) => Weight::Flows(&results.shares, results.imbalance),
             None if shown.is("jumps") => Weight::Jumps,
             None => Weight::Entries,
         };
-        let mut drawn = arrows(&draft, Some(&*chain).filter(|_| !bench.is_faulty()), weight);
+        let mut drawn = arrows(&draft, Some(&*chain).filter(|_| !chain_tab.is_faulty()), weight);
         let picked = drawn.iter_mut().find(|arrow| picker.get() == Picked::Arc(arrow.from, arrow.to));
         picked.into_iter().for_each(|arrow| arrow.class = "picked");
         drawn
@@ -140,7 +140,7 @@ fn Web(bench: Bench, picker: Picker) -> impl IntoView {
         scene.read().centres.get(from).map(|from| format!("M{} {}L{} {}", from.0, from.1, to.0, to.1))
     };
     let token = move || {
-        let token = bench.token.get()?;
+        let token = chain_tab.token.get()?;
         let has_return = drawn.read().iter().any(|arrow| (arrow.from, arrow.to) == (token.to, token.from));
         scene
             .read()
@@ -155,17 +155,17 @@ fn Web(bench: Bench, picker: Picker) -> impl IntoView {
                 on:pointercancel=move |_| gesture.set(None)>
                 <g aria-hidden="true" inner_html=move || scene.read().markup(&drawn.read()) />
                 <path class="band" d=band />
-                {move || (0..count.get()).map(|state| view! { <Node state bench picker scene /> }).collect_view()}
-                <circle class="token" transform=token r=move || if bench.token.read().is_some() { 8 } else { 0 } />
+                {move || (0..count.get()).map(|state| view! { <Node state chain_tab picker scene /> }).collect_view()}
+                <circle class="token" transform=token r=move || if chain_tab.token.read().is_some() { 8 } else { 0 } />
             </svg>
         </div>
     }
 }
 
 #[component]
-fn Node(state: usize, bench: Bench, picker: Picker, scene: Memo<Scene>) -> impl IntoView {
-    let editor = bench.editor;
-    let role = Memo::new(move |_| bench.current_findings()?.roles.get(state).copied());
+fn Node(state: usize, chain_tab: ChainContext, picker: Picker, scene: Memo<Scene>) -> impl IntoView {
+    let editor = chain_tab.editor;
+    let role = Memo::new(move |_| chain_tab.current_results()?.roles.get(state).copied());
     let label = Memo::new(move |_| {
         editor.draft.read().as_ref().and_then(|draft| draft.labels.get(state).cloned()).unwrap_or_default()
     });

@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
+use figures::Point;
+use figures::chain::diagram::{natural_places, read_places, write_places};
+use formats::input::Parsed;
+use formats::scenario::chain::Cure;
+use formats::scenario::chain::draft::{Draft, Fault, MAX_EDITED, validate};
+use formats::scenario::fields::Object;
+use formats::scenario::{Scenario, object_from_json, params, unit};
 use leptos::prelude::*;
+use models::Model;
 use serde_json::Value;
 
-use super::judge::{Judge, Judged};
-use crate::figure::Point;
-use crate::figure::chain::diagram::{natural_places, read_places, write_places};
-use crate::input::Reading;
-use crate::scenario::chain::Cure;
-use crate::scenario::chain::draft::{Draft, Fault, MAX_EDITED, judge};
-use crate::scenario::fields::Object;
-use crate::scenario::{Model, Scenario, object_from_json, params, unit};
+use super::validate::{Validate, Validated};
 use crate::ui::compute::{Computed, use_task};
 use crate::ui::document::{Document, Setting, use_document};
 use crate::ui::{on_change, watch};
@@ -36,7 +37,7 @@ pub(super) struct Editor {
     /// Why the last change to a large chain was not made.
     pub refusal: RwSignal<Option<String>>,
     /// The reading of a large scenario, while it lasts.
-    waiting: RwSignal<Option<(Judge, IfFaulty)>>,
+    waiting: RwSignal<Option<(Validate, IfFaulty)>>,
 }
 
 impl Editor {
@@ -58,35 +59,36 @@ impl Editor {
         };
         // A link or an undo overtakes a reading that is under way.
         on_change(move || object.get(), move |_| editor.waiting.maybe_update(|waiting| waiting.take().is_some()));
-        let judged = use_task(move || editor.waiting.get().map(|waiting| waiting.0));
-        watch(move || _ = editor.receive(judged));
+        let validated = use_task(move || editor.waiting.get().map(|waiting| waiting.0));
+        watch(move || _ = editor.receive(validated));
         editor
     }
 
     /// Takes up the reading of a large scenario.
-    fn receive(self, judged: Computed<(String, Judged)>) -> Option<()> {
-        let outcome = judged.get().map(Ok).or_else(|| judged.error().map(Err)).filter(|_| !judged.is_stale())?;
+    fn receive(self, validated: Computed<(String, Validated)>) -> Option<()> {
+        let outcome =
+            validated.get().map(Ok).or_else(|| validated.error().map(Err)).filter(|_| !validated.is_stale())?;
         let (_, if_faulty) = self.waiting.try_update(Option::take).flatten()?;
-        match outcome.and_then(|judged| Ok((object_from_json(&judged.0, "scenario")?, judged.1.clone()))) {
-            Ok((object, judged)) => _ = untrack(|| self.settle(object, judged, if_faulty)),
+        match outcome.and_then(|validated| Ok((object_from_json(&validated.0, "scenario")?, validated.1.clone()))) {
+            Ok((object, validated)) => _ = untrack(|| self.settle(object, validated, if_faulty)),
             Err(error) => self.refusal.set(Some(error.message().to_owned())),
         }
         Some(())
     }
 
-    fn submit(self, mut object: Object, cure: Option<Cure>, if_faulty: IfFaulty) -> Reading<()> {
+    fn submit(self, mut object: Object, cure: Option<Cure>, if_faulty: IfFaulty) -> Parsed<()> {
         self.refusal.set(None);
         unit::adopt_typed(&mut object);
-        if Judge::is_needed(&object) {
-            self.waiting.set(Some((Judge::new(object, cure), if_faulty)));
+        if Validate::is_needed(&object) {
+            self.waiting.set(Some((Validate::new(object, cure), if_faulty)));
             return Ok(());
         }
-        let judged = judge(&mut object, cure);
-        untrack(|| self.settle(object, judged, if_faulty))
+        let validated = validate(&mut object, cure);
+        untrack(|| self.settle(object, validated, if_faulty))
     }
 
-    fn settle(self, object: Object, judged: Judged, if_faulty: IfFaulty) -> Reading<()> {
-        match judged {
+    fn settle(self, object: Object, validated: Validated, if_faulty: IfFaulty) -> Parsed<()> {
+        match validated {
             Ok(chain) => {
                 let scenario = Scenario { model: Model::Chain(chain), unit: unit::of(&object), notes: Vec::new() };
                 self.document.adopt(Arc::new(object), Arc::new(scenario));
@@ -100,9 +102,9 @@ impl Editor {
     }
 
     /// Takes a matrix from outside, which has been read already.
-    pub fn replace(self, object: Object, judged: Judged) {
+    pub fn replace(self, object: Object, validated: Validated) {
         ["places", "start", "target", "horizon"].into_iter().for_each(|key| self.document.set_view(key, None));
-        _ = untrack(|| self.settle(object, judged, IfFaulty::Keep));
+        _ = untrack(|| self.settle(object, validated, IfFaulty::Keep));
     }
 
     fn copy(self) -> Object {
@@ -114,7 +116,7 @@ impl Editor {
     }
 
     /// Changes the states or the arcs of a small chain.
-    pub fn edit(self, change: impl FnOnce(&mut Draft) -> Reading<()>) -> Reading<()> {
+    pub fn edit(self, change: impl FnOnce(&mut Draft) -> Parsed<()>) -> Parsed<()> {
         let Some(mut draft) = self.draft.get_untracked().as_deref().cloned() else { return Ok(()) };
         change(&mut draft)?;
         let mut object = self.copy();
@@ -145,7 +147,7 @@ impl Editor {
         _ = self.submit(self.copy(), Some(cure), IfFaulty::Keep);
     }
 
-    pub fn set_param(self, name: &str, value: Value) -> Reading<()> {
+    pub fn set_param(self, name: &str, value: Value) -> Parsed<()> {
         let mut object = self.copy();
         params::set(&mut object, name, value);
         self.submit(object, None, IfFaulty::Refuse)

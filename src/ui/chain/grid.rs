@@ -1,13 +1,13 @@
 //! The matrix as a grid of cells.
 
+use figures::chain::short;
+use figures::format;
 use leptos::prelude::*;
+use models::chain::Clock;
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Element, Event, HtmlInputElement, KeyboardEvent, MouseEvent};
 
-use super::{Bench, enlarger};
-use crate::figure::chain::short;
-use crate::figure::format;
-use crate::scenario::chain::Clock;
+use super::{ChainContext, enlarger};
 
 /// In a larger grid only the active cell is an input, since hundreds of inputs slow every frame of a drag.
 const ALL_INPUTS: usize = 8;
@@ -26,21 +26,21 @@ pub(super) fn pair(text: &str) -> Option<(usize, usize)> {
 }
 
 #[component]
-pub(super) fn Grid(bench: Bench) -> impl IntoView {
-    let editor = bench.editor;
+pub(super) fn Grid(chain_tab: ChainContext) -> impl IntoView {
+    let editor = chain_tab.editor;
     let labels = Memo::new(move |_| editor.draft.read().as_ref().map(|draft| draft.labels.clone()).unwrap_or_default());
     let size = Memo::new(move |_| labels.read().len());
     let name = move |state: usize| labels.read().get(state).map(|label| short(label)).unwrap_or_default();
     let text =
         move |from, to| editor.draft.read().as_ref().map(|draft| draft.cell(from, to).to_owned()).unwrap_or_default();
     let filled = move |state: usize| {
-        let chain = bench.chain.read();
-        (!bench.is_faulty() && state < chain.rates.rows()).then(|| match chain.clock {
+        let chain = chain_tab.chain.read();
+        (!chain_tab.is_faulty() && state < chain.rates.rows()).then(|| match chain.clock {
             Clock::Continuous => format::trimmed(-chain.exit_rate(state), 4),
             Clock::Discrete => format::trimmed(chain.rates[(state, state)], 4),
         })
     };
-    let inks = Memo::new(move |_| bench.current_findings().map(|findings| findings.roles.clone()).unwrap_or_default());
+    let inks = Memo::new(move |_| chain_tab.current_results().map(|results| results.roles.clone()).unwrap_or_default());
     let heading = move |state: usize, scope: &'static str| {
         view! {
             <th scope=scope style:--ink=move || inks.read().get(state).map(|role| role.ink().css()).unwrap_or_default()>
@@ -133,10 +133,10 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
             || pasted.contains("c(")
         {
             event.prevent_default();
-            bench.importer.paste(pasted);
+            chain_tab.importer.paste(pasted);
         }
     };
-    let title = move || if bench.knobs.among_probabilities.get() { "Probabilities, P" } else { "Rates, Q" };
+    let title = move || if chain_tab.parameters.among_probabilities.get() { "Probabilities, P" } else { "Rates, Q" };
     let (enlarge, is_enlarged) = enlarger("matrix", "Matrix");
     view! {
         <figure class="plot sheet" class:enlarged=is_enlarged data-figure="matrix">
@@ -146,7 +146,7 @@ pub(super) fn Grid(bench: Bench) -> impl IntoView {
                 {enlarge}
             </figcaption>
             <div class="scroller">
-                <table class="matrix" class:faulty=move || bench.is_faulty() class:long=move || { size.get() > ALL_INPUTS }
+                <table class="matrix" class:faulty=move || chain_tab.is_faulty() class:long=move || { size.get() > ALL_INPUTS }
                     style:--size=move || size.get().to_string()
                     on:focusout=move |event| _ = commit(&event) on:keydown=move |event| _ = on_key(event)
                     on:paste=on_paste on:click=on_click on:mousedown=move |event| _ = on_press(event)

@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
+use figures::format;
+use formats::input::Parsed;
+use formats::input::matrix::decode;
+use formats::scenario::chain::paste::Paste;
+use formats::scenario::fields::Object;
+use formats::scenario::object_from_json;
 use leptos::prelude::*;
 use web_sys::ClipboardEvent;
 
 use super::editor::Editor;
-use super::judge::{Interpret, Interpreted};
-use crate::figure::format;
-use crate::input::Reading;
-use crate::input::matrix::decode;
-use crate::scenario::chain::paste::Paste;
-use crate::scenario::fields::Object;
-use crate::scenario::object_from_json;
+use super::validate::{Interpret, Interpreted};
 use crate::ui::browser::{Upload, chosen_file, read_file};
-use crate::ui::compute::{Computed, Pending, depot, use_task};
+use crate::ui::compute::{Computed, Pending, blob_store, use_task};
 use crate::ui::shell::{App, use_app};
 use crate::ui::widgets::Dialog;
 use crate::ui::{on_change, watch};
@@ -76,7 +76,7 @@ impl Importer {
 
     fn accept(self) -> Option<()> {
         let read = untrack(|| self.current())?;
-        self.editor.replace(object_from_json(&read.scenario, "scenario").ok()?, read.judged.clone());
+        self.editor.replace(object_from_json(&read.scenario, "scenario").ok()?, read.validated.clone());
         self.app.notice.set(None);
         self.offered.set(None);
         self.is_open.set(false);
@@ -116,7 +116,7 @@ impl Importer {
         self.editor.refusal.set(upload.and_then(|upload| self.offer_file(upload)).err());
     }
 
-    fn offer_file(self, upload: Upload) -> Reading<()> {
+    fn offer_file(self, upload: Upload) -> Parsed<()> {
         match upload {
             Upload::Small(bytes) => {
                 let text = Some(decode(bytes)?).filter(|text| !text.trim().is_empty());
@@ -125,7 +125,10 @@ impl Importer {
             Upload::Large(file) => {
                 self.text.set(String::new());
                 self.is_open.set(false);
-                self.offer(|object| depot::put(Some(file), None).stand_in(object), Then::UseIfPlain);
+                self.offer(
+                    |object| formats::scenario::chain::offloaded::stand_in(blob_store::put(Some(file), None), object),
+                    Then::UseIfPlain,
+                );
             }
         }
         Ok(())
@@ -196,7 +199,7 @@ fn understood(read: &Interpreted) -> impl IntoView + use<> {
     let Paste { summary, labels, cells, size, new_params, notes, .. } = read.paste.clone();
     let sliders =
         (!new_params.is_empty()).then(|| format!("New parameters, each with a slider: {}.", new_params.join(", ")));
-    let fault = read.judged.as_ref().err().map(|fault| {
+    let fault = read.validated.as_ref().err().map(|fault| {
         let cures = if fault.cures.is_empty() { "mend it" } else { "choose a cure" };
         view! { <p class="fault">{format!("It is not yet a chain. {} Use it, and then {cures}.", fault.message)}</p> }
     });

@@ -1,16 +1,15 @@
 //! The line under the diagram that edits the state or the arc that is picked.
 
+use figures::chain::diagram::free_place;
+use figures::chain::short;
+use figures::{Point, format};
+use formats::scenario::chain::draft::MAX_EDITED;
 use leptos::prelude::*;
+use models::chain::Clock;
 use wasm_bindgen::JsCast;
 
-use super::Bench;
+use super::ChainContext;
 use super::editor::Editor;
-use crate::figure::Point;
-use crate::figure::chain::diagram::free_place;
-use crate::figure::chain::short;
-use crate::figure::format;
-use crate::scenario::chain::Clock;
-use crate::scenario::chain::draft::MAX_EDITED;
 use crate::ui::widgets::{Field, Select, Verdict};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,22 +22,22 @@ pub(super) enum Picked {
 /// What is picked in the diagram, and the edits that begin there.
 #[derive(Clone, Copy)]
 pub(super) struct Picker {
-    bench: Bench,
+    chain_tab: ChainContext,
     wish: RwSignal<Picked>,
     picked: Memo<Picked>,
 }
 
 impl Picker {
-    pub fn new(bench: Bench) -> Self {
+    pub fn new(chain_tab: ChainContext) -> Self {
         let wish = RwSignal::new(Picked::Nothing);
         let picked = Memo::new(move |_| {
-            match (wish.get(), bench.editor.draft.read().as_ref().map_or(0, |draft| draft.size())) {
+            match (wish.get(), chain_tab.editor.draft.read().as_ref().map_or(0, |draft| draft.size())) {
                 (Picked::State(state), size) if state >= size => Picked::Nothing,
                 (Picked::Arc(from, to), size) if from.max(to) >= size => Picked::Nothing,
                 (picked, _) => picked,
             }
         });
-        Self { bench, wish, picked }
+        Self { chain_tab, wish, picked }
     }
 
     pub fn get(self) -> Picked {
@@ -55,7 +54,7 @@ impl Picker {
     }
 
     pub fn add_state(self, at: Option<Point>) {
-        let editor = self.bench.editor;
+        let editor = self.chain_tab.editor;
         let mut places = untrack(|| editor.places());
         if places.len() < MAX_EDITED {
             places.push(at.unwrap_or_else(|| free_place(&places)));
@@ -70,7 +69,7 @@ impl Picker {
 
     /// Picks an arc, and first adds it if it is not there.
     pub fn join(self, from: usize, to: usize) {
-        let (editor, chain) = (self.bench.editor, self.bench.chain.get_untracked());
+        let (editor, chain) = (self.chain_tab.editor, self.chain_tab.chain.get_untracked());
         if editor.draft.get_untracked().is_some_and(|draft| draft.cell(from, to).is_empty()) {
             // In discrete time the new arc takes half the chance of staying, where there is any.
             let staying = chain.rates.cells().get(from * (chain.size() + 1)).copied().filter(|&chance| chance > 0.0);
@@ -83,7 +82,7 @@ impl Picker {
     }
 
     pub fn remove(self, picked: Picked) {
-        let editor = self.bench.editor;
+        let editor = self.chain_tab.editor;
         let mut places = untrack(|| editor.places());
         match picked {
             Picked::State(state) if places.len() > 1 && state < places.len() => {
@@ -121,8 +120,8 @@ fn label(editor: Editor, state: usize) -> String {
 }
 
 #[component]
-pub(super) fn Inspector(bench: Bench, picker: Picker) -> impl IntoView {
-    let editor = bench.editor;
+pub(super) fn Inspector(chain_tab: ChainContext, picker: Picker) -> impl IntoView {
+    let editor = chain_tab.editor;
     let size = move || editor.draft.read().as_ref().map_or(0, |draft| draft.size());
     let fields = move || match picker.get() {
         Picked::Nothing => view! { <span class="advice">"Click a state or an arc to edit it."</span> }.into_any(),

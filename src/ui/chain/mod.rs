@@ -6,38 +6,42 @@ mod editor;
 mod grid;
 mod import;
 mod inspector;
-mod judge;
 mod panels;
 mod results;
+mod validate;
 
 use std::sync::Arc;
 
+use editor::Editor;
+use figures::Chart;
+use figures::chain::{
+    JumpChain, LongRunResults, LongRunTask, PRESETS, Passages, Powers, TransientResults, TransientTask, read_start,
+};
+use formats::scenario::chain::draft::clock_of;
+use formats::scenario::params;
+use import::Importer;
 use leptos::prelude::*;
+use models::Model;
+use models::ask::Start;
+use models::chain::{Chain, Clock};
+use solvers::chain::start_distribution;
 
-use super::compute::{Computed, Entry, depot, entry, use_task};
+use super::compute::{Computed, Entry, blob_store, entry, use_task};
 use super::document::{Document, use_document};
-use super::params::Knobs;
+use super::params::NamedParameters;
 use super::shell::use_app;
 use super::simulate::Token;
 use super::watch;
 use super::widgets::{Drawer, Explorer, Playhead, Plot};
-use crate::chain::start_distribution;
-use crate::figure::Chart;
-use crate::figure::chain::{Findings, Journey, JumpChain, PRESETS, Passages, Powers, Study, Travel, read_start};
-use crate::scenario::chain::draft::clock_of;
-use crate::scenario::chain::{Chain, Clock};
-use crate::scenario::{Model, Start, params};
-use editor::Editor;
-use import::Importer;
 
 pub(super) const TASKS: &[Entry] = &[
-    entry::<Study>(),
-    entry::<Travel>(),
+    entry::<LongRunTask>(),
+    entry::<TransientTask>(),
     entry::<Powers>(),
     entry::<JumpChain>(),
     entry::<Passages>(),
-    entry::<judge::Judge>(),
-    entry::<judge::Interpret>(),
+    entry::<validate::Validate>(),
+    entry::<validate::Interpret>(),
 ];
 
 /// The link to the model that the tab opens on.
@@ -45,21 +49,21 @@ pub(super) const DEFAULT: &str = PRESETS[0].1;
 
 /// What every part of the tab sees.
 #[derive(Clone, Copy)]
-struct Bench {
+struct ChainContext {
     editor: Editor,
     importer: Importer,
-    knobs: Knobs,
+    parameters: NamedParameters,
     /// The last chain that was valid.
     chain: Memo<Chain>,
     start: Memo<Vec<f64>>,
     target: Memo<usize>,
-    findings: Computed<Findings>,
-    journey: Computed<Journey>,
+    results: Computed<LongRunResults>,
+    transient: Computed<TransientResults>,
     playhead: Playhead,
     token: RwSignal<Option<Token>>,
 }
 
-impl Bench {
+impl ChainContext {
     fn new() -> Self {
         let (document, editor) = (use_document(), Editor::new());
         let chain = Memo::new(move |_| match &document.scenario().model {
@@ -68,7 +72,7 @@ impl Bench {
             _ => Chain {
                 clock: Clock::Continuous,
                 rates: Arc::default(),
-                parked: None,
+                offloaded: None,
                 labels: Vec::new(),
                 notes: Vec::new(),
             },
@@ -84,16 +88,16 @@ impl Bench {
         let target =
             Memo::new(move |_| target.parsed().unwrap_or(usize::MAX).min(chain.read().size().saturating_sub(1)));
         let is_discrete = Memo::new(move |_| clock_of(&editor.object.read()) == Clock::Discrete);
-        let knobs = Knobs {
+        let parameters = NamedParameters {
             params: Memo::new(move |_| params::of(&editor.object.read(), document.unit())),
             among_probabilities: is_discrete.into(),
             set: Callback::new(move |(name, value): (String, _)| editor.set_param(&name, value)),
         };
-        let findings = use_task(move || {
-            Some(Study { chain: chain.get(), start: start.get(), target: target.get(), unit: document.unit() })
+        let results = use_task(move || {
+            Some(LongRunTask { chain: chain.get(), start: start.get(), target: target.get(), unit: document.unit() })
         });
-        let journey = use_task(move || {
-            Some(Travel {
+        let transient = use_task(move || {
+            Some(TransientTask {
                 chain: chain.get(),
                 start: start.get(),
                 horizon: horizon.parsed().filter(|horizon| (1e-300..=1e300).contains(horizon)),
@@ -104,12 +108,12 @@ impl Bench {
         Self {
             editor,
             importer: Importer::new(editor),
-            knobs,
+            parameters,
             chain,
             start,
             target,
-            findings,
-            journey,
+            results,
+            transient,
             playhead: Playhead::default(),
             token: RwSignal::new(None),
         }
@@ -124,37 +128,37 @@ impl Bench {
     }
 
     /// The findings, if they describe the states that the editor shows.
-    fn current_findings(self) -> Option<Arc<Findings>> {
-        self.findings.get().filter(|findings| !self.is_faulty() && findings.roles.len() == self.chain.read().size())
+    fn current_results(self) -> Option<Arc<LongRunResults>> {
+        self.results.get().filter(|results| !self.is_faulty() && results.roles.len() == self.chain.read().size())
     }
 }
 
 #[component]
 pub(super) fn ChainTab() -> impl IntoView {
-    let (app, bench) = (use_app(), Bench::new());
+    let (app, chain_tab) = (use_app(), ChainContext::new());
     // Frees the parked matrices that nothing can come back to.
     watch(move || {
-        if !bench.editor.is_reading() && !bench.importer.is_active() {
-            depot::keep_only(&app.all_documents().flat_map(Document::tickets).collect::<Vec<_>>());
+        if !chain_tab.editor.is_reading() && !chain_tab.importer.is_active() {
+            blob_store::keep_only(&app.all_documents().flat_map(Document::blob_ids).collect::<Vec<_>>());
         }
     });
-    let is_editable = Memo::new(move |_| bench.editor.draft.read().is_some());
+    let is_editable = Memo::new(move |_| chain_tab.editor.draft.read().is_some());
     let model = move || match is_editable.get() {
-        true => view! { <diagram::Diagram bench /><grid::Grid bench /> }.into_any(),
+        true => view! { <diagram::Diagram chain_tab /><grid::Grid chain_tab /> }.into_any(),
         false => {
             let waiting = || Chart::empty("The matrix will show here as a heat map once it is a valid chain.");
-            let drawing = bench.findings.drawing(move |findings| findings.heat.clone().unwrap_or_else(waiting));
+            let drawing = chain_tab.results.drawing(move |results| results.heat.clone().unwrap_or_else(waiting));
             view! { <Plot id="matrix" title="Matrix" drawing /> }.into_any()
         }
     };
     view! {
-        <Explorer controls=move || view! { <controls::Controls bench /> }
-            headline=move || view! { <results::Headline bench /> }>
-            <div class="plots chain" class:large=move || !is_editable.get() class:behind=move || bench.is_faulty()>
+        <Explorer controls=move || view! { <controls::Controls chain_tab /> }
+            headline=move || view! { <results::Headline chain_tab /> }>
+            <div class="plots chain" class:large=move || !is_editable.get() class:behind=move || chain_tab.is_faulty()>
                 {model}
-                <results::Plots bench />
+                <results::Plots chain_tab />
             </div>
-            <Drawer panels=panels::all(bench) />
+            <Drawer panels=panels::all(chain_tab) />
         </Explorer>
     }
 }

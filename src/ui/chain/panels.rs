@@ -1,21 +1,20 @@
 //! The panels under a chain's plots.
 
+use figures::chain::{JumpChain, MatrixView, Passages, Powers, Tabular};
+use figures::param_sweep::Swept;
+use figures::{Chart, format};
+use formats::scenario::link;
 use leptos::prelude::*;
+use models::chain::Chain;
+use solvers::simulator::JumpProcess;
 
-use super::Bench;
+use super::ChainContext;
 use super::diagram::Stage;
 use super::results::Timeline;
-use crate::figure::Chart;
-use crate::figure::chain::{JumpChain, MatrixView, Passages, Powers, Tabular};
-use crate::figure::format;
-use crate::figure::param_sweep::Swept;
-use crate::scenario::chain::Chain;
-use crate::scenario::link;
-use crate::sim::Terrain;
 use crate::ui::browser::download;
-use crate::ui::compute::{Computed, Pending, parking, use_task};
+use crate::ui::compute::{Computed, Pending, offload, use_task};
 use crate::ui::params::SweepPlot;
-use crate::ui::simulate::WalkPanel;
+use crate::ui::simulate::JumpPathPanel;
 use crate::ui::watch;
 use crate::ui::widgets::{Panel, Plot};
 
@@ -25,31 +24,31 @@ const MAX_SWEPT: usize = 100;
 /// Where the scrubber is put when P(t) is first shown, as P(0) says nothing.
 const FIRST_LOOK: f64 = 0.1;
 
-pub(super) fn all(bench: Bench) -> Vec<Panel> {
-    let chain = bench.chain;
+pub(super) fn all(chain_tab: ChainContext) -> Vec<Panel> {
+    let chain = chain_tab.chain;
     vec![
-        Panel::new("classes", "Classes", move || classes(bench)),
+        Panel::new("classes", "Classes", move || classes(chain_tab)),
         Panel::new("flows", "States and flows", move || {
-            let states = Memo::new(move |_| bench.findings.get().map(|findings| findings.states.clone()));
-            view! { <div class:stale=move || bench.findings.is_stale() || bench.is_faulty()>
+            let states = Memo::new(move |_| chain_tab.results.get().map(|results| results.states.clone()));
+            view! { <div class:stale=move || chain_tab.results.is_stale() || chain_tab.is_faulty()>
             {move || states.get().map(table)}</div> }
         }),
-        Panel::new("powers", "P(t)", move || powers(bench)),
-        Panel::new("jumps", "Jump chain", move || matrices(bench, use_task(move || Some(JumpChain(chain.get()))))),
+        Panel::new("powers", "P(t)", move || powers(chain_tab)),
+        Panel::new("jumps", "Jump chain", move || matrices(chain_tab, use_task(move || Some(JumpChain(chain.get()))))),
         Panel::new("passage", "Passage and absorption", move || {
-            matrices(bench, use_task(move || Some(Passages { chain: chain.get(), target: bench.target.get() })))
+            matrices(chain_tab, use_task(move || Some(Passages { chain: chain.get(), target: chain_tab.target.get() })))
         }),
         Panel::new("sweep", "Sweep", move || {
-            let is_small = move || chain.read().size() <= MAX_SWEPT && link::fits(&bench.editor.object.read());
-            let swept = Signal::derive(move || is_small().then(|| Swept::Chain { start: bench.start.get() }));
-            view! { <SweepPlot knobs=bench.knobs swept now=f64::NAN>"Long run"</SweepPlot> }
+            let is_small = move || chain.read().size() <= MAX_SWEPT && link::fits(&chain_tab.editor.object.read());
+            let swept = Signal::derive(move || is_small().then(|| Swept::Chain { start: chain_tab.start.get() }));
+            view! { <SweepPlot parameters=chain_tab.parameters swept now=f64::NAN>"Long run"</SweepPlot> }
         }),
-        Panel::new("simulate", "Simulate", move || walk(bench)),
+        Panel::new("simulate", "Simulate", move || walk(chain_tab)),
     ]
 }
 
-fn walk(bench: Bench) -> impl IntoView {
-    let is_drawn = Memo::new(move |_| bench.editor.draft.read().is_some());
+fn walk(chain_tab: ChainContext) -> impl IntoView {
+    let is_drawn = Memo::new(move |_| chain_tab.editor.draft.read().is_some());
     let likeliest = |start: &Vec<f64>| {
         (0..start.len()).fold(0, |best, state| if start[state] > start[best] { state } else { best })
     };
@@ -57,11 +56,11 @@ fn walk(bench: Bench) -> impl IntoView {
     let fetched = RwSignal::new(None::<Chain>);
     watch(move || {
         fetched.set(None);
-        let chain = Some(bench.chain.get()).filter(|chain| chain.parked.is_some())?;
+        let chain = Some(chain_tab.chain.get()).filter(|chain| chain.offloaded.is_some())?;
         let pending = Pending::begin();
         leptos::task::spawn_local(async move {
             if let Some(whole) =
-                parking::filled(chain).await.filter(|whole| bench.chain.try_get_untracked().as_ref() == Some(whole))
+                offload::filled(chain).await.filter(|whole| chain_tab.chain.try_get_untracked().as_ref() == Some(whole))
             {
                 fetched.try_set(Some(whole));
             }
@@ -70,29 +69,29 @@ fn walk(bench: Bench) -> impl IntoView {
         Some(())
     });
     let whole = move || {
-        let chain = bench.chain.get();
-        if chain.parked.is_none() { Some(chain) } else { fetched.get().filter(|whole| *whole == chain) }
+        let chain = chain_tab.chain.get();
+        if chain.offloaded.is_none() { Some(chain) } else { fetched.get().filter(|whole| *whole == chain) }
     };
     let is_ready = Memo::new(move |_| whole().is_some());
     let panel = move || {
         let last = StoredValue::new((whole()?, 0));
         let ground = move || {
-            whole().inspect(|chain| last.set_value((chain.clone(), bench.start.with(likeliest))));
+            whole().inspect(|chain| last.set_value((chain.clone(), chain_tab.start.with(likeliest))));
             last.get_value()
         };
         Some(view! {
-            <WalkPanel terrain=Signal::derive(move || Terrain::Chain(ground().0)) token=bench.token
+            <JumpPathPanel process=Signal::derive(move || JumpProcess::Chain(ground().0)) token=chain_tab.token
                 start=Signal::derive(move || ground().1)>
-                {move || is_drawn.get().then(|| view! { <Stage bench /> })}
-            </WalkPanel>
+                {move || is_drawn.get().then(|| view! { <Stage chain_tab /> })}
+            </JumpPathPanel>
         })
     };
     move || is_ready.get().then(|| untrack(panel))
 }
 
-fn classes(bench: Bench) -> impl IntoView {
+fn classes(chain_tab: ChainContext) -> impl IntoView {
     let listed = Memo::new(move |_| {
-        bench.findings.get().map(|findings| (findings.classes.clone(), findings.class_count)).unwrap_or_default()
+        chain_tab.results.get().map(|results| (results.classes.clone(), results.class_count)).unwrap_or_default()
     });
     let items = move || {
         let (classes, count) = listed.get();
@@ -105,35 +104,35 @@ fn classes(bench: Bench) -> impl IntoView {
         });
         (items.collect_view(), more)
     };
-    view! { <ul class="classes" class:stale=move || bench.findings.is_stale() || bench.is_faulty()>{items}</ul> }
+    view! { <ul class="classes" class:stale=move || chain_tab.results.is_stale() || chain_tab.is_faulty()>{items}</ul> }
 }
 
-fn powers(bench: Bench) -> impl IntoView {
-    let Bench { journey, playhead, chain, .. } = bench;
+fn powers(chain_tab: ChainContext) -> impl IntoView {
+    let ChainContext { transient, playhead, chain, .. } = chain_tab;
     if playhead.0.get_untracked().is_none() {
         playhead.0.set(Some(FIRST_LOOK));
     }
     let moment = Memo::new(move |_| {
-        let journey = journey.get()?;
-        let index = journey.index_at(playhead.0.get()?);
-        Some((journey.times[index], journey.moment(index)))
+        let transient = transient.get()?;
+        let index = transient.index_at(playhead.0.get()?);
+        Some((transient.times[index], transient.moment(index)))
     });
     let view = use_task(move || Some(Powers { chain: chain.get(), time: moment.get()?.0 }));
     view! {
-        <div class="footer timeline"><Timeline bench name="power" /><output>
+        <div class="footer timeline"><Timeline chain_tab name="power" /><output>
             {move || moment.get().map(|moment| moment.1)}</output></div>
-        {matrices(bench, view)}
+        {matrices(chain_tab, view)}
     }
 }
 
-fn matrices(bench: Bench, view: Computed<MatrixView>) -> impl IntoView {
+fn matrices(chain_tab: ChainContext, view: Computed<MatrixView>) -> impl IntoView {
     let has_heat = Memo::new(move |_| view.get().is_none_or(|view| view.heat.is_some()));
     let heat = move || {
         let drawing = view.drawing(|view| view.heat.clone().unwrap_or_else(|| Chart::empty("")));
         view! { <Plot id="chances" title="Chances" drawing /> }
     };
     view! {
-        <div class="tables" class:stale=move || view.is_stale() || bench.is_faulty()>
+        <div class="tables" class:stale=move || view.is_stale() || chain_tab.is_faulty()>
             {move || has_heat.get().then(|| untrack(heat))}
             {move || view.get().map(|view| view.tables.iter().cloned().map(table).collect_view())}
         </div>

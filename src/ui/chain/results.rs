@@ -1,19 +1,19 @@
 //! The chain's headline and its two plots.
 
+use figures::chain::LongRunResults;
+use figures::{Point, format};
+use formats::scenario::chain::draft::clock_of;
+use formats::scenario::fields;
 use leptos::prelude::*;
+use models::chain::Clock;
+use solvers::report::Method;
 
-use super::Bench;
-use crate::figure::chain::Findings;
-use crate::figure::{Point, format};
-use crate::report::Method;
-use crate::scenario::chain::Clock;
-use crate::scenario::chain::draft::clock_of;
-use crate::scenario::fields;
+use super::ChainContext;
 use crate::ui::document::use_document;
 use crate::ui::widgets::{Choice, Field, MethodTag, Plot, Scrubber, Tile, Verdict};
 
 /// A tile's key, label and meaning, and where its value comes from.
-type TimeTile = (&'static str, &'static str, &'static str, fn(&Findings) -> f64);
+type TimeTile = (&'static str, &'static str, &'static str, fn(&LongRunResults) -> f64);
 
 const TILES: [TimeTile; 3] = [
     (
@@ -21,36 +21,36 @@ const TILES: [TimeTile; 3] = [
         "Relaxation time",
         "The time in which the slowest departure from the limit shrinks by a factor e. \
          It is found for classes of up to 500 states.",
-        |findings| findings.relaxation_time,
+        |results| results.relaxation_time,
     ),
     (
         "passage_time",
         "Mean first passage",
         "The mean time from the start until the chosen state is first reached; ∞ if it may never be.",
-        |findings| findings.passage_time,
+        |results| results.passage_time,
     ),
     (
         "absorption_time",
         "Mean time to absorption",
         "The mean time from the start until the chain enters a closed class.",
-        |findings| findings.absorption_time,
+        |results| results.absorption_time,
     ),
 ];
 
 #[component]
-pub(super) fn Headline(bench: Bench) -> impl IntoView {
-    let (document, editor, findings) = (use_document(), bench.editor, bench.findings);
-    let text = move |pick: fn(&Findings) -> &String| {
-        Memo::new(move |_| findings.get().map(|findings| pick(&findings).clone()))
+pub(super) fn Headline(chain_tab: ChainContext) -> impl IntoView {
+    let (document, editor, results) = (use_document(), chain_tab.editor, chain_tab.results);
+    let text = move |pick: fn(&LongRunResults) -> &String| {
+        Memo::new(move |_| results.get().map(|results| pick(&results).clone()))
     };
-    let (sentence, remarks) = (text(|findings| &findings.sentence), text(|findings| &findings.remarks));
-    let is_stale = move || findings.is_stale() || bench.is_faulty() || bench.is_reading();
-    let suffix = Signal::derive(move || match bench.chain.read().clock {
+    let (sentence, remarks) = (text(|results| &results.sentence), text(|results| &results.remarks));
+    let is_stale = move || results.is_stale() || chain_tab.is_faulty() || chain_tab.is_reading();
+    let suffix = Signal::derive(move || match chain_tab.chain.read().clock {
         Clock::Discrete => "steps".to_owned(),
         Clock::Continuous => document.unit().map_or("", |unit| unit.symbol()).to_owned(),
     });
     let tile = move |(key, label, meaning, pick): TimeTile| {
-        let value = Signal::derive(move || findings.get().map_or(f64::NAN, |findings| pick(&findings)));
+        let value = Signal::derive(move || results.get().map_or(f64::NAN, |results| pick(&results)));
         view! { <Tile key label meaning value
         suffix=Signal::derive(move || if value.get().is_finite() { suffix.get() } else { String::new() }) /> }
     };
@@ -63,16 +63,16 @@ pub(super) fn Headline(bench: Bench) -> impl IntoView {
         });
         Some(view! { <div class="fault cures"><p role="alert">{fault.message}</p>{cures.collect_view()}</div> })
     };
-    let said = move || match (bench.is_reading(), findings.error()) {
+    let said = move || match (chain_tab.is_reading(), results.error()) {
         (true, _) => Some("Reading the matrix…".to_owned()),
         (_, Some(error)) => Some(error.message().to_owned()),
         _ => sentence.get(),
     };
     view! {
         <div class="verdict">
-            <div class="reading" class:stale=is_stale class:hidden=move || bench.is_faulty()>
+            <div class="reading" class:stale=is_stale class:hidden=move || chain_tab.is_faulty()>
                 <p class="sentence">{said}</p>
-                <p class="remarks"><MethodTag method=Signal::derive(move || findings.get().map(|_| Method::Exact)) />
+                <p class="remarks"><MethodTag method=Signal::derive(move || results.get().map(|_| Method::Exact)) />
                     {remarks}</p>
             </div>
             {fault}
@@ -83,37 +83,38 @@ pub(super) fn Headline(bench: Bench) -> impl IntoView {
 
 /// The play button and slider that the plot over time and the P(t) panel share.
 #[component]
-pub(super) fn Timeline(bench: Bench, name: &'static str) -> impl IntoView {
-    let Bench { journey, playhead, .. } = bench;
-    let steps = Signal::derive(move || journey.get().map_or(1, |journey| journey.times.len() - 1));
-    let moment = move || journey.get().map(|journey| journey.moment(journey.index_at(playhead.0.get().unwrap_or(0.0))));
+pub(super) fn Timeline(chain_tab: ChainContext, name: &'static str) -> impl IntoView {
+    let ChainContext { transient, playhead, .. } = chain_tab;
+    let steps = Signal::derive(move || transient.get().map_or(1, |transient| transient.times.len() - 1));
+    let moment =
+        move || transient.get().map(|transient| transient.moment(transient.index_at(playhead.0.get().unwrap_or(0.0))));
     view! { <Scrubber playhead steps name text=Signal::derive(move || moment().unwrap_or_default()) /> }
 }
 
 #[component]
-pub(super) fn Plots(bench: Bench) -> impl IntoView {
-    let Bench { findings, journey, playhead, .. } = bench;
+pub(super) fn Plots(chain_tab: ChainContext) -> impl IntoView {
+    let ChainContext { results, transient, playhead, .. } = chain_tab;
     let document = use_document();
     let [mode, scale, horizon] =
         [("time", "curves"), ("scale", ""), ("horizon", "")].map(|(key, default)| document.setting(key, default));
-    let long_run = findings.drawing(move |findings| match playhead.0.get().zip(journey.get()) {
-        Some((share, frames)) if !journey.is_stale() => frames.overlay(frames.index_at(share), &findings.long_run),
-        _ => findings.long_run.clone(),
+    let long_run = results.drawing(move |results| match playhead.0.get().zip(transient.get()) {
+        Some((share, frames)) if !transient.is_stale() => frames.overlay(frames.index_at(share), &results.long_run),
+        _ => results.long_run.clone(),
     });
-    let over_time =
-        journey.drawing(move |journey| if mode.is("heat") { journey.heat.clone() } else { journey.curves.clone() });
-    let is_log = Memo::new(move |_| journey.get().is_some_and(|journey| journey.is_log));
+    let over_time = transient
+        .drawing(move |transient| if mode.is("heat") { transient.heat.clone() } else { transient.curves.clone() });
+    let is_log = Memo::new(move |_| transient.get().is_some_and(|transient| transient.is_log));
     // A heat map on a log scale has the powers of ten themselves for its axis.
     let is_in_powers = move || is_log.get() && mode.is("heat");
     let cursor = Signal::derive(move || {
-        let (share, journey) = playhead.0.get().zip(journey.get())?;
-        Some(journey.times[journey.index_at(share)]).map(|time| if is_in_powers() { time.log10() } else { time })
+        let (share, transient) = playhead.0.get().zip(transient.get())?;
+        Some(transient.times[transient.index_at(share)]).map(|time| if is_in_powers() { time.log10() } else { time })
     });
     let pick = move |(x, _): Point| {
         untrack(|| {
-            playhead
-                .0
-                .set(journey.get().map(|journey| journey.share_at(if is_in_powers() { 10_f64.powf(x) } else { x })))
+            playhead.0.set(
+                transient.get().map(|transient| transient.share_at(if is_in_powers() { 10_f64.powf(x) } else { x })),
+            )
         });
     };
     let type_horizon = move |text: String| {
@@ -138,7 +139,7 @@ pub(super) fn Plots(bench: Bench) -> impl IntoView {
     view! {
         <Plot id="distribution" title="Long run" drawing=long_run />
         <Plot id="transient" title="Over time" drawing=over_time tools cursor on_pick=pick>
-            <Timeline bench name="time" />
+            <Timeline chain_tab name="time" />
             <label>"until"<Field name="horizon" label="Until time" on_commit=type_horizon placeholder="auto".to_owned()
                 text=Signal::derive(move || horizon.get()) /></label>
         </Plot>

@@ -4,14 +4,14 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use figures::task::Task;
 use leptos::prelude::*;
+use numerics::error::{Error, Result};
+use numerics::work::Work;
 
-use super::scheduler::{self, Request};
-use super::wire;
-use crate::error::{Error, Result};
-use crate::task::Task;
+use super::scheduler::Request;
+use super::{scheduler, wire};
 use crate::ui::watch;
-use crate::work::Work;
 
 /// How far a result is behind the controls.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -114,21 +114,22 @@ enum Event<Output> {
 
 struct Job<T: Task> {
     task: T,
-    is_parked: bool,
+    is_offloaded: bool,
     tell: Box<dyn Fn(Event<T::Output>)>,
 }
 
 impl<T: Task> Job<T> {
     fn new(mut task: T, tell: Box<dyn Fn(Event<T::Output>)>) -> Rc<Self> {
         // A worker fetches parked rates for itself, even if the page has them too.
-        let is_parked = task.chain().filter(|chain| chain.parked.is_some()).map(|chain| chain.rates = Arc::default());
-        Rc::new(Self { task, is_parked: is_parked.is_some(), tell })
+        let is_offloaded =
+            task.chain().filter(|chain| chain.offloaded.is_some()).map(|chain| chain.rates = Arc::default());
+        Rc::new(Self { task, is_offloaded: is_offloaded.is_some(), tell })
     }
 }
 
 impl<T: Task> Request for Job<T> {
     fn attempt(&self, work: &Work) -> Lag {
-        if self.is_parked {
+        if self.is_offloaded {
             (self.tell)(Event::Behind);
             return Lag::Stale;
         }

@@ -1,8 +1,8 @@
 //! Runs tasks without freezing the page: within the frame if they fit, and otherwise in a worker.
 
+pub(crate) mod blob_store;
 mod computed;
-pub(crate) mod depot;
-pub(crate) mod parking;
+pub(crate) mod offload;
 mod scheduler;
 mod wire;
 mod worker;

@@ -8,15 +8,15 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use leptos::prelude::{request_animation_frame, set_timeout};
+use numerics::error::Error;
+use numerics::order::sort_by;
+use numerics::work::Work;
 
 use super::computed::Lag;
-use super::depot;
-use super::wire::{self, Message, Reply};
+use super::wire::{Message, Reply};
 use super::worker::Worker;
-use crate::error::Error;
-use crate::order::sort_by;
+use super::{blob_store, wire};
 use crate::ui::browser::{mark_root, now};
-use crate::work::Work;
 
 /// What one task may spend within a frame, in work units and in milliseconds.
 const FRAME_ALLOWANCE: (f64, f64) = (9e6, 11.0);
@@ -196,7 +196,7 @@ fn hear(worker: u32, message: Option<Message>) {
     let reply = message.as_ref().and_then(|message| postcard::take_from_bytes::<Reply>(&message.bytes).ok());
     let request = with(|scheduler| scheduler.settle(worker, reply.as_ref().map(|reply| &reply.0)));
     if let (Some(_), Some(message)) = (&request, &message) {
-        depot::adopt(&message.blobs);
+        blob_store::adopt(&message.blobs);
     }
     match (request, reply) {
         (None, _) => {}

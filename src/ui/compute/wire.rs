@@ -3,17 +3,17 @@
 use std::any::type_name;
 use std::cell::Cell;
 
+use figures::task::Task;
 use js_sys::{Array, Map, Uint8Array};
+use numerics::error::{Error, Result};
+use numerics::work::Work;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use super::{depot, parking};
-use crate::error::{Error, Result};
-use crate::task::Task;
+use super::{blob_store, offload};
 use crate::ui::browser::now;
-use crate::work::Work;
 
 const PROGRESS_INTERVAL_MS: f64 = 100.0;
 
@@ -35,7 +35,7 @@ impl Message {
     /// The message with this thread's blobs, and the list of what it moves instead of copying.
     pub fn seal(bytes: &[u8]) -> (Array, Array) {
         let buffer = Uint8Array::from(bytes).buffer();
-        (Array::of2(&buffer, &depot::own()), Array::of1(&buffer))
+        (Array::of2(&buffer, &blob_store::own()), Array::of1(&buffer))
     }
 
     pub fn open(event: &MessageEvent) -> Self {
@@ -74,7 +74,7 @@ pub(super) fn broken() -> Error {
 pub(crate) fn serve(tasks: &'static [&'static [Entry]]) {
     let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         let Message { bytes, blobs } = Message::open(&event);
-        depot::borrow(blobs);
+        blob_store::borrow(blobs);
         let (name, task) = postcard::take_from_bytes::<&str>(&bytes).unwrap_or_default();
         match tasks.iter().copied().flatten().find(|entry| (entry.name)() == name) {
             Some(entry) => (entry.run)(task),
@@ -91,7 +91,7 @@ fn run<T: Task>(bytes: &[u8]) {
     let (work, began) = (reporting_work(), now());
     let draft = |output| post(&Reply::Draft, &encode(&Result::Ok(output)));
     let outcome = decode::<T>(bytes).and_then(|mut task| {
-        task.chain().map_or(Ok(()), parking::fill)?;
+        task.chain().map_or(Ok(()), offload::fill)?;
         task.run(&work, &draft)
     });
     finish(&work, began, &encode(&outcome));
@@ -99,7 +99,7 @@ fn run<T: Task>(bytes: &[u8]) {
 
 fn finish(work: &Work, began: f64, body: &[u8]) {
     post(&Reply::Done { spent: work.spent(), milliseconds: now() - began }, body);
-    depot::borrow(Map::new());
+    blob_store::borrow(Map::new());
 }
 
 fn reporting_work() -> Work {

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use formats::scenario::fields::Object;
+use formats::scenario::sheet::Pin;
+use formats::scenario::{Scenario, link};
 use leptos::prelude::*;
+use models::Model;
+use models::chain::BlobId;
 
 use super::{Document, Unfinished, gesture};
-use crate::scenario::chain::parked::Ticket;
-use crate::scenario::fields::Object;
-use crate::scenario::sheet::Pin;
-use crate::scenario::{Model, Scenario, link};
 
 /// The steps that can be undone. Those that hold a large model are far fewer, to bound the memory.
 const MAX_STEPS: usize = 200;
@@ -164,9 +165,14 @@ impl Document {
     }
 
     /// The parked matrices that it holds or can come back to.
-    pub fn tickets(self) -> Vec<Ticket> {
+    pub fn blob_ids(self) -> Vec<BlobId> {
         self.track();
         let (present, history) = (self.present(), self.history.read());
-        history.steps().chain([&present]).flat_map(Step::objects).filter_map(|object| Ticket::of(object)).collect()
+        history
+            .steps()
+            .chain([&present])
+            .flat_map(Step::objects)
+            .filter_map(|object| formats::scenario::chain::offloaded::blob_id_of(object))
+            .collect()
     }
 }

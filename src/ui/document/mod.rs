@@ -6,21 +6,20 @@ mod setting;
 
 use std::sync::Arc;
 
-use leptos::prelude::*;
-use serde_json::Value;
-
+use formats::scenario::chain::draft::Fault;
+use formats::scenario::fields::Object;
+use formats::scenario::sheet::{Pin, Sheet};
+use formats::scenario::{Scenario, link, unit};
 pub(crate) use history::Direction;
 use history::History;
+use leptos::prelude::*;
+use models::unit::Unit;
+use numerics::error::Result;
+use serde_json::Value;
 pub(crate) use setting::Setting;
 
 use super::browser::random_id;
 use super::compute::expect_change;
-use crate::error::Result;
-use crate::input::rate::Unit;
-use crate::scenario::chain::draft::Fault;
-use crate::scenario::fields::Object;
-use crate::scenario::sheet::{Pin, Sheet};
-use crate::scenario::{Scenario, link, unit};
 
 /// A chain as the user has it while it is at fault.
 pub(crate) type Unfinished = Option<(Arc<Object>, Fault)>;

@@ -1,14 +1,13 @@
 //! The queue's sliders.
 
+use figures::format;
+use formats::scenario::{kendall, link};
 use leptos::prelude::*;
+use numerics::error::Result;
 use serde_json::Value;
 
 use super::pins::PinList;
 use super::{set_servers, use_carried_room, use_queue};
-use crate::error::Result;
-use crate::figure::format;
-use crate::input::kendall;
-use crate::scenario::link;
 use crate::ui::document::use_document;
 use crate::ui::teaching::sizing_defaults;
 use crate::ui::variability::{DisciplineControls, VariabilityControls};

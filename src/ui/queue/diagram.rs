@@ -1,11 +1,11 @@
 //! The queue's state-transition diagram.
 
+use figures::queue::ink_of_state;
 use leptos::prelude::*;
+use numerics::birth_death::BirthDeathRates;
+use solvers::queue::markovian::Rates;
 
 use super::use_queue;
-use crate::figure::queue::ink_of_state;
-use crate::numerics::ladder::Ladder;
-use crate::queue::markovian::Rates;
 use crate::ui::document::use_document;
 use crate::ui::shell::{open_as_chain, use_app};
 use crate::ui::widgets::{StateLine, StateNode};
@@ -15,7 +15,7 @@ pub(super) fn Diagram() -> impl IntoView {
     let queue = use_queue();
     let is_chain = Memo::new(move |_| queue.read().is_birth_death());
     let node = move |state: usize| {
-        let queue = queue.read();
+        let queue = queue.read().pooled();
         let rates = Rates::of(&queue);
         let up = if rates.last() == Some(state) { 0.0 } else { rates.birth(state) };
         StateNode { up, down: if state == 0 { 0.0 } else { rates.death(state) }, ink: ink_of_state(&queue, state) }

@@ -1,26 +1,28 @@
 //! The sentence that reads the result, and the strip of measures.
 
+use figures::format;
+use figures::queue::{QueueSummary, unit_of};
 use leptos::prelude::*;
+use solvers::measure::{About, Measure};
 
 use super::use_queue;
-use crate::figure::format;
-use crate::figure::queue::{Reading, unit_of};
-use crate::queue::{About, Measure};
 use crate::ui::compute::Computed;
 use crate::ui::document::use_document;
 use crate::ui::widgets::{MethodTag, Tile};
 
 #[component]
-pub(super) fn Headline(reading: Computed<Reading>) -> impl IntoView {
+pub(super) fn Headline(overview: Computed<QueueSummary>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
-    let text =
-        move |pick: fn(&Reading) -> &String| Memo::new(move |_| reading.get().map(|reading| pick(&reading).clone()));
-    let (sentence, remarks) = (text(|reading| &reading.sentence), text(|reading| &reading.remarks));
+    let text = move |pick: fn(&QueueSummary) -> &String| {
+        Memo::new(move |_| overview.get().map(|overview| pick(&overview).clone()))
+    };
+    let (sentence, remarks) = (text(|overview| &overview.sentence), text(|overview| &overview.remarks));
     let tile = move |measure: Measure| {
         let About { key, name, symbol, meaning, .. } = measure.about();
-        let value = Signal::derive(move || reading.get().map_or(f64::NAN, |reading| reading.findings.value(measure)));
+        let value =
+            Signal::derive(move || overview.get().map_or(f64::NAN, |overview| overview.estimates.value(measure)));
         let suffix =
-            Signal::derive(move || match reading.get().and_then(|reading| reading.findings.half_width(measure)) {
+            Signal::derive(move || match overview.get().and_then(|overview| overview.estimates.half_width(measure)) {
                 Some(half_width) => {
                     format!("±{} {}", format::trimmed(half_width, 1), unit_of(measure, document.unit()))
                 }
@@ -35,23 +37,23 @@ pub(super) fn Headline(reading: Computed<Reading>) -> impl IntoView {
             format::brief(queue.read().offered_load())
         )
     });
-    let method = Signal::derive(move || reading.get().map(|reading| reading.findings.summary.method));
+    let method = Signal::derive(move || overview.get().map(|overview| overview.estimates.summary.method));
     let ranged = move || {
-        reading
-            .get()
-            .is_some_and(|reading| Measure::ALL.iter().any(|&measure| reading.findings.half_width(measure).is_some()))
+        overview.get().is_some_and(|overview| {
+            Measure::ALL.iter().any(|&measure| overview.estimates.half_width(measure).is_some())
+        })
     };
     let load = Signal::derive(move || queue.read().load());
     view! {
-        <div class="reading" class:stale=move || reading.is_stale()
-            class:unstable=move || reading.get().is_some_and(|reading| !reading.findings.summary.stable)>
-            <p class="sentence">{move || sentence.get().or_else(|| Some(reading.error()?.message().to_owned()))}</p>
+        <div class="reading" class:stale=move || overview.is_stale()
+            class:unstable=move || overview.get().is_some_and(|overview| !overview.estimates.summary.stable)>
+            <p class="sentence">{move || sentence.get().or_else(|| Some(overview.error()?.message().to_owned()))}</p>
             <p class="remarks">
                 <MethodTag method />
                 {remarks}
             </p>
         </div>
-        <div class="tiles" class:stale=move || reading.is_stale() class:ranged=ranged
+        <div class="tiles" class:stale=move || overview.is_stale() class:ranged=ranged
             class:patient=move || queue.read().theta == 0.0>
             <Tile key="rho" label="Load" symbol="ρ" meaning=load_meaning value=load />
             {Measure::ALL.map(tile)}

@@ -6,8 +6,12 @@ mod headline;
 mod pins;
 mod plots;
 
+use figures::queue::{Distribution, Overview, Subject, Sweep, TransientPlot, Waits, WhatIf};
+use formats::scenario::queue::CarriedRoom;
 use leptos::prelude::*;
-
+use models::Model;
+use models::queue::Queue;
+use numerics::error::Result;
 pub(super) use pins::PinButton;
 
 use super::compute::{Entry, entry, use_task};
@@ -16,15 +20,11 @@ use super::simulate::SimulatePanel;
 use super::teaching::{FormulasPanel, SizingPanel};
 use super::variability::DetailsPanel;
 use super::widgets::{Drawer, Explorer, Panel};
-use crate::error::Result;
-use crate::figure::queue::{Distribution, Overview, Subject, Sweep, Transient, Waits, WhatIf};
-use crate::scenario::Model;
-use crate::scenario::queue::{CarriedRoom, Queue};
 
 pub(super) const TASKS: &[Entry] = &[
     entry::<Overview>(),
     entry::<Distribution>(),
-    entry::<Transient>(),
+    entry::<TransientPlot>(),
     entry::<Sweep>(),
     entry::<Waits>(),
     entry::<WhatIf>(),
@@ -60,7 +60,7 @@ pub(super) fn QueueTab() -> impl IntoView {
         let unit = document.unit();
         Subject { queue: queue.get(), unit, pins: document.pins().iter().map(|pin| pin.queue_in(unit)).collect() }
     });
-    let reading = use_task(move || Some(Overview { queue: queue.get(), unit: document.unit() }));
+    let overview = use_task(move || Some(Overview { queue: queue.get(), unit: document.unit() }));
     let panels = vec![
         Panel::new("diagram", "Diagram", diagram::Diagram),
         Panel::new("simulate", "Simulate", SimulatePanel),
@@ -70,8 +70,8 @@ pub(super) fn QueueTab() -> impl IntoView {
         Panel::new("details", "Details", DetailsPanel),
     ];
     view! {
-        <Explorer controls=controls::Controls headline=move || view! { <headline::Headline reading /> }>
-            <plots::Plots subject reading />
+        <Explorer controls=controls::Controls headline=move || view! { <headline::Headline overview /> }>
+            <plots::Plots subject overview />
             <Drawer panels />
         </Explorer>
     }

@@ -1,11 +1,11 @@
 //! Pinned scenarios, and the table that compares them.
 
+use figures::Ink;
+use figures::queue::{Grid, Subject, WhatIf, in_brief, pin_name};
+use formats::scenario::fields::Object;
+use formats::scenario::sheet::{MAX_PINS, Pin};
 use leptos::prelude::*;
 
-use crate::figure::Ink;
-use crate::figure::queue::{Grid, Subject, WhatIf, in_brief, pin_name};
-use crate::scenario::fields::Object;
-use crate::scenario::sheet::{MAX_PINS, Pin};
 use crate::ui::compute::use_task;
 use crate::ui::document::{Document, use_document};
 use crate::ui::widgets::MethodTag;

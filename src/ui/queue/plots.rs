@@ -1,40 +1,41 @@
 //! The queue's four plots.
 
+use figures::queue::{Distribution, QueueSummary, Subject, Sweep, TransientPlot, Waits};
+use figures::{Chart, Point, format};
 use leptos::prelude::*;
+use models::queue::Parameter;
+use solvers::measure::Measure;
 
 use super::{set_servers, use_carried_room, use_queue};
-use crate::figure::queue::{Distribution, Reading, Subject, Sweep, Transient, Waits};
-use crate::figure::{Chart, Point, format};
-use crate::queue::{Measure, Parameter};
 use crate::ui::compute::{Computed, use_task};
 use crate::ui::document::use_document;
 use crate::ui::watch;
-use crate::ui::widgets::{Drawing, Playhead, Plot, Select, TimePlot, TimeSettings, Toggle, with_film};
+use crate::ui::widgets::{Drawing, Playhead, Plot, Select, TimePlot, TimeSettings, Toggle, with_transient};
 
 #[component]
-pub(super) fn Plots(subject: Memo<Subject>, reading: Computed<Reading>) -> impl IntoView {
+pub(super) fn Plots(subject: Memo<Subject>, overview: Computed<QueueSummary>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let log = document.setting("log", "off");
     let distribution = use_task(move || Some(Distribution { subject: subject.get(), log: log.is_on() }));
     let waits = use_task(move || Some(Waits { subject: subject.get() }));
     let settings = TimeSettings::new("0", Signal::derive(move || queue.read().last_state()));
-    let film = use_task(move || {
-        Some(Transient { subject: subject.get(), start: settings.start(), horizon: settings.horizon() })
+    let transient = use_task(move || {
+        Some(TransientPlot { subject: subject.get(), start: settings.start(), horizon: settings.horizon() })
     });
     let playhead = Playhead::default();
     view! {
         <div class="plots">
-            <Plot id="distribution" title="State distribution" drawing=with_film(distribution, film, playhead, log)
+            <Plot id="distribution" title="State distribution" drawing=with_transient(distribution, transient, playhead, log)
                 tools=move || view! { <Toggle label="Log scale" setting=log /> } />
-            <TimePlot film settings playhead />
-            <SweepPlot subject reading />
+            <TimePlot transient settings playhead />
+            <SweepPlot subject overview />
             <Plot id="wait" title="Waiting time" drawing=waits.drawing(Chart::clone) />
         </div>
     }
 }
 
 #[component]
-fn SweepPlot(subject: Memo<Subject>, reading: Computed<Reading>) -> impl IntoView {
+fn SweepPlot(subject: Memo<Subject>, overview: Computed<QueueSummary>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let [measure_key, across_key, family_key, heat] =
         [("measure", "W"), ("across", "rho"), ("family", "s"), ("heat", "off")]
@@ -56,8 +57,8 @@ fn SweepPlot(subject: Memo<Subject>, reading: Computed<Reading>) -> impl IntoVie
     let backdrop =
         use_task(move || Some(Sweep::new(subject.get(), measure.get(), across.get(), family.get(), heat.is_on())));
     let drawing = Drawing {
-        lag: Signal::derive(move || backdrop.lag.get().max(reading.lag.get())),
-        ..backdrop.drawing(move |backdrop| backdrop.marked(reading.get().as_deref()))
+        lag: Signal::derive(move || backdrop.lag.get().max(overview.lag.get())),
+        ..backdrop.drawing(move |backdrop| backdrop.marked(overview.get().as_deref()))
     };
 
     let carried = use_carried_room();
@@ -67,7 +68,8 @@ fn SweepPlot(subject: Memo<Subject>, reading: Computed<Reading>) -> impl IntoVie
         let has_places = queue.capacity != queue.servers || carried.read_value().holds(&untrack(|| document.object()));
         _ = match parameter {
             Parameter::Servers if has_places => set_servers(document, carried, (value.round() as usize).into()),
-            _ => document.edit(|object| _ = parameter.write(&queue, value, round, object)),
+            _ => document
+                .edit(|object| _ = formats::scenario::queue::set_parameter(parameter, &queue, value, round, object)),
         };
     };
     let drag = move |(x, y): Point| {

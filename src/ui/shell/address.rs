@@ -6,13 +6,13 @@
 
 use std::time::Duration;
 
+use formats::scenario::link;
 use leptos::ev;
 use leptos::prelude::*;
 
 use super::app::Page;
 use super::notice::Notice;
 use super::{App, Tab, storage};
-use crate::scenario::link;
 use crate::ui::browser::{now, random_id};
 use crate::ui::watch;
 

@@ -1,14 +1,16 @@
 //! The page's whole state: a document for each tab, and which tab is open.
 
+use figures::lessons;
+use formats::scenario::fields::Object;
+use formats::scenario::sheet::Sheet;
+use formats::scenario::{Scenario, link};
 use leptos::prelude::*;
+use models::Model;
+use numerics::error::Result;
 
-use super::address::{self, Address};
+use super::address;
+use super::address::Address;
 use super::notice::Notice;
-use crate::error::Result;
-use crate::lessons;
-use crate::scenario::fields::Object;
-use crate::scenario::sheet::Sheet;
-use crate::scenario::{Model, Scenario, link};
 use crate::ui::browser::random_id;
 use crate::ui::compute::expect_change;
 use crate::ui::document::Document;

@@ -1,13 +1,14 @@
 //! The theme, and the other things that decide how a plot is drawn.
 
+use figures::plot::{Look, Palette};
+use formats::scenario::settings;
+use formats::scenario::settings::Theme;
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
 use super::App;
 use super::present::is_presenting;
-use crate::plot::{Look, Palette};
-use crate::scenario::settings::{self, Theme};
 use crate::ui::browser::{Storage, mark_root, use_media};
 use crate::ui::compute::expect_change;
 use crate::ui::watch;

@@ -1,24 +1,24 @@
 //! Saving, opening, printing and starting afresh.
 
+use figures::task::Task;
+use formats::scenario::sheet::Sheet;
+use formats::scenario::{Scenario, reading_cost, unit};
 use leptos::prelude::*;
+use models::Model;
+use models::chain::BlobId;
+use models::queue::Queue;
+use models::unit::Unit;
+use numerics::error::{Error, Result};
+use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 
 use super::{App, Tab, storage, use_app, use_appearance};
-use crate::chain;
-use crate::error::{Error, Result};
-use crate::input::rate::Unit;
-use crate::scenario::chain::parked::Ticket;
-use crate::scenario::queue::Queue;
-use crate::scenario::sheet::Sheet;
-use crate::scenario::{Model, Scenario, reading_cost, unit};
-use crate::task::Task;
 use crate::ui::browser::{Upload, chosen_file, download, download_blob, read_file};
-use crate::ui::compute::depot::{self, Lease, Part};
-use crate::ui::compute::{Entry, Pending, entry, parking, run_once};
+use crate::ui::compute::blob_store::{Lease, Part};
+use crate::ui::compute::{Entry, Pending, blob_store, entry, offload, run_once};
 use crate::ui::widgets::Dialog;
-use crate::work::Work;
 
-pub(crate) const TASKS: &[Entry] = &[entry::<Source>(), entry::<SaveParked>()];
+pub(crate) const TASKS: &[Entry] = &[entry::<Source>(), entry::<SaveOffloaded>()];
 
 const FILE_NAME: &str = "sojourn-scenario.json";
 
@@ -26,9 +26,9 @@ const FILE_NAME: &str = "sojourn-scenario.json";
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) enum Source {
     File(Vec<u8>),
-    LargeFile(Ticket),
+    LargeFile(BlobId),
     /// The file of a scenario whose matrix is parked.
-    Parked(String),
+    Offloaded(String),
     /// The queue as a Markov chain.
     Queue(Box<Queue>, Option<Unit>),
 }
@@ -41,13 +41,13 @@ impl Task for Source {
         let read = |bytes: Vec<u8>| reading_cost(bytes.len(), work).and_then(|()| Sheet::from_file(bytes));
         let mut sheet = match self {
             Self::File(bytes) => read(bytes.clone())?,
-            Self::LargeFile(ticket) => read(depot::text(*ticket)?)?,
-            Self::Parked(json) => {
+            Self::LargeFile(blob_id) => read(blob_store::text(*blob_id)?)?,
+            Self::Offloaded(json) => {
                 let mut sheet = read(json.clone().into_bytes())?;
-                parking::unpark(&mut sheet.scenario).map(|()| sheet)?
+                offload::restore(&mut sheet.scenario).map(|()| sheet)?
             }
             Self::Queue(queue, unit) => {
-                let mut scenario = chain::generator(queue, work)?;
+                let mut scenario = formats::scenario::chain::generator(queue, work)?;
                 unit::set(&mut scenario, *unit);
                 Sheet::split(scenario)?
             }
@@ -55,7 +55,7 @@ impl Task for Source {
         let Scenario { mut model, unit, notes } = Scenario::read(&sheet.scenario)?;
         if let Model::Chain(chain) = &mut model {
             sheet.compact();
-            parking::park(&mut sheet.scenario, Some(chain));
+            offload::offload(&mut sheet.scenario, Some(chain));
         }
         Ok((sheet.into_file(), model, unit, notes))
     }
@@ -63,17 +63,17 @@ impl Task for Source {
 
 /// Turns the file of a scenario whose matrix is parked into one that holds the matrix.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-struct SaveParked(String);
+struct SaveOffloaded(String);
 
-impl Task for SaveParked {
-    type Output = Ticket;
+impl Task for SaveOffloaded {
+    type Output = BlobId;
 
-    fn run(&self, work: &Work, _: &dyn Fn(Ticket)) -> Result<Ticket> {
+    fn run(&self, work: &Work, _: &dyn Fn(BlobId)) -> Result<BlobId> {
         let mut sheet = Sheet::from_file(self.0.clone().into_bytes())?;
-        parking::unpark(&mut sheet.scenario)?;
+        offload::restore(&mut sheet.scenario)?;
         let file = sheet.into_file();
         reading_cost(file.len(), work)?;
-        Ok(depot::put(depot::blob_of(file.as_bytes()), None))
+        Ok(blob_store::put(blob_store::blob_of(file.as_bytes()), None))
     }
 }
 
@@ -88,7 +88,7 @@ pub(super) fn read_source(source: Source, then: impl FnOnce(Result<(Sheet, Scena
 /// If it is refused, nothing changes and `refuse` is told why.
 fn open_source(app: App, source: Source, refuse: Box<dyn FnOnce(Error)>) {
     let (pending, lease) =
-        (Pending::begin(), if let Source::LargeFile(ticket) = source { Some(Lease::new(ticket)) } else { None });
+        (Pending::begin(), if let Source::LargeFile(blob_id) = source { Some(Lease::new(blob_id)) } else { None });
     read_source(source, move |outcome| {
         outcome.map_or_else(refuse, |(sheet, scenario)| {
             let replaces_work = app.has_work(Tab::of(&scenario.model));
@@ -111,24 +111,24 @@ pub(crate) fn open_as_chain(app: App, queue: Queue, unit: Option<Unit>) {
 
 async fn open(app: App, file: web_sys::File) {
     let _pending = Pending::begin();
-    let name = crate::input::quoted(&file.name());
+    let name = models::message::quoted(&file.name());
     let refuse = move |error: Error| app.refuse(format!("{name} could not be opened, so nothing has changed. {error}"));
     let source = match read_file(file).await {
         Err(message) => return refuse(Error::new("file", message)),
         Ok(Upload::Small(bytes)) => Source::File(bytes),
-        Ok(Upload::Large(file)) => Source::LargeFile(depot::put(Some(file), None)),
+        Ok(Upload::Large(file)) => Source::LargeFile(blob_store::put(Some(file), None)),
     };
     open_source(app, source, Box::new(refuse));
 }
 
 fn save(app: App, sheet: Sheet) {
-    if Ticket::of(&sheet.scenario).is_none() {
+    if formats::scenario::chain::offloaded::blob_id_of(&sheet.scenario).is_none() {
         return download(FILE_NAME, "application/json", &sheet.into_file());
     }
     let pending = Pending::begin();
-    run_once(SaveParked(sheet.into_file()), move |outcome| {
+    run_once(SaveOffloaded(sheet.into_file()), move |outcome| {
         match outcome.map(Lease::new) {
-            Ok(lease) => _ = depot::get(lease.0, Part::Text).and_then(|file| download_blob(FILE_NAME, &file)),
+            Ok(lease) => _ = blob_store::get(lease.0, Part::Text).and_then(|file| download_blob(FILE_NAME, &file)),
             Err(error) => app.refuse(format!("The scenario could not be saved. {error}")),
         }
         drop(pending);

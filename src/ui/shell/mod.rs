@@ -12,12 +12,11 @@ mod storage;
 mod stored_matrix;
 mod undo;
 
-use leptos::context::Provider;
-use leptos::prelude::*;
-
 pub(crate) use app::{App, Tab, use_app};
 pub(crate) use appearance::use_appearance;
 pub(super) use files::{TASKS, open_as_chain};
+use leptos::context::Provider;
+use leptos::prelude::*;
 pub(crate) use present::embedded_controls;
 
 use super::{arrivals, birth_death, chain, queue, teaching};

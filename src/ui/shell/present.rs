@@ -1,13 +1,13 @@
 //! The page's other forms: presenting, with its keys; embedded; and printed.
 
+use figures::parameters;
+use formats::scenario::link;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
 use super::address::with_fragment;
 use super::{App, use_app, use_appearance};
-use crate::figure::parameters;
-use crate::scenario::link;
 use crate::ui::browser::mark_root;
 use crate::ui::watch;
 

@@ -1,12 +1,12 @@
 //! The link, its QR code, and the code that embeds the page in another.
 
+use formats::scenario::link;
 use leptos::prelude::*;
 use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen::JsCast;
 
 use super::address::with_fragment;
 use super::{App, use_app};
-use crate::scenario::link;
 use crate::ui::widgets::{CopyButton, Dialog, Select};
 
 /// The blank border that a QR code needs, in modules.

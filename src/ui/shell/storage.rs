@@ -3,15 +3,14 @@
 
 use std::sync::LazyLock;
 
+use formats::scenario::chain::draft::validate;
+use formats::scenario::fields::Object;
+use formats::scenario::sheet::Sheet;
+use formats::scenario::stored::Entry;
+use formats::scenario::{Scenario, link, stored};
 use leptos::prelude::*;
 
 use super::{App, Tab, stored_matrix};
-use crate::scenario::chain::draft::judge;
-use crate::scenario::chain::parked::Ticket;
-use crate::scenario::fields::Object;
-use crate::scenario::sheet::Sheet;
-use crate::scenario::stored::{self, Entry};
-use crate::scenario::{Scenario, link};
 use crate::ui::browser::{Storage, random_id};
 
 static WINDOW_ID: LazyLock<u32> = LazyLock::new(random_id);
@@ -27,7 +26,10 @@ pub(super) fn restore(app: App) -> bool {
         let earlier = entries(Storage::Local).into_iter().rev().map(|entry| Entry { id: random_id(), ..entry });
         let mut entries = earlier.chain(entries(Storage::Session)).peekable();
         while let Some(Entry { id, sheet, unfinished }) = entries.next() {
-            if tab == Tab::Chain && entries.peek().is_none() && Ticket::of(&sheet.scenario).is_some() {
+            if tab == Tab::Chain
+                && entries.peek().is_none()
+                && formats::scenario::chain::offloaded::blob_id_of(&sheet.scenario).is_some()
+            {
                 stored_matrix::open_when_shown(app, document, sheet, id);
                 break;
             }
@@ -36,7 +38,7 @@ pub(super) fn restore(app: App) -> bool {
             };
             document.load(sheet, scenario, id);
             if let Some(mut object) = unfinished
-                && let Err(fault) = judge(&mut object, None)
+                && let Err(fault) = validate(&mut object, None)
             {
                 document.hold_unfinished(object, fault);
             }

@@ -3,16 +3,16 @@
 
 use std::cell::Cell;
 
+use formats::scenario::sheet::Sheet;
 use leptos::prelude::*;
+use models::chain::BlobId;
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
 use super::files::{Source, read_source};
 use super::{App, Tab};
-use crate::scenario::chain::parked::Ticket;
-use crate::scenario::sheet::Sheet;
-use crate::ui::compute::Pending;
-use crate::ui::compute::depot::{self, Lease, Part};
+use crate::ui::compute::blob_store::{Lease, Part};
+use crate::ui::compute::{Pending, blob_store};
 use crate::ui::document::Document;
 use crate::ui::watch;
 
@@ -30,21 +30,21 @@ extern "C" {
 
 thread_local! {
     /// A matrix that is stored already, with its key. Storing it again at each visit would push the others out.
-    static LAST_STORED: Cell<Option<(Ticket, u32)>> = const { Cell::new(None) };
+    static LAST_STORED: Cell<Option<(BlobId, u32)>> = const { Cell::new(None) };
     /// The origin of the stored sheet that is still to be read. Until it is, its tab holds an earlier model.
     static AWAITED: Cell<Option<u32>> = const { Cell::new(None) };
 }
 
 /// Stores the sheet's matrix if it is parked, and leaves its key in the sheet.
 pub(super) fn keep(sheet: &mut Sheet, origin: u32) {
-    let Some(ticket) = Ticket::of(&sheet.scenario) else { return };
+    let Some(blob_id) = formats::scenario::chain::offloaded::blob_id_of(&sheet.scenario) else { return };
     // A ticket's number lasts only for one visit, and changes with each edit.
-    let key = LAST_STORED.get().filter(|last| last.0 == ticket).map(|last| last.1).unwrap_or_else(|| {
-        depot::get(ticket, Part::Text).inspect(|text| store(origin, text));
+    let key = LAST_STORED.get().filter(|last| last.0 == blob_id).map(|last| last.1).unwrap_or_else(|| {
+        blob_store::get(blob_id, Part::Text).inspect(|text| store(origin, text));
         origin
     });
-    LAST_STORED.set(Some((ticket, key)));
-    Ticket(key).stand_in(&mut sheet.scenario);
+    LAST_STORED.set(Some((blob_id, key)));
+    formats::scenario::chain::offloaded::stand_in(BlobId(key), &mut sheet.scenario);
 }
 
 pub(super) fn is_awaited(document: Document) -> bool {
@@ -65,17 +65,19 @@ pub(super) fn open_when_shown(app: App, document: Document, sheet: Sheet, origin
 }
 
 async fn open(app: App, document: Document, mut sheet: Sheet, pending: Pending) {
-    let key = Ticket::of(&sheet.scenario).map_or(0, |key| key.0);
+    let key = formats::scenario::chain::offloaded::blob_id_of(&sheet.scenario).map_or(0, |key| key.0);
     let text = stored(key).await;
-    let lease = Lease::new(depot::put(text.dyn_into().ok(), None));
-    lease.0.stand_in(&mut sheet.scenario);
-    read_source(Source::Parked(sheet.into_file()), move |outcome| {
+    let lease = Lease::new(blob_store::put(text.dyn_into().ok(), None));
+    formats::scenario::chain::offloaded::stand_in(lease.0, &mut sheet.scenario);
+    read_source(Source::Offloaded(sheet.into_file()), move |outcome| {
         if is_awaited(document) {
             AWAITED.set(None);
             app.notice.set(None);
             match outcome {
                 Ok((sheet, scenario)) => {
-                    LAST_STORED.set(Ticket::of(&sheet.scenario).map(|ticket| (ticket, key)));
+                    LAST_STORED.set(
+                        formats::scenario::chain::offloaded::blob_id_of(&sheet.scenario).map(|blob_id| (blob_id, key)),
+                    );
                     document.load(sheet, scenario, document.origin());
                 }
                 Err(_) => app.refuse("Your large matrix is no longer in this browser. Open it from its file.".into()),

@@ -1,10 +1,10 @@
 //! Experiments that need many runs, and so go to the background.
 
+use figures::simulate::{PathBundle, Paths, Race, Standing, with_interval};
+use figures::{Point, format};
 use leptos::prelude::*;
+use models::queue::{Discipline, Queue};
 
-use crate::figure::simulate::{Bundle, Paths, Race, Standing, with_interval};
-use crate::figure::{Point, format};
-use crate::scenario::queue::{Discipline, Queue};
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
 use crate::ui::queue::use_queue;
@@ -29,12 +29,13 @@ pub(super) fn ManyPaths(seed: Memo<u64>) -> impl IntoView {
         })
     });
     let playhead = Playhead(RwSignal::new(Some(0.25)));
-    let index =
-        Memo::new(move |_| (playhead.0.get().unwrap_or(0.0).clamp(0.0, 1.0) * Bundle::STEPS as f64).round() as usize);
+    let index = Memo::new(move |_| {
+        (playhead.0.get().unwrap_or(0.0).clamp(0.0, 1.0) * PathBundle::STEPS as f64).round() as usize
+    });
     let time = Memo::new(move |_| bundle.get().map(|bundle| bundle.times[index.get()]));
     let moment = Signal::derive(move || format!("t = {}", format::time(time.get().unwrap_or(0.0), document.unit())));
     let pick =
-        move |(t, _): Point| playhead.0.set(untrack(|| bundle.get()).map(|bundle| t / bundle.times[Bundle::STEPS]));
+        move |(t, _): Point| playhead.0.set(untrack(|| bundle.get()).map(|bundle| t / bundle.times[PathBundle::STEPS]));
     let paths = bundle.drawing(|bundle| bundle.chart.clone());
     let slice = bundle.drawing(move |bundle| bundle.slice(index.get()));
     let title = Signal::derive(move || format!("The slice at {}", moment.get()));
@@ -42,7 +43,7 @@ pub(super) fn ManyPaths(seed: Memo<u64>) -> impl IntoView {
         <div class="watching">
             <Plot id="ensemble" title="Paths" drawing=paths cursor=time on_pick=pick
                 tools=move || view! { <Choice label="Number of paths" setting=count options=PATH_COUNTS /> }>
-                <Scrubber playhead steps=Bundle::STEPS text=moment name="slice" />
+                <Scrubber playhead steps=PathBundle::STEPS text=moment name="slice" />
             </Plot>
             <Plot id="slice" title drawing=slice />
         </div>

@@ -1,24 +1,23 @@
 //! The Simulate panel, and the walking token of the tabs for birth–death processes and chains.
 
+mod animation;
 mod experiments;
+mod jump_path;
 mod player;
-mod readings;
-mod stage;
+mod statistics;
 mod transport;
-mod walk;
 
+pub(super) use figures::simulate::Token;
+use figures::simulate::{Limits, Paths, QueueAnimation, Race};
+pub(super) use jump_path::JumpPathPanel;
 use leptos::prelude::*;
-
-pub(super) use crate::figure::simulate::Token;
-pub(super) use walk::WalkPanel;
+use player::Player;
 
 use super::compute::{Entry, entry};
 use super::document::use_document;
 use super::on_change;
 use super::queue::use_queue;
 use super::widgets::Choice;
-use crate::figure::simulate::{Limits, Paths, QueueShow, Race};
-use player::Player;
 
 pub(super) const TASKS: &[Entry] = &[entry::<Paths>(), entry::<Race>(), entry::<Limits>()];
 
@@ -33,22 +32,22 @@ const VIEWS: &[(&str, &str)] = &[
 #[component]
 pub(super) fn SimulatePanel() -> impl IntoView {
     let (queue, watch) = (use_queue(), use_document().setting("watch", VIEWS[0].0));
-    let player = Player::new(move |seed| QueueShow::new(&queue.read_untracked(), seed));
+    let player = Player::new(move |seed| QueueAnimation::new(&queue.read_untracked(), seed));
     on_change(move || queue.get(), move |queue| player.change(|show| show.retune(&queue)));
     let view = Memo::new(move |_| VIEWS.iter().map(|view| view.0).find(|view| watch.is(view)));
     let content = move || {
         let view = view.get();
         untrack(|| match view {
-            Some("arrivals") => view! { <readings::Arrivals player /> }.into_any(),
-            Some("little") => view! { <readings::Little player /> }.into_any(),
+            Some("arrivals") => view! { <statistics::Arrivals player /> }.into_any(),
+            Some("little") => view! { <statistics::Little player /> }.into_any(),
             Some("paths") => view! { <experiments::ManyPaths seed=player.transport.seed /> }.into_any(),
             Some("disciplines") => view! { <experiments::Disciplines seed=player.transport.seed /> }.into_any(),
-            _ => view! { <readings::Settling player /> }.into_any(),
+            _ => view! { <statistics::Settling player /> }.into_any(),
         })
     };
     view! {
         {player.buttons("arrivals".into())}
-        <stage::Stage player />
+        <animation::Stage player />
         <div class="views"><Choice label="What to watch" setting=watch options=VIEWS otherwise=VIEWS[0].0 /></div>
         {content}
     }

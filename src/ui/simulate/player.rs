@@ -1,10 +1,10 @@
 //! The loop that plays a run, a few milliseconds in each frame.
 
+use figures::Chart;
+use figures::simulate::{Motion, Playback};
 use leptos::prelude::*;
 
 use super::transport::{Buttons, Status, Transport};
-use crate::figure::Chart;
-use crate::figure::simulate::{Motion, Playback};
 use crate::ui::browser::{now, use_animation, use_media};
 use crate::ui::compute::expect_change;
 use crate::ui::on_change;

@@ -1,9 +1,10 @@
 //! The buttons that play, pause, step, skip and restart a run.
 
+use figures::format;
+use formats::scenario::{fields, link};
 use leptos::prelude::*;
+use models::ask::MAX_SEED;
 
-use crate::figure::format;
-use crate::scenario::{MAX_SEED, fields, link};
 use crate::ui::compute::Pending;
 use crate::ui::document::{Setting, use_document};
 use crate::ui::widgets::{Field, Verdict};

@@ -1,9 +1,9 @@
 //! The Formulas panel.
 
+use figures::formulas::{Formula, Formulas, Section, WriteFormulas};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
-use crate::formulas::{Formula, Formulas, Section, WriteFormulas};
 use crate::ui::browser::set_text;
 use crate::ui::compute::use_task;
 use crate::ui::queue::use_queue;

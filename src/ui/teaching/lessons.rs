@@ -1,9 +1,10 @@
 //! The list of lessons, and the card that leads through one above the explorer.
 
+use figures::lessons;
+use figures::lessons::{Explain, Lesson};
+use formats::scenario::link;
 use leptos::prelude::*;
 
-use crate::lessons::{self, Explain, Lesson};
-use crate::scenario::link;
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
 use crate::ui::shell::{App, Tab, use_app};

@@ -1,10 +1,12 @@
 //! The Size it panel.
 
+use figures::format;
+use figures::sizing::{Advice, SizeIt};
+use formats::input::amount::Amount;
 use leptos::prelude::*;
+use solvers::sizing::{Costs, DecisionVariable, Goal, Target};
 
 use super::sizing_inputs::{Input, SERVER_COST, ServiceInputs, WAIT, WAIT_COST, WITHIN};
-use crate::figure::format;
-use crate::sizing::{Advice, Amount, Costs, Goal, Lever, SizeIt, Target};
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
 use crate::ui::queue::use_queue;
@@ -28,13 +30,13 @@ pub(crate) fn SizingPanel() -> impl IntoView {
         [SERVER_COST, WAIT_COST, ("loss_cost", "5")].map(|setting| Input::new(setting, Amount::Cost));
     let service = ServiceInputs { served, within };
     let goal = move || {
-        let lever = match find.get().as_str() {
+        let variable = match find.get().as_str() {
             "cost" => {
                 return Goal::LeastCost(Costs { server: server.value(), waiting: waiting.value(), loss: loss.value() });
             }
-            "K" => Lever::Capacity,
-            "lambda" => Lever::Lambda,
-            _ => Lever::Servers,
+            "K" => DecisionVariable::Capacity,
+            "lambda" => DecisionVariable::Lambda,
+            _ => DecisionVariable::Servers,
         };
         let target = match target.get().as_str() {
             "service" => service.target(),
@@ -42,7 +44,7 @@ pub(crate) fn SizingPanel() -> impl IntoView {
             "abandon" => Target::Abandonment(abandoned.value()),
             _ => Target::MeanWait(wait.value()),
         };
-        Goal::Meet(lever, target)
+        Goal::Meet(variable, target)
     };
     let advice = use_task(move || Some(SizeIt { queue: queue.get(), unit: document.unit(), goal: goal() }));
 

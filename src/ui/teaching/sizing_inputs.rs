@@ -1,11 +1,13 @@
 //! The limits and costs that are typed in the Size it panel.
 
+use figures::format;
+use formats::input::amount::Amount;
+use formats::input::target::{read_service_target, typed_limit};
+use formats::input::{Parsed, rate};
 use leptos::prelude::*;
+use models::unit::Unit;
+use solvers::sizing::Target;
 
-use crate::figure::format;
-use crate::input::Reading;
-use crate::input::rate::{self, Unit};
-use crate::sizing::{Amount, Target, read_service_target, typed_limit};
 use crate::ui::document::{Document, Setting, use_document};
 use crate::ui::widgets::{Field, Verdict};
 
@@ -54,7 +56,7 @@ impl Input {
         self.amount.read(&self.text(), self.document.unit()).unwrap_or_default()
     }
 
-    fn commit(self, text: &str) -> Reading<()> {
+    fn commit(self, text: &str) -> Parsed<()> {
         match self.amount {
             Amount::Percentage => typed_limit(text).map(|percent| self.setting.set(format::typed(percent, 12))),
             _ => self.amount.read(text, untrack(|| self.document.unit())).map(|_| self.setting.set(text.trim())),
@@ -70,7 +72,7 @@ impl Input {
         before: &'static str,
         label: &'static str,
         text: Signal<String>,
-        commit: impl Fn(String) -> Reading<()> + Send + Sync + 'static,
+        commit: impl Fn(String) -> Parsed<()> + Send + Sync + 'static,
     ) -> impl IntoView {
         let suffix = move || match self.amount {
             Amount::Percentage => "%",
@@ -112,7 +114,7 @@ impl ServiceInputs {
         }
     }
 
-    fn set(self, share: f64, within: Option<String>) -> Reading<()> {
+    fn set(self, share: f64, within: Option<String>) -> Parsed<()> {
         within.map_or(Ok(()), |time| self.within.commit(&time))?;
         // Without its sign, a percentage of 1 or less would be read back as a share.
         self.served.setting.set(format::typed(100.0 * share, 12) + if share <= 0.01 { "%" } else { "" });

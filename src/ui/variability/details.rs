@@ -1,9 +1,9 @@
 //! The panel of what is special to the present queue.
 
+use figures::Chart;
+use figures::variability::{Details, Listing};
 use leptos::prelude::*;
 
-use crate::figure::Chart;
-use crate::figure::variability::{Details, Listing};
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
 use crate::ui::queue::use_queue;

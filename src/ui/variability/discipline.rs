@@ -1,13 +1,13 @@
 //! Controls for the order of service, and for classes of customer.
 
+use figures::format;
+use formats::input::number;
+use formats::scenario::fields::Object;
+use formats::scenario::link;
 use leptos::prelude::*;
+use models::queue::{CustomerClass, Discipline, MAX_CLASSES, Queue};
 use serde_json::{Value, json};
 
-use crate::figure::format;
-use crate::input::number;
-use crate::scenario::fields::Object;
-use crate::scenario::link;
-use crate::scenario::queue::{CustomerClass, Discipline, MAX_CLASSES, Queue};
 use crate::ui::document::use_document;
 use crate::ui::queue::use_queue;
 use crate::ui::widgets::{Field, Fold, Select, Slider, Span, Verdict};

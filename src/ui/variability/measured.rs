@@ -1,12 +1,13 @@
 //! The box for a pasted column of times, or of times with their chances.
 
+use figures::format;
+use figures::variability::forms;
+use formats::scenario::shape;
+use formats::scenario::shape::Column;
 use leptos::prelude::*;
 use serde_json::json;
 
 use super::shape_picker::Editor;
-use crate::figure::format;
-use crate::figure::variability::forms;
-use crate::scenario::shape::{self, Column};
 use crate::ui::watch;
 use crate::ui::widgets::fresh_id;
 

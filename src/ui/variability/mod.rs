@@ -5,16 +5,15 @@ mod discipline;
 mod measured;
 mod shape_picker;
 
-use leptos::prelude::*;
-
 pub(super) use details::DetailsPanel;
 pub(super) use discipline::DisciplineControls;
+use figures::variability::{Details, Sketch};
+use leptos::prelude::*;
 pub(super) use shape_picker::{ShapeNotes, ShapePicker};
 
 use super::compute::{Entry, entry};
 use super::queue::use_queue;
 use super::widgets::Fold;
-use crate::figure::variability::{Details, Sketch};
 
 pub(super) const TASKS: &[Entry] = &[entry::<Sketch>(), entry::<Details>()];
 

@@ -1,18 +1,19 @@
 //! Chooses a shape and its parameters, and sketches its density.
 
+use figures::format;
+use figures::variability::forms::{FORMS, Form, VariabilitySlider};
+use figures::variability::given::Pair;
+use figures::variability::{Sketch, forms};
+use formats::input::{Parsed, number, rate};
+use formats::scenario::fields::Object;
+use formats::scenario::{fields, unit};
 use leptos::prelude::*;
+use models::Model;
+use models::distribution::Shape;
+use models::unit::Unit;
 use serde_json::Value;
 
 use super::measured::MeasuredValues;
-use crate::dist::Shape;
-use crate::figure::format;
-use crate::figure::variability::Sketch;
-use crate::figure::variability::forms::{self, Dial, FORMS, Form};
-use crate::figure::variability::given::Pair;
-use crate::input::rate::{self, Unit};
-use crate::input::{Reading, number};
-use crate::scenario::fields::{self, Object};
-use crate::scenario::{Model, unit};
 use crate::ui::compute::use_task;
 use crate::ui::document::{Document, use_document};
 use crate::ui::watch;
@@ -40,7 +41,7 @@ pub(crate) fn ShapePicker(key: &'static str, label: &'static str, shape: Memo<Sh
         untrack(|| {
             let values = (form.kind == "empirical").then(|| view! { <MeasuredValues editor /> });
             let times = Pair::of(form.kind).map(|pair| editor.times(form.kind, pair, shape));
-            (form.dial.map(|dial| editor.dial(form, dial, shape)), times, editor.lists(form), values)
+            (form.slider.map(|slider| editor.slider(form, slider, shape)), times, editor.lists(form), values)
         })
     };
     view! {
@@ -82,7 +83,7 @@ impl Editor {
     }
 
     /// Replaces the shape, and with it the rate and the unit if they are given.
-    pub fn set(self, written: Option<Value>, rate: Option<f64>, unit: Option<Unit>) -> Reading<()> {
+    pub fn set(self, written: Option<Value>, rate: Option<f64>, unit: Option<Unit>) -> Parsed<()> {
         let rate_key = if self.key == "service" { "mu" } else { "lambda" };
         let edit = self.document.edit(|object| {
             // The old shape may have been all that stated the rate.
@@ -112,10 +113,10 @@ impl Editor {
         edit.map_err(|error| error.message().to_owned())
     }
 
-    fn dial(self, form: &'static Form, dial: Dial, shape: Memo<Shape>) -> impl IntoView {
-        let Dial { key, label, symbol, range: [min, max, step] } = dial;
+    fn slider(self, form: &'static Form, slider: VariabilitySlider, shape: Memo<Shape>) -> impl IntoView {
+        let VariabilitySlider { key, label, symbol, range: [min, max, step] } = slider;
         let value =
-            move || self.read(key, fields::real).and_then(Result::ok).unwrap_or_else(|| dial.reading(&shape.read()));
+            move || self.read(key, fields::real).and_then(Result::ok).unwrap_or_else(|| slider.reading(&shape.read()));
         let set = move |value: f64| self.set(Some(form.dialled(value)?), None, None);
         view! {
             <Slider name=format!("{}-{key}", self.key) label symbol value=Signal::derive(value)

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use figures::plot::{Frame, Look};
+use figures::{Axis, Chart, plot};
 use leptos::html::Canvas;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use super::easel::Easel;
-use crate::figure::{Axis, Chart};
-use crate::plot::{self, Frame, Look};
+use super::canvas_backend::CanvasBackend2d;
 use crate::ui::browser::{now, use_size};
 use crate::ui::shell::use_appearance;
 use crate::ui::watch;
@@ -50,9 +50,9 @@ pub(super) fn use_canvas(canvas: NodeRef<Canvas>, chart: Memo<Option<Arc<Chart>>
         let (time, made_for) = (now(), (size, density, look));
         let intact = set_up.write_value().take().filter(|old| old.made_for == made_for && time - old.used < INTACT_MS);
         let on_show = frame.get_untracked().filter(|_| intact.is_some());
-        let mut easel = intact.map(|old| old.easel).or_else(|| Easel::new(&canvas, size, density))?;
-        let drawn = plot::draw(&mut easel, &chart, size, look, on_show.as_ref());
-        set_up.set_value(Some(SetUp { easel, made_for, used: time }));
+        let mut backend = intact.map(|old| old.backend).or_else(|| CanvasBackend2d::new(&canvas, size, density))?;
+        let drawn = plot::draw(&mut backend, &chart, size, look, on_show.as_ref());
+        set_up.set_value(Some(SetUp { backend, made_for, used: time }));
         frame.maybe_update(|frame| std::mem::replace(frame, drawn) != *frame);
         Some(())
     });
@@ -60,7 +60,7 @@ pub(super) fn use_canvas(canvas: NodeRef<Canvas>, chart: Memo<Option<Arc<Chart>>
 }
 
 struct SetUp {
-    easel: Easel,
+    backend: CanvasBackend2d,
     /// The size, the density and the look.
     made_for: ((f64, f64), f64, Look),
     used: f64,

@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use crate::ui::browser;
-use crate::ui::watch;
+use crate::ui::{browser, watch};
 
 /// Its contents exist only while it is open.
 #[component]

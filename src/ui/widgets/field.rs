@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use leptos::prelude::*;
+use numerics::error::Error;
 
 use super::fresh_id;
-use crate::error::Error;
 use crate::ui::compute::Pending;
 use crate::ui::document::Document;
 use crate::ui::{on_change, watch};

@@ -1,9 +1,9 @@
 //! The parts from which every tab is built.
 
 mod canvas;
+mod canvas_backend;
 mod choice;
 mod dialog;
-mod easel;
 mod field;
 mod layout;
 mod over_time;
@@ -21,7 +21,7 @@ pub(crate) use choice::{Choice, Select, Toggle};
 pub(crate) use dialog::{CopyButton, Dialog};
 pub(crate) use field::{Field, Verdict};
 pub(crate) use layout::{Drawer, Explorer, Fold, Panel};
-pub(crate) use over_time::{Playhead, Scrubber, TimePlot, TimeSettings, with_film};
+pub(crate) use over_time::{Playhead, Scrubber, TimePlot, TimeSettings, with_transient};
 pub(crate) use plot::{Drawing, Plot};
 pub(crate) use rate_control::{RateControl, UnitSelect};
 pub(crate) use slider::{Slider, Span};

@@ -1,11 +1,11 @@
 //! The plot of a distribution over time, with its start, horizon and scrubber.
 
+use figures::transient_series::{FRAMES, TransientSeries};
+use figures::{Chart, Point, format};
+use formats::scenario::{fields, link};
 use leptos::prelude::*;
 
 use super::{Choice, Drawing, Field, Plot, Verdict};
-use crate::figure::film::{FRAMES, Film};
-use crate::figure::{Chart, Point, format};
-use crate::scenario::{fields, link};
 use crate::ui::browser::use_animation;
 use crate::ui::compute::{Computed, Lag, expect_change};
 use crate::ui::document::{Setting, use_document};
@@ -70,7 +70,7 @@ impl TimeSettings {
 
     /// The chosen start, held within the states that exist.
     pub fn start(self) -> usize {
-        self.start.parsed().unwrap_or(0).min(self.last_state.get().unwrap_or(fields::MAX_COUNT))
+        self.start.parsed().unwrap_or(0).min(self.last_state.get().unwrap_or(models::limits::MAX_COUNT))
     }
 
     /// `None` lets the horizon pick itself.
@@ -80,9 +80,9 @@ impl TimeSettings {
 }
 
 /// The stationary chart with the distribution at the playhead over it; without a steady state, that distribution alone.
-pub(crate) fn with_film(
+pub(crate) fn with_transient(
     stationary: Computed<Option<Chart>>,
-    film: Computed<Film>,
+    transient: Computed<TransientSeries>,
     playhead: Playhead,
     log: Setting,
 ) -> Drawing {
@@ -90,32 +90,40 @@ pub(crate) fn with_film(
         playhead.0.get().or_else(|| stationary.get().is_some_and(|chart| chart.is_none()).then_some(1.0))
     });
     let drawing =
-        stationary.drawing(move |chart| match (chart, shown.get().and_then(|share| Some((share, film.get()?)))) {
-            (Some(chart), Some((share, frames))) if !film.is_stale() => frames.overlay(frames.index_at(share), chart),
+        stationary.drawing(move |chart| match (chart, shown.get().and_then(|share| Some((share, transient.get()?)))) {
+            (Some(chart), Some((share, frames))) if !transient.is_stale() => {
+                frames.overlay(frames.index_at(share), chart)
+            }
             (Some(chart), _) => chart.clone(),
-            (None, Some((share, film))) => film.instant_chart(film.index_at(share), log.is_on()),
+            (None, Some((share, transient))) => transient.instant_chart(transient.index_at(share), log.is_on()),
             (None, None) => Chart::empty("There is no steady state, so there is no long-run distribution."),
         });
     let alone = move || stationary.get().is_some_and(|chart| chart.is_none()) && stationary.lag.get() == Lag::None;
-    Drawing { lag: Signal::derive(move || if alone() { film.lag.get() } else { stationary.lag.get() }), ..drawing }
+    Drawing { lag: Signal::derive(move || if alone() { transient.lag.get() } else { stationary.lag.get() }), ..drawing }
 }
 
 #[component]
-pub(crate) fn TimePlot(film: Computed<Film>, settings: TimeSettings, playhead: Playhead) -> impl IntoView {
+pub(crate) fn TimePlot(
+    transient: Computed<TransientSeries>,
+    settings: TimeSettings,
+    playhead: Playhead,
+) -> impl IntoView {
     let document = use_document();
     let mode = document.setting("time", "");
     // With no limits to settle on, the mean tells the story best.
-    let natural =
-        Memo::new(move |_| if film.get().is_some_and(|film| film.mean.limit.is_none()) { "mean" } else { "curves" });
-    let drawing = film.drawing(move |film| match (mode.get().as_str(), natural.get()) {
-        ("heat", _) => film.heat_chart(),
-        ("mean", _) | ("", "mean") => film.mean_chart(),
-        _ => film.curves_chart(),
+    let natural = Memo::new(move |_| {
+        if transient.get().is_some_and(|transient| transient.mean.limit.is_none()) { "mean" } else { "curves" }
     });
-    let time =
-        Memo::new(move |_| playhead.0.get().zip(film.get()).map(|(share, film)| film.times[film.index_at(share)]));
+    let drawing = transient.drawing(move |transient| match (mode.get().as_str(), natural.get()) {
+        ("heat", _) => transient.heat_chart(),
+        ("mean", _) | ("", "mean") => transient.mean_chart(),
+        _ => transient.curves_chart(),
+    });
+    let time = Memo::new(move |_| {
+        playhead.0.get().zip(transient.get()).map(|(share, transient)| transient.times[transient.index_at(share)])
+    });
     let type_start = move |text: String| {
-        let last = settings.last_state.get_untracked().unwrap_or(fields::MAX_COUNT);
+        let last = settings.last_state.get_untracked().unwrap_or(models::limits::MAX_COUNT);
         Verdict::from(fields::whole(&link::value_of(&text), 0, last as u64).map(|start| settings.start.set(start)))
     };
     let type_horizon = move |text: String| {
@@ -128,7 +136,8 @@ pub(crate) fn TimePlot(film: Computed<Film>, settings: TimeSettings, playhead: P
         };
         Verdict::from(horizon.map(|horizon| settings.horizon.set(horizon)))
     };
-    let pick = move |(t, _): Point| playhead.0.set(untrack(|| film.get()).map(|film| t / film.horizon()));
+    let pick =
+        move |(t, _): Point| playhead.0.set(untrack(|| transient.get()).map(|transient| t / transient.horizon()));
     let modes = &[("curves", "States"), ("mean", "Mean"), ("heat", "Heat map")];
     let tools = move || view! { <Choice label="Show" setting=mode options=modes otherwise=natural /> };
     let now = Signal::derive(move || format!("t = {}", format::brief(time.get().unwrap_or(0.0))));

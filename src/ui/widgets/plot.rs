@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use figures::plot::Frame;
+use figures::{Chart, Ink, Mark, Point, Readout, format};
 use leptos::prelude::*;
 use web_sys::PointerEvent;
 
 use super::MethodTag;
 use super::canvas::use_canvas;
 use super::plot_data::PlotData;
-use crate::figure::{Chart, Ink, Mark, Point, Readout, format};
-use crate::plot::Frame;
 use crate::ui::compute::{Computed, Lag};
 use crate::ui::document::use_document;
 

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use figures::plot::{Caption, EXPORT_SIZE};
+use figures::{Chart, Table, format, parameters, plot};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, HtmlCanvasElement};
 
 use super::Dialog;
-use super::easel::Easel;
-use crate::figure::{Chart, Table, format, parameters};
-use crate::plot::{self, Caption, EXPORT_SIZE};
+use super::canvas_backend::CanvasBackend2d;
 use crate::ui::browser::{download, download_blob};
 use crate::ui::document::use_document;
 
@@ -72,7 +72,7 @@ fn table(chart: &Chart) -> impl IntoView + use<> {
 
 fn save_png(name: String, chart: &Chart, caption: &Caption) -> Option<()> {
     let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
-    plot::draw_captioned(&mut Easel::new(&canvas, EXPORT_SIZE, PNG_DENSITY)?, chart, caption);
+    plot::draw_captioned(&mut CanvasBackend2d::new(&canvas, EXPORT_SIZE, PNG_DENSITY)?, chart, caption);
     let save = Closure::once_into_js(move |blob: Option<Blob>| _ = blob.map(|blob| download_blob(&name, &blob)));
     canvas.to_blob(save.unchecked_ref()).ok()
 }

@@ -1,11 +1,12 @@
 //! Controls for a rate with its mean time, and for the unit of both.
 
+use figures::format;
+use formats::input::rate;
+use formats::scenario::{link, unit};
 use leptos::prelude::*;
+use models::unit::Unit;
 
 use super::{Field, Select, Slider, Span, Verdict};
-use crate::figure::format;
-use crate::input::rate::{self, Unit};
-use crate::scenario::{link, unit};
 use crate::ui::document::{Document, use_document};
 use crate::ui::watch;
 
@@ -28,7 +29,7 @@ pub(crate) fn RateControl(
     let unit = Memo::new(move |_| document.unit());
     let type_mean = move |text: String| {
         let unit = unit.get_untracked().or_else(|| rate::unit_in(&text));
-        let time = if crate::input::number::is_infinity(&text) { Ok(f64::INFINITY) } else { rate::time(&text, unit) };
+        let time = if formats::input::number::is_infinity(&text) { Ok(f64::INFINITY) } else { rate::time(&text, unit) };
         Verdict::from(time.and_then(|time| {
             if time <= 0.0 {
                 return Err("Type a time above zero.".to_owned());
@@ -75,7 +76,7 @@ pub(crate) fn UnitSelect(#[prop(optional)] defaults: Option<Defaults>) -> impl I
         refusal.maybe_update(|refusal| refusal.take().is_some());
     });
     let choose = move |symbol: String| {
-        let to = Unit::read(&symbol);
+        let to = formats::input::rate::unit(&symbol);
         let is_converted = to.is_some() && untrack(|| document.unit()).is_some();
         let defaults = defaults.filter(|_| is_converted).map(|defaults| untrack(|| defaults(document)));
         let outcome = document.edit_sheet(|sheet| {

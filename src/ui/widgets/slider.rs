@@ -1,10 +1,10 @@
 //! A slider with a text field that may go past its range.
 
+use figures::{format, tick_step};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
 use super::{Field, Verdict};
-use crate::figure::{format, tick_step};
 use crate::ui::shell::{embedded_controls, use_app};
 use crate::ui::watch;
 

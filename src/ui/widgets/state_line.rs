@@ -1,8 +1,8 @@
 //! The state-transition diagram of a birth–death chain: a row of states, with gaps where it is long.
 
+use figures::{Ink, format};
 use leptos::prelude::*;
 
-use crate::figure::{Ink, format};
 use crate::ui::browser::{set_text, use_size};
 use crate::ui::watch;
 

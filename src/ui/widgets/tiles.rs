@@ -1,10 +1,10 @@
 //! Headline numbers.
 
+use figures::format;
 use leptos::prelude::*;
+use solvers::report::Method;
 
 use super::fresh_id;
-use crate::figure::format;
-use crate::report::Method;
 use crate::ui::browser::set_text;
 use crate::ui::watch;
 

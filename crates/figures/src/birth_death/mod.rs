@@ -1,0 +1,50 @@
+//! A birth–death process in charts and words.
+
+mod cuts;
+mod distribution;
+mod overview;
+mod presets;
+mod transient;
+
+pub use distribution::Distribution;
+use models::birth_death::BirthDeath;
+use models::unit::Unit;
+use numerics::error::Result;
+use numerics::work::Work;
+pub use overview::{Overview, ProcessSummary, Quantity};
+pub use presets::PRESETS;
+use serde::{Deserialize, Serialize};
+use solvers::birth_death;
+use solvers::birth_death::LongRun;
+pub use transient::TransientPlot;
+
+const STATE_LABEL: &str = "State n";
+
+/// The process that a figure is about.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Process {
+    pub model: BirthDeath,
+    pub start: usize,
+    pub unit: Option<Unit>,
+}
+
+impl Process {
+    fn long_run(&self, work: &Work) -> Result<LongRun> {
+        birth_death::long_run(&self.model, self.start, 0, work)
+    }
+
+    /// The states in which the story takes place: those that hold the mass, or else those near the start.
+    fn scene(&self, run: &LongRun) -> (usize, usize) {
+        let spread = run.bulk(2e-3).filter(|_| {
+            run.outcomes.iter().any(|outcome| outcome.classification == birth_death::Classification::Steady)
+        });
+        let (low, high) = spread.unwrap_or((self.start / 2, self.start.saturating_mul(2).max(self.start + 12)));
+        (
+            if low < high / 3 { 0 } else { low },
+            high.min(self.model.last.unwrap_or(usize::MAX)).min(run.highest_reached()),
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,81 @@
+use formats::scenario::sheet::Sheet;
+use formats::scenario::{Scenario, link};
+use models::Model;
+
+use super::*;
+use crate::param_sweep::{ParamKind, ParamSweep, Swept};
+use crate::task::Task;
+
+fn process(link: &str) -> Process {
+    let sheet = Sheet::split(link::read(link).unwrap()).unwrap();
+    let Model::BirthDeath(model) = Scenario::read(&sheet.scenario).unwrap().model else { panic!("{link}") };
+    Process { model, start: sheet.view.get("start").map_or(0, |start| start.as_u64().unwrap() as usize), unit: None }
+}
+
+fn run<T: Task>(task: &T) -> T::Output {
+    task.run(&Work::limited(2e9), &|_| {}).unwrap()
+}
+
+#[test]
+fn each_preset_tells_its_story() {
+    let stories = [
+        "steady state with mean 4;",
+        "drifts to infinity",
+        "absorbed in state 0 for certain, in a mean time of 5.86",
+        "drifts to infinity",
+        "mean 6.67",
+        "steady state",
+        "steady state",
+        "with probability 0.512; otherwise it drifts",
+        "two modes",
+        "explodes",
+    ];
+    assert_eq!(stories.len(), PRESETS.len());
+    for ((name, link), story) in PRESETS.iter().zip(stories) {
+        let sentence = run(&Overview(process(link))).sentence;
+        assert!(sentence.contains(story), "{name}: {sentence}");
+    }
+}
+
+#[test]
+fn extreme_processes_still_give_charts() {
+    let extremes = [
+        "birth=0&death=0&K=0",
+        "birth=n&death=n&view.start=1",
+        "birth=1&death=1",
+        "birth=1e30&death=1e-30&K=1000",
+        "birth=1e5&death=n",
+        "birth=0.9999&death=1",
+        "birth=n+1&death=n+1.8",
+        "birth=2^n&death=1",
+        "birth=2n(1-n/200)&death=n&view.start=5",
+        "birth=n<5&death=0",
+    ];
+    let links = extremes.map(|link| format!("model=birth-death&{link}"));
+    for link in links.iter().map(String::as_str).chain(PRESETS.iter().map(|preset| preset.1)) {
+        let process = process(link);
+        let overview = run(&Overview(process.clone()));
+        assert!(
+            !(overview.sentence + &overview.cuts.concat().concat()).contains("NaN") && overview.rates.series.len() >= 2,
+            "{link}"
+        );
+        let bars = run(&Distribution { process: process.clone(), log: false });
+        assert!(bars.is_none_or(|chart| chart.series[0].peak() > 0.0), "{link}");
+        let transient = run(&TransientPlot { process, horizon: None });
+        assert!(
+            transient.curves.iter().flat_map(|curve| &curve.track.values).all(|p| (0.0..=1.0).contains(p)),
+            "{link}"
+        );
+    }
+}
+
+#[test]
+fn a_sweep_follows_the_closed_form_and_breaks_where_the_process_escapes() {
+    let scenario = link::read("model=birth-death&birth=a&death=1&params.a=0.5").unwrap();
+    let swept = Swept::BirthDeath { quantity: Quantity::Mean, start: 0 };
+    for (a, mean) in
+        run(&ParamSweep::new(&scenario, "a".into(), (0.0, 2.0), ParamKind::Rate, swept)).series[0].points.clone()
+    {
+        assert!(if a < 1.0 { (mean - a / (1.0 - a)).abs() < 1e-9 } else { mean.is_infinite() }, "{a}");
+    }
+}

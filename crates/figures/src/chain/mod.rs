@@ -1,0 +1,47 @@
+//! A Markov chain in charts, tables, words and a diagram.
+
+pub mod diagram;
+mod long_run;
+mod matrices;
+mod presets;
+mod start;
+mod tabular;
+mod transient;
+mod words;
+
+pub use long_run::{LongRunResults, LongRunTask};
+pub use matrices::{JumpChain, MatrixView, Passages, Powers};
+use models::chain::Chain;
+use numerics::order::{sort_by, sort_counts};
+pub use presets::PRESETS;
+pub use start::{read_start, read_state};
+pub use tabular::Tabular;
+pub use transient::{TransientResults, TransientTask};
+
+use crate::Axis;
+
+/// The most states that get a curve each; there are as many colours.
+const MAX_CURVES: usize = 8;
+
+/// The states whose probabilities rise highest in any of `rows`, in their own order.
+pub(super) fn leading_states(rows: &[Vec<f64>], size: usize) -> Vec<usize> {
+    let peaks: Vec<f64> =
+        (0..size).map(|state| rows.iter().filter_map(|row| row.get(state).copied()).fold(0.0, f64::max)).collect();
+    let mut states: Vec<usize> = (0..size).collect();
+    sort_by(&mut states, |&state| -peaks[state]);
+    states.truncate(MAX_CURVES);
+    sort_counts(&mut states);
+    states
+}
+
+/// A label cut to fit a chart or a sentence.
+pub fn short(label: &str) -> String {
+    if label.chars().nth(14).is_some() { label.chars().take(13).chain(['…']).collect() } else { label.to_owned() }
+}
+
+fn state_axis(label: &str, chain: &Chain) -> Axis {
+    Axis::named(label, chain.labels.iter().map(|label| short(label)).collect())
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,115 @@
+use formats::scenario::sheet::Sheet;
+use formats::scenario::{Scenario, link};
+use numerics::testing::{assert_near, random};
+use numerics::work::Work;
+use serde_json::json;
+
+use super::diagram::{Arrow, Scene, natural_places, read_places, write_places};
+use super::*;
+use crate::task::Task;
+
+fn linked(link: &str) -> Chain {
+    Scenario::read(&Sheet::split(link::read(link).unwrap()).unwrap().scenario).unwrap().model.chain().unwrap().clone()
+}
+
+fn run<T: Task>(task: &T, work: &Work) -> T::Output {
+    task.run(work, &|_| {}).unwrap()
+}
+
+fn shown(chain: Chain, work: &Work) -> (LongRunResults, TransientResults) {
+    let start: Vec<f64> = (0..chain.size()).map(|state| f64::from(state == 0)).collect();
+    let results =
+        run(&LongRunTask { chain: chain.clone(), start: start.clone(), target: chain.size() - 1, unit: None }, work);
+    (results, run(&TransientTask { chain, start, horizon: None, log: None, unit: None }, work))
+}
+
+#[test]
+fn each_preset_shows_its_idea() {
+    let ideas = [
+        "ergodic",
+        "Reversible",
+        "Reversible",
+        "Reversible",
+        "Not reversible",
+        "period 2",
+        "one absorbing state",
+        "depends on the start",
+        "ergodic",
+        "ergodic",
+        "ergodic",
+    ];
+    assert_eq!(ideas.len(), PRESETS.len());
+    for ((name, link), idea) in PRESETS.iter().zip(ideas) {
+        let (results, transient) = shown(linked(link), &Work::full());
+        assert!((results.sentence + &results.remarks).contains(idea), "{name}");
+        assert_eq!(transient.is_log, name.starts_with("Stiff"), "{name}");
+        assert!(!name.starts_with("First passage") || (results.passage_time - 14.0).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn thirty_dense_states_fit_a_frame() {
+    let rates = random(30, 30, 1.0, 1);
+    let matrix: Vec<Vec<f64>> =
+        (0..30).map(|i| (0..30).map(|j| if i == j { 0.0 } else { rates[(i, j)].powi(9) }).collect()).collect();
+    let work = Work::full();
+    shown(
+        Scenario::from_json(&json!({"model": "ctmc", "matrix": matrix}).to_string())
+            .unwrap()
+            .model
+            .chain()
+            .unwrap()
+            .clone(),
+        &work,
+    );
+    assert!(work.spent() < 5e6, "{}", work.spent());
+}
+
+#[test]
+fn the_smallest_chains_give_every_figure() {
+    for link in [
+        "model=ctmc&matrix=[[0]]",
+        "model=dtmc&matrix=[[1]]",
+        "model=ctmc&matrix=0,0;0,0",
+        "model=ctmc&matrix=,1e-30;1e30,",
+    ] {
+        let (chain, work) = (linked(link), Work::full());
+        let (results, transient) = shown(chain.clone(), &work);
+        assert!(
+            transient
+                .overlay(transient.index_at(1.0), &results.long_run)
+                .series
+                .iter()
+                .all(|series| series.peak() <= 1.0)
+        );
+        assert!(run(&Powers { chain: chain.clone(), time: 3.0 }, &work).remark.contains("Chapman"));
+        assert_eq!(run(&JumpChain(chain.clone()), &work).tables.len(), 2);
+        assert!(!run(&Passages { chain, target: 0 }, &work).tables[0].csv().contains("NaN"));
+    }
+}
+
+#[test]
+fn absorption_is_tabulated_from_every_transient_state() {
+    let ruin = linked("model=dtmc&matrix=,,,;.5,,.5,;,.5,,.5;,,,");
+    let table = &run(&Passages { chain: ruin, target: 0 }, &Work::full()).tables[0];
+    assert_near(&table.rows[0].1, &[2.0 / 3.0, 1.0 / 3.0, 2.0], 1e-15);
+}
+
+#[test]
+fn a_start_is_a_name_or_weights() {
+    assert_eq!(read_state(" Down", &linked(PRESETS[1].1)), Ok(1));
+    for text in ["1 3", "0,25 0,75", "[1/4, 3/4]", "0.25,0.75"] {
+        assert_eq!(read_start(text, 2), Ok(vec![0.25, 0.75]), "{text}");
+    }
+    assert!(["1", "0 0", "-1 2", "x y"].iter().all(|text| read_start(text, 2).is_err()));
+}
+
+#[test]
+fn a_diagram_keeps_its_places_and_escapes_its_labels() {
+    let places = natural_places(3, |_, _| true);
+    assert_eq!(read_places(&write_places(&places), 3), Some(places));
+    let scene = Scene::new((400.0, 200.0), &[(0.5, 0.5); 2], &["a".into(), "b".into()], true);
+    let arrow = |to| Arrow { from: 0, to, label: "<b>&".into(), width: 1.0, class: "" };
+    let markup = scene.markup(&[arrow(0), arrow(1), arrow(7)]);
+    assert!(markup.matches("&lt;b>&amp;").count() == 2 && !markup.contains("NaN"));
+}

@@ -1,0 +1,26 @@
+//! Results as charts, sentences and tables: plain data that knows nothing of the browser.
+
+pub mod arrivals;
+mod axis;
+pub mod birth_death;
+pub mod chain;
+mod chart;
+pub mod format;
+pub mod formulas;
+pub mod lessons;
+pub mod param_sweep;
+mod parameters;
+pub mod plot;
+pub mod queue;
+pub mod simulate;
+pub mod sizing;
+mod table;
+pub mod task;
+pub mod transient_series;
+pub mod variability;
+
+pub use axis::{Axis, round_up, tick_step};
+pub(crate) use axis::{evenly, sample_states};
+pub use chart::{Chart, Guide, Heat, Ink, Mark, Naming, Point, Series};
+pub use parameters::parameters;
+pub use table::{Readout, Table};

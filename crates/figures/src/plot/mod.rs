@@ -1,0 +1,55 @@
+//! Draws a chart on any plotters backend, so that the canvas and the exported SVG agree.
+
+mod axes;
+mod export;
+mod geometry;
+mod labels;
+mod marks;
+mod palette;
+mod pen;
+
+pub use axes::Frame;
+pub use export::{Caption, EXPORT_SIZE, draw_captioned, svg};
+use geometry::Rect;
+pub use palette::{Palette, hex};
+use pen::Pen;
+pub use pen::{Look, SUBPIXELS, Spot, Surface};
+
+use crate::Chart;
+
+/// Draws `chart` in `size` CSS pixels, and returns where its data lies. The surface counts in [`SUBPIXELS`].
+/// If it already shows the frame `on_show`, and that has not changed, the lettering around it is left as it is.
+pub fn draw(
+    surface: &mut dyn Surface,
+    chart: &Chart,
+    size: (f64, f64),
+    look: Look,
+    on_show: Option<&Frame>,
+) -> Option<Frame> {
+    let (mut pen, bounds) = (Pen::new(surface, look), Rect { left: 0.0, top: 0.0, right: size.0, bottom: size.1 });
+    if chart.is_empty() {
+        pen.erase(bounds);
+        return None;
+    }
+    Some(draw_within(&mut pen, chart, bounds, on_show))
+}
+
+fn draw_within(pen: &mut Pen, chart: &Chart, bounds: Rect, on_show: Option<&Frame>) -> Frame {
+    let frame = Frame::fit(pen, chart, bounds, on_show);
+    if on_show != Some(&frame) {
+        pen.erase(bounds);
+        frame.letter(pen);
+    }
+    pen.confine(frame.unlettered());
+    pen.erase(frame.unlettered());
+    if let Some(heat) = &chart.heat {
+        marks::heat(pen, &frame, heat);
+    }
+    frame.rule(pen, chart.heat.is_none());
+    for series in &chart.series {
+        marks::series(pen, &frame, series);
+    }
+    labels::draw(pen, &frame, chart, bounds);
+    pen.release();
+    frame
+}

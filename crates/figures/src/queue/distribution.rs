@@ -1,0 +1,154 @@
+//! The long-run distribution of the number in the system.
+
+use models::queue::Queue;
+use numerics::error::Result;
+use numerics::work::Work;
+use serde::{Deserialize, Serialize};
+use solvers::measure::Observer;
+use solvers::queue::{Estimate, SteadyState};
+use solvers::report::Method;
+
+use super::{Companion, Subject};
+use crate::task::Task;
+use crate::{Axis, Chart, Ink, Mark, Naming, Series, format, sample_states, tick_step};
+
+/// A wider distribution is sampled.
+const MAX_BARS: usize = 200;
+/// A queue with no more states than this is shown whole.
+const SHOWN_WHOLE: usize = 30;
+/// The decades that a log scale shows at most.
+const LOG_DEPTH: f64 = 1e-12;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Distribution {
+    pub subject: Subject,
+    pub log: bool,
+}
+
+/// The colour of what happens to a customer who arrives to find `state` others.
+pub fn ink_of_state(queue: &Queue, state: usize) -> Ink {
+    match queue.servers {
+        _ if queue.can_be_full() && queue.capacity == Some(state) => Ink::Lost,
+        Some(servers) if state >= servers => Ink::Waiting,
+        _ => Ink::Served,
+    }
+}
+
+impl Task for Distribution {
+    /// `None` without a steady state.
+    type Output = Option<Chart>;
+
+    fn run(&self, work: &Work, draft: &dyn Fn(Self::Output)) -> Result<Self::Output> {
+        let (chart, warnings) =
+            self.subject.solved(work, draft, |steady_state, others| self.chart(steady_state, others, work))?;
+        Ok(chart.map(|chart| chart.warned(&warnings)))
+    }
+}
+
+impl Distribution {
+    fn chart(
+        &self,
+        steady_state: &mut SteadyState,
+        others: &mut [(&Companion, &mut SteadyState)],
+        work: &Work,
+    ) -> Result<Option<Chart>> {
+        let queue = &self.subject.queue;
+        let neglect = if self.log { 1e-7 } else { 2e-3 };
+        let Some(bulk) = steady_state.bulk(neglect, work)? else { return Ok(None) };
+        let (mut first, mut last) = framed(bulk, queue.last_state());
+        for (_, other) in others.iter_mut().filter(|other| other.0.ink != Ink::Reference) {
+            if let Some((low, high)) = other.bulk(neglect, work)?.map(|bulk| framed(bulk, other.queue.last_state())) {
+                (first, last) = (first.min(low), last.max(high));
+            }
+        }
+        let (states, stride) = sample_states(first, last, MAX_BARS);
+        let shares = steady_state.probabilities(Observer::Clock, &states, work)?;
+        let mut method = shares.method;
+        let kinds = [("served at once", Ink::Served), ("must wait", Ink::Waiting), ("turned away", Ink::Lost)];
+        let mut series = kinds
+            .map(|(name, ink)| {
+                plotted(name, ink, Mark::Bars(stride as f64), &states, &shares, |state| {
+                    ink_of_state(queue, state) == ink
+                })
+            })
+            .to_vec();
+        let few = states.len() <= 60;
+        if !queue.has_poisson_arrivals() {
+            let seen =
+                Estimate { half_widths: Vec::new(), ..steady_state.probabilities(Observer::Arrival, &states, work)? };
+            method = method.max(seen.method);
+            series.push(plotted(
+                "seen by arrivals",
+                Ink::Strong,
+                if few { Mark::Rings } else { Mark::Dashed },
+                &states,
+                &seen,
+                |_| true,
+            ));
+        }
+        let own_peak = series.iter().map(Series::peak).fold(0.0, f64::max);
+        for (companion, other) in others.iter_mut().filter(|other| other.1.is_stable()) {
+            let shares = Estimate { half_widths: Vec::new(), ..other.probabilities(Observer::Clock, &states, work)? };
+            let exists = |state| companion.queue.last_state().is_none_or(|last| state <= last);
+            let line = plotted(&companion.labelled(shares.method), companion.ink, Mark::Thin, &states, &shares, exists);
+            series.extend(few.then(|| Series { mark: Mark::Dots, ..line.clone() }.named(Naming::None)));
+            series.push(line);
+        }
+        let peak = series.iter().map(Series::peak).fold(own_peak, f64::max);
+        let y = if self.log {
+            let least = shares.values.iter().copied().filter(|&share| share > 0.0).fold(peak, f64::min);
+            Axis::log("Share of time", (least * 0.9).max(peak * LOG_DEPTH), peak)
+        } else {
+            Axis::up_to("Share of time", (peak * 1.02).min(1.0))
+        };
+        let chart =
+            Chart::new(Axis::states("Number in system", first, last), y, series, summary(&states, &shares, stride));
+        Ok(Some(chart.found_by(method)))
+    }
+}
+
+impl Companion {
+    /// Its name, with its method unless that is exact.
+    pub(super) fn labelled(&self, method: Method) -> String {
+        if method == Method::Exact { self.name.clone() } else { format!("{} ({})", self.name, method.word()) }
+    }
+}
+
+/// Round-numbered ends around the states that hold the mass, so that the axis seldom moves.
+fn framed((low, high): (usize, usize), last_state: Option<usize>) -> (usize, usize) {
+    let last_state = last_state.unwrap_or(usize::MAX);
+    if last_state <= SHOWN_WHOLE {
+        return (0, last_state);
+    }
+    let step = tick_step(((high - low) as f64 / 4.0).max(5.0)) as usize;
+    let first = if low < high / 3 { 0 } else { low / step * step };
+    (first.min(last_state - 1), high.max(1).div_ceil(step).saturating_mul(step).min(last_state))
+}
+
+fn plotted(
+    name: &str,
+    ink: Ink,
+    mark: Mark,
+    states: &[usize],
+    shares: &Estimate,
+    keep: impl Fn(usize) -> bool,
+) -> Series {
+    let kept = || (0..states.len()).filter(|&index| keep(states[index]));
+    let half_widths: Vec<f64> = kept().filter_map(|index| shares.half_widths.get(index).copied()).collect();
+    Series::new(name, ink, mark, kept().map(|index| (states[index] as f64, shares.values[index])))
+        .plus_minus(&half_widths)
+}
+
+fn summary(states: &[usize], shares: &Estimate, stride: usize) -> String {
+    let (mode, peak) = states
+        .iter()
+        .zip(&shares.values)
+        .fold((0, -1.0), |best, (&state, &share)| if share > best.1 { (state, share) } else { best });
+    let sampled = if stride > 1 { format!(" One state in {} is drawn.", format::whole(stride)) } else { String::new() };
+    format!(
+        "The long-run share of time with each number in the system, coloured by what happens to an arrival who finds that many. \
+         The tallest bar is at {}, with {}.{sampled}",
+        format::whole(mode),
+        format::brief(peak)
+    )
+}

@@ -1,0 +1,111 @@
+//! The measures, and the sentence that reads them.
+
+use models::queue::Queue;
+use models::unit::Unit;
+use numerics::error::Result;
+use numerics::work::Work;
+use serde::{Deserialize, Serialize};
+use solvers::measure::{Measure, Measures};
+use solvers::queue::{Estimates, Fallback};
+use solvers::report::Method;
+
+use super::refined;
+use crate::format;
+use crate::format::{brief, percent};
+use crate::task::Task;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Overview {
+    pub queue: Queue,
+    pub unit: Option<Unit>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct QueueSummary {
+    pub queue: Queue,
+    pub estimates: Estimates,
+    pub sentence: String,
+    /// The method's name, then anything else that the reader should know.
+    pub remarks: String,
+}
+
+impl Task for Overview {
+    type Output = QueueSummary;
+
+    fn run(&self, work: &Work, draft: &dyn Fn(QueueSummary)) -> Result<QueueSummary> {
+        let (mut overview, _) = refined(vec![self.queue.clone()], work, draft, |steady_states| {
+            let estimates = steady_states[0].estimates(&Measure::ALL, Fallback::UnlessExact, work)?;
+            let (sentence, remarks) = match estimates.summary.stable {
+                true => (self.sentence(&estimates.summary.measures), self.remarks(&estimates)),
+                false => (self.overload(), self.cures()),
+            };
+            Ok(QueueSummary { queue: self.queue.clone(), estimates, sentence, remarks })
+        })?;
+        // Only the last run's warnings are shown: a draft is short by design.
+        overview.estimates.warnings.iter().for_each(|warning| overview.remarks += &format!(" {warning}"));
+        Ok(overview)
+    }
+}
+
+impl Overview {
+    fn sentence(&self, measures: &Measures) -> String {
+        let busy = match self.queue.servers {
+            None => return format!("Nobody waits: on average {} customers are in service.", brief(measures.l)),
+            Some(1) => "The server is",
+            Some(_) => "Servers are",
+        };
+        let mut parts = vec![format!("{busy} busy {} of the time", percent(measures.utilisation))];
+        parts.push(match measures.wq {
+            0.0 => "nobody waits".to_owned(),
+            f64::INFINITY => "the mean wait is infinite".to_owned(),
+            wq => format!("the mean wait is {}", format::spoken_time(wq, self.unit)),
+        });
+        if self.queue.can_be_full() {
+            parts.push(format!("{} of arrivals are turned away", percent(measures.p_block)));
+        }
+        if self.queue.theta > 0.0 {
+            parts.push(format!("{} of customers give up", percent(measures.p_abandon)));
+        }
+        parts.join("; ") + "."
+    }
+
+    fn remarks(&self, estimates: &Estimates) -> String {
+        let summary = &estimates.summary;
+        let mut remarks = vec![match summary.method {
+            Method::Simulated => "No exact formula covers this; ± is the 95% interval.".to_owned(),
+            _ => format!("{}.", summary.method_name),
+        }];
+        if summary.method != Method::Simulated
+            && Measure::ALL.iter().any(|&measure| estimates.half_width(measure).is_some())
+        {
+            remarks.push("Figures with ± are simulated.".to_owned());
+        }
+        remarks.extend(estimates.approximation.as_ref().map(|approximation| {
+            format!(
+                "The approximate Wq is {} ({}).",
+                format::time(approximation.measures.wq, self.unit),
+                approximation.method_name
+            )
+        }));
+        remarks.extend(summary.notes.iter().cloned());
+        remarks.join(" ")
+    }
+
+    fn overload(&self) -> String {
+        format!(
+            "No steady state: at ρ = {} the servers cannot keep up, so the queue grows without limit.",
+            format::trimmed(self.queue.load(), 4)
+        )
+    }
+
+    fn cures(&self) -> String {
+        let (queue, load) = (&self.queue, self.queue.load());
+        let lambda = format::trimmed(queue.lambda / load, 4);
+        let faster = match queue.classes.iter().any(|class| class.mu.is_some()) {
+            true => "serve faster".to_owned(),
+            false => format!("raise μ above {}", format::trimmed(queue.mu * load, 4)),
+        };
+        let servers = format::trimmed(format::rounded(queue.offered_load(), 14).floor() + 1.0, 8);
+        format!("To restore one, lower λ below {lambda}, {faster}, use at least {servers} servers, or make K finite.")
+    }
+}

@@ -1,0 +1,121 @@
+//! Which values of a parameter a sweep visits.
+
+use models::limits::MAX_COUNT;
+use models::queue::{Parameter, Queue};
+use numerics::order::sort;
+use serde::{Deserialize, Serialize};
+
+use crate::{Axis, evenly, format, round_up, sample_states, tick_step};
+
+/// A round range around a parameter's present value.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(super) struct Range {
+    pub parameter: Parameter,
+    pub low: f64,
+    pub high: f64,
+    /// The value at which ρ = 1, where curves bend most sharply.
+    knee: Option<f64>,
+}
+
+impl Range {
+    pub fn around(parameter: Parameter, queue: &Queue) -> Self {
+        let now = Some(parameter.of(queue)).filter(|now| now.is_finite()).unwrap_or(0.0);
+        let (load, servers) = (queue.load(), queue.servers.unwrap_or(1) as f64);
+        let knee = match parameter {
+            Parameter::Load | Parameter::Lambda => Some(now / load),
+            Parameter::Mu => Some(now * load),
+            _ => None,
+        };
+        // Rounded, or it would differ in its last digit at each step of a drag.
+        let knee = knee.filter(|knee| knee.is_normal()).map(|knee| format::rounded(knee, 9));
+        let (low, high) = match parameter {
+            Parameter::Load if queue.can_grow_for_ever() && load <= 1.0 => (0.0, 1.0),
+            Parameter::Load if queue.can_grow_for_ever() => (0.0, round_up(load * 1.05)),
+            Parameter::Load => (0.0, round_up(load * 1.05).max(2.0)),
+            Parameter::Lambda => (
+                0.0,
+                round_up(
+                    (now * 1.05)
+                        .max(knee.map_or(2.0 * now, |knee| knee * if queue.can_grow_for_ever() { 1.0 } else { 2.0 })),
+                ),
+            ),
+            Parameter::Mu | Parameter::Quantum => (0.0, round_up((1.5 * now).max(2.0 * knee.unwrap_or(0.0)))),
+            Parameter::Patience => (0.0, round_up((1.5 * now).max(queue.mu))),
+            Parameter::ArrivalVariability | Parameter::ServiceVariability => (0.0, round_up(now.clamp(4.0, 100.0))),
+            // Square-root staffing: all that matters happens within a few √a of a.
+            Parameter::Servers => {
+                let (offered, reach) = (queue.offered_load(), 4.0 * queue.offered_load().sqrt() + 3.0);
+                let (low, high) =
+                    ((offered - reach).min(if now > 0.0 { now } else { offered }), (offered + reach).max(now));
+                let step = tick_step(((high - low) / 5.0).max(1.0));
+                (((low / step).floor() * step).max(1.0), (high / step).ceil() * step)
+            }
+            Parameter::Room => (servers, servers + round_up((1.5 * (now - servers)).max(20.0))),
+            Parameter::Population => (1.0, round_up((1.5 * now).max(10.0))),
+        };
+        let most = if parameter.is_whole() { MAX_COUNT as f64 } else { f64::MAX };
+        Self { parameter, low: low.min(most - 1.0), high: high.min(most), knee }
+    }
+
+    pub fn axis(&self) -> Axis {
+        let label = format!("{} {}", self.parameter.name(), self.parameter.symbol());
+        if self.parameter.is_whole() {
+            Axis::states(label, self.low as usize, self.high as usize)
+        } else {
+            Axis::linear(label, self.low, self.high)
+        }
+    }
+
+    /// About `count` values in even steps: the middles of the cells of a heat map.
+    pub fn cells(&self, count: usize) -> Vec<f64> {
+        if self.parameter.is_whole() {
+            let stride = sample_states(self.low as usize, self.high as usize, count).1;
+            return (self.low as usize..=self.high as usize).step_by(stride).map(|value| value as f64).collect();
+        }
+        let half = (self.high - self.low) / count as f64 / 2.0;
+        evenly(self.low + half, self.high - half, count)
+    }
+
+    /// About `count` values for a curve, with more where it bends.
+    pub fn points(&self, count: usize) -> Vec<f64> {
+        let mut points = if self.parameter.is_whole() {
+            sample_states(self.low as usize, self.high as usize, count)
+                .0
+                .into_iter()
+                .map(|value| value as f64)
+                .collect()
+        } else {
+            // A rate cannot be zero, but its curve should start at the axis.
+            let mut points = evenly(self.low, self.high, count + 1);
+            points[0] = if self.parameter.allows_zero() { 0.0 } else { self.high * 1e-3 };
+            points
+        };
+        if let Some(knee) = self.knee.filter(|_| count >= 30) {
+            let gaps = (0..14).map(|nearer| 0.07 * 0.6f64.powi(nearer));
+            points.extend(gaps.flat_map(|gap| [knee * (1.0 - gap), knee * (1.0 + gap)]));
+        }
+        points.retain(|point| (self.low..=self.high).contains(point));
+        sort(&mut points);
+        points.dedup();
+        points
+    }
+
+    /// A value on each side of the present one, far enough from it to give another curve.
+    pub fn neighbours(&self, queue: &Queue) -> Vec<f64> {
+        let (now, servers) = (self.parameter.of(queue), queue.servers.unwrap_or(1) as f64);
+        match self.parameter {
+            Parameter::Servers if now == 1.0 => vec![2.0, 3.0],
+            Parameter::Servers if now <= 12.0 => vec![now - 1.0, now + 1.0],
+            _ if now.is_infinite() => {
+                [0.25, 0.5].map(|share| (self.low + share * (self.high - self.low)).round()).to_vec()
+            }
+            Parameter::Room => {
+                vec![servers + ((now - servers) / 2.0).floor(), servers + (2.0 * (now - servers)).max(2.0)]
+            }
+            _ if self.parameter.is_whole() => vec![(now / 2.0).floor(), 2.0 * now],
+            _ if now == 0.0 => vec![self.high / 4.0, self.high],
+            Parameter::Load | Parameter::Lambda | Parameter::Mu => vec![0.8 * now, 1.2 * now],
+            _ => vec![now / 2.0, 2.0 * now],
+        }
+    }
+}

@@ -1,0 +1,179 @@
+use formats::scenario::{Scenario, link};
+use models::Model;
+use models::queue::Parameter;
+use numerics::work::BRIEF;
+use solvers::report::Method;
+
+use super::*;
+use crate::plot::{Caption, svg};
+use crate::task::Task;
+use crate::{Chart, Mark};
+
+fn subject(link: &str) -> Subject {
+    let Ok(Scenario { model: Model::Queue(queue), unit, .. }) = Scenario::read(&link::read(link).unwrap()) else {
+        panic!("{link}")
+    };
+    Subject { queue, unit, pins: Vec::new() }
+}
+
+fn finished<T: Task>(task: T) -> T::Output {
+    task.run(&Work::full(), &|_| {}).unwrap()
+}
+
+fn cost<T: Task>(task: T) -> f64 {
+    let work = Work::full();
+    task.run(&work, &|_| panic!("a draft")).unwrap();
+    work.spent()
+}
+
+fn sweep(subject: Subject) -> Sweep {
+    Sweep::new(subject, Measure::W, Parameter::Load, Some(Parameter::Servers), false)
+}
+
+fn summary_of(subject: &Subject) -> QueueSummary {
+    finished(Overview { queue: subject.queue.clone(), unit: None })
+}
+
+fn assert_sound(chart: &Chart, what: &str) {
+    assert!(!chart.summary.is_empty() && !chart.summary.contains("NaN"), "{what}: {}", chart.summary);
+    assert!(
+        chart.series.iter().flat_map(|series| &series.points).all(|point| point.1 >= 0.0 || point.1.is_nan()),
+        "{what}"
+    );
+    assert!(!svg(chart, &Caption { title: String::new(), parameters: Vec::new() }).contains("NaN"), "{what}");
+}
+
+#[test]
+fn extreme_queues_give_sound_figures() {
+    let links = [
+        "lambda=4&mu=1.5&s=3&K=10",
+        "lambda=3&mu=1&s=2",
+        "lambda=1&mu=1",
+        "lambda=5&mu=2&s=inf",
+        "lambda=1e-30&mu=1e30",
+        "lambda=1e30&mu=1e-30&K=5",
+        "lambda=50&mu=1&s=2&K=5000",
+        "lambda=3&mu=2&K=1",
+        "lambda=0.1&mu=0.5&s=2&N=8",
+        "lambda=48&mu=1&s=50&theta=0.5",
+        "lambda=9990&mu=1&s=10000&K=10000",
+    ];
+    for link in links {
+        let subject = Subject { pins: vec![subject("lambda=1&mu=2&K=4").queue], ..subject(link) };
+        let overview = summary_of(&subject);
+        assert!(!overview.sentence.contains(format::UNKNOWN), "{link}: {}", overview.sentence);
+        for log in [false, true] {
+            let chart = finished(Distribution { subject: subject.clone(), log });
+            assert_eq!(chart.is_some(), overview.estimates.summary.stable, "{link}");
+            chart.inspect(|chart| assert_sound(chart, link));
+        }
+        assert_sound(&finished(Waits { subject: subject.clone() }), link);
+        let transient = finished(TransientPlot {
+            subject: Subject { pins: Vec::new(), ..subject.clone() },
+            start: 0,
+            horizon: None,
+        });
+        for chart in [
+            transient.curves_chart(),
+            transient.mean_chart(),
+            transient.heat_chart(),
+            transient.instant_chart(80, true),
+        ] {
+            assert_sound(&chart, link);
+        }
+        let exact =
+            |parameter: &Parameter| !matches!(parameter, Parameter::ArrivalVariability | Parameter::ServiceVariability);
+        for across in Parameter::all_for(&subject.queue).into_iter().filter(exact) {
+            let family = Some(Parameter::Mu).filter(|family| family.goes_with(across));
+            for heat in [false, true] {
+                let backdrop = finished(Sweep::new(subject.clone(), Measure::W, across, family, heat));
+                assert_sound(&backdrop.marked(Some(&overview)), link);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_sweep_follows_the_formula_for_one_server() {
+    let subject = subject("lambda=1.01&mu=2");
+    let chart = finished(sweep(subject.clone())).marked(Some(&summary_of(&subject)));
+    let curve = chart.series.iter().find(|series| series.mark == Mark::Line).unwrap();
+    let drawn: Vec<_> = curve.points.iter().filter(|point| point.1.is_finite()).collect();
+    assert!(drawn.len() > 50 && drawn.iter().all(|(rho, w)| (w * 2.0 * (1.0 - rho) - 1.0).abs() < 1e-9));
+    let (rho, w) = chart.series.last().unwrap().points[0];
+    assert!(rho == 0.505 && (w * 0.99 - 1.0).abs() < 1e-14 && curve.points.contains(&(rho, w)));
+}
+
+#[test]
+fn dragging_the_swept_parameter_asks_for_no_new_curves() {
+    for model in ["mu=0.7&s=3", "mu=1.3&s=100&K=1000", "mu=3&service.kind=lognormal&service.scv=2"] {
+        let at = |lambda: f64| subject(&format!("lambda={lambda}&{model}"));
+        for across in [Parameter::Load, Parameter::Lambda] {
+            let sweep = |lambda| Sweep::new(at(lambda), Measure::W, across, Some(Parameter::Servers), false);
+            assert!((1..40).all(|step| sweep(1.0 + f64::from(step) / 50.0) == sweep(1.0)), "{model}");
+        }
+    }
+    assert!(sweep(subject("lambda=1&mu=2")) != sweep(subject("lambda=1&mu=3")));
+}
+
+#[test]
+fn the_bars_are_coloured_by_what_an_arrival_meets() {
+    let chart = finished(Distribution { subject: subject("lambda=4&mu=1.5&s=3&K=10"), log: false }).unwrap();
+    let counts: Vec<_> = chart.series.iter().map(|series| (series.ink, series.points.len())).collect();
+    assert_eq!(counts, [(Ink::Served, 3), (Ink::Waiting, 7), (Ink::Lost, 1)]);
+    let mass: f64 = chart.series.iter().flat_map(|series| &series.points).map(|point| point.1).sum();
+    assert!((mass - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn an_overloaded_queue_says_what_would_cure_it() {
+    let overview = summary_of(&subject("lambda=3&mu=1&s=2"));
+    assert_eq!(
+        overview.remarks,
+        "To restore one, lower λ below 2, raise μ above 1.5, use at least 4 servers, or make K finite."
+    );
+}
+
+#[test]
+fn simulated_bands_narrow_from_draft_to_draft() {
+    let widths = std::cell::RefCell::new(Vec::new());
+    let note = |overview: QueueSummary| widths.borrow_mut().push(overview.estimates.half_width(Measure::W).unwrap());
+    let queue = subject("lambda=2&mu=1&s=3&K=9&service.kind=lognormal&service.scv=2").queue;
+    let last = Overview { queue, unit: None }.run(&Work::full(), &note).unwrap();
+    assert_eq!(last.estimates.summary.method, Method::Simulated);
+    assert!(last.estimates.half_width(Measure::W).unwrap() < widths.borrow()[0] / 5.0);
+}
+
+#[test]
+fn one_percent_more_load_moves_the_wait_by_its_elasticity() {
+    let grid = finished(WhatIf { subject: subject("lambda=0.5&mu=1") });
+    let names: Vec<&str> = grid.rows.iter().map(|row| row.name.as_str()).collect();
+    assert_eq!(names, ["Now", "1% more λ", "1% more μ", "One more server"]);
+    assert_eq!(grid.rows[1].cells[2], ("2.020".to_owned(), "+1.01%".to_owned()));
+}
+
+#[test]
+fn the_usual_drags_are_brief_enough_never_to_leave_the_frame() {
+    for (capacity, model) in [(4.5, "mu=1.5&s=3&K=10"), (100.0, "mu=1&s=100&K=1000"), (1.0, "mu=1")] {
+        for load in [0.1, 0.5, 0.9, 0.95, 0.99, 1.0, 1.05] {
+            let subject = subject(&format!("lambda={}&{model}", load * capacity));
+            let costs = [
+                cost(Overview { queue: subject.queue.clone(), unit: None }),
+                cost(Distribution { subject: subject.clone(), log: false }),
+                cost(Waits { subject: subject.clone() }),
+                cost(TransientPlot { subject: subject.clone(), start: 0, horizon: None }),
+                cost(sweep(subject)),
+            ];
+            assert!(costs.iter().all(|&cost| cost < BRIEF), "{model} at {load}: {costs:.0?}");
+        }
+    }
+}
+
+#[test]
+fn a_million_servers_and_their_whole_sweep_are_brief() {
+    for room in ["1000000", "2000000", "inf"] {
+        let subject = subject(&format!("lambda=999000&mu=1&s=1000000&K={room}"));
+        let costs = [cost(Overview { queue: subject.queue.clone(), unit: None }), cost(sweep(subject))];
+        assert!(costs.iter().all(|&cost| cost < BRIEF), "K = {room}: {costs:?}");
+    }
+}

@@ -1,0 +1,155 @@
+use formats::scenario::Scenario;
+use models::Model;
+use models::queue::Queue;
+use numerics::work::Work;
+use solvers::simulator::JumpProcess;
+
+use super::*;
+use crate::Chart;
+use crate::task::Task;
+
+fn model(keys: &str) -> Model {
+    Scenario::from_json(&format!("{{{keys}}}")).unwrap().model
+}
+
+fn queue(keys: &str) -> Queue {
+    let Model::Queue(queue) = model(keys) else { panic!("{keys} is not a queue") };
+    queue
+}
+
+fn walk(keys: &str, jumps: usize) -> (JumpAnimation, Chart) {
+    let process = match model(keys) {
+        Model::Chain(chain) => JumpProcess::Chain(chain),
+        Model::BirthDeath(process) => JumpProcess::BirthDeathRates(process),
+        other => panic!("{other:?} cannot be walked"),
+    };
+    let mut show = JumpAnimation::new(process.clone(), 0, 1);
+    (0..jumps).for_each(|_| _ = show.step(f64::INFINITY, Motion::Jump));
+    let chart = show.shares_chart(&Limits { process, start: 0 }.run(&Work::full(), &|_| {}).unwrap());
+    (show, chart)
+}
+
+/// The greatest difference between a chart's exact bars and its observed ones.
+fn gap(chart: &Chart) -> f64 {
+    let [exact, observed] = &chart.series[..] else { panic!("{chart:?}") };
+    assert_eq!(exact.points.len(), observed.points.len());
+    exact.points.iter().zip(&observed.points).map(|(exact, observed)| (exact.1 - observed.1).abs()).fold(0.0, f64::max)
+}
+
+#[test]
+fn any_queue_stays_on_the_stage_at_any_width() {
+    let queues = [
+        r#""lambda": 4, "mu": 1.5, "s": 3, "K": 10"#,
+        r#""lambda": 9, "mu": 1, "theta": 0.05, "discipline": "srpt""#,
+        r#""lambda": 90, "mu": 1, "s": 100, "K": 100"#,
+        r#""lambda": 900, "mu": 1, "s": "inf""#,
+        r#""lambda": 3, "mu": 1, "s": 2, "discipline": "ps""#,
+        r#""lambda": 1e-30, "mu": 1e30, "s": 1e7, "N": 1"#,
+        r#""lambda": 1e30, "mu": 1e-30, "K": 1, "classes": [{"share": 0.5}, {"share": 0.5}]"#,
+    ];
+    for width in [320.0, 1000.0] {
+        let mut show = QueueAnimation::new(&queue(queues[0]), 1);
+        show.resize(width);
+        for keys in queues {
+            show.retune(&queue(keys));
+            show.animate(0.0, Motion::Jump);
+            for frame in 0..600 {
+                let motion = if frame % 100 == 99 { Motion::Jump } else { Motion::Glide(1.0) };
+                show.step(0.7, motion).unwrap();
+                show.animate(0.05, motion);
+                for piece in show.picture() {
+                    let (Piece::Disc { centre: (x, y), .. } | Piece::Text { at: (x, y), .. }) = piece else { continue };
+                    assert!(
+                        (0.0..=width).contains(&x) && (0.0..=QueueAnimation::HEIGHT).contains(&y),
+                        "{keys}: {piece:?}"
+                    );
+                }
+            }
+            assert!(!(0..100).all(|_| show.animate(0.05, Motion::Glide(1.0))), "{keys} never comes to rest");
+            let charts = [
+                show.path_chart(60.0, None),
+                show.histogram(None),
+                show.arrivals_chart(None),
+                show.area_by_time(None),
+                show.area_by_customer(None),
+            ];
+            assert!(charts.iter().all(|chart| !chart.is_empty()));
+        }
+    }
+}
+
+#[test]
+fn a_queue_too_large_to_watch_says_so_and_recovers() {
+    let mut show = QueueAnimation::new(&queue(r#""lambda": 9e5, "mu": 1, "s": 1e6"#), 1);
+    assert!(show.ending().unwrap().contains("30,000") && show.step(1.0, Motion::Jump).is_none());
+    show.retune(&queue(r#""lambda": 1000, "mu": 1"#));
+    assert!(show.ending().is_none());
+    while show.step(f64::INFINITY, Motion::Jump).is_some() {}
+    assert!(show.ending().unwrap().contains("30,000"));
+}
+
+#[test]
+fn only_poisson_arrivals_see_time_averages() {
+    // In D/M/1 at ρ = 0.8, arrivals find the server busy with the chance σ = 0.6286.
+    for (arrival, found) in [("exponential", 0.8), ("deterministic", 0.6286)] {
+        let mut show =
+            QueueAnimation::new(&queue(&format!(r#""lambda": 0.8, "mu": 1, "arrival": {{"kind": "{arrival}"}}"#)), 1);
+        (0..200_000).for_each(|_| _ = show.step(f64::INFINITY, Motion::Jump));
+        let (_, [by_time, by_arrival]) = show.two_views()[2];
+        assert!(
+            (by_time.mean - 0.8).abs() < 0.015 && (by_arrival.mean - found).abs() < 0.015,
+            "{by_time:?} {by_arrival:?}"
+        );
+    }
+}
+
+#[test]
+fn a_slice_of_many_paths_lies_on_the_exact_distribution() {
+    for keys in [r#""lambda": 4, "mu": 1.5, "s": 3, "K": 10"#, r#""lambda": 30, "mu": 10"#] {
+        let paths = Paths { queue: queue(keys), unit: None, start: 2, horizon: Some(4.0), paths: 2000, seed: 1 };
+        let bundle = paths.run(&Work::full(), &|_| {}).unwrap();
+        assert!([0, 10, PathBundle::STEPS].iter().all(|&index| gap(&bundle.slice(index)) < 0.035), "{keys}");
+    }
+}
+
+#[test]
+fn disciplines_meet_the_same_customers() {
+    let race =
+        Race { queue: queue(r#""lambda": 0.7, "mu": 1, "service": {"kind": "deterministic"}"#), unit: None, seed: 1 };
+    let first = std::cell::OnceCell::new();
+    assert!(race.run(&Work::limited(2e7), &|draft| _ = first.set(draft)).is_err());
+    let [fcfs, lcfs, siro, ..] = &first.get().unwrap().rows[..] else { panic!("too few rows") };
+    // With equal services, the order changes who waits and not how many do.
+    assert!((fcfs.mean.mean / lcfs.mean.mean - 1.0).abs() < 1e-9);
+    assert!(fcfs.variance.mean < siro.variance.mean && siro.variance.mean < lcfs.variance.mean);
+}
+
+#[test]
+fn a_walk_settles_on_the_stationary_distribution() {
+    for keys in [
+        r#""model": "ctmc", "matrix": [[-3, 1, 2], [0.5, -0.5, 0], [0, 4, -4]]"#,
+        r#""model": "dtmc", "matrix": [[0.9, 0.1, 0], [0, 0.2, 0.8], [0.5, 0.5, 0]]"#,
+        r#""model": "dtmc", "matrix": [[0, 0.5, 0, 0.5, 0], [0, 0, 1, 0, 0], [0, 1, 0, 0, 0],
+            [0, 0, 0, 0.5, 0.5], [0, 0, 0, 1, 0]]"#,
+        r#""model": "birth-death", "birth": "3/(n+1)", "death": "1""#,
+    ] {
+        assert!(gap(&walk(keys, 60_000).1) < 0.01, "{keys}");
+    }
+}
+
+#[test]
+fn a_walk_that_ends_says_why() {
+    let ending = |keys| walk(keys, 30_000).0.ending().unwrap();
+    assert!(
+        ending(r#""model": "dtmc", "matrix": [[0.5, 0.5], [0, 1]], "labels": ["up", "broken"]"#).contains("broken")
+    );
+    assert!(ending(r#""model": "birth-death", "birth": "(n+1)^2", "death": "0""#).contains("strayed"));
+}
+
+#[test]
+fn an_interval_is_shown_to_one_place_and_never_rounded_down() {
+    let shown =
+        [(0.3134, 0.0041), (4.786, 0.98), (0.0, 3e-4), (2.5, f64::INFINITY), (f64::NAN, 1.0), (51_234.0, 420.0)]
+            .map(|(mean, half_width)| with_interval(Interval::new(mean, half_width)));
+    assert_eq!(shown, ["0.313 ± 0.005", "4.79 ± 0.98", "0.00000 ± 0.00030", "2.50", "–", "51,234 ± 500"]);
+}

@@ -1,0 +1,201 @@
+//! What is special to the present queue: its embedded chain, its classes, and the other disciplines beside its own.
+
+use models::distribution::{Counts, Shape};
+use models::queue::{Discipline, Queue};
+use models::unit::Unit;
+use numerics::error::Result;
+use numerics::work::{BudgetHint, Work};
+use serde::{Deserialize, Serialize};
+use solvers::queue;
+use solvers::queue::{Estimate, SteadyState, Summary};
+use solvers::report::Method;
+
+use crate::format::figure;
+use crate::task::Task;
+use crate::{Axis, Chart, Ink, Mark, Series, format};
+
+const BUDGET_HINT: BudgetHint = BudgetHint("service", "Use fewer phases.");
+const MAX_BARS: usize = 40;
+const CUSTOMERS: u64 = 300_000;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Details {
+    pub queue: Queue,
+    pub unit: Option<Unit>,
+}
+
+/// A table of text. The first cell of each row heads it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Listing {
+    pub key: String,
+    pub caption: String,
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    /// The row that stands for the present model.
+    pub present: Option<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct DetailTables {
+    pub listings: Vec<Listing>,
+    /// The title and the chart of the embedded chain's steps, if the model has such a chain.
+    pub steps: Option<(String, Chart)>,
+}
+
+impl Task for Details {
+    type Output = DetailTables;
+
+    fn run(&self, work: &Work, _: &dyn Fn(DetailTables)) -> Result<DetailTables> {
+        let summary = summary_of(&self.queue, work)?;
+        let mut listings = vec![self.facts(summary.as_ref(), work)?];
+        if !self.queue.classes.is_empty() {
+            listings.push(self.classes(summary.as_ref(), work)?);
+        }
+        if self.queue.is_stable() && self.queue.has_waiting_room() {
+            listings.push(self.disciplines(summary.as_ref(), work)?);
+        }
+        Ok(DetailTables { listings, steps: steps(&self.queue, work)? })
+    }
+}
+
+fn summary_of(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
+    Ok(queue::solve(queue, work)?.map(|solution| solution.summary().clone()))
+}
+
+fn listing(key: &str, caption: &str, columns: &[&str], rows: Vec<Vec<String>>) -> Listing {
+    let columns = columns.iter().map(|&column| column.to_owned()).collect();
+    Listing { key: key.to_owned(), caption: caption.to_owned(), columns, rows, present: None }
+}
+
+/// A number of the summary, marked if it is not exact.
+fn marked(value: f64, method: Method) -> String {
+    if method == Method::Exact { figure(value) } else { format!("≈ {}", figure(value)) }
+}
+
+impl Details {
+    fn facts(&self, summary: Option<&Summary>, work: &Work) -> Result<Listing> {
+        let (queue, pooled) = (&self.queue, self.queue.pooled());
+        let mut rows = vec![
+            vec!["Variability of arrivals, c²".to_owned(), figure(queue.arrival.scv())],
+            vec!["Variability of service, c²".to_owned(), figure(pooled.service.scv())],
+        ];
+        let mut add = |name: &str, time: Option<f64>, method| {
+            rows.extend(time.map(|time| vec![format::in_unit(name, self.unit), marked(time, method)]));
+        };
+        let Some(summary) = summary.filter(|summary| summary.stable) else {
+            let caption = if queue.is_stable() { "No formula covers this model" } else { "No steady state exists" };
+            return Ok(listing("facts", caption, &[], rows));
+        };
+        add("Mean wait", Some(summary.measures.wq), summary.method);
+        if !pooled.is_markovian() {
+            let plain = Queue { arrival: Shape::Exponential, service: Shape::Exponential, ..pooled.clone() };
+            let wait = summary_of(&plain, work)?.map(|plain| plain.measures.wq);
+            add("Mean wait if both times were exponential", wait, Method::Exact);
+        }
+        add("Kingman’s upper bound on the mean wait", summary.wq_bound, Method::Exact);
+        add("Standard deviation of the wait", summary.var_wait.map(f64::sqrt), summary.method);
+        if queue.servers == Some(1) && pooled.arrival.is_exponential() {
+            add(
+                "Mean time left of a service under way",
+                Some(pooled.service.moment(2) / (2.0 * pooled.mu)).filter(|_| is_plain(queue)),
+                Method::Exact,
+            );
+        }
+        add("Mean busy period", summary.busy_period, summary.method);
+        let deviation = summary.measures.var_n.sqrt();
+        rows.extend(
+            (!deviation.is_nan()).then(|| vec!["Standard deviation of the number present".into(), figure(deviation)]),
+        );
+        Ok(listing("facts", &format!("{} ({})", summary.method_name, summary.method.word()), &[], rows))
+    }
+
+    fn classes(&self, summary: Option<&Summary>, work: &Work) -> Result<Listing> {
+        let queue = &self.queue;
+        if !queue.is_stable() && summary.is_none_or(|summary| summary.class_w.is_empty()) {
+            return Ok(listing("classes", "No formula gives the classes’ times in this overload", &[], Vec::new()));
+        }
+        let (Estimate { values, half_widths, method }, warnings) = match summary {
+            Some(Summary { class_w, method, .. }) if !class_w.is_empty() && !class_w.iter().any(|w| w.is_nan()) => {
+                (Estimate { values: class_w.clone(), half_widths: Vec::new(), method: *method }, Vec::new())
+            }
+            _ => {
+                let mut steady_state = SteadyState::new(queue.clone(), CUSTOMERS, work)?;
+                (steady_state.class_w(work)?, steady_state.warnings())
+            }
+        };
+        let times = values.iter().enumerate().map(|(class, &time)| match half_widths.get(class) {
+            _ if time.is_infinite() => figure(time),
+            Some(&half_width) => format!("{} ± {}", figure(time), format::trimmed(half_width, 1)),
+            None => marked(time, method),
+        });
+        let rows = queue.classes.iter().zip(times).zip(1..).map(|((class, time), number)| {
+            let service = 1.0 / class.mu.unwrap_or(queue.mu);
+            vec![format!("Class {number}"), format::percent(class.share), figure(service), time]
+        });
+        let columns =
+            ["Class", "Share", &format::in_unit("Service", self.unit), &format::in_unit("Time in system", self.unit)];
+        let caution = if warnings.is_empty() { String::new() } else { format!(". {}", warnings.join(" ")) };
+        Ok(listing("classes", &format!("Each class’s means ({}){caution}", method.word()), &columns, rows.collect()))
+    }
+
+    fn disciplines(&self, own: Option<&Summary>, work: &Work) -> Result<Listing> {
+        let by_class = [Discipline::Priority, Discipline::PriorityPreemptive, Discipline::DynamicPriority];
+        let offered = Discipline::ALL.map(|entry| entry.0).into_iter();
+        let offered: Vec<Discipline> = offered
+            .filter(|d| self.queue.classes.len() > 1 || *d == self.queue.discipline || !by_class.contains(d))
+            .collect();
+        let rows = offered.iter().map(|&discipline| {
+            let other = Queue { discipline, ..self.queue.clone() };
+            let summary = if discipline == self.queue.discipline { own.cloned() } else { summary_of(&other, work)? };
+            let numbers = summary.map(|s| {
+                [s.measures.w, s.measures.wq, s.var_wait.unwrap_or(f64::NAN)].map(|x| match x {
+                    x if x.is_nan() => figure(x),
+                    x => marked(x, s.method),
+                })
+            });
+            let cells = numbers.unwrap_or([f64::NAN; 3].map(figure));
+            Ok(std::iter::once(discipline.name().to_owned()).chain(cells).collect())
+        });
+        let caption = "Under each discipline (a dash needs simulation)";
+        let columns =
+            ["Discipline", &format::in_unit("W", self.unit), &format::in_unit("Wq", self.unit), "Variance of wait"];
+        let present = offered.iter().position(|&discipline| discipline == self.queue.discipline);
+        Ok(Listing { present, ..listing("disciplines", caption, &columns, rows.collect::<Result<_>>()?) })
+    }
+}
+
+/// Whether the textbook's embedded chains describe the queue: an endless patient stream, served whole and unseen.
+fn is_plain(queue: &Queue) -> bool {
+    let blind = matches!(queue.discipline, Discipline::Fcfs | Discipline::Lcfs | Discipline::Siro);
+    blind && queue.population.is_none() && queue.theta == 0.0
+}
+
+/// The α_j of M/G/1, or the β_j of GI/M/s.
+fn steps(queue: &Queue, work: &Work) -> Result<Option<(String, Chart)>> {
+    let (pooled, load) = (queue.pooled(), queue.load());
+    let (shape, rate, symbol, title, chain) = match queue.servers.filter(|_| is_plain(queue)) {
+        Some(1) if pooled.arrival.is_exponential() => {
+            (&pooled.service, load, "αⱼ", "Arrivals during one service", "departures")
+        }
+        Some(_) if pooled.service.is_exponential() => {
+            (&pooled.arrival, 1.0 / load, "βⱼ", "Services between two arrivals, all servers busy", "arrivals")
+        }
+        _ => return Ok(None),
+    };
+    let counts = Counts::new(shape, rate, MAX_BARS, work, BUDGET_HINT)?;
+    let last = if counts.more.get(12).is_none_or(|&more| more < 0.02) { 12 } else { MAX_BARS - 1 };
+    let points =
+        |chances: &[f64]| (0..=last).map(|j| (j as f64, chances.get(j).copied().unwrap_or(0.0))).collect::<Vec<_>>();
+    let mut series = vec![Series::new(symbol, Ink::Theory, Mark::Bars(1.0), points(&counts.exactly))];
+    if !shape.is_exponential() {
+        let geometric = Counts::new(&Shape::Exponential, rate, MAX_BARS, work, BUDGET_HINT)?;
+        series.push(Series::new("if exponential", Ink::Reference, Mark::Rings, points(&geometric.exactly)));
+    }
+    let summary = format!(
+        "These are the steps of the chain embedded at {chain}. Their mean is {}, and {} of them are zero.",
+        format::brief(rate),
+        format::percent(counts.exactly[0])
+    );
+    let y = Axis::up_to("Probability", series.iter().map(Series::peak).fold(0.0, f64::max));
+    Ok(Some((format!("{title}, {symbol}"), Chart::new(Axis::states("Number j", 0, last), y, series, summary))))
+}

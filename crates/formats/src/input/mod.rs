@@ -1,0 +1,16 @@
+//! Readers for what people type and paste. They know no solver.
+
+pub mod amount;
+pub mod clock;
+pub mod digits;
+pub mod formula;
+pub mod heading;
+pub mod matrix;
+pub mod number;
+mod phrase;
+pub mod rate;
+pub mod target;
+pub mod words;
+
+/// A reader's result. The error is a whole sentence; the caller knows which field it belongs to.
+pub type Parsed<T> = Result<T, String>;

@@ -1,0 +1,116 @@
+//! Answers an ask about a queue.
+
+use models::ask::Ask;
+use models::queue::{Delay, Queue};
+use numerics::error::{Error, Result};
+use numerics::work::Work;
+
+use super::{Estimate, Estimates, Fallback, SteadyState, Transient, TransientMethod, service_level};
+use crate::measure::{Measure, Observer};
+use crate::report::{Method, Report};
+use crate::simulator;
+use crate::timeline::Timeline;
+
+/// The length of a run that stands in for theory.
+const CUSTOMERS: u64 = 1_000_000;
+/// The work spent on paths that stand in for theory.
+const PATH_EFFORT: f64 = 1e9;
+/// Long delays come in bursts, so a quantile needs this many customers beyond it.
+const FEWEST_BEYOND: f64 = 200.0;
+const QUANTILE_TOLERANCE: f64 = 1e-13;
+
+pub fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
+    let ask = &*ask.with_labels(&[])?;
+    if ask.target.is_some() {
+        return Err(Error::new("target", "Only a chain has a target. Remove it, or open the queue as a ctmc."));
+    }
+    let customers = ask.simulate.map_or(CUSTOMERS, |run| run.customers.min(CUSTOMERS));
+    let mut steady_state = SteadyState::new(queue.clone(), customers, work)?;
+    let Estimates { mut summary, warnings, .. } =
+        steady_state.estimates(&Measure::ALL, Fallback::UnlessKnown(&[]), work)?;
+    summary.notes.extend(warnings);
+    let (mut simulated, mut rough) = (Vec::new(), Vec::new());
+    let mut keep = |key: &'static str, estimate: Estimate| {
+        let is_far_out = |levels: &Vec<f64>| levels.iter().any(|&p| is_beyond_run(queue, p, customers));
+        let beyond = key.ends_with("quantiles") && ask.quantiles.as_ref().is_some_and(is_far_out);
+        rough.extend((estimate.is_rough() || (beyond && estimate.method == Method::Simulated)).then_some(key));
+        simulated.extend((estimate.method == Method::Simulated).then(|| key.to_owned()));
+        Some(estimate.values)
+    };
+    let mut report = Report {
+        stable: Some(summary.stable),
+        method: Some(summary.method),
+        method_name: Some(summary.method_name),
+        notes: Some(summary.notes).filter(|notes| !notes.is_empty()),
+        measures: Some(summary.measures),
+        var_wait: summary.var_wait,
+        busy_period: summary.busy_period,
+        wq_bound: summary.wq_bound,
+        ..Report::default()
+    };
+    if !queue.classes.is_empty() {
+        report.class_w = keep("class_W", steady_state.class_w(work)?);
+    }
+    if let Some(states) = &ask.states {
+        report.pi = keep("pi", steady_state.probabilities(Observer::Clock, states, work)?);
+        if !queue.has_poisson_arrivals() {
+            report.pi_arrival = keep("pi_arrival", steady_state.probabilities(Observer::Arrival, states, work)?);
+        }
+    }
+    if let Some(times) = &ask.waits {
+        report.wait_tail = keep("wait_tail", steady_state.tail(Delay::Wait, times, work)?);
+        report.sojourn_tail = keep("sojourn_tail", steady_state.tail(Delay::Sojourn, times, work)?);
+    }
+    if let Some(within) = ask.within {
+        report.service_level = keep("service_level", steady_state.service_level(within, work)?).map(|level| level[0]);
+        if let Some(note) = service_level::note(queue) {
+            report.notes.get_or_insert_default().push(note.to_owned());
+        }
+    }
+    if let Some(levels) = &ask.quantiles {
+        report.wait_quantiles =
+            keep("wait_quantiles", steady_state.quantiles(Delay::Wait, levels, QUANTILE_TOLERANCE, work)?);
+        report.sojourn_quantiles =
+            keep("sojourn_quantiles", steady_state.quantiles(Delay::Sojourn, levels, QUANTILE_TOLERANCE, work)?);
+    }
+    let mut warnings = steady_state.warnings();
+    if !rough.is_empty() {
+        let keys = rough.join(", ");
+        warnings.push(format!("Some values of {keys} rest on what the run seldom or never saw, so they are rough."));
+    }
+    let mut further = Vec::new();
+    if ask.times.is_some() {
+        match over_time(queue, ask, work, &mut report)? {
+            TransientMethod::Exact(error) => report.transient_error = Some(error),
+            TransientMethod::Simulated(paths) => {
+                simulated
+                    .extend(["mean_t".to_owned()].into_iter().chain(ask.states.as_ref().map(|_| "pi_t".to_owned())));
+                further = paths.warnings(ask.states.as_deref().unwrap_or_default());
+            }
+        }
+    }
+    report.simulation =
+        ask.simulate.map(|run| simulator::simulate(queue, run.customers, run.seed, work)).transpose()?;
+    for warning in further.iter().chain(report.simulation.iter().flat_map(|run| &run.warnings)) {
+        if !warnings.contains(warning) {
+            warnings.push(warning.clone());
+        }
+    }
+    report.warnings = Some(warnings);
+    report.simulated = Some(simulated).filter(|keys| !keys.is_empty());
+    Ok(report)
+}
+
+/// Whether too few of a run's customers lie past the quantile `p` to place it.
+fn is_beyond_run(queue: &Queue, p: f64, customers: u64) -> bool {
+    let is_known = p == 1.0 && queue.longest(Delay::Sojourn).is_some();
+    queue.is_random() && !is_known && (1.0 - p) * (customers as f64) < FEWEST_BEYOND
+}
+
+fn over_time(queue: &Queue, ask: &Ask, work: &Work, report: &mut Report) -> Result<TransientMethod> {
+    let (mut timeline, ascending) = Timeline::new(ask);
+    let transient = Transient { queue, start: ask.start_state()?, times: &ascending, effort: PATH_EFFORT };
+    let method = transient.solve(work, &mut |snapshot| timeline.record(&snapshot))?;
+    timeline.fill(report);
+    Ok(method)
+}

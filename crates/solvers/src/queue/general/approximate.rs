@@ -1,0 +1,74 @@
+//! The standard two-moment approximations for G/G/s.
+
+use models::queue::Queue;
+use numerics::error::Result;
+use numerics::work::Work;
+
+use super::{INFINITE_WAIT, Solved, from_mean_wait, gi_m};
+use crate::queue::{Summary, markovian};
+use crate::report::Method;
+
+/// Up to so many servers, the chance of waiting is that of GI/M/s.
+const MAX_SERVERS_FOR_P_WAIT: usize = 1000;
+
+/// `None` where an infinite variance leaves the formulas with nothing to say.
+pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
+    let (servers, load) = (queue.servers.unwrap_or(usize::MAX), queue.load());
+    let (arrival, service) = (queue.arrival.scv(), queue.service.scv());
+    if let Some(solved) = infinite(queue, queue.offered_load()) {
+        return Ok(Some(solved));
+    }
+    if !(arrival + service).is_finite() {
+        return Ok(None);
+    }
+    let exponential = markovian::solve(queue, work)?.summary().measures;
+    let scaled = exponential.wq * (arrival + service) / 2.0;
+    let (name, wq, p_wait) = if servers == 1 {
+        let (correction, p_wait) = kraemer(load, arrival, service);
+        ("Krämer–Langenbach-Belz", scaled * correction, p_wait)
+    } else if queue.arrival.is_exponential() {
+        ("Allen–Cunneen", scaled, exponential.p_wait)
+    } else {
+        let p_wait = if servers <= MAX_SERVERS_FOR_P_WAIT { gi_m::p_wait(queue, servers, work)? } else { None };
+        ("Allen–Cunneen", scaled, p_wait.unwrap_or(f64::NAN))
+    };
+    let mut summary =
+        Summary { method: Method::Approximate, ..Summary::exact(name, from_mean_wait(queue, wq, p_wait)) };
+    summary
+        .notes
+        .push("The approximation uses only the mean and variance of each time. It is best in heavy traffic.".into());
+    Ok(Some(Solved::new(summary)))
+}
+
+/// Whether long services make the mean wait infinite for customers who, with those who go first, offer `offered`.
+pub(super) fn waits_for_ever(queue: &Queue, offered: f64) -> bool {
+    // The wait grows while so many servers are held by long jobs at once, each with a tail like x^(1 − α).
+    let held = queue.servers.unwrap_or(usize::MAX) as f64 - offered.ceil().max(1.0) + 1.0;
+    queue.can_grow_for_ever() && held * (queue.service.tail_index() - 1.0) <= 1.0
+}
+
+/// The solution, if that is so.
+pub(in crate::queue) fn infinite(queue: &Queue, offered: f64) -> Option<Solved> {
+    waits_for_ever(queue, offered).then(|| {
+        let summary = Summary::exact("Infinite service variance", from_mean_wait(queue, f64::INFINITY, f64::NAN));
+        Solved::new(Summary { notes: vec![INFINITE_WAIT.into()], ..summary })
+    })
+}
+
+/// Krämer and Langenbach-Belz's factor for the mean wait, and their chance of waiting, from the load and the two scvs.
+fn kraemer(load: f64, arrival: f64, service: f64) -> (f64, f64) {
+    let spread = load * load * (4.0 * arrival + service);
+    let (exponent, weight) = if arrival <= 1.0 {
+        let exponent = 2.0 * (1.0 - arrival).powi(2) / (3.0 * load * (arrival + service));
+        (exponent, (1.0 + arrival + load * service) / (1.0 + load * (service - 1.0) + spread))
+    } else {
+        ((arrival - 1.0) / (arrival + 4.0 * service), 4.0 * load / (arrival + spread))
+    };
+    ((-(1.0 - load) * exponent).exp(), (load + (arrival - 1.0) * load * (1.0 - load) * weight).clamp(0.0, 1.0))
+}
+
+/// Kingman's upper bound on the mean wait in G/G/1: λ(σ_a² + σ_s²) / (2(1 − ρ)).
+pub(super) fn kingman(queue: &Queue) -> f64 {
+    let load = queue.load();
+    (queue.arrival.scv() + load * load * queue.service.scv()) / (2.0 * queue.lambda * (1.0 - load))
+}

@@ -1,0 +1,151 @@
+//! The stationary vector of each level. Every step adds non-negative terms, as in GTH elimination.
+
+use numerics::dense::{Matrix, Scaled, add_scaled, product_cost, stationary};
+use numerics::error::Result;
+use numerics::work::Work;
+
+use super::BUDGET_HINT;
+use super::blocks::{Arcs, Process, rates_out};
+
+/// The most numbers kept, and the most work, in reducing the levels.
+const MAX_KEPT: f64 = 1.5e7;
+const MAX_WORK: f64 = 2e10;
+/// Cyclic reduction doubles its reach each round, so this passes any load below 1.
+const MAX_ROUNDS: usize = 80;
+
+fn level_cost(size: usize) -> f64 {
+    1200.0 + 2.0 * product_cost(size, size, size) + 20.0 * (size * size) as f64
+}
+
+/// The sum of `each` level's size, from 0 to `top`.
+fn over_levels(process: &Process, top: usize, each: fn(usize) -> f64) -> f64 {
+    let boundary: f64 = (0..=process.servers).map(|n| each(process.level(n).size)).sum();
+    boundary + top.saturating_sub(process.servers) as f64 * each(process.level(top).size)
+}
+
+pub(super) fn fits(process: &Process, top: usize) -> bool {
+    over_levels(process, top, |size| (size * size + size + 16) as f64) <= MAX_KEPT
+        && over_levels(process, top, level_cost) <= MAX_WORK
+}
+
+/// Levels 0 to `top`, where arrivals are turned away.
+pub(super) fn bounded(process: &Process, top: usize, work: &Work) -> Result<Vec<Vec<f64>>> {
+    let level = process.level(top);
+    let mut rates = dense(level.size, &level.within);
+    add_arcs(&mut rates, process.sources(top), &level.up);
+    reduce(process, top, rates, work)
+}
+
+pub(super) struct Endless {
+    /// Levels 0 to s, adding up to 1.
+    pub levels: Vec<Vec<f64>>,
+    /// Neuts's R.
+    pub ratio: Matrix,
+    /// The mean time in each phase of a level above s before the process first goes below it.
+    pub stay: Matrix,
+}
+
+/// Bini and Meini's cyclic reduction: each round keeps every other level.
+pub(super) fn endless(process: &Process, work: &Work) -> Result<Endless> {
+    let level = process.level(process.servers + 1);
+    let (size, round) = (level.size, 8.0 * product_cost(level.size, level.size, level.size));
+    work.expect(4.0 * round + over_levels(process, process.servers, level_cost), BUDGET_HINT)?;
+    let (mut up, mut down, mut within) = (dense(size, &level.up), dense(size, &level.down), dense(size, &level.within));
+    let (arriving, leaving) = (up.row_sums(), down.row_sums());
+    // The rates within the lowest level, excursions above it included.
+    let mut lowest = within.clone();
+    for _ in 0..MAX_ROUNDS {
+        work.spend(round, BUDGET_HINT)?;
+        let mut leak = up.row_sums();
+        add_scaled(&mut leak, 1.0, &down.row_sums());
+        let stay = mean_stay(within.clone(), leak);
+        let (rise, fall) = (&stay * &up, &stay * &down);
+        let (back, higher) = (&up * &fall, &up * &rise);
+        lowest += &back;
+        if higher.row_sums().iter().zip(&arriving).all(|(left, all)| *left <= 1e-17 * all) {
+            break;
+        }
+        within += &back;
+        within.add_product(&down, &rise);
+        (up, down) = (higher, &down * &fall);
+    }
+    let stay = mean_stay(lowest.clone(), leaving);
+    let ratio = sparse_times(size, 1.0, &level.up, &stay);
+    Ok(Endless { levels: reduce(process, process.servers, lowest, work)?, ratio, stay })
+}
+
+/// Removes the levels from `top` down, given the `rates` within `top`, and then builds them up again from level 0.
+fn reduce(process: &Process, top: usize, mut rates: Matrix, work: &Work) -> Result<Vec<Vec<f64>>> {
+    work.expect(over_levels(process, top, level_cost), BUDGET_HINT)?;
+    let mut ratios = Vec::with_capacity(top);
+    for n in (1..=top).rev() {
+        let (level, below, giving_up) = (process.level(n), process.level(n - 1), process.giving_up(n));
+        work.spend(level_cost(level.size), BUDGET_HINT)?;
+        work.progress((top - n) as f64 / top as f64);
+        let mut leak = rates_out(level.size, &[&level.down]);
+        leak.iter_mut().for_each(|rate| *rate += giving_up);
+        let ratio = sparse_times(below.size, process.sources(n - 1), &below.up, &mean_stay(rates, leak));
+        rates = dense(below.size, &below.within);
+        for row in 0..below.size {
+            super::blocks::flow(rates.row_mut(row), 1.0, ratio.row(row), &level.down);
+        }
+        if giving_up > 0.0 {
+            rates.add_scaled(giving_up, &ratio);
+        }
+        ratios.push(ratio);
+    }
+    // Each level is kept at sum 1 beside its weight, which may lie far outside the range of a float.
+    let mut levels = vec![stationary(&rates, work, BUDGET_HINT)?];
+    let mut weights = vec![Scaled::new(1.0)];
+    while let Some(ratio) = ratios.pop() {
+        let mut level = ratio.row_times(&levels[levels.len() - 1]);
+        let sum = level.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        level.iter_mut().for_each(|chance| *chance /= sum);
+        weights.push(weights[weights.len() - 1] * Scaled::new(sum));
+        levels.push(level);
+    }
+    let total = weights.iter().fold(Scaled::new(0.0), |sum, &weight| sum + weight);
+    for (level, weight) in levels.iter_mut().zip(weights) {
+        let share = (weight / total).value();
+        level.iter_mut().for_each(|chance| *chance *= share);
+    }
+    Ok(levels)
+}
+
+/// (−T)⁻¹ for the off-diagonal `rates` of T and the `leak` out of each phase, by Gauss–Jordan elimination in place.
+fn mean_stay(mut rates: Matrix, mut leak: Vec<f64>) -> Matrix {
+    let size = leak.len();
+    let mut pivot_row = vec![0.0; size];
+    for k in 0..size {
+        let scale = 1.0 / (leak[k] + rates.row(k)[k + 1..].iter().sum::<f64>());
+        rates[(k, k)] = 1.0;
+        pivot_row.iter_mut().zip(rates.row(k)).for_each(|(slot, rate)| *slot = rate * scale);
+        let pivot_leak = leak[k] * scale;
+        for (i, (row, leak)) in rates.cells_mut().chunks_exact_mut(size).zip(&mut leak).enumerate() {
+            let rate = std::mem::take(&mut row[k]);
+            if i == k {
+                row.copy_from_slice(&pivot_row);
+            } else if rate != 0.0 {
+                add_scaled(row, rate, &pivot_row);
+                *leak += rate * pivot_leak;
+            }
+        }
+    }
+    rates
+}
+
+pub(super) fn dense(size: usize, arcs: &Arcs) -> Matrix {
+    let mut matrix = Matrix::zeros(size, size);
+    add_arcs(&mut matrix, 1.0, arcs);
+    matrix
+}
+
+fn add_arcs(matrix: &mut Matrix, factor: f64, arcs: &Arcs) {
+    arcs.iter().for_each(|&(from, to, rate)| matrix[(from, to)] += factor * rate);
+}
+
+fn sparse_times(rows: usize, factor: f64, arcs: &Arcs, right: &Matrix) -> Matrix {
+    let mut product = Matrix::zeros(rows, right.columns());
+    arcs.iter().for_each(|&(from, to, rate)| add_scaled(product.row_mut(from), factor * rate, right.row(to)));
+    product
+}

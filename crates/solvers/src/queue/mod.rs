@@ -1,0 +1,21 @@
+//! Solves queues.
+
+mod answer;
+pub mod general;
+pub mod markovian;
+mod method;
+mod quantile;
+mod service_level;
+mod solution;
+mod steady_state;
+#[cfg(test)]
+mod tests;
+mod transient;
+
+pub use answer::answer;
+pub use method::{evolve, solve};
+pub use numerics::birth_death::Snapshot;
+pub use service_level::note as service_level_note;
+pub use solution::{Solution, Summary};
+pub use steady_state::{Estimate, Estimates, Fallback, SteadyState};
+pub use transient::{Transient, TransientMethod};

@@ -1,0 +1,69 @@
+//! What every method of solving a queue gives back.
+
+use models::queue::Delay;
+use numerics::error::Result;
+use numerics::work::Work;
+use serde::{Deserialize, Serialize};
+
+use crate::measure::{Measures, Observer};
+use crate::report::Method;
+
+/// A queue's mean values and how they were found.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Summary {
+    pub method: Method,
+    /// The formula or algorithm, such as "Erlang C".
+    pub method_name: String,
+    pub stable: bool,
+    pub measures: Measures,
+    /// Mean time in the system for each class; empty without classes.
+    pub class_w: Vec<f64>,
+    pub var_wait: Option<f64>,
+    pub busy_period: Option<f64>,
+    /// Kingman's upper bound on the mean wait.
+    pub wq_bound: Option<f64>,
+    /// Whole sentences for the reader, such as why a mean is infinite.
+    pub notes: Vec<String>,
+}
+
+impl Summary {
+    pub fn exact(method_name: &str, measures: Measures) -> Self {
+        Self {
+            method: Method::Exact,
+            method_name: method_name.to_owned(),
+            stable: true,
+            measures,
+            class_w: Vec::new(),
+            var_wait: None,
+            busy_period: None,
+            wq_bound: None,
+            notes: Vec::new(),
+        }
+    }
+}
+
+/// A solved queue. Building one costs only what the summary needs; the rest is computed when asked for.
+/// `Ok(None)` means that theory has no exact answer for this model, so simulation must supply it.
+pub trait Solution {
+    fn summary(&self) -> &Summary;
+
+    /// The long-run probability of each of `states`, which may come in any order.
+    fn probabilities(&self, _observer: Observer, _states: &[usize], _work: &Work) -> Result<Option<Vec<f64>>> {
+        Ok(None)
+    }
+
+    /// The least and the greatest state worth showing: about `neglect` of the time is spent outside them.
+    fn bulk(&self, _neglect: f64, _work: &Work) -> Result<Option<(usize, usize)>> {
+        Ok(None)
+    }
+
+    /// P(delay > t) for each of `times`, which may come in any order.
+    fn tail(&self, _delay: Delay, _times: &[f64], _work: &Work) -> Result<Option<Vec<f64>>> {
+        Ok(None)
+    }
+
+    /// The share of all arrivals who start service `within` a time, where there is a shorter way than by the tail.
+    fn service_level(&self, _within: f64, _work: &Work) -> Result<Option<f64>> {
+        Ok(None)
+    }
+}

@@ -1,0 +1,22 @@
+//! Seeded simulation. `docs/simulation.md` defines the disciplines, the ties and the intervals.
+//!
+//! The `engine` turns a queue and its `streams` into events. A `steady` run and an `ensemble` of paths each drive an
+//! engine and measure its events in their own way.
+
+mod engine;
+mod ensemble;
+mod histogram;
+mod jump_process;
+mod live;
+mod planning;
+mod steady;
+mod streams;
+#[cfg(test)]
+mod tests;
+
+pub use engine::{Customer, EventKind};
+pub use ensemble::Ensemble;
+pub use jump_process::{JumpPath, JumpProcess, MAX_DISTANCE};
+pub use live::Live;
+pub use steady::{SteadyRun, simulate};
+pub use streams::Stream;
