@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
-use super::compute;
-use super::compute::blob_store::Lease;
-use super::compute::{Entry, blob_store, entry};
+use crate::ui::compute;
+use crate::ui::compute::blob_store::Lease;
+use crate::ui::compute::{Entry, blob_store, entry};
 
 pub(super) const TASKS: &[Entry] = &[entry::<Solve>()];
 

@@ -1,36 +1,16 @@
 //! The page. It holds no mathematics: it edits scenarios, runs tasks and shows what they return.
 
 mod api;
-mod arrivals;
-mod birth_death;
+mod app;
 mod browser;
-mod chain;
 mod compute;
 mod document;
-mod params;
-mod queue;
 mod shell;
-mod simulate;
-mod teaching;
-mod variability;
+mod tabs;
 mod widgets;
 
-use compute::Entry;
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
-
-/// Every task that a worker can run.
-const TASKS: &[&[Entry]] = &[
-    api::TASKS,
-    arrivals::TASKS,
-    birth_death::TASKS,
-    chain::TASKS,
-    queue::TASKS,
-    shell::TASKS,
-    simulate::TASKS,
-    teaching::TASKS,
-    variability::TASKS,
-];
 
 /// Runs `effect` again whenever a signal that it reads changes. The box lets all effects share one copy of Leptos's
 /// machinery in the download.
@@ -63,5 +43,5 @@ pub fn open_page(spawn_worker: Function, show_failure: Function) {
 #[wasm_bindgen(js_name = serveTasks)]
 pub fn serve_tasks() {
     browser::on_panic(|_| {});
-    compute::serve(TASKS);
+    compute::serve([tabs::TASKS, &[api::TASKS, app::TASKS, shell::TASKS, widgets::TASKS]].concat());
 }

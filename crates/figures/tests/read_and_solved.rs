@@ -3,7 +3,7 @@
 use formats::scenario::fields::Object;
 use formats::scenario::shape::notes;
 use formats::scenario::sheet::Sheet;
-use formats::scenario::{Scenario, ask, link, unit};
+use formats::scenario::{Scenario, ask, conversion, link};
 use models::unit::Unit;
 use numerics::error::Result;
 use numerics::work::Work;
@@ -31,7 +31,7 @@ fn every_kind_of_model_runs_as_before_on_the_new_clock() {
     for fragment in examples.chain(own).filter(|fragment| !fragment.contains("dtmc")) {
         let hours = link::read(&format!("{fragment}&unit=h")).unwrap();
         let mut minutes = Sheet::split(hours.clone()).unwrap();
-        unit::convert(&mut minutes, Some(Unit::Minute)).unwrap();
+        conversion::convert(&mut minutes, Some(Unit::Minute)).unwrap();
         let (before, after) =
             (chance_at(&hours, 0.5), chance_at(&link::read(&link::write(&minutes.joined()).unwrap()).unwrap(), 30.0));
         assert!((after / before - 1.0).abs() < 1e-8, "{fragment}: {before} then {after}");

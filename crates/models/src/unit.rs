@@ -21,6 +21,11 @@ impl Unit {
         [1.0, 60.0, 3600.0, 86_400.0][self as usize]
     }
 
+    /// What rates are multiplied by in going from one unit to another.
+    pub fn rate_factor(from: Option<Self>, to: Option<Self>) -> f64 {
+        to.zip(from).map_or(1.0, |(to, from)| to.seconds() / from.seconds())
+    }
+
     /// The longest unit that is no longer than so many seconds, or else the second.
     pub fn suiting(seconds: f64) -> Self {
         Self::ALL.into_iter().rfind(|unit| unit.seconds() <= seconds).unwrap_or(Self::Second)

@@ -9,20 +9,9 @@ use leptos::prelude::*;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
 
-use super::scheduler::Request;
+use super::scheduler::{Lag, Request};
 use super::{scheduler, wire};
 use crate::ui::watch;
-
-/// How far a result is behind the controls.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Lag {
-    #[default]
-    None,
-    /// It belongs to the present model, and a better one is on its way.
-    Refining,
-    /// It belongs to an earlier model.
-    Stale,
-}
 
 /// The newest result of a task that is run again whenever its input changes.
 pub(crate) struct Computed<Output> {

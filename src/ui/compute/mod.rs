@@ -7,7 +7,7 @@ mod scheduler;
 mod wire;
 mod worker;
 
-pub(crate) use computed::{Computed, Lag, run_once, use_task};
-pub(crate) use scheduler::{Pending, expect_change};
+pub(crate) use computed::{Computed, run_once, use_task};
+pub(crate) use scheduler::{Lag, Pending, expect_change};
 pub(crate) use wire::{Entry, entry, serve};
 pub(crate) use worker::set_spawner;

@@ -6,6 +6,7 @@ use formats::input::matrix::decode;
 use formats::scenario::chain::draft::MAX_EDITED;
 use formats::scenario::fields::Object;
 use formats::scenario::link;
+use formats::scenario::offloaded::{blob_id_of, stand_in};
 use models::chain::Chain;
 use numerics::dense::Matrix;
 use numerics::error::{Error, Result};
@@ -21,7 +22,7 @@ pub(crate) fn offload(scenario: &mut Object, chain: Option<&mut Chain>) {
     let Some(text) = text.filter(|text| text.len() > link::MAX_LENGTH && !is_edited) else { return };
     let cells = chain.as_ref().and_then(|chain| blob_of(bytemuck::cast_slice(chain.rates.cells())));
     let blob_id = blob_store::put(blob_of(text.as_bytes()), cells);
-    formats::scenario::chain::offloaded::stand_in(blob_id, scenario);
+    stand_in(blob_id, scenario);
     if let Some(chain) = chain {
         (chain.offloaded, chain.rates) = (Some(blob_id), Arc::default());
     }
@@ -29,7 +30,7 @@ pub(crate) fn offload(scenario: &mut Object, chain: Option<&mut Chain>) {
 
 /// Puts a parked matrix's text back into its scenario.
 pub(crate) fn restore(scenario: &mut Object) -> Result<()> {
-    if let Some(blob_id) = formats::scenario::chain::offloaded::blob_id_of(scenario) {
+    if let Some(blob_id) = blob_id_of(scenario) {
         let text = decode(blob_store::text(blob_id)?).map_err(|why| Error::new("matrix", why))?;
         scenario.insert("matrix".into(), text.into());
     }

@@ -12,7 +12,6 @@ use numerics::error::Error;
 use numerics::order::sort_by;
 use numerics::work::Work;
 
-use super::computed::Lag;
 use super::wire::{Message, Reply};
 use super::worker::Worker;
 use super::{blob_store, wire};
@@ -38,6 +37,17 @@ const TICK: Duration = Duration::from_millis(40);
 const MAX_WORKERS: usize = 3;
 /// WebAssembly memory never shrinks, so a worker that has done this much is retired.
 const RETIRE_AFTER: f64 = 5e8;
+
+/// How far a result is behind the controls.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Lag {
+    #[default]
+    None,
+    /// It belongs to the present model, and a better one is on its way.
+    Refining,
+    /// It belongs to an earlier model.
+    Stale,
+}
 
 /// A task and its consumer, with their types hidden.
 pub(super) trait Request {

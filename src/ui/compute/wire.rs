@@ -71,7 +71,7 @@ pub(super) fn broken() -> Error {
 }
 
 /// Makes this worker run the tasks that it is sent.
-pub(crate) fn serve(tasks: &'static [&'static [Entry]]) {
+pub(crate) fn serve(tasks: Vec<&'static [Entry]>) {
     let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         let Message { bytes, blobs } = Message::open(&event);
         blob_store::borrow(blobs);

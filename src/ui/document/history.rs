@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use formats::scenario::fields::Object;
+use formats::scenario::offloaded::blob_id_of;
 use formats::scenario::sheet::Pin;
 use formats::scenario::{Scenario, link};
 use leptos::prelude::*;
@@ -168,11 +169,6 @@ impl Document {
     pub fn blob_ids(self) -> Vec<BlobId> {
         self.track();
         let (present, history) = (self.present(), self.history.read());
-        history
-            .steps()
-            .chain([&present])
-            .flat_map(Step::objects)
-            .filter_map(|object| formats::scenario::chain::offloaded::blob_id_of(object))
-            .collect()
+        history.steps().chain([&present]).flat_map(Step::objects).filter_map(|object| blob_id_of(object)).collect()
     }
 }

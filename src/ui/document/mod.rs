@@ -9,7 +9,7 @@ use std::sync::Arc;
 use formats::scenario::chain::draft::Fault;
 use formats::scenario::fields::Object;
 use formats::scenario::sheet::{Pin, Sheet};
-use formats::scenario::{Scenario, link, unit};
+use formats::scenario::{Scenario, conversion, link};
 pub(crate) use history::Direction;
 use history::History;
 use leptos::prelude::*;
@@ -18,8 +18,8 @@ use numerics::error::Result;
 use serde_json::Value;
 pub(crate) use setting::Setting;
 
-use super::browser::random_id;
-use super::compute::expect_change;
+use crate::ui::browser::random_id;
+use crate::ui::compute::expect_change;
 
 /// A chain as the user has it while it is at fault.
 pub(crate) type Unfinished = Option<(Arc<Object>, Fault)>;
@@ -89,7 +89,7 @@ impl Document {
     pub fn edit(self, change: impl FnOnce(&mut Object)) -> Result<()> {
         let mut object = Object::clone(&self.model.read_untracked().0);
         change(&mut object);
-        unit::adopt_typed(&mut object);
+        conversion::adopt_typed(&mut object);
         let scenario = Scenario::read(&object)?;
         self.adopt(Arc::new(object), Arc::new(scenario));
         Ok(())

@@ -3,11 +3,10 @@
 use leptos::prelude::*;
 
 use super::files::Files;
-use super::present::{is_presenting, set_presenting};
 use super::share::Share;
 use super::undo::UndoButtons;
-use super::{Tab, use_app, use_appearance};
-use crate::ui::queue::PinButton;
+use crate::ui::app::{Tab, use_app, use_appearance};
+use crate::ui::tabs::PinButton;
 
 #[component]
 pub(super) fn Header() -> impl IntoView {
@@ -18,7 +17,7 @@ pub(super) fn Header() -> impl IntoView {
         view! { <button type="button" aria-current=current on:click=move |_| app.show(tab)>{tab.title()}</button> }
     });
     let pinnable = move || app.current().filter(|_| app.page.get().tab == Tab::Queue);
-    let presenting = Memo::new(move |_| is_presenting(app));
+    let presenting = Memo::new(move |_| app.is_presenting());
     let other_theme = move || if appearance.dark.get() { "Light theme" } else { "Dark theme" };
     view! {
         <header class="top">
@@ -30,7 +29,7 @@ pub(super) fn Header() -> impl IntoView {
                 <Share />
                 <Files />
                 <button type="button" aria-pressed=move || presenting.get().to_string()
-                    on:click=move |_| set_presenting(app, !presenting.get_untracked())>"Present"</button>
+                    on:click=move |_| app.set_presenting(!presenting.get_untracked())>"Present"</button>
                 <button type="button" class="icon theme" aria-label=other_theme title=other_theme
                     on:click=move |_| appearance.switch_theme() />
             </div>

@@ -2,36 +2,15 @@
 
 use leptos::prelude::*;
 
-use super::{App, storage, use_app};
-
-#[derive(Clone)]
-pub(crate) enum Notice {
-    Refusal(String),
-    /// It holds for as long as the link is in the address.
-    BrokenLink(String),
-    Remark(String),
-    /// The page has opened on the user's last model.
-    Restored,
-}
-
-impl App {
-    pub fn refuse(self, message: String) {
-        self.notice.set(Some(Notice::Refusal(message)));
-    }
-
-    pub fn remark(self, message: String) {
-        self.notice.set(Some(Notice::Remark(message)));
-    }
-}
+use crate::ui::app::{Notice, use_app};
 
 #[component]
 pub(super) fn NoticeBar() -> impl IntoView {
     let app = use_app();
     move || {
         let notice = app.notice.get()?;
-        let afresh = matches!(notice, Notice::Restored).then(
-            || view! { <button type="button" on:click=move |_| storage::start_afresh(app)>"Start afresh"</button> },
-        );
+        let afresh = matches!(notice, Notice::Restored)
+            .then(|| view! { <button type="button" on:click=move |_| app.start_afresh()>"Start afresh"</button> });
         let (role, message) = match notice {
             Notice::Refusal(message) | Notice::BrokenLink(message) => ("alert", message),
             Notice::Remark(message) => ("status", message),

@@ -6,29 +6,15 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
-use super::address::with_fragment;
-use super::{App, use_app, use_appearance};
+use crate::ui::app::{App, use_app, use_appearance, with_fragment};
 use crate::ui::browser::mark_root;
 use crate::ui::watch;
 
 const KEYS: &str = "L, M, S, K pick a slider · ← → move it · 1–4 enlarge a plot · 0 shows all · P plays · Esc leaves";
 
-pub(super) fn is_presenting(app: App) -> bool {
-    app.current().and_then(|document| document.view("present")).is_some_and(|value| value != "off")
-}
-
-pub(super) fn set_presenting(app: App, on: bool) {
-    untrack(|| app.current()).inspect(|document| document.set_view("present", on.then_some("on")));
-}
-
-/// The names of the controls that an embedded page shows; `None` if the page is whole.
-pub(crate) fn embedded_controls(app: App) -> Option<Vec<String>> {
-    Some(app.current()?.view("embed")?.split(',').map(|name| name.trim().to_owned()).collect())
-}
-
 pub(super) fn listen(app: App) {
-    watch(move || mark_root("data-present", is_presenting(app).then_some("")));
-    watch(move || mark_root("data-embed", embedded_controls(app).map(|_| "")));
+    watch(move || mark_root("data-present", app.is_presenting().then_some("")));
+    watch(move || mark_root("data-embed", app.embedded_controls().map(|_| "")));
     window_event_listener(leptos::ev::keydown, move |event| {
         if untrack(|| on_key(app, &event)).is_some() {
             event.prevent_default();
@@ -41,7 +27,7 @@ fn on_key(app: App, event: &KeyboardEvent) -> Option<()> {
     let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
     let elsewhere = target
         .is_some_and(|target| target.closest("dialog, textarea, select, input[type=text]").ok().flatten().is_some());
-    if elsewhere || event.ctrl_key() || event.meta_key() || event.alt_key() || embedded_controls(app).is_some() {
+    if elsewhere || event.ctrl_key() || event.meta_key() || event.alt_key() || app.embedded_controls().is_some() {
         return None;
     }
     let (model, key) = (app.current()?, event.key().to_ascii_lowercase());
@@ -57,8 +43,8 @@ fn on_key(app: App, event: &KeyboardEvent) -> Option<()> {
     match key.as_str() {
         "escape" if model.view("plot").is_some() => model.set_view("plot", None),
         // Single letters act only while presenting, so they cannot surprise anyone.
-        _ if !is_presenting(app) => return None,
-        "escape" => set_presenting(app, false),
+        _ if !app.is_presenting() => return None,
+        "escape" => app.set_presenting(false),
         "0" => model.set_view("plot", None),
         "l" => focus("lambda", 0)?,
         "m" => focus("mu", 1)?,
@@ -78,7 +64,7 @@ fn on_key(app: App, event: &KeyboardEvent) -> Option<()> {
 pub(super) fn Footnotes() -> impl IntoView {
     let app = use_app();
     let whole_page = move || {
-        embedded_controls(app)?;
+        app.embedded_controls()?;
         let mut sheet = app.current()?.sheet();
         sheet.view.retain(|key, _| key != "embed" && key != "plot");
         let address = with_fragment(&link::write(&sheet.joined())?);

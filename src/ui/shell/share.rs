@@ -5,8 +5,7 @@ use leptos::prelude::*;
 use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen::JsCast;
 
-use super::address::with_fragment;
-use super::{App, use_app};
+use crate::ui::app::{App, use_app, with_fragment};
 use crate::ui::widgets::{CopyButton, Dialog, Select};
 
 /// The blank border that a QR code needs, in modules.

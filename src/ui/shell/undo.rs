@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent};
 
-use super::{App, use_app};
+use crate::ui::app::{App, use_app};
 use crate::ui::document::{Direction, gesture};
 
 #[component]

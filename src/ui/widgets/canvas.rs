@@ -10,8 +10,8 @@ use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use super::canvas_backend::CanvasBackend2d;
+use crate::ui::app::use_appearance;
 use crate::ui::browser::{now, use_size};
-use crate::ui::shell::use_appearance;
 use crate::ui::watch;
 
 /// A canvas drawn on longer ago than this is set up anew, since the browser may have dropped its state.

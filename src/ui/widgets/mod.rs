@@ -5,14 +5,19 @@ mod canvas_backend;
 mod choice;
 mod dialog;
 mod field;
+mod jump_path;
 mod layout;
 mod over_time;
+mod params;
+mod player;
 mod plot;
 mod plot_data;
 mod rate_control;
+mod shape_picker;
 mod slider;
 mod state_line;
 mod tiles;
+mod transport;
 
 use std::cell::Cell;
 
@@ -20,13 +25,23 @@ pub(crate) use canvas::context;
 pub(crate) use choice::{Choice, Select, Toggle};
 pub(crate) use dialog::{CopyButton, Dialog};
 pub(crate) use field::{Field, Verdict};
+use figures::simulate::Limits;
+use figures::variability::Sketch;
+pub(crate) use jump_path::JumpPathPanel;
 pub(crate) use layout::{Drawer, Explorer, Fold, Panel};
 pub(crate) use over_time::{Playhead, Scrubber, TimePlot, TimeSettings, with_transient};
+pub(crate) use params::{NamedParameters, ParamSliders, Presets, SweepPlot};
+pub(crate) use player::Player;
 pub(crate) use plot::{Drawing, Plot};
 pub(crate) use rate_control::{RateControl, UnitSelect};
+pub(crate) use shape_picker::{ShapeNotes, ShapePicker};
 pub(crate) use slider::{Slider, Span};
 pub(crate) use state_line::{StateLine, StateNode};
 pub(crate) use tiles::{MethodTag, Tile};
+
+use crate::ui::compute::{Entry, entry};
+
+pub(crate) const TASKS: &[Entry] = &[entry::<Limits>(), entry::<Sketch>()];
 
 /// An element id that is used nowhere else.
 pub(crate) fn fresh_id(stem: &str) -> String {

@@ -2,7 +2,7 @@
 
 use figures::format;
 use formats::input::rate;
-use formats::scenario::{link, unit};
+use formats::scenario::{conversion, link, unit};
 use leptos::prelude::*;
 use models::unit::Unit;
 
@@ -81,7 +81,7 @@ pub(crate) fn UnitSelect(#[prop(optional)] defaults: Option<Defaults>) -> impl I
         let defaults = defaults.filter(|_| is_converted).map(|defaults| untrack(|| defaults(document)));
         let outcome = document.edit_sheet(|sheet| {
             defaults.into_iter().flatten().for_each(|(key, value)| _ = sheet.view.entry(key).or_insert(value.into()));
-            unit::convert(sheet, to)
+            conversion::convert(sheet, to)
         });
         refusal.set(outcome.err().map(|error| error.to_string()));
     };

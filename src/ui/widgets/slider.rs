@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
 use super::{Field, Verdict};
-use crate::ui::shell::{embedded_controls, use_app};
+use crate::ui::app::use_app;
 use crate::ui::watch;
 
 /// How a slider chooses its range. The open-ended ones move their range to suit a value that was typed.
@@ -138,7 +138,7 @@ pub(crate) fn Slider(
         move |value: f64| format::typed(value, if format::rounded(value, digits) == value { digits } else { 5 });
     let text = Signal::derive(move || typed.get().unwrap_or_else(|| plain(value.get())));
     let key = name.clone();
-    let embedded = Memo::new(move |_| embedded_controls(app).is_some_and(|names| names.contains(&key)));
+    let embedded = Memo::new(move |_| app.embedded_controls().is_some_and(|names| names.contains(&key)));
     let infinite = move || value.get().is_infinite();
     let infinity = on_infinite.map(|switch| view! {
         <button type="button" class="infinity" aria-label=format!("Infinite {spoken}")

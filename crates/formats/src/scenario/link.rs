@@ -8,6 +8,7 @@ use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode_by
 use serde_json::Value;
 
 use super::fields::Object;
+use crate::scenario::offloaded::blob_id_of;
 
 /// The longest link that is written or read. Larger models travel as files.
 pub const MAX_LENGTH: usize = 200_000;
@@ -45,8 +46,7 @@ pub fn fits(object: &Object) -> bool {
             _ => room.checked_sub(2),
         }
     }
-    crate::scenario::chain::offloaded::blob_id_of(object).is_none()
-        && object.values().try_fold(MAX_LENGTH, room_after).is_some()
+    blob_id_of(object).is_none() && object.values().try_fold(MAX_LENGTH, room_after).is_some()
 }
 
 fn flatten(path: String, value: &Value, pairs: &mut Vec<String>) {

@@ -3,9 +3,11 @@
 pub mod ask;
 pub mod birth_death;
 pub mod chain;
+pub mod conversion;
 pub mod fields;
 pub mod kendall;
 pub mod link;
+pub mod offloaded;
 pub mod params;
 pub mod queue;
 pub mod renewal;

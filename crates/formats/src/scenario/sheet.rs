@@ -40,7 +40,7 @@ impl Pin {
 
     /// The pinned queue with its rates per `unit`, so that it shares the present model's axes.
     pub fn queue_in(&self, unit: Option<Unit>) -> Queue {
-        let factor = super::unit::rate_factor(self.unit, unit);
+        let factor = Unit::rate_factor(self.unit, unit);
         let mut queue = self.queue.clone();
         let class_rates = queue.classes.iter_mut().filter_map(|class| class.mu.as_mut());
         class_rates.chain([&mut queue.lambda, &mut queue.mu, &mut queue.theta]).for_each(|rate| *rate *= factor);

@@ -3,7 +3,6 @@
 mod cure;
 pub mod draft;
 mod from_queue;
-pub mod offloaded;
 pub mod paste;
 mod profile;
 mod rows;

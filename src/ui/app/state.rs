@@ -1,0 +1,164 @@
+//! The page's whole state: a document for each tab, and which tab is open.
+
+use figures::lessons;
+use formats::scenario::fields::Object;
+use formats::scenario::sheet::Sheet;
+use formats::scenario::{Scenario, link};
+use leptos::prelude::*;
+use numerics::error::Result;
+
+use super::{Page, Tab};
+use crate::ui::compute::expect_change;
+use crate::ui::document::Document;
+
+/// The link to the list of lessons, which has no scenario of its own.
+const LESSONS_LINK: &str = "view.tab=lessons";
+
+/// What became of a link, a file or stored work.
+#[derive(Clone)]
+pub(crate) enum Notice {
+    Refusal(String),
+    /// It holds for as long as the link is in the address.
+    BrokenLink(String),
+    Remark(String),
+    /// The page has opened on the user's last model.
+    Restored,
+}
+
+/// What has been written to the address, and what is due.
+#[derive(Default)]
+pub(super) struct Address {
+    /// The write that is due.
+    pub timer: Option<TimeoutHandle>,
+    pub changed_at: Option<f64>,
+    /// The fragment of the model that the entry began with. The address is left as typed until the model changes.
+    pub opened: Option<Option<String>>,
+    /// The entry's state and fragment when last seen, since the browser announces one move twice.
+    pub seen: Option<(Option<String>, String)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct App {
+    pub page: Memo<Page>,
+    chosen: RwSignal<Page>,
+    /// For each tab, its own and its lessons'.
+    documents: [[Option<Document>; 2]; 5],
+    pub notice: RwSignal<Option<Notice>>,
+    /// Whether a slider has moved since the address last looked.
+    pub slid: StoredValue<bool>,
+    pub(super) address: StoredValue<Address>,
+}
+
+pub(crate) fn use_app() -> App {
+    expect_context()
+}
+
+impl App {
+    pub(super) fn new() -> Self {
+        let chosen = RwSignal::new(Tab::Queue.into());
+        Self {
+            page: Memo::new(move |_| chosen.get()),
+            chosen,
+            documents: Tab::ALL.map(|tab| [(); 2].map(|()| Document::new(tab.default_scenario()).ok())),
+            notice: RwSignal::new(None),
+            slid: StoredValue::new(false),
+            address: StoredValue::default(),
+        }
+    }
+
+    pub fn document(self, page: impl Into<Page>) -> Option<Document> {
+        let page = page.into();
+        self.documents[page.tab as usize][usize::from(page.is_lesson)]
+    }
+
+    pub fn all_documents(self) -> impl Iterator<Item = Document> {
+        self.documents.into_iter().flatten().flatten()
+    }
+
+    pub fn current(self) -> Option<Document> {
+        self.document(self.page.get())
+    }
+
+    /// Whether a tab holds anything but its default model.
+    pub(super) fn has_work(self, tab: Tab) -> bool {
+        let differs = |document: Document| {
+            *document.object() != tab.default_scenario()
+                || !document.pins().is_empty()
+                || document.unfinished().is_some()
+        };
+        untrack(|| self.document(tab).is_some_and(differs))
+    }
+
+    /// Presenting carries over, since it belongs to the room and not to the model.
+    pub(super) fn go_to(self, page: Page) {
+        let presenting = untrack(|| self.current()?.view("present"));
+        self.document(page).inspect(|document| document.set_view("present", presenting.as_deref()));
+        self.switch_to(page);
+    }
+
+    pub(super) fn switch_to(self, page: Page) {
+        expect_change();
+        self.notice.set(None);
+        self.chosen.set(page);
+    }
+
+    /// Opens what a link holds. One with no scenario opens the default queue, and an empty one the user's own.
+    pub(super) fn open_link(self, object: Object, origin: u32) -> Result<()> {
+        let mut sheet = Sheet::split(object)?;
+        if sheet == Sheet::default() {
+            self.switch_to(Tab::Queue.into());
+        } else if sheet.scenario.is_empty() && sheet.view.get("tab").is_some_and(|tab| tab == "lessons") {
+            self.switch_to(Tab::Lessons.into());
+        } else {
+            if sheet.scenario.is_empty() {
+                sheet.scenario = Tab::Queue.default_scenario();
+            }
+            let scenario = Scenario::read(&sheet.scenario)?;
+            self.put_borrowed(sheet, scenario, origin);
+        }
+        Ok(())
+    }
+
+    /// A link or an example is not stored for later visits until the user changes it.
+    pub(super) fn put_borrowed(self, sheet: Sheet, scenario: Scenario, origin: u32) {
+        self.put(sheet, scenario, origin).inspect(|document| document.is_own.set_value(false));
+    }
+
+    pub(super) fn put(self, sheet: Sheet, scenario: Scenario, origin: u32) -> Option<Document> {
+        let is_lesson = sheet.view.get("lesson").is_some_and(|id| lessons::find(&link::text_of(id)).is_some());
+        let page = Page { tab: Tab::of(&scenario.model), is_lesson };
+        let document = self.document(page)?;
+        document.load(sheet, scenario, origin);
+        if is_lesson {
+            document.forget_history();
+        }
+        self.switch_to(page);
+        Some(document)
+    }
+
+    pub fn refuse(self, message: String) {
+        self.notice.set(Some(Notice::Refusal(message)));
+    }
+
+    pub fn remark(self, message: String) {
+        self.notice.set(Some(Notice::Remark(message)));
+    }
+
+    pub fn is_presenting(self) -> bool {
+        self.current().and_then(|document| document.view("present")).is_some_and(|value| value != "off")
+    }
+
+    pub fn set_presenting(self, on: bool) {
+        untrack(|| self.current()).inspect(|document| document.set_view("present", on.then_some("on")));
+    }
+
+    /// The names of the controls that an embedded page shows; `None` if the page is whole.
+    pub fn embedded_controls(self) -> Option<Vec<String>> {
+        Some(self.current()?.view("embed")?.split(',').map(|name| name.trim().to_owned()).collect())
+    }
+
+    /// The fragment of a link to what is on show; `None` if the model is too large for one.
+    pub fn fragment(self) -> Option<String> {
+        if self.page.get().tab == Tab::Lessons { Some(LESSONS_LINK.to_owned()) } else { self.current()?.fragment() }
+    }
+}

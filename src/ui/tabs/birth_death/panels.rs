@@ -1,0 +1,58 @@
+//! The panels under a birth–death process's plots.
+
+use figures::Ink;
+use figures::birth_death::{Process, ProcessSummary};
+use figures::simulate::Token;
+use leptos::prelude::*;
+use models::birth_death::Step;
+use solvers::simulator::JumpProcess;
+
+use crate::ui::compute::Computed;
+use crate::ui::widgets::{JumpPathPanel, StateLine, StateNode};
+
+#[component]
+pub(super) fn Diagram(
+    process: Memo<Process>,
+    overview: Computed<ProcessSummary>,
+    #[prop(optional)] token: RwSignal<Option<Token>>,
+) -> impl IntoView {
+    let node = move |state: usize| {
+        let model = &process.read().model;
+        let (up, down) = (model.shown(Step::Birth, state), model.shown(Step::Death, state));
+        StateNode { up, down, ink: if up + down > 0.0 { Ink::Served } else { Ink::Lost } }
+    };
+    view! {
+        <StateLine node last=Signal::derive(move || process.read().model.last)
+            landmarks=Signal::derive(move || overview.get().map(|overview| overview.landmarks.clone()).unwrap_or_default())
+            token=Signal::derive(move || token.get().map(|token| token.position())) />
+    }
+}
+
+#[component]
+pub(super) fn Cuts(overview: Computed<ProcessSummary>) -> impl IntoView {
+    let row = |cells: &[String; 3]| view! { <tr>{cells.clone().map(|cell| view! { <td>{cell}</td> })}</tr> };
+    let headings =
+        ["Flow up = flow down", "With the rates", "So"].map(|heading| view! { <th scope="col">{heading}</th> });
+    view! {
+        <div class="scroller" class:stale=move || overview.is_stale() tabindex="0" role="region"
+            aria-label="Cut equations">
+            <table class="numbers cuts">
+                <caption>"In balance, the process crosses the cut between n and n + 1 as often upward as downward."</caption>
+                <thead><tr>{headings}</tr></thead>
+                <tbody>{move || overview.get().map(|overview| overview.cuts.iter().map(row).collect_view())}</tbody>
+            </table>
+        </div>
+        <p>{move || overview.get().map(|overview| overview.after_cuts.clone())}</p>
+    }
+}
+
+#[component]
+pub(super) fn JumpPath(process: Memo<Process>, overview: Computed<ProcessSummary>) -> impl IntoView {
+    let token = RwSignal::new(None);
+    view! {
+        <JumpPathPanel process=Signal::derive(move || JumpProcess::BirthDeathRates(process.read().model.clone()))
+            start=Signal::derive(move || process.read().start) token>
+            <Diagram process overview token />
+        </JumpPathPanel>
+    }
+}

@@ -1,0 +1,172 @@
+//! The Markov chain tab.
+
+mod controls;
+mod diagram;
+mod editor;
+mod grid;
+mod import;
+mod inspector;
+mod panels;
+mod results;
+mod validate;
+
+use std::sync::Arc;
+
+use editor::Editor;
+use figures::Chart;
+use figures::chain::{
+    JumpChain, LongRunResults, LongRunTask, Passages, Powers, TransientResults, TransientTask, read_start,
+};
+use figures::simulate::Token;
+use formats::scenario::chain::draft::clock_of;
+use formats::scenario::params;
+use import::Importer;
+use leptos::prelude::*;
+use models::Model;
+use models::ask::Start;
+use models::chain::{Chain, Clock};
+use solvers::chain::start_distribution;
+
+use crate::ui::app::use_app;
+use crate::ui::compute::{Computed, Entry, blob_store, entry, use_task};
+use crate::ui::document::{Document, use_document};
+use crate::ui::watch;
+use crate::ui::widgets::{Drawer, Explorer, NamedParameters, Playhead, Plot};
+
+pub(super) const TASKS: &[Entry] = &[
+    entry::<LongRunTask>(),
+    entry::<TransientTask>(),
+    entry::<Powers>(),
+    entry::<JumpChain>(),
+    entry::<Passages>(),
+    entry::<validate::Validate>(),
+    entry::<validate::Interpret>(),
+];
+
+/// What every part of the tab sees.
+#[derive(Clone, Copy)]
+struct ChainContext {
+    editor: Editor,
+    importer: Importer,
+    parameters: NamedParameters,
+    /// The last chain that was valid.
+    chain: Memo<Chain>,
+    start: Memo<Vec<f64>>,
+    target: Memo<usize>,
+    results: Computed<LongRunResults>,
+    transient: Computed<TransientResults>,
+    playhead: Playhead,
+    token: RwSignal<Option<Token>>,
+}
+
+impl ChainContext {
+    fn new() -> Self {
+        let (document, editor) = (use_document(), Editor::new());
+        let chain = Memo::new(move |_| match &document.scenario().model {
+            Model::Chain(chain) => chain.clone(),
+            // A document only ever holds its own tab's kind of model.
+            _ => Chain {
+                clock: Clock::Continuous,
+                rates: Arc::default(),
+                offloaded: None,
+                labels: Vec::new(),
+                notes: Vec::new(),
+            },
+        });
+        let [start, target, horizon, scale] =
+            ["start", "target", "horizon", "scale"].map(|key| document.setting(key, ""));
+        let start = Memo::new(move |_| {
+            let chain = chain.read();
+            let from_state = |state| start_distribution(&chain, Some(&Start::State(state))).ok();
+            let chosen = start.parsed().and_then(from_state).or_else(|| read_start(&start.get(), chain.size()).ok());
+            chosen.or_else(|| from_state(0)).unwrap_or_default()
+        });
+        let target =
+            Memo::new(move |_| target.parsed().unwrap_or(usize::MAX).min(chain.read().size().saturating_sub(1)));
+        let is_discrete = Memo::new(move |_| clock_of(&editor.object.read()) == Clock::Discrete);
+        let parameters = NamedParameters {
+            params: Memo::new(move |_| params::of(&editor.object.read(), document.unit())),
+            among_probabilities: is_discrete.into(),
+            set: Callback::new(move |(name, value): (String, _)| editor.set_param(&name, value)),
+        };
+        let results = use_task(move || {
+            Some(LongRunTask { chain: chain.get(), start: start.get(), target: target.get(), unit: document.unit() })
+        });
+        let transient = use_task(move || {
+            Some(TransientTask {
+                chain: chain.get(),
+                start: start.get(),
+                horizon: horizon.parsed().filter(|horizon| (1e-300..=1e300).contains(horizon)),
+                log: (scale.is("log") || scale.is("linear")).then(|| scale.is("log")),
+                unit: document.unit(),
+            })
+        });
+        Self {
+            editor,
+            importer: Importer::new(editor),
+            parameters,
+            chain,
+            start,
+            target,
+            results,
+            transient,
+            playhead: Playhead::default(),
+            token: RwSignal::new(None),
+        }
+    }
+
+    fn is_faulty(self) -> bool {
+        self.editor.fault.read().is_some()
+    }
+
+    fn is_reading(self) -> bool {
+        self.editor.is_reading() || self.importer.is_reading()
+    }
+
+    /// The findings, if they describe the states that the editor shows.
+    fn current_results(self) -> Option<Arc<LongRunResults>> {
+        self.results.get().filter(|results| !self.is_faulty() && results.roles.len() == self.chain.read().size())
+    }
+}
+
+#[component]
+pub(super) fn ChainTab() -> impl IntoView {
+    let (app, chain_tab) = (use_app(), ChainContext::new());
+    // Frees the parked matrices that nothing can come back to.
+    watch(move || {
+        if !chain_tab.editor.is_reading() && !chain_tab.importer.is_active() {
+            blob_store::keep_only(&app.all_documents().flat_map(Document::blob_ids).collect::<Vec<_>>());
+        }
+    });
+    let is_editable = Memo::new(move |_| chain_tab.editor.draft.read().is_some());
+    let model = move || match is_editable.get() {
+        true => view! { <diagram::Diagram chain_tab /><grid::Grid chain_tab /> }.into_any(),
+        false => {
+            let waiting = || Chart::empty("The matrix will show here as a heat map once it is a valid chain.");
+            let drawing = chain_tab.results.drawing(move |results| results.heat.clone().unwrap_or_else(waiting));
+            view! { <Plot id="matrix" title="Matrix" drawing /> }.into_any()
+        }
+    };
+    view! {
+        <Explorer controls=move || view! { <controls::Controls chain_tab /> }
+            headline=move || view! { <results::Headline chain_tab /> }>
+            <div class="plots chain" class:large=move || !is_editable.get() class:behind=move || chain_tab.is_faulty()>
+                {model}
+                <results::Plots chain_tab />
+            </div>
+            <Drawer panels=panels::all(chain_tab) />
+        </Explorer>
+    }
+}
+
+/// The button that enlarges one of the tab's own figures, as a plot's does, and whether it is pressed.
+fn enlarger(id: &'static str, title: &'static str) -> (impl IntoView + use<>, Memo<bool>) {
+    let enlarged = use_document().setting("plot", "");
+    let is_enlarged = Memo::new(move |_| enlarged.is(id));
+    let button = view! {
+        <button type="button" class="icon enlarge" title="Enlarge" aria-label=format!("Enlarge: {title}")
+            aria-pressed=move || is_enlarged.get().to_string()
+            on:click=move |_| enlarged.set(if is_enlarged.get_untracked() { "" } else { id }) />
+    };
+    (button, is_enlarged)
+}

@@ -1,0 +1,105 @@
+//! Experiments that need many runs, and so go to the background.
+
+use figures::simulate::{PathBundle, Paths, Race, Standing, with_interval};
+use figures::{Point, format};
+use leptos::prelude::*;
+use models::queue::{Discipline, Queue};
+
+use crate::ui::compute::use_task;
+use crate::ui::document::use_document;
+use crate::ui::tabs::queue::use_queue;
+use crate::ui::widgets::{Choice, Playhead, Plot, Scrubber, TimeSettings};
+
+const PATH_COUNTS: &[(&str, &str)] = &[("10", "10"), ("100", "100"), ("1000", "1000"), ("10000", "10,000")];
+
+#[component]
+pub(super) fn ManyPaths(seed: Memo<u64>) -> impl IntoView {
+    let (document, queue) = (use_document(), use_queue());
+    let (count, settings) =
+        (document.setting("paths", "1000"), TimeSettings::new("0", Signal::derive(move || queue.read().last_state())));
+    let bundle = use_task(move || {
+        let paths = count.parsed().unwrap_or(0).min(100_000);
+        Some(Paths {
+            queue: queue.get(),
+            unit: document.unit(),
+            start: settings.start(),
+            horizon: settings.horizon(),
+            paths,
+            seed: seed.get(),
+        })
+    });
+    let playhead = Playhead(RwSignal::new(Some(0.25)));
+    let index = Memo::new(move |_| {
+        (playhead.0.get().unwrap_or(0.0).clamp(0.0, 1.0) * PathBundle::STEPS as f64).round() as usize
+    });
+    let time = Memo::new(move |_| bundle.get().map(|bundle| bundle.times[index.get()]));
+    let moment = Signal::derive(move || format!("t = {}", format::time(time.get().unwrap_or(0.0), document.unit())));
+    let pick =
+        move |(t, _): Point| playhead.0.set(untrack(|| bundle.get()).map(|bundle| t / bundle.times[PathBundle::STEPS]));
+    let paths = bundle.drawing(|bundle| bundle.chart.clone());
+    let slice = bundle.drawing(move |bundle| bundle.slice(index.get()));
+    let title = Signal::derive(move || format!("The slice at {}", moment.get()));
+    view! {
+        <div class="watching">
+            <Plot id="ensemble" title="Paths" drawing=paths cursor=time on_pick=pick
+                tools=move || view! { <Choice label="Number of paths" setting=count options=PATH_COUNTS /> }>
+                <Scrubber playhead steps=PathBundle::STEPS text=moment name="slice" />
+            </Plot>
+            <Plot id="slice" title drawing=slice />
+        </div>
+        <p class="hint note">
+            "π(t) is the share of all possible paths in each state at time t. \
+             The start and the horizon are those of the plot “Over time”."
+        </p>
+    }
+}
+
+#[component]
+pub(super) fn Disciplines(seed: Memo<u64>) -> impl IntoView {
+    let (document, queue) = (use_document(), use_queue());
+    let race = use_task(move || {
+        Some(Race {
+            queue: Queue { discipline: Discipline::Fcfs, ..queue.get() },
+            unit: document.unit(),
+            seed: seed.get(),
+        })
+    });
+    let count = Memo::new(move |_| race.get().map_or(0, |standings| standings.rows.len()));
+    // The rows outlive each draft, so that a button keeps the focus.
+    let row = move |index: usize| {
+        let standing = Memo::new(move |_| race.get()?.rows.get(index).cloned());
+        let cell = move |text: fn(&Standing) -> String| move || standing.read().as_ref().map(text);
+        let discipline = move || standing.read().as_ref().map(|standing| standing.discipline);
+        let is_present = move || (discipline() == Some(queue.read().discipline)).to_string();
+        let choose = move |_| _ = untrack(discipline).map(|discipline| document.set("discipline", discipline.key()));
+        view! {
+            <tr>
+                <th scope="row">
+                    <button type="button" class="toggle" aria-pressed=is_present on:click=choose>
+                        <i class:dashed={index >= 8} style:color=cell(|standing| standing.ink.css()) />
+                        {cell(|standing| standing.discipline.name().to_owned())}
+                    </button>
+                </th>
+                <td>{cell(|standing| with_interval(standing.mean))}</td>
+                <td>{cell(|standing| with_interval(standing.variance))}</td>
+                <td>{cell(|standing| format::significant(standing.tail, 3))}</td>
+            </tr>
+        }
+    };
+    let heads = ["Discipline", "Mean wait", "Variance", "99% within"].map(|head| view! { <th scope="col">{head}</th> });
+    view! {
+        <div class="watching race">
+            <Plot id="disciplines" title="Tail of the wait" drawing=race.drawing(|standings| standings.chart.clone()) />
+            <div class="scroller" class:stale=move || race.is_stale()>
+                <table class="numbers" hidden=move || count.get() == 0>
+                    <thead><tr>{heads}</tr></thead>
+                    <tbody>{move || (0..count.get()).map(row).collect_view()}</tbody>
+                </table>
+            </div>
+        </div>
+        <p class="hint note">
+            {move || race.get().map(|standings| standings.remarks.clone())}
+            " A wait is the time in the system less the service received. Press a name to watch that discipline."
+        </p>
+    }
+}

@@ -1,0 +1,137 @@
+//! The Size it panel.
+
+use figures::format;
+use figures::sizing::{Advice, SizeIt};
+use formats::input::amount::Amount;
+use leptos::prelude::*;
+use solvers::sizing::{Costs, DecisionVariable, Goal, Target};
+
+use super::sizing_inputs::{Input, SERVER_COST, ServiceInputs, WAIT, WAIT_COST, WITHIN};
+use super::use_queue;
+use crate::ui::compute::use_task;
+use crate::ui::document::use_document;
+use crate::ui::widgets::{MethodTag, Select};
+
+const TARGETS: [(&str, &str); 4] = [
+    ("wait", "the mean wait"),
+    ("service", "the share served in time"),
+    ("block", "the share turned away"),
+    ("abandon", "the share lost or giving up"),
+];
+
+#[component]
+pub(crate) fn SizingPanel() -> impl IntoView {
+    let (document, queue) = (use_document(), use_queue());
+    let (find, target) = (document.setting("find", "s"), document.setting("target", "wait"));
+    let [wait, within] = [WAIT, WITHIN].map(|setting| Input::new(setting, Amount::Time));
+    let [served, blocked, abandoned] = [("min_served", "80"), ("max_block", "1"), ("max_abandon", "5")]
+        .map(|setting| Input::new(setting, Amount::Percentage));
+    let [server, waiting, loss] =
+        [SERVER_COST, WAIT_COST, ("loss_cost", "5")].map(|setting| Input::new(setting, Amount::Cost));
+    let service = ServiceInputs { served, within };
+    let goal = move || {
+        let variable = match find.get().as_str() {
+            "cost" => {
+                return Goal::LeastCost(Costs { server: server.value(), waiting: waiting.value(), loss: loss.value() });
+            }
+            "K" => DecisionVariable::Capacity,
+            "lambda" => DecisionVariable::Lambda,
+            _ => DecisionVariable::Servers,
+        };
+        let target = match target.get().as_str() {
+            "service" => service.target(),
+            "block" => Target::Blocking(blocked.value()),
+            "abandon" => Target::Abandonment(abandoned.value()),
+            _ => Target::MeanWait(wait.value()),
+        };
+        Goal::Meet(variable, target)
+    };
+    let advice = use_task(move || Some(SizeIt { queue: queue.get(), unit: document.unit(), goal: goal() }));
+
+    let finds = options([
+        ("s", "the fewest servers, s"),
+        ("K", "the least room, K"),
+        ("lambda", "the highest arrival rate, λ"),
+        ("cost", "the cheapest s"),
+    ]);
+    let choose_find = move |key: String| {
+        // Room is usually sized against blocking.
+        if key == "K" && untrack(|| document.view("target")).is_none() {
+            target.set("block");
+        }
+        find.set(key);
+    };
+    let limits = move || match target.get().as_str() {
+        "service" => service.fields().into_any(),
+        "block" => blocked.field("is at most", "Share turned away").into_any(),
+        "abandon" => abandoned.field("is at most", "Share who give up").into_any(),
+        _ => wait.field("is at most", "Mean wait").into_any(),
+    };
+    let by_cost = Memo::new(move |_| find.is("cost"));
+    let terms = move || {
+        match by_cost.get() {
+        true => view! {
+            {server.field("if a server costs", "Cost of a server")}
+            {waiting.field("and a waiting customer", "Cost of waiting")}
+            {loss.field("per unit of time, and a loss", "Cost of a loss")}
+        }.into_any(),
+        false => view! {
+            <span>"so that"</span>
+            <Select name="target" label="Target" options=options(TARGETS) value=Signal::derive(move || target.get()) on_change=move |key| target.set(key) />
+            {limits}
+        }.into_any(),
+    }
+    };
+    let offers = Memo::new(move |_| advice.get().map_or(0, |advice| advice.offers.len()));
+    let offer_button = move |index: usize| {
+        let offer = move || advice.get()?.offers.get(index).cloned();
+        let value = |number: f64| if number.is_finite() { number.into() } else { "inf".into() };
+        let apply = move |_| {
+            let changes = untrack(offer).map(|offer| offer.changes).unwrap_or_default();
+            _ = document.edit(|object| object.extend(changes.into_iter().map(|(key, number)| (key, value(number)))));
+        };
+        view! {
+            <button type="button" class:primary=index == 0 on:click=apply disabled=move || advice.is_stale()>
+                {move || offer().map(|offer| offer.caption)}
+            </button>
+        }
+    };
+    let answer = move || advice.get().and_then(|advice| advice.answer).map_or(String::new(), |x| format::typed(x, 17));
+    let part = move |pick: fn(&Advice) -> &String| move || advice.get().map(|advice| pick(&advice).clone());
+    view! {
+        <div class="sizing-goal">
+            <span>"Find"</span>
+            <Select name="find" label="What to find" options=finds value=Signal::derive(move || find.get()) on_change=choose_find />
+            {terms}
+        </div>
+        <div class="sizing" class:stale=move || advice.is_stale()>
+            <div>
+                <p class="answer">
+                    <output data-sized data-answer="size" data-value=answer>{part(|advice| &advice.headline)}</output>
+                    <MethodTag method=Signal::derive(move || advice.get()?.method) />
+                    {move || (0..offers.get()).map(offer_button).collect_view()}
+                </p>
+                <p>{part(|advice| &advice.reason)}{move || advice.error().map(|error| error.message().to_owned())}</p>
+                <p class="caution">{part(|advice| &advice.caution)}</p>
+            </div>
+            {move || advice.get().filter(|advice| !advice.rows.is_empty()).map(|advice| neighbours(&advice))}
+        </div>
+    }
+}
+
+fn options(options: [(&str, &str); 4]) -> Vec<(String, String)> {
+    options.map(|(key, caption)| (key.to_owned(), caption.to_owned())).to_vec()
+}
+
+fn neighbours(advice: &Advice) -> impl IntoView + use<> {
+    let headings = advice.headings.iter().map(|heading| view! { <th scope="col">{heading.clone()}</th> });
+    let rows = advice.rows.iter().map(|(cells, is_best)| {
+        let cells = cells.iter().map(|cell| view! { <td>{cell.clone()}</td> });
+        view! { <tr aria-current=is_best.then_some("true")>{cells.collect_view()}</tr> }
+    });
+    view! {
+        <div class="scroller" tabindex="0" role="region" aria-label="The answer and its neighbours">
+            <table class="numbers"><thead><tr>{headings.collect_view()}</tr></thead><tbody>{rows.collect_view()}</tbody></table>
+        </div>
+    }
+}
