@@ -1,11 +1,13 @@
-// Minifies Trunk's output, and adds the single-file page and the service worker. Usage: node finish.mjs FOLDER
+// Adds the rest of the program to Trunk's output, minifies it, and makes the single-file page and the service worker.
+// Usage: node finish.mjs FOLDER REST.wasm
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { transformSync } from "esbuild";
 
-const folder = process.argv[2];
+const [folder, splitRest] = process.argv.slice(2);
 /** @param {string} name */
 const read = (name) => readFileSync(join(folder, name));
 /**
@@ -20,11 +22,39 @@ const dataUrl = (name, type) => `data:${type};base64,${read(name).toString("base
  */
 const minified = (code, loader) => transformSync(code, { loader, minify: true, charset: "utf8" }).code;
 
+/** @param {string | Buffer} contents */
+const hash = (contents) => createHash("sha256").update(contents).digest("hex").slice(0, 16);
+
+/** Optimises the rest as Trunk has the first part, and returns its name in the site. */
+function addRest() {
+  const source = readFileSync(new URL("../../index.html", import.meta.url), "utf8");
+  const [, level, flags] = source.match(/data-wasm-opt="(\w)"\s+data-wasm-opt-params="([^"]+)"/) ?? [];
+  const optimised = `${splitRest}.optimised`;
+  execFileSync("wasm-opt", [splitRest, `-O${level}`, ...flags.split(/\s+/), "--quiet", "-o", optimised]);
+  const contents = readFileSync(optimised);
+  const name = `sojourn-rest-${hash(contents)}.wasm`;
+  writeFileSync(join(folder, name), contents);
+  return name;
+}
+
+/**
+ * wasm_split expects a module that loads the rest on demand. The page loads it itself, and asks only once it is there.
+ * @param {string} glue wasm-bindgen's script, in which `wasm` holds the exports
+ */
+function withLoader(glue) {
+  const wanted = 'require("./__wasm_split.js")';
+  if (!glue.includes(wanted)) throw new Error("wasm-bindgen's script does not ask for wasm_split's loader");
+  return glue.replace(wanted, "{ __wasm_split_load_rest: (done, data) => wasm.__indirect_function_table.get(done)(data, true) }");
+}
+
+const rest = addRest();
 const page = read("index.html").toString()
+  .replace(/data-wasm="([^"]+)"/, (attribute, first) =>
+    `${attribute} data-rest="./${rest}" data-wasm-size="${read(first).length}" data-rest-size="${read(rest).length}"`)
   .replace(/(<style[^>]*>)([^]*?)(?=<\/style>)/g, (_, tag, code) => tag + minified(code, "css"))
   .replace(/(<script>)([^]*?)(?=<\/script>)/g, (_, tag, code) => tag + minified(code, "js"));
 for (const name of readdirSync(folder).filter((name) => name.endsWith(".js"))) {
-  writeFileSync(join(folder, name), minified(read(name).toString(), "js"));
+  writeFileSync(join(folder, name), minified(withLoader(read(name).toString()), "js"));
 }
 
 const single = page
@@ -32,13 +62,14 @@ const single = page
   .replace(/(<link rel="icon" href=")([^"]+)/, (_, start, name) => start + dataUrl(name, "image/svg+xml"))
   .replace(
     /<script id="program" src="([^"]+)" data-wasm="([^"]+)"[^>]*>/,
-    (_, glue, wasm) => `<script id="program" data-wasm="${dataUrl(wasm, "application/wasm")}">${read(glue)}`,
+    (_, glue, first) => `<script id="program" data-wasm="${dataUrl(first, "application/wasm")}" `
+      + `data-rest="${dataUrl(rest, "application/wasm")}">${read(glue)}`,
   );
 if (/(href|src)="\.\//.test(single)) throw new Error("sojourn.html still refers to another file");
 writeFileSync(join(folder, "sojourn.html"), single);
 
 // Every other file has its hash in its name, so the page's text identifies the release.
-const release = createHash("sha256").update(page).digest("hex").slice(0, 16);
+const release = hash(page);
 const files = readdirSync(folder).filter((name) => page.includes(`"./${name}"`));
 const worker = readFileSync(new URL("service-worker.js", import.meta.url), "utf8");
 writeFileSync(join(folder, "service-worker.js"), `const RELEASE = ${JSON.stringify({ id: release, files })};\n${worker}`);

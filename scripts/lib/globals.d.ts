@@ -1,6 +1,8 @@
 /** The entry points of src/ui, as wasm-bindgen exposes them to its scripts. */
 declare const wasm_bindgen: {
-  (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+  (options: { module_or_path: WebAssembly.Module }): Promise<WebAssembly.Exports>;
+  canOpenEarly(): boolean;
+  restArrived(): void;
   openPage(spawnWorker: () => Worker, showFailure: (message: string) => void): void;
   solveJson(
     scenario: string,

@@ -2,6 +2,7 @@
 # Finds or installs each tool that the scripts need, saying what it does. Installed tools are kept in $CACHE.
 
 TRUNK_VERSION=0.21.14
+WASM_SPLIT_VERSION=0.2.4
 # The oldest Node.js that serves: Playwright needs 20, ESLint 20.9, and `node --test-concurrency` 20.10.
 NODE_OLDEST=20.10
 # The one installed in place of an older one.
@@ -206,6 +207,16 @@ need_wasm_bindgen() {
   # Not --locked: its own lock file does not always resolve.
   CARGO_PROFILE_DEV_OPT_LEVEL=1 need_cargo_tool wasm-bindgen "$version" \
     "$release/wasm-bindgen-$version-$(release_target).tar.gz" .sha256sum wasm-bindgen-cli
+}
+
+# It has no prebuilt release, and no --version.
+need_wasm_split() {
+  local home=$CACHE/wasm-split-cli-$WASM_SPLIT_VERSION
+  if [ ! -x "$home/bin/wasm-split-cli" ]; then
+    say "Compiling wasm-split-cli $WASM_SPLIT_VERSION (about a minute, once)"
+    (cd "$CACHE" && cargo install --debug --locked --root "$home" --features build-binary "wasm_split_cli_support@$WASM_SPLIT_VERSION")
+  fi
+  export PATH=$home/bin:$PATH
 }
 
 # node_is_recent PROGRAM

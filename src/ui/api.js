@@ -3,7 +3,7 @@
 "use strict";
 
 const LARGE_MATRIX = 200;
-/** As in src/input/matrix. */
+/** As in crates/models/src/limits.rs. */
 const MAX_STATES = 2000;
 
 /**

@@ -1,8 +1,8 @@
-// Loads the WebAssembly program, and says so on the page if it cannot.
-/* global solve, solvesCorrectly, surviveTranslation */
+// Opens the page as soon as enough of its program is here, and says so if it cannot.
+/* global fetchModule, fetchText, linkRest, solve, solvesCorrectly, surviveTranslation, workerFactory */
 "use strict";
 
-const REHEARSAL = { runs: 100, milliseconds: 150 };
+const RETRY_MS = 3000;
 
 /**
  * Covers the page with a message.
@@ -16,64 +16,78 @@ function showFailure(message) {
 }
 
 /**
- * @param {string} url
- * @returns {Promise<Response>}
+ * @param {string} caption
+ * @param {number} share from 0 to 1
  */
-async function download(url) {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return response;
+function showProgress(caption, share) {
+  const bar = document.querySelector("progress#progress");
+  // A build in one part does not know its size.
+  if (!bar || Number.isNaN(share)) return;
+  bar.setAttribute("value", String(share));
+  bar.previousElementSibling?.replaceChildren(caption);
 }
 
 /**
- * A browser keeps the optimised code of a module that it has streamed, which speeds up later visits.
- * @param {Response} response
+ * Fetches the rest behind a page that is open and working, for as long as it takes.
+ * @param {string} url
+ * @param {number} size
  * @returns {Promise<WebAssembly.Module>}
  */
-function compile(response) {
-  return response.headers.get("content-type") === "application/wasm"
-    ? WebAssembly.compileStreaming(response)
-    : response.arrayBuffer().then(WebAssembly.compile);
+async function fetchBehindPage(url, size) {
+  const bar = document.body.appendChild(Object.assign(document.createElement("div"), { id: "rest" }));
+  const notice = Object.assign(document.createElement("p"), { id: "rest-failure", className: "notice", role: "alert" });
+  for (;;) {
+    try {
+      const module = await fetchModule(url, (bytes) => bar.style.setProperty("--share", `${(100 * bytes) / size}%`));
+      for (const part of [bar, notice]) part.remove();
+      return module;
+    } catch (error) {
+      notice.textContent ||= `The other tabs and panels have not loaded (${/** @type {Error} */ (error).message}). `
+        + "Sojourn is trying again. If the connection is good and this stays, reload the page.";
+      if (!notice.isConnected) document.body.append(notice);
+      await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    }
+  }
 }
 
 /**
- * A browser optimises only code that has run for a while. Solving a small queue now lets it do that while the page is
- * being built, and not during the first drag or the first calls.
+ * Takes the page away if the solver gets a known answer wrong.
+ * @param {"queue" | "chain"} family
  */
-function rehearse() {
-  const ask = { times: Array.from({ length: 200 }, (_, step) => step / 10), states: [0, 1, 2] };
-  const end = performance.now() + REHEARSAL.milliseconds;
-  for (let run = 0; run < REHEARSAL.runs && performance.now() < end; run++) {
-    solve({ lambda: 4, mu: 1.5, s: 3, K: 30 }, ask).catch(() => {});
-  }
+async function passesSelfCheck(family) {
+  if (await solvesCorrectly(family)) return true;
+  for (const part of document.querySelectorAll("header, main")) part.remove();
+  Reflect.deleteProperty(window, "sojourn");
+  showFailure("This browser gets a known answer wrong, so Sojourn will not show its results. Update it, or use another.");
+  return false;
 }
 
 async function boot() {
   const script = /** @type {HTMLScriptElement} */ (document.getElementById("program"));
-  const [glue, module] = await Promise.all([
-    script.src ? download(script.src).then((response) => response.text()) : script.text,
-    download(script.dataset.wasm ?? "").then(compile),
+  const { wasm = "", wasmSize, rest, restSize } = script.dataset;
+  const [glue, first] = await Promise.all([
+    script.src ? fetchText(script.src) : script.text,
+    fetchModule(wasm, (bytes) => showProgress("Loading Sojourn…", bytes / Number(wasmSize))),
   ]);
-  await wasm_bindgen({ module_or_path: module });
+  const exports = await wasm_bindgen({ module_or_path: first });
+  /** @type {{ first: WebAssembly.Module, rest?: WebAssembly.Module }} */
+  const modules = { first };
+  const completeWith = (/** @type {WebAssembly.Module} */ module) => {
+    linkRest(exports, (modules.rest = module));
+    wasm_bindgen.restArrived();
+  };
 
-  // Workers are made from the text and the module that this page already holds. So they need no network, work from
-  // a file, and can never belong to another release.
-  const starter = "\nonmessage = ({ data }) => { wasm_bindgen.initSync({ module: data }); wasm_bindgen.serveTasks(); };";
-  const workerUrl = URL.createObjectURL(new Blob([glue, starter], { type: "text/javascript" }));
-  rehearse();
-  wasm_bindgen.openPage(() => {
-    const worker = new Worker(workerUrl);
-    worker.postMessage(module);
-    return worker;
-  }, showFailure);
-  if (!(await solvesCorrectly())) {
-    for (const part of document.querySelectorAll("header, main")) part.remove();
-    showFailure("This browser gets a known answer wrong, so Sojourn will not show its results. Update it, or use another.");
-    return;
-  }
+  const isEarly = rest && !rest.startsWith("data:") && wasm_bindgen.canOpenEarly();
+  const arrival = isEarly && fetchBehindPage(rest, Number(restSize));
+  if (rest && !isEarly) completeWith(await fetchModule(rest, (bytes) => showProgress("Loading this model…", bytes / Number(restSize))));
+  wasm_bindgen.openPage(workerFactory(glue, modules), showFailure);
+  if (!(await passesSelfCheck("queue"))) return;
   surviveTranslation();
   document.getElementById("splash")?.remove();
   Object.assign(window, { sojourn: { solve } });
+  if (arrival) completeWith(await arrival);
+  if (!(await passesSelfCheck("chain"))) return;
+  document.documentElement.removeAttribute("data-loading");
 
   const offline = document.documentElement.dataset.offline;
   // Sojourn works without it, as it must where service workers are forbidden.
@@ -105,6 +119,8 @@ function adviceFor(error) {
   return `its WebAssembly solver did not start (${error.message}). Check the connection and reload, or use a current browser.`;
 }
 
+// Until the program applies the stored theme, the frame follows the system's.
+if (matchMedia("(prefers-color-scheme: dark)").matches) document.documentElement.dataset.theme = "dark";
 document.addEventListener("securitypolicyviolation", (event) => {
   if (/^(connect|script)-src/.test(event.effectiveDirective)) blockedBy = event.effectiveDirective;
 });

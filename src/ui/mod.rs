@@ -5,11 +5,15 @@ mod app;
 mod browser;
 mod compute;
 mod document;
+mod loading;
 mod shell;
 mod tabs;
 mod widgets;
 
+use compute::Entry;
 use js_sys::Function;
+use numerics::deferred;
+use numerics::error::Result;
 use wasm_bindgen::prelude::*;
 
 /// Runs `effect` again whenever a signal that it reads changes. The box lets all effects share one copy of Leptos's
@@ -28,6 +32,12 @@ fn on_change<T>(source: impl Fn() -> T + 'static, then: impl Fn(T) + 'static) {
     });
 }
 
+/// Whether the page can open before the rest of its code has arrived.
+#[wasm_bindgen(js_name = canOpenEarly)]
+pub fn can_open_early() -> bool {
+    app::begins_with_plain_queue()
+}
+
 #[wasm_bindgen(js_name = openPage)]
 pub fn open_page(spawn_worker: Function, show_failure: Function) {
     compute::set_spawner(spawn_worker);
@@ -43,5 +53,12 @@ pub fn open_page(spawn_worker: Function, show_failure: Function) {
 #[wasm_bindgen(js_name = serveTasks)]
 pub fn serve_tasks() {
     browser::on_panic(|_| {});
-    compute::serve([tabs::TASKS, &[api::TASKS, app::TASKS, shell::TASKS, widgets::TASKS]].concat());
+    compute::serve(tasks().unwrap_or_default());
 }
+
+deferred!(
+    /// Every task that a worker can run.
+    fn tasks() -> Result<Vec<&'static [Entry]>> {
+        Ok([tabs::TASKS, &[api::TASKS, app::TASKS, shell::TASKS, widgets::TASKS]].concat())
+    }
+);

@@ -7,7 +7,7 @@ const WEIGHTS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
 
 /**
  * One for each family of vector kernels: birth–death transients, long sums, and dense matrices.
- * @type {{ scenario: object, ask: object, pick: (report: any) => number, answer: number }[]}
+ * @type {{ scenario: Record<string, unknown>, ask: object, pick: (report: any) => number, answer: number }[]}
  */
 const KNOWN_ANSWERS = [
   {
@@ -26,9 +26,14 @@ const KNOWN_ANSWERS = [
   },
 ];
 
-/** @returns {Promise<boolean>} */
-async function solvesCorrectly() {
-  const checks = KNOWN_ANSWERS.map(({ scenario, ask, pick, answer }) => solve(scenario, ask).then(
+/**
+ * The chain's solver may arrive after the first screen, so each family is checked by itself.
+ * @param {"queue" | "chain"} family
+ * @returns {Promise<boolean>}
+ */
+async function solvesCorrectly(family) {
+  const cases = KNOWN_ANSWERS.filter(({ scenario }) => (scenario.matrix ? "chain" : "queue") === family);
+  const checks = cases.map(({ scenario, ask, pick, answer }) => solve(scenario, ask).then(
     (report) => Math.abs(pick(report) / answer - 1) < 1e-7,
     // On a slow device a check may be sent to a worker. If the browser allows none, that proves nothing.
     (error) => /web worker/.test(error.message),

@@ -68,7 +68,7 @@ class Site {
   async settle() {
     await this.page.waitForFunction(async () => {
       await new Promise(requestAnimationFrame);
-      return window.sojourn && !document.documentElement.hasAttribute("data-busy");
+      return window.sojourn && !document.documentElement.matches("[data-busy], [data-loading]");
     }, null, { timeout: 60_000 });
     while (await this.page.locator("html[data-busy]").count()) await this.page.waitForTimeout(20);
     return this;

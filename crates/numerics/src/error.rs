@@ -25,6 +25,15 @@ impl Error {
         Self { over_budget: true, ..Self::new(field, format!("This needs more work than Sojourn allows. {advice}")) }
     }
 
+    /// It counts as over budget, so the page hands the task to a worker, and workers wait for the missing code.
+    #[cfg(feature = "split")]
+    pub(crate) fn still_loading() -> Self {
+        Self {
+            over_budget: true,
+            ..Self::new("scenario", "This part of Sojourn is still loading. Try again in a moment.")
+        }
+    }
+
     #[doc(hidden)]
     pub fn is_over_budget(&self) -> bool {
         self.over_budget

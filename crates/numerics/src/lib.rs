@@ -2,6 +2,7 @@
 
 pub mod analysis;
 pub mod birth_death;
+pub mod deferred;
 pub mod dense;
 pub mod error;
 pub mod order;

@@ -14,6 +14,7 @@ mod timeline;
 
 use models::Model;
 use models::ask::Ask;
+use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::Work;
 
@@ -21,10 +22,16 @@ use crate::report::Report;
 
 /// Solves a model and answers the questions in `ask`.
 pub fn solve(model: &Model, ask: &Ask, work: &Work) -> Result<Report> {
-    match model {
-        Model::Queue(model) => queue::answer(model, ask, work),
-        Model::BirthDeath(model) => birth_death::answer(model, ask, work),
-        Model::Chain(model) => chain::answer(model, ask, work),
-        Model::Renewal(model) => renewal::answer(model, ask, work),
-    }
+    if let Model::Queue(queue) = model { queue::answer(queue, ask, work) } else { solve_any(model, ask, work) }
 }
+
+deferred!(
+    fn solve_any(model: &Model, ask: &Ask, work: &Work) -> Result<Report> {
+        match model {
+            Model::Queue(model) => queue::answer(model, ask, work),
+            Model::BirthDeath(model) => birth_death::answer(model, ask, work),
+            Model::Chain(model) => chain::answer(model, ask, work),
+            Model::Renewal(model) => renewal::answer(model, ask, work),
+        }
+    }
+);

@@ -6,12 +6,14 @@
 
 use std::time::Duration;
 
-use formats::scenario::link;
+use formats::scenario::sheet::Sheet;
+use formats::scenario::{Scenario, link};
 use leptos::ev;
 use leptos::prelude::*;
 
 use super::{App, Notice, Page, Tab, storage};
 use crate::ui::browser::{now, random_id};
+use crate::ui::loading::busy_until_loaded;
 use crate::ui::watch;
 
 /// Safari throws if the address is replaced more than 100 times in 30 seconds.
@@ -22,17 +24,25 @@ const SECOND_STEP: Duration = Duration::from_millis(120);
 /// What the address holds in place of a model that is too large for it.
 const TOO_LARGE: &str = "too-large-for-a-link";
 
+/// Whether there is no stored work to restore, and the address holds at most a model that can be read already.
+pub(crate) fn begins_with_plain_queue() -> bool {
+    let is_readable = |sheet: Sheet| {
+        !sheet.view.contains_key("lesson") && (sheet.scenario.is_empty() || Scenario::read(&sheet.scenario).is_ok())
+    };
+    storage::is_empty() && link::read(&entry().1).and_then(Sheet::split).is_ok_and(is_readable)
+}
+
 pub(super) fn follow(app: App) {
     let is_bare = entry().1.is_empty();
-    let is_restored = !entry().1.contains("view.embed=") && storage::restore(app);
+    let is_restored = !entry().1.contains("view.embed=") && storage::restore(app) == Ok(true);
     arrive(app);
     app.all_documents().for_each(|document| document.forget_first_step());
     storage::save_all(app);
     if is_restored && is_bare && app.has_work(Tab::Queue) {
         app.notice.set(Some(Notice::Restored));
     }
-    window_event_listener(ev::popstate, move |_| arrive(app));
-    window_event_listener(ev::hashchange, move |_| arrive(app));
+    window_event_listener(ev::popstate, move |_| busy_until_loaded(move || arrive(app)));
+    window_event_listener(ev::hashchange, move |_| busy_until_loaded(move || arrive(app)));
     window_event_listener(ev::pagehide, move |_| save_if_due(app));
     watch(move || {
         app.current().inspect(|document| document.track());

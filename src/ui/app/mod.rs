@@ -9,7 +9,7 @@ mod storage;
 mod stored_matrix;
 mod tab;
 
-pub(crate) use address::with_fragment;
+pub(crate) use address::{begins_with_plain_queue, with_fragment};
 pub(crate) use appearance::use_appearance;
 pub(crate) use source::Source;
 pub(crate) use state::{App, Notice, use_app};

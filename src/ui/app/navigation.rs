@@ -4,6 +4,7 @@ use formats::scenario::Scenario;
 use formats::scenario::fields::Object;
 use formats::scenario::sheet::Sheet;
 use leptos::prelude::*;
+use numerics::deferred::is_loaded;
 use numerics::error::{Error, Result};
 
 use super::source::read_source;
@@ -12,13 +13,19 @@ use crate::ui::browser::random_id;
 use crate::ui::compute::Pending;
 use crate::ui::compute::blob_store::Lease;
 use crate::ui::document::Document;
+use crate::ui::loading::busy_until_loaded;
 
 impl App {
     /// Goes to a tab, as a new entry in the browser's history.
     pub fn show(self, tab: Tab) {
-        if self.page.get_untracked() != tab.into() {
-            address::navigate(self, || self.go_to(tab.into()));
+        if !is_loaded() && tab != Tab::Queue {
+            self.remark(format!("The {} tab is still loading…", tab.title()));
         }
+        busy_until_loaded(move || {
+            if self.page.get_untracked() != tab.into() {
+                address::navigate(self, || self.go_to(tab.into()));
+            }
+        });
     }
 
     /// Opens an example or a lesson. If it is not valid, nothing changes.

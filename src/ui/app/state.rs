@@ -5,11 +5,13 @@ use formats::scenario::fields::Object;
 use formats::scenario::sheet::Sheet;
 use formats::scenario::{Scenario, link};
 use leptos::prelude::*;
+use numerics::deferred;
 use numerics::error::Result;
 
 use super::{Page, Tab};
 use crate::ui::compute::expect_change;
 use crate::ui::document::Document;
+use crate::ui::loading::when_loaded;
 
 /// The link to the list of lessons, which has no scenario of its own.
 const LESSONS_LINK: &str = "view.tab=lessons";
@@ -41,8 +43,8 @@ pub(super) struct Address {
 pub(crate) struct App {
     pub page: Memo<Page>,
     chosen: RwSignal<Page>,
-    /// For each tab, its own and its lessons'.
-    documents: [[Option<Document>; 2]; 5],
+    /// For each tab, its own and its lessons'. A tab has none until its model can be read.
+    documents: StoredValue<[[Option<Document>; 2]; Tab::ALL.len()]>,
     pub notice: RwSignal<Option<Notice>>,
     /// Whether a slider has moved since the address last looked.
     pub slid: StoredValue<bool>,
@@ -56,10 +58,19 @@ pub(crate) fn use_app() -> App {
 impl App {
     pub(super) fn new() -> Self {
         let chosen = RwSignal::new(Tab::Queue.into());
+        let documents = StoredValue::new([[None; 2]; Tab::ALL.len()]);
+        let create_missing = move || {
+            for tab in Tab::ALL.into_iter().filter(|&tab| documents.read_value()[tab as usize][0].is_none()) {
+                documents.write_value()[tab as usize] = [(); 2].map(|()| Document::new(tab.default_scenario()).ok());
+            }
+        };
+        create_missing();
+        let owner = Owner::current().unwrap_or_default();
+        when_loaded(move || owner.with(create_missing));
         Self {
             page: Memo::new(move |_| chosen.get()),
             chosen,
-            documents: Tab::ALL.map(|tab| [(); 2].map(|()| Document::new(tab.default_scenario()).ok())),
+            documents,
             notice: RwSignal::new(None),
             slid: StoredValue::new(false),
             address: StoredValue::default(),
@@ -68,11 +79,11 @@ impl App {
 
     pub fn document(self, page: impl Into<Page>) -> Option<Document> {
         let page = page.into();
-        self.documents[page.tab as usize][usize::from(page.is_lesson)]
+        self.documents.read_value()[page.tab as usize][usize::from(page.is_lesson)]
     }
 
     pub fn all_documents(self) -> impl Iterator<Item = Document> {
-        self.documents.into_iter().flatten().flatten()
+        self.documents.get_value().into_iter().flatten().flatten()
     }
 
     pub fn current(self) -> Option<Document> {
@@ -125,7 +136,7 @@ impl App {
     }
 
     pub(super) fn put(self, sheet: Sheet, scenario: Scenario, origin: u32) -> Option<Document> {
-        let is_lesson = sheet.view.get("lesson").is_some_and(|id| lessons::find(&link::text_of(id)).is_some());
+        let is_lesson = sheet.view.get("lesson").is_some_and(|id| is_lesson(&link::text_of(id)) == Ok(true));
         let page = Page { tab: Tab::of(&scenario.model), is_lesson };
         let document = self.document(page)?;
         document.load(sheet, scenario, origin);
@@ -162,3 +173,9 @@ impl App {
         if self.page.get().tab == Tab::Lessons { Some(LESSONS_LINK.to_owned()) } else { self.current()?.fragment() }
     }
 }
+
+deferred!(
+    fn is_lesson(id: &str) -> Result<bool> {
+        Ok(lessons::find(id).is_some())
+    }
+);

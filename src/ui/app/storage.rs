@@ -9,6 +9,8 @@ use formats::scenario::offloaded::blob_id_of;
 use formats::scenario::stored::Entry;
 use formats::scenario::{Scenario, link, stored};
 use leptos::prelude::*;
+use numerics::deferred;
+use numerics::error::Result;
 
 use super::{App, Tab, stored_matrix};
 use crate::ui::browser::{Storage, random_id};
@@ -18,33 +20,40 @@ static WINDOW_ID: LazyLock<u32> = LazyLock::new(random_id);
 /// View settings that belong to one sitting.
 const PASSING: [&str; 2] = ["present", "plot"];
 
-/// Puts the stored models in their tabs, the earlier ones within reach of Undo. Returns whether there were any.
-pub(super) fn restore(app: App) -> bool {
-    let mut is_restored = false;
-    for (tab, document) in Tab::MODELS.into_iter().filter_map(|tab| Some((tab, app.document(tab)?))) {
-        let entries = |storage: Storage| stored::read(storage.get(&stored::key(tab.key())).as_deref());
-        let earlier = entries(Storage::Local).into_iter().rev().map(|entry| Entry { id: random_id(), ..entry });
-        let mut entries = earlier.chain(entries(Storage::Session)).peekable();
-        while let Some(Entry { id, sheet, unfinished }) = entries.next() {
-            if tab == Tab::Chain && entries.peek().is_none() && blob_id_of(&sheet.scenario).is_some() {
-                stored_matrix::open_when_shown(app, document, sheet, id);
-                break;
+deferred!(
+    /// Puts the stored models in their tabs, the earlier ones within reach of Undo. Returns whether there were any.
+    pub(super) fn restore(app: App) -> Result<bool> {
+        let mut is_restored = false;
+        for (tab, document) in Tab::MODELS.into_iter().filter_map(|tab| Some((tab, app.document(tab)?))) {
+            let entries = |storage: Storage| stored::read(storage.get(&stored::key(tab.key())).as_deref());
+            let earlier = entries(Storage::Local).into_iter().rev().map(|entry| Entry { id: random_id(), ..entry });
+            let mut entries = earlier.chain(entries(Storage::Session)).peekable();
+            while let Some(Entry { id, sheet, unfinished }) = entries.next() {
+                if tab == Tab::Chain && entries.peek().is_none() && blob_id_of(&sheet.scenario).is_some() {
+                    stored_matrix::open_when_shown(app, document, sheet, id);
+                    break;
+                }
+                let Some(scenario) = Scenario::read(&sheet.scenario).ok().filter(|it| Tab::of(&it.model) == tab) else {
+                    continue;
+                };
+                document.load(sheet, scenario, id);
+                if let Some(mut object) = unfinished
+                    && let Err(fault) = validate(&mut object, None)
+                {
+                    document.hold_unfinished(object, fault);
+                }
+                is_restored = true;
             }
-            let Some(scenario) = Scenario::read(&sheet.scenario).ok().filter(|it| Tab::of(&it.model) == tab) else {
-                continue;
-            };
-            document.load(sheet, scenario, id);
-            if let Some(mut object) = unfinished
-                && let Err(fault) = validate(&mut object, None)
-            {
-                document.hold_unfinished(object, fault);
-            }
-            is_restored = true;
+            // It is stored already, and storing it again would put it ahead of other windows' newer work.
+            document.is_own.set_value(false);
         }
-        // It is stored already, and storing it again would put it ahead of other windows' newer work.
-        document.is_own.set_value(false);
+        Ok(is_restored)
     }
-    is_restored
+);
+
+pub(super) fn is_empty() -> bool {
+    let keys = Tab::MODELS.map(|tab| stored::key(tab.key()));
+    keys.iter().all(|key| Storage::Local.get(key).is_none() && Storage::Session.get(key).is_none())
 }
 
 pub(super) fn save(app: App) {

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use leptos::prelude::{request_animation_frame, set_timeout};
+use numerics::deferred::is_loaded;
 use numerics::error::Error;
 use numerics::order::sort_by;
 use numerics::work::Work;
@@ -267,7 +268,8 @@ impl Scheduler {
         // Panels with nothing current to show go first.
         sort_by(&mut waiting, |slot| slot.due.unwrap_or(0.0));
         for slot in waiting.into_iter().filter(|slot| slot.due.is_some_and(|due| due <= time)) {
-            if running >= MAX_WORKERS + usize::from(slot.closing) {
+            // A worker runs the whole program.
+            if !is_loaded() || running >= MAX_WORKERS + usize::from(slot.closing) {
                 continue;
             }
             self.last_id += 1;

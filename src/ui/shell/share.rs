@@ -6,6 +6,7 @@ use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen::JsCast;
 
 use crate::ui::app::{App, use_app, with_fragment};
+use crate::ui::loading::deferred_view;
 use crate::ui::widgets::{CopyButton, Dialog, Select};
 
 /// The blank border that a QR code needs, in modules.
@@ -13,9 +14,17 @@ const QUIET_ZONE: i32 = 4;
 
 #[component]
 pub(super) fn Share() -> impl IntoView {
-    let app = use_app();
     let open = RwSignal::new(false);
-    let contents = move || match app.fragment() {
+    view! {
+        <button type="button" on:click=move |_| open.set(true)>"Share"</button>
+        <Dialog title="Share this model" open>{deferred_view!(Link)}</Dialog>
+    }
+}
+
+#[component]
+fn Link() -> impl IntoView {
+    let app = use_app();
+    move || match app.fragment() {
         None => view! { <p>"This model is too large for a link. Save it under File, and share that."</p> }.into_any(),
         Some(fragment) => {
             let address = with_fragment(&fragment);
@@ -31,10 +40,6 @@ pub(super) fn Share() -> impl IntoView {
             }
             .into_any()
         }
-    };
-    view! {
-        <button type="button" on:click=move |_| open.set(true)>"Share"</button>
-        <Dialog title="Share this model" open>{contents}</Dialog>
     }
 }
 

@@ -8,6 +8,7 @@ use leptos::prelude::*;
 use crate::ui::app::{App, Tab, use_app};
 use crate::ui::compute::{Entry, entry, use_task};
 use crate::ui::document::use_document;
+use crate::ui::loading::deferred_view;
 use crate::ui::watch;
 use crate::ui::widgets::MethodTag;
 
@@ -43,7 +44,13 @@ pub(crate) fn LessonsTab() -> impl IntoView {
 #[component]
 pub(crate) fn LessonCard() -> impl IntoView {
     let id = use_document().setting("lesson", "");
-    move || lessons::find(&id.get()).map(|lesson| view! { <Card lesson /> })
+    move || {
+        let id = Some(id.get()).filter(|id| !id.is_empty())?;
+        let id = StoredValue::new(id);
+        Some(deferred_view!(
+            |id: StoredValue<String>| lessons::find(&id.read_value()).map(|lesson| view! { <Card lesson /> })
+        ))
+    }
 }
 
 /// The link holds the student's `guess`, counted from 1, and whether the `explanation` is on show.

@@ -12,6 +12,7 @@ pub(crate) use queue::PinButton;
 
 use crate::ui::app::Tab;
 use crate::ui::compute::Entry;
+use crate::ui::loading::deferred_view;
 
 pub(crate) const TASKS: &[&[Entry]] =
     &[queue::TASKS, birth_death::TASKS, chain::TASKS, arrivals::TASKS, lessons::TASKS];
@@ -19,9 +20,9 @@ pub(crate) const TASKS: &[&[Entry]] =
 pub(crate) fn view(tab: Tab) -> AnyView {
     match tab {
         Tab::Queue => queue::QueueTab().into_any(),
-        Tab::BirthDeath => birth_death::BirthDeathTab().into_any(),
-        Tab::Chain => chain::ChainTab().into_any(),
-        Tab::Arrivals => arrivals::ArrivalsTab().into_any(),
-        Tab::Lessons => lessons::LessonsTab().into_any(),
+        Tab::BirthDeath => deferred_view!(birth_death::BirthDeathTab),
+        Tab::Chain => deferred_view!(chain::ChainTab),
+        Tab::Arrivals => deferred_view!(arrivals::ArrivalsTab),
+        Tab::Lessons => deferred_view!(lessons::LessonsTab),
     }
 }

@@ -12,6 +12,7 @@ use super::Dialog;
 use super::canvas_backend::CanvasBackend2d;
 use crate::ui::browser::{download, download_blob};
 use crate::ui::document::use_document;
+use crate::ui::loading::deferred_view;
 
 /// A longer table would take more than a frame to lay out. The CSV has every row.
 const MAX_ROWS: usize = 400;
@@ -24,6 +25,15 @@ pub(super) fn PlotData(
     chart: Memo<Option<Arc<Chart>>>,
     open: RwSignal<bool>,
 ) -> impl IntoView {
+    let body = move || {
+        deferred_view!(|id: &'static str, title: Signal<String>, chart: Memo<Option<Arc<Chart>>>| contents(
+            id, title, chart
+        ))
+    };
+    view! { <Dialog title open>{body()}</Dialog> }
+}
+
+fn contents(id: &'static str, title: Signal<String>, chart: Memo<Option<Arc<Chart>>>) -> impl IntoView {
     let model = use_document();
     let export = move |format: &'static str| {
         let save = move || {
@@ -41,13 +51,12 @@ pub(super) fn PlotData(
         };
         view! { <button type="button" on:click=move |_| _ = untrack(save)>"Save "{format}</button> }
     };
-    let contents = move || {
+    move || {
         let chart = chart.get()?;
         let numbers = (!chart.is_empty())
             .then(|| view! { <div class="buttons">{["SVG", "PNG", "CSV"].map(export)}</div>{table(&chart)} });
         Some(view! { <p>{chart.summary.clone()}</p><p class="caution">{chart.caution.clone()}</p>{numbers} })
-    };
-    view! { <Dialog title open>{contents}</Dialog> }
+    }
 }
 
 fn table(chart: &Chart) -> impl IntoView + use<> {

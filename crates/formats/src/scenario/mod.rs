@@ -22,6 +22,7 @@ use models::Model;
 use models::chain::Clock;
 use models::message::quoted;
 use models::unit::Unit;
+use numerics::deferred;
 use numerics::error::{Error, Result};
 use numerics::work::{BudgetHint, Work};
 use serde_json::Value;
@@ -67,22 +68,29 @@ impl Scenario {
         })?;
         let fields = Fields::new(object, unit.flatten());
         let name = fields.optional("model", fields::text)?.unwrap_or("queue");
-        let model = match name.trim().to_ascii_lowercase().replace(['–', '_', ' '], "-").as_str() {
-            "queue" => Model::Queue(queue::read(&fields)?),
-            "birth-death" => Model::BirthDeath(birth_death::read(&fields)?),
-            "ctmc" => Model::Chain(chain::read(&fields, Clock::Continuous, matrix)?),
-            "dtmc" => Model::Chain(chain::read(&fields, Clock::Discrete, matrix)?),
-            "renewal" => Model::Renewal(renewal::read(&fields)?),
-            _ => {
-                let known = "Use queue, birth-death, ctmc, dtmc or renewal.";
-                return Err(Error::new("model", format!("{} is not a model. {known}", quoted(name))));
-            }
-        };
+        let model =
+            if name == "queue" { Model::Queue(queue::read(&fields)?) } else { read_model(name, &fields, matrix)? };
         let has_shapes = matches!(model, Model::Queue(_) | Model::Renewal(_));
         let notes = if has_shapes { shape::notes(object, fields.unit) } else { Vec::new() };
         Ok(Self { model, unit: fields.unit, notes })
     }
 }
+
+deferred!(
+    fn read_model(name: &str, fields: &Fields<'_>, matrix: Option<WrittenMatrix>) -> Result<Model> {
+        Ok(match name.trim().to_ascii_lowercase().replace(['–', '_', ' '], "-").as_str() {
+            "queue" => Model::Queue(queue::read(fields)?),
+            "birth-death" => Model::BirthDeath(birth_death::read(fields)?),
+            "ctmc" => Model::Chain(chain::read(fields, Clock::Continuous, matrix)?),
+            "dtmc" => Model::Chain(chain::read(fields, Clock::Discrete, matrix)?),
+            "renewal" => Model::Renewal(renewal::read(fields)?),
+            _ => {
+                let known = "Use queue, birth-death, ctmc, dtmc or renewal.";
+                return Err(Error::new("model", format!("{} is not a model. {known}", quoted(name))));
+            }
+        })
+    }
+);
 
 pub fn object_from_json(json: &str, field: &str) -> Result<Object> {
     match serde_json::from_str(json.trim_start_matches('\u{feff}')) {

@@ -1,13 +1,14 @@
 //! Answers an ask about a queue.
 
-use models::ask::Ask;
+use models::ask::{Ask, SimulationRequest};
 use models::queue::{Delay, Queue};
+use numerics::deferred;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
 
 use super::{Estimate, Estimates, Fallback, SteadyState, Transient, TransientMethod, service_level};
 use crate::measure::{Measure, Observer};
-use crate::report::{Method, Report};
+use crate::report::{Method, Report, Simulation};
 use crate::simulator;
 use crate::timeline::Timeline;
 
@@ -89,8 +90,7 @@ pub fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
             }
         }
     }
-    report.simulation =
-        ask.simulate.map(|run| simulator::simulate(queue, run.customers, run.seed, work)).transpose()?;
+    report.simulation = ask.simulate.map(|run| simulate(queue, run, work)).transpose()?;
     for warning in further.iter().chain(report.simulation.iter().flat_map(|run| &run.warnings)) {
         if !warnings.contains(warning) {
             warnings.push(warning.clone());
@@ -100,6 +100,12 @@ pub fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
     report.simulated = Some(simulated).filter(|keys| !keys.is_empty());
     Ok(report)
 }
+
+deferred!(
+    fn simulate(queue: &Queue, run: SimulationRequest, work: &Work) -> Result<Simulation> {
+        simulator::simulate(queue, run.customers, run.seed, work)
+    }
+);
 
 /// Whether too few of a run's customers lie past the quantile `p` to place it.
 fn is_beyond_run(queue: &Queue, p: f64, customers: u64) -> bool {

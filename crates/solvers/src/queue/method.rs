@@ -5,6 +5,7 @@
 
 use models::queue::{Discipline, Queue};
 use numerics::birth_death::Observations;
+use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::Work;
 
@@ -18,18 +19,29 @@ pub fn solve(queue: &Queue, work: &Work) -> Result<Option<Box<dyn Solution>>> {
     if discipline == Discipline::Fcfs && queue.classes.is_empty() && pooled.is_markovian() {
         return markovian::solve(&pooled, work).map(Some);
     }
-    let same_count = has_fcfs_count(queue, discipline);
-    let solved = if !queue.is_stable() {
-        Some(general::unstable(&pooled, discipline, same_count))
-    } else if same_count {
-        first_come(&pooled, work)?.map(|solved| general::reordered(solved, &pooled, discipline))
-    } else {
-        reshaped(queue, &pooled, discipline, work)?
-    };
-    let Some(mut solved) = solved else { return Ok(None) };
-    solved.summary.class_w = priority::class_times(queue, discipline, &solved.summary, work)?;
-    Ok(Some(Box::new(solved)))
+    solve_general(queue, pooled, discipline, work)
 }
+
+deferred!(
+    fn solve_general(
+        queue: &Queue,
+        pooled: Queue,
+        discipline: Discipline,
+        work: &Work,
+    ) -> Result<Option<Box<dyn Solution>>> {
+        let same_count = has_fcfs_count(queue, discipline);
+        let solved = if !queue.is_stable() {
+            Some(general::unstable(&pooled, discipline, same_count))
+        } else if same_count {
+            first_come(&pooled, work)?.map(|solved| general::reordered(solved, &pooled, discipline))
+        } else {
+            reshaped(queue, &pooled, discipline, work)?
+        };
+        let Some(mut solved) = solved else { return Ok(None) };
+        solved.summary.class_w = priority::class_times(queue, discipline, &solved.summary, work)?;
+        Ok(Some(Box::new(solved)))
+    }
+);
 
 /// The transient from `start` customers. Returns an estimate of the largest error in a probability; `None`
 /// where only simulation can answer.
@@ -43,12 +55,20 @@ pub fn evolve(queue: &Queue, start: usize, observations: Observations) -> Result
         Ok(None)
     } else if pooled.is_markovian() {
         markovian::evolve(&pooled, start, observations).map(Some)
-    } else if pooled.has_poisson_arrivals() && pooled.servers.is_none() {
-        no_wait::evolve(&pooled, start, observations).map(Some)
     } else {
-        phase_type::evolve(&pooled, start, observations)
+        evolve_general(&pooled, start, observations)
     }
 }
+
+deferred!(
+    fn evolve_general(pooled: &Queue, start: usize, observations: Observations<'_>) -> Result<Option<f64>> {
+        if pooled.has_poisson_arrivals() && pooled.servers.is_none() {
+            no_wait::evolve(pooled, start, observations).map(Some)
+        } else {
+            phase_type::evolve(pooled, start, observations)
+        }
+    }
+);
 
 /// The discipline, or first come, first served where it serves everyone at the same times as that would.
 pub(super) fn simplest_discipline(queue: &Queue) -> Discipline {

@@ -1,6 +1,7 @@
 //! The best that can be said of a queue's steady state: theory where there is some, and simulation for the rest.
 
 use models::queue::{Delay, Queue};
+use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
@@ -128,13 +129,8 @@ impl SteadyState {
     }
 
     pub(super) fn run(&mut self, work: &Work) -> Result<&SteadyRun> {
-        let run = match self.run.take() {
-            Some(run) => run,
-            None => SteadyRun::new(&self.queue, SEED, work)?,
-        };
-        let run = self.run.insert(run);
-        run.advance(self.customers.saturating_sub(run.customers()), work)?;
-        Ok(run)
+        let run = simulate(self.run.take(), &self.queue, self.customers, work)?;
+        Ok(self.run.insert(run))
     }
 
     pub(super) fn exactly<T>(&self, ask: impl FnOnce(&dyn Solution) -> Result<Option<T>>) -> Result<Option<T>> {
@@ -269,3 +265,12 @@ impl SteadyState {
         values.collect::<Result<_>>().map(Estimate::exact)
     }
 }
+
+deferred!(
+    /// Starts or resumes a run, until it has had so many customers.
+    fn simulate(run: Option<SteadyRun>, queue: &Queue, customers: u64, work: &Work) -> Result<SteadyRun> {
+        let mut run = run.map_or_else(|| SteadyRun::new(queue, SEED, work), Ok)?;
+        run.advance(customers.saturating_sub(run.customers()), work)?;
+        Ok(run)
+    }
+);

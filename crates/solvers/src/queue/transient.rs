@@ -2,6 +2,7 @@
 
 use models::queue::Queue;
 use numerics::birth_death::{Observations, Snapshot};
+use numerics::deferred;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
 
@@ -40,13 +41,7 @@ impl Transient<'_> {
         if let Some(error) = evolve(self.queue, self.start, Observations::new(self.times, work, visit))? {
             return Ok(TransientMethod::Exact(error));
         }
-        let mut ensemble = Ensemble::new(self.queue, self.start, self.times, SEED)?;
-        ensemble.advance(((self.effort / ensemble.path_cost()) as u64).clamp(MIN_PATHS, MAX_PATHS), work)?;
-        for index in 0..self.times.len() {
-            let pmf = ensemble.distribution(index);
-            visit(Snapshot::new(index, pmf.first, &pmf.mass));
-        }
-        Ok(TransientMethod::Simulated(Box::new(ensemble)))
+        simulate(self, work, visit)
     }
 
     /// The half-widths of the mean at each time, or of the probability of `state`. Empty if exact.
@@ -56,3 +51,15 @@ impl Transient<'_> {
         Estimate::from((0..self.times.len()).map(interval).collect::<Vec<_>>()).half_widths
     }
 }
+
+deferred!(
+    fn simulate(transient: &Transient<'_>, work: &Work, visit: &mut dyn FnMut(Snapshot)) -> Result<TransientMethod> {
+        let mut ensemble = Ensemble::new(transient.queue, transient.start, transient.times, SEED)?;
+        ensemble.advance(((transient.effort / ensemble.path_cost()) as u64).clamp(MIN_PATHS, MAX_PATHS), work)?;
+        for index in 0..transient.times.len() {
+            let pmf = ensemble.distribution(index);
+            visit(Snapshot::new(index, pmf.first, &pmf.mass));
+        }
+        Ok(TransientMethod::Simulated(Box::new(ensemble)))
+    }
+);

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use super::use_queue;
 use crate::ui::document::use_document;
+use crate::ui::loading::deferred_view;
 use crate::ui::widgets::{Field, Fold, Select, Slider, Span, Verdict};
 
 fn meaning(discipline: Discipline) -> &'static str {
@@ -37,7 +38,7 @@ pub(crate) fn DisciplineControls() -> impl IntoView {
         let classes = (classes > 1).then(|| format!("{classes} classes"));
         order.into_iter().chain(classes).collect::<Vec<_>>().join(", ")
     });
-    view! { <Fold title="Discipline" status><Order /></Fold> }
+    view! { <Fold title="Discipline" status>{deferred_view!(Order)}</Fold> }
 }
 
 #[component]

@@ -27,6 +27,7 @@ pub(crate) use pins::PinButton;
 
 use crate::ui::compute::{Entry, entry, use_task};
 use crate::ui::document::{Document, use_document};
+use crate::ui::loading::deferred_view;
 use crate::ui::widgets::{Drawer, Explorer, Panel};
 
 pub(super) const TASKS: &[Entry] = &[
@@ -73,11 +74,13 @@ pub(super) fn QueueTab() -> impl IntoView {
     let overview = use_task(move || Some(Overview { queue: queue.get(), unit: document.unit() }));
     let panels = vec![
         Panel::new("diagram", "Diagram", diagram::Diagram),
-        Panel::new("simulate", "Simulate", simulate::SimulatePanel),
-        Panel::new("formulas", "Formulas", formulas::FormulasPanel),
-        Panel::new("size", "Size it", sizing::SizingPanel),
-        Panel::new("compare", "What if", move || view! { <pins::WhatIfPanel subject /> }),
-        Panel::new("details", "Details", details::DetailsPanel),
+        Panel::new("simulate", "Simulate", || deferred_view!(simulate::SimulatePanel)),
+        Panel::new("formulas", "Formulas", || deferred_view!(formulas::FormulasPanel)),
+        Panel::new("size", "Size it", || deferred_view!(sizing::SizingPanel)),
+        Panel::new("compare", "What if", move || {
+            deferred_view!(|subject: Memo<Subject>| view! { <pins::WhatIfPanel subject /> })
+        }),
+        Panel::new("details", "Details", || deferred_view!(details::DetailsPanel)),
     ];
     view! {
         <Explorer controls=controls::Controls headline=move || view! { <headline::Headline overview /> }>

@@ -1,8 +1,10 @@
 //! The controls for the shapes of arrivals and service.
 
 use leptos::prelude::*;
+use models::distribution::Shape;
 
 use super::use_queue;
+use crate::ui::loading::deferred_view;
 use crate::ui::widgets::{Fold, ShapeNotes, ShapePicker};
 
 #[component]
@@ -14,11 +16,12 @@ pub(super) fn VariabilityControls() -> impl IntoView {
         let (arrival, service) = (arrival.read().symbol(), service.read().symbol());
         if arrival == "M" && service == "M" { String::new() } else { format!("{arrival}/{service}") }
     });
-    view! {
-        <Fold title="Variability" status>
+    let pickers = move || {
+        deferred_view!(|arrival: Memo<Shape>, service: Memo<Shape>| view! {
             <ShapePicker key="arrival" label="Arrivals" shape=arrival />
             <ShapePicker key="service" label="Service" shape=service />
             <ShapeNotes />
-        </Fold>
-    }
+        })
+    };
+    view! { <Fold title="Variability" status>{pickers()}</Fold> }
 }

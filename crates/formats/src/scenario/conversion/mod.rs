@@ -7,6 +7,7 @@ mod tests;
 use models::Model;
 use models::chain::Clock;
 use models::unit::Unit;
+use numerics::deferred;
 use numerics::error::{Error, Result};
 use serde_json::Value;
 
@@ -103,13 +104,9 @@ impl Change {
             match Scenario::read(object)?.model {
                 Model::Queue(queue) => self.with_rates(object, &[("lambda", queue.lambda), ("mu", queue.mu)]),
                 Model::Renewal(renewal) => self.with_rates(object, &[("lambda", renewal.lambda)]),
-                Model::BirthDeath(model) => self.rates(object, &["birth", "death"], model.last),
+                Model::BirthDeath(model) => convert_birth_death(self, object, model.last)?,
                 Model::Chain(chain) if chain.clock == Clock::Discrete => {}
-                Model::Chain(_) => {
-                    let too_large = || Error::new("unit", "This chain is too large to convert. Keep its unit.");
-                    Draft::of(object).ok_or_else(too_large)?.write(object);
-                    self.rates(object, &["matrix"], None);
-                }
+                Model::Chain(_) => convert_chain(self, object)?,
             }
         }
         match self.to {
@@ -187,6 +184,22 @@ impl Change {
         params.into_iter().for_each(|(name, value)| params::set(object, &name, value.into()));
     }
 }
+
+deferred!(
+    fn convert_birth_death(change: Change, object: &mut Object, last: Option<usize>) -> Result<()> {
+        change.rates(object, &["birth", "death"], last);
+        Ok(())
+    }
+);
+
+deferred!(
+    fn convert_chain(change: Change, object: &mut Object) -> Result<()> {
+        let too_large = || Error::new("unit", "This chain is too large to convert. Keep its unit.");
+        Draft::of(object).ok_or_else(too_large)?.write(object);
+        change.rates(object, &["matrix"], None);
+        Ok(())
+    }
+);
 
 /// Drops the rounding that a conversion leaves, so that 400 an hour is 400 again after a turn in minutes.
 fn tidy(number: f64) -> f64 {

@@ -14,6 +14,7 @@ use kinds::{implied_kind, named_kind};
 pub use kinds::{kind, kind_of};
 use models::distribution::{Phases, Shape};
 use models::limits::{MAX_ERLANG, MAX_PHASES};
+use numerics::deferred;
 use numerics::dense::Matrix;
 use numerics::error::Result;
 use remarks::brief;
@@ -62,74 +63,86 @@ pub(crate) fn with_rate(fields: &Fields, rate_key: &str, key: &str) -> Result<(f
 }
 
 fn written(fields: &Fields, key: &str) -> Result<Written> {
-    let mut written = Written { shape: Shape::Exponential, mean: None, is_incidental: false, notes: Vec::new() };
-    let Some(value) = fields.get(key) else { return Ok(written) };
-    let bare = value.is_string().then(|| Value::Object(Object::from_iter([("kind".to_owned(), value.clone())])));
-    let fields = fields.nested(key, bare.as_ref().unwrap_or(value))?;
-    let named = fields.optional("kind", |name| named_kind(fields::text(name)?, value))?.flatten();
-    let (kind, own) = named.unwrap_or_else(|| implied_kind(value));
-    let spreads = if UNDETERMINED.contains(&kind) { &[][..] } else { &SPREADS };
-    fields.allow(&[&["kind"], own, spreads, &["mean"]].concat())?;
-    if named.is_none() && kind == "gamma" {
-        written.notes.push("No kind of shape is named, so a gamma with this variability is used.".into());
-    }
-
-    let times = Times::of(&fields)?;
-    let given: Vec<&str> =
-        own.iter().chain(spreads).copied().filter(|&key| key != "max" && fields.get(key).is_some()).collect();
-    if let ([first, second, ..], false) = (&given[..], spreads.is_empty()) {
-        return Err(fields.error(second, format!("{first} and {second} each set the variability. Keep one.")));
-    }
-    let within = |key, least: f64, most: f64| {
-        fields.required(key, |value| match fields::real(value)? {
-            number if (least..=most).contains(&number) => Ok(number),
-            _ => Err(format!("Type a number from {least} to {most}.")),
-        })
-    };
-    let (mut mean, mut lacks_unit) = (times.mean()?, times.lack_the_unit());
-    written.shape = match (kind, given.iter().find(|key| spreads.contains(key)), times.range()?) {
-        (_, _, Some((middle, half_width))) => {
-            if mean.replace(middle).is_some_and(|mean| (mean / middle - 1.0).abs() > spread::ROUNDING)
-                || given != ["min"]
-            {
-                return Err(fields.error("mean", format!("min and max have a mean of {}. Remove this.", brief(middle))));
-            }
-            Shape::uniform(half_width)
-        }
-        (_, Some(key), _) => spread::with_scv(kind, times.scv(key)?).map_err(|why| fields.error(key, why))?,
-        ("deterministic", ..) => Shape::Deterministic,
-        ("erlang", ..) => Shape::erlang(fields.required("k", |value| fields::whole(value, 1, MAX_ERLANG))? as usize),
-        ("hyperexponential", ..) => hyperexponential(&fields)?,
-        ("coxian", ..) => coxian(&fields)?,
-        ("phase-type", ..) => phase_type(&fields)?,
-        ("gamma" | "lognormal", ..) => return Err(fields.error("scv", "Give a value for scv, or for mean and sd.")),
-        ("weibull", ..) => Shape::weibull(within("shape", 0.1, 1000.0)?),
-        ("pareto", ..) if fields.required("shape", fields::real)? <= 1.0 => {
-            return Err(fields.error("shape", "A Pareto time has a mean only if its shape is above 1. Raise it."));
-        }
-        ("pareto", ..) => Shape::Pareto { alpha: within("shape", 1.0, 10_000.0)? },
-        ("uniform", ..) => Shape::uniform(within("half_width", 0.0, 1.0)?),
-        ("empirical", ..) => {
-            let mut column = measured(&fields)?;
-            if mean.is_none() {
-                (mean, lacks_unit) = (Some(column.mean), column.unit.is_some() && fields.unit.is_none());
-                written.is_incidental = column.chances.is_none() && column.unit.is_none();
-                written.mean =
-                    column.is_unsettled.then(|| Err("values: These could be m:ss or h:mm. Head them with one.".into()));
-            }
-            written.notes.append(&mut column.notes);
-            if column.chances.is_some() {
-                Shape::weighted(column.pairs().collect())
-            } else {
-                Shape::empirical(&column.values)
-            }
-        }
-        _ => Shape::Exponential,
-    };
-    let unknown = || Err("These times have a unit, but the model has none. Choose a time unit first.".to_owned());
-    written.mean = written.mean.or(mean.map(|mean| if lacks_unit { unknown() } else { Ok(mean) }));
-    Ok(written)
+    fields.get(key).map_or(Ok(EXPONENTIAL), |value| read_written(fields, key, value))
 }
+
+const EXPONENTIAL: Written = Written { shape: Shape::Exponential, mean: None, is_incidental: false, notes: Vec::new() };
+
+deferred!(
+    fn read_written(fields: &Fields<'_>, key: &str, value: &Value) -> Result<Written> {
+        let mut written = EXPONENTIAL;
+        let bare = value.is_string().then(|| Value::Object(Object::from_iter([("kind".to_owned(), value.clone())])));
+        let fields = fields.nested(key, bare.as_ref().unwrap_or(value))?;
+        let named = fields.optional("kind", |name| named_kind(fields::text(name)?, value))?.flatten();
+        let (kind, own) = named.unwrap_or_else(|| implied_kind(value));
+        let spreads = if UNDETERMINED.contains(&kind) { &[][..] } else { &SPREADS };
+        fields.allow(&[&["kind"], own, spreads, &["mean"]].concat())?;
+        if named.is_none() && kind == "gamma" {
+            written.notes.push("No kind of shape is named, so a gamma with this variability is used.".into());
+        }
+
+        let times = Times::of(&fields)?;
+        let given: Vec<&str> =
+            own.iter().chain(spreads).copied().filter(|&key| key != "max" && fields.get(key).is_some()).collect();
+        if let ([first, second, ..], false) = (&given[..], spreads.is_empty()) {
+            return Err(fields.error(second, format!("{first} and {second} each set the variability. Keep one.")));
+        }
+        let within = |key, least: f64, most: f64| {
+            fields.required(key, |value| match fields::real(value)? {
+                number if (least..=most).contains(&number) => Ok(number),
+                _ => Err(format!("Type a number from {least} to {most}.")),
+            })
+        };
+        let (mut mean, mut lacks_unit) = (times.mean()?, times.lack_the_unit());
+        written.shape = match (kind, given.iter().find(|key| spreads.contains(key)), times.range()?) {
+            (_, _, Some((middle, half_width))) => {
+                if mean.replace(middle).is_some_and(|mean| (mean / middle - 1.0).abs() > spread::ROUNDING)
+                    || given != ["min"]
+                {
+                    return Err(
+                        fields.error("mean", format!("min and max have a mean of {}. Remove this.", brief(middle)))
+                    );
+                }
+                Shape::uniform(half_width)
+            }
+            (_, Some(key), _) => spread::with_scv(kind, times.scv(key)?).map_err(|why| fields.error(key, why))?,
+            ("deterministic", ..) => Shape::Deterministic,
+            ("erlang", ..) => {
+                Shape::erlang(fields.required("k", |value| fields::whole(value, 1, MAX_ERLANG))? as usize)
+            }
+            ("hyperexponential", ..) => hyperexponential(&fields)?,
+            ("coxian", ..) => coxian(&fields)?,
+            ("phase-type", ..) => phase_type(&fields)?,
+            ("gamma" | "lognormal", ..) => return Err(fields.error("scv", "Give a value for scv, or for mean and sd.")),
+            ("weibull", ..) => Shape::weibull(within("shape", 0.1, 1000.0)?),
+            ("pareto", ..) if fields.required("shape", fields::real)? <= 1.0 => {
+                return Err(fields.error("shape", "A Pareto time has a mean only if its shape is above 1. Raise it."));
+            }
+            ("pareto", ..) => Shape::Pareto { alpha: within("shape", 1.0, 10_000.0)? },
+            ("uniform", ..) => Shape::uniform(within("half_width", 0.0, 1.0)?),
+            ("empirical", ..) => {
+                let mut column = measured(&fields)?;
+                if mean.is_none() {
+                    (mean, lacks_unit) = (Some(column.mean), column.unit.is_some() && fields.unit.is_none());
+                    written.is_incidental = column.chances.is_none() && column.unit.is_none();
+                    written.mean = column
+                        .is_unsettled
+                        .then(|| Err("values: These could be m:ss or h:mm. Head them with one.".into()));
+                }
+                written.notes.append(&mut column.notes);
+                if column.chances.is_some() {
+                    Shape::weighted(column.pairs().collect())
+                } else {
+                    Shape::empirical(&column.values)
+                }
+            }
+            _ => Shape::Exponential,
+        };
+        let unknown = || Err("These times have a unit, but the model has none. Choose a time unit first.".to_owned());
+        written.mean = written.mean.or(mean.map(|mean| if lacks_unit { unknown() } else { Ok(mean) }));
+        Ok(written)
+    }
+);
 
 fn measured(fields: &Fields) -> Result<Column> {
     let column = fields.required("values", |value| Column::read(value, fields.unit))?;
