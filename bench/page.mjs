@@ -1,9 +1,5 @@
-// The page under the hand: frames, long tasks and memory while dragging, and the cost of loading.
-import { readdir, readFile } from "node:fs/promises";
-import { extname, join } from "node:path";
-import { gzipSync } from "node:zlib";
-
-import { longestTask, memory, settled, withPage } from "./probes.mjs";
+// The page under the hand: frames, long tasks and memory while dragging.
+import { longestTask, memory, withPage } from "./probes.mjs";
 import { duration, figure, megabytes, table, taskLength } from "./table.mjs";
 
 /** @typedef {import("./probes.mjs").Site} Site */
@@ -74,32 +70,3 @@ export const memoryOver = (seconds) => (site) => withPage(site, MODELS[1].fragme
   }
   return table([`Dragging ${MODELS[1].name}, for`, "Steps", "WebAssembly memory", "JavaScript heap"], rows);
 });
-
-/** @param {Site} site */
-export async function loading(site) {
-  const names = await readdir(site.dist, { recursive: true });
-  // The styles are inside index.html.
-  const program = names.filter((name) => name === "index.html" || [".wasm", ".js"].includes(extname(name)));
-  const sizes = await Promise.all(program.map(async (name) => gzipSync(await readFile(join(site.dist, name))).length));
-  const times = [];
-  for (let visit = 0; visit < 5; visit++) {
-    const page = await site.open();
-    await settled(page);
-    times.push(await page.evaluate(() => performance.getEntriesByName("first-plot")[0].startTime));
-    await page.close();
-  }
-  return table(["Loading", "Figure"], [
-    ["WebAssembly, scripts and styles, gzipped", `${figure(sizes.reduce((sum, size) => sum + size) / 1000)} kB`],
-    ["Time to the first plot, over loopback, median of 5 first visits", duration(times.sort((a, b) => a - b)[2])],
-  ]);
-}
-
-/** Runs in the page, from its start: marks the first frame in which the plots are there and nothing lags. */
-export function markFirstPlot() {
-  const look = () => {
-    const isDrawn = document.querySelector("canvas[data-plot]") && !document.documentElement.hasAttribute("data-busy");
-    if (isDrawn) performance.mark("first-plot");
-    else requestAnimationFrame(look);
-  };
-  requestAnimationFrame(look);
-}

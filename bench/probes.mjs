@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 /** @typedef {import("playwright-core").Page} Page */
-/** @typedef {{ open: (fragment?: string) => Promise<Page>, dist: string }} Site */
+/** @typedef {{ blank: () => Promise<Page>, open: (fragment?: string) => Promise<Page>, dist: string }} Site */
 
 /**
  * @param {string} name a function of peers.py

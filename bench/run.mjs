@@ -7,7 +7,8 @@ import { chromium } from "playwright-core";
 import { serve } from "../scripts/lib/serve.mjs";
 import { growth } from "./growth.mjs";
 import { large } from "./large.mjs";
-import { frames, loading, markFirstPlot, memoryOver } from "./page.mjs";
+import { loading, markLoading } from "./loading.mjs";
+import { frames, memoryOver } from "./page.mjs";
 import { trackMemory } from "./probes.mjs";
 import { dense, phases, simulator, transient } from "./solvers.mjs";
 
@@ -21,7 +22,7 @@ const SECTIONS = {
   dense: ["Dense chains beside QuantEcon", dense],
   phases: ["PH/PH/s beside phph", phases],
   simulator: ["Simulation beside Ciw", simulator],
-  loading: ["Size and loading", loading],
+  loading: ["A first visit", loading],
   soak: ["Memory over ten minutes", memoryOver(600)],
 };
 
@@ -40,13 +41,18 @@ const browser = await chromium.launch({
   args: ["--disable-gpu", "--disable-background-networking", "--disable-component-update"],
 });
 
-/** Opens the site as on a first visit, at a projector's size. */
-async function open(fragment = "") {
+/** A page that has never been to the site, at a projector's size. */
+async function blank() {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-  await page.addInitScript(markFirstPlot);
+  await page.addInitScript(markLoading);
   await page.addInitScript(trackMemory);
+  return page;
+}
+
+async function open(fragment = "") {
+  const page = await blank();
   await page.goto(server.url + fragment);
-  await page.waitForFunction(() => performance.getEntriesByName("first-plot").length > 0);
+  await page.waitForFunction(() => performance.getEntriesByName("all-loaded").length > 0);
   return page;
 }
 
@@ -59,7 +65,7 @@ for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS).filter((name
   console.log(`\n### ${title}\n`);
   try {
     const before = await stolenSeconds();
-    console.log(await measure({ open, dist }));
+    console.log(await measure({ blank, open, dist }));
     const stolen = (await stolenSeconds()) - before;
     if (stolen > 0.5) console.log(`\nThe host withheld ${stolen.toFixed(1)} s of processor time during this section.`);
   } catch (error) {

@@ -15,12 +15,13 @@ const TYPES = {
 };
 
 /**
- * Serves `folder` under the path `base`. Port 0 picks a free port. `headers` go with every response.
+ * Serves `folder` under the path `base`. Port 0 picks a free port. `headers` go with every response, and `encode` may
+ * compress its body to match them.
  * @param {string} folder
- * @param {{ port?: number, base?: string, headers?: Record<string, string> }} [options]
+ * @param {{ port?: number, base?: string, headers?: Record<string, string>, encode?: (body: Buffer) => Buffer }} [options]
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export async function serve(folder, { port = 0, base = "/", headers = {} } = {}) {
+export async function serve(folder, { port = 0, base = "/", headers = {}, encode = (body) => body } = {}) {
   const server = createServer(async (request, response) => {
     const path = (request.url ?? "/").split("?")[0].replace(/\/$/, "/index.html");
     // The site is one flat folder, so a plain file name is all that can be asked for.
@@ -28,7 +29,7 @@ export async function serve(folder, { port = 0, base = "/", headers = {} } = {})
     const body = /^\w[\w.-]*$/.test(name) ? await readFile(join(folder, name)).catch(() => null) : null;
     const type = (body && TYPES[extname(name)]) ?? "text/plain";
     response.writeHead(body ? 200 : 404, { "content-type": type, "cache-control": "no-cache", ...headers });
-    response.end(body ?? "Not found");
+    response.end(encode(body ?? Buffer.from("Not found")));
   });
   await new Promise((listening, failed) => server.once("error", failed).listen(port, "127.0.0.1", () => listening(null)));
   const address = /** @type {import("node:net").AddressInfo} */ (server.address());

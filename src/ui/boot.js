@@ -79,7 +79,11 @@ async function boot() {
 
   const isEarly = rest && !rest.startsWith("data:") && wasm_bindgen.canOpenEarly();
   const arrival = isEarly && fetchBehindPage(rest, Number(restSize));
-  if (rest && !isEarly) completeWith(await fetchModule(rest, (bytes) => showProgress("Loading this model…", bytes / Number(restSize))));
+  if (rest && !isEarly) {
+    const show = (/** @type {number} */ bytes) => showProgress("Loading this model…", bytes / Number(restSize));
+    show(0);
+    completeWith(await fetchModule(rest, show));
+  }
   wasm_bindgen.openPage(workerFactory(glue, modules), showFailure);
   if (!(await passesSelfCheck("queue"))) return;
   surviveTranslation();

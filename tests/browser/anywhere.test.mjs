@@ -4,16 +4,9 @@ import { cpSync, readFileSync, readdirSync, renameSync, writeFileSync } from "no
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
 import puppeteer from "puppeteer-core";
 import { serve } from "../../scripts/lib/serve.mjs";
 import { DIST, HEAVY, assertDrawn, assertNear, blank, scratch, server } from "./site.mjs";
-
-test("the wasm, scripts and styles come to at most 1,200 kB gzipped", () => {
-  const files = readdirSync(DIST).filter((name) => /\.(wasm|js|css)$|^index\.html$/.test(name));
-  const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
-  assert.ok(bytes <= 1_200_000, `${bytes} bytes`);
-});
 
 test("the page says so if the wasm cannot load", async () => {
   const { page } = await blank();

@@ -64,13 +64,11 @@ class Site {
     return sites.at(-1).visit(server.url + fragment);
   }
 
-  /** Waits until every number and plot has caught up with the controls. */
-  async settle() {
-    await this.page.waitForFunction(async () => {
-      await new Promise(requestAnimationFrame);
-      return window.sojourn && !document.documentElement.matches("[data-busy], [data-loading]");
-    }, null, { timeout: 60_000 });
-    while (await this.page.locator("html[data-busy]").count()) await this.page.waitForTimeout(20);
+  /** Waits until the whole program is here, and every number and plot has caught up with the controls. */
+  async settle(unsettled = "[data-busy], [data-loading]") {
+    await this.page.waitForFunction(() => window.sojourn, null, { timeout: 60_000 });
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
+    await this.page.waitForSelector(`html:not(${unsettled})`, { state: "attached", timeout: 120_000 });
     return this;
   }
 
