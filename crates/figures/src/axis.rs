@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::format;
+use crate::{Cell, format};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
@@ -103,13 +103,20 @@ impl Axis {
         }
     }
 
+    /// A value as the table holds it.
+    pub(crate) fn cell(&self, value: f64) -> Cell {
+        match &self.scale {
+            Scale::Named(names) if value > -0.5 => {
+                Cell::Text(names.get(value.round() as usize).cloned().unwrap_or_default())
+            }
+            Scale::Whole if value.fract() == 0.0 && value >= 0.0 => Cell::Count(value as usize),
+            _ => Cell::Coordinate(value),
+        }
+    }
+
     /// A value as the read-out and the table show it.
     pub fn text(&self, value: f64) -> String {
-        match &self.scale {
-            Scale::Named(names) if value > -0.5 => names.get(value.round() as usize).cloned().unwrap_or_default(),
-            Scale::Whole if value.fract() == 0.0 && value >= 0.0 => format::whole(value as usize),
-            _ => format::trimmed(value, 4),
-        }
+        self.cell(value).text()
     }
 
     /// At most about `most` ticks, with their labels.

@@ -173,6 +173,13 @@ impl Chart {
         self.series.is_empty() && self.heat.is_none()
     }
 
+    /// The series that the table and the read-out list.
+    pub(crate) fn listed(&self) -> impl Iterator<Item = &Series> {
+        self.series
+            .iter()
+            .filter(|series| !matches!(series.naming, Naming::None | Naming::Remark) && !series.points.is_empty())
+    }
+
     /// The series that a legend lists, each name once.
     pub fn legend(&self) -> Vec<&Series> {
         let mut listed: Vec<&Series> = Vec::new();

@@ -8,7 +8,7 @@ use solvers::simulator::JumpProcess;
 
 use crate::ui::compute::Computed;
 use crate::ui::simulate::{JumpPathPanel, Token};
-use crate::ui::widgets::{StateLine, StateNode};
+use crate::ui::widgets::{DataTable, StateLine, StateNode};
 
 #[component]
 pub(super) fn Diagram(
@@ -30,17 +30,11 @@ pub(super) fn Diagram(
 
 #[component]
 pub(super) fn Cuts(overview: Computed<ProcessSummary>) -> impl IntoView {
-    let row = |cells: &[String; 3]| view! { <tr>{cells.clone().map(|cell| view! { <td>{cell}</td> })}</tr> };
-    let headings =
-        ["Flow up = flow down", "With the rates", "So"].map(|heading| view! { <th scope="col">{heading}</th> });
+    let table = move || overview.get().map(|overview| overview.cuts.clone());
     view! {
         <div class="scroller" class:stale=move || overview.is_stale() tabindex="0" role="region"
             aria-label="Cut equations">
-            <table class="numbers cuts">
-                <caption>"In balance, the process crosses the cut between n and n + 1 as often upward as downward."</caption>
-                <thead><tr>{headings}</tr></thead>
-                <tbody>{move || overview.get().map(|overview| overview.cuts.iter().map(row).collect_view())}</tbody>
-            </table>
+            {move || table().map(|table| view! { <DataTable table class="numbers cuts" /> })}
         </div>
         <p>{move || overview.get().map(|overview| overview.after_cuts.clone())}</p>
     }

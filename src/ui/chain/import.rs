@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use figures::format;
+use figures::{Cell, Table, format};
 use formats::input::Parsed;
 use formats::input::matrix::decode;
 use formats::scenario::chain::paste::Paste;
@@ -16,7 +16,7 @@ use super::validate::{Interpret, Interpreted};
 use crate::ui::browser::{Upload, chosen_file, read_file};
 use crate::ui::compute::{Computed, Pending, blob_store, use_task};
 use crate::ui::shell::{App, use_app};
-use crate::ui::widgets::Dialog;
+use crate::ui::widgets::{DataTable, Dialog};
 use crate::ui::{on_change, watch};
 
 /// Laying out a longer text in the box would freeze the page.
@@ -204,19 +204,14 @@ fn understood(read: &Interpreted) -> impl IntoView + use<> {
         view! { <p class="fault">{format!("It is not yet a chain. {} Use it, and then {cures}.", fault.message)}</p> }
     });
     let part = (size > labels.len()).then(|| format!("The first {} of {} states", labels.len(), format::whole(size)));
-    let headings = labels.clone().into_iter().map(|label| view! { <th scope="col">{label}</th> }).collect_view();
-    let row = |(label, cells): (String, Vec<String>)| {
-        view! { <tr><th scope="row">{label}</th>{cells.into_iter().map(|cell| view! { <td>{cell}</td> }).collect_view()}</tr> }
-    };
+    let headings = ["from ╲ to".to_owned()].into_iter().chain(labels.iter().cloned()).collect();
+    let rows = labels.into_iter().zip(cells).map(|(label, cells)| Table::row(label, cells.into_iter().map(Cell::Text)));
+    let table = Table::new(part.unwrap_or_default(), headings, rows.collect());
     view! {
         <p><b>{summary}</b></p>
         <ul>{sliders.into_iter().chain(notes).map(|note| view! { <li>{note}</li> }).collect_view()}</ul>
         <div class="scroller" tabindex="0" role="region" aria-label="The matrix as it was understood">
-            <table class="numbers">
-                {part.map(|part| view! { <caption>{part}</caption> })}
-                <thead><tr><th scope="col">"from ╲ to"</th>{headings}</tr></thead>
-                <tbody>{labels.into_iter().zip(cells).map(row).collect_view()}</tbody>
-            </table>
+            <DataTable table />
         </div>
         {fault}
     }

@@ -1,8 +1,8 @@
 //! The panels under a chain's plots.
 
-use figures::chain::{JumpChain, MatrixView, Passages, Powers, Tabular};
+use figures::chain::{JumpChain, MatrixView, Passages, Powers};
 use figures::param_sweep::Swept;
-use figures::{Chart, format};
+use figures::{Chart, Table, format};
 use formats::scenario::link;
 use leptos::prelude::*;
 use models::chain::Chain;
@@ -16,7 +16,7 @@ use crate::ui::compute::{Computed, Pending, offload, use_task};
 use crate::ui::params::SweepPlot;
 use crate::ui::simulate::JumpPathPanel;
 use crate::ui::watch;
-use crate::ui::widgets::{Panel, Plot};
+use crate::ui::widgets::{DataTable, Panel, Plot};
 
 /// A longer table would take more than a frame to lay out. The CSV has every row.
 const MAX_CELLS: usize = 1500;
@@ -140,19 +140,9 @@ fn matrices(chain_tab: ChainContext, view: Computed<MatrixView>) -> impl IntoVie
     }
 }
 
-fn table(table: Tabular) -> impl IntoView {
+fn table(table: Table) -> impl IntoView {
     let most = MAX_CELLS / table.headings.len();
-    let cell = |&value: &f64| {
-        let shade = table.is_shaded.then(|| format!("--shade:{:.0}%", 55.0 * value));
-        view! { <td style=shade>{format::figure(value)}</td> }
-    };
-    let row = |(name, values): &(String, Vec<f64>)| {
-        view! {
-            <tr><th scope="row">{name.clone()}</th>{values.iter().map(cell).collect_view()}</tr>
-        }
-    };
-    let rows = table.rows.iter().take(most).map(row).collect_view();
-    let headings = table.headings.iter().map(|heading| view! { <th scope="col">{heading.clone()}</th> }).collect_view();
+    let shown = Table::new("", table.headings.clone(), table.rows.iter().take(most).cloned().collect());
     let cut = (table.rows.len() > most).then(|| format!(" The first {most} rows; the CSV has them all."));
     let caption = table.caption.clone();
     view! {
@@ -163,7 +153,7 @@ fn table(table: Tabular) -> impl IntoView {
                     "Save CSV"</button>
             </p>
             <div class="scroller" tabindex="0" role="region" aria-label=caption>
-                <table class="numbers"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>
+                <DataTable table=shown />
             </div>
         </div>
     }

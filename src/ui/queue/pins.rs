@@ -1,14 +1,14 @@
 //! Pinned scenarios, and the table that compares them.
 
-use figures::Ink;
-use figures::queue::{Grid, Subject, WhatIf, in_brief, pin_name};
+use figures::queue::{Subject, WhatIf, in_brief, pin_name};
+use figures::{Ink, Table};
 use formats::scenario::fields::Object;
 use formats::scenario::sheet::{MAX_PINS, Pin};
 use leptos::prelude::*;
 
 use crate::ui::compute::use_task;
 use crate::ui::document::{Document, use_document};
-use crate::ui::widgets::MethodTag;
+use crate::ui::widgets::DataTable;
 
 #[component]
 pub(crate) fn PinButton(document: Document) -> impl IntoView {
@@ -51,34 +51,12 @@ pub(super) fn PinList() -> impl IntoView {
 
 #[component]
 pub(super) fn WhatIfPanel(subject: Memo<Subject>) -> impl IntoView {
-    let grid = use_task(move || Some(WhatIf { subject: subject.get() }));
+    let table = use_task(move || Some(WhatIf { subject: subject.get() }));
     view! {
-        <div class="scroller" class:stale=move || grid.is_stale() tabindex="0" role="region" aria-label="Differences">
-            {move || grid.get().map(|grid| table(Grid::clone(&grid)))}
-            {move || grid.error().map(|error| view! { <p class="hint">{error.message().to_owned()}</p> })}
+        <div class="scroller" class:stale=move || table.is_stale() tabindex="0" role="region" aria-label="Differences">
+            {move || table.get().map(|table| view! { <DataTable table=Table::clone(&table) class="numbers differences" /> })}
+            {move || table.error().map(|error| view! { <p class="hint">{error.message().to_owned()}</p> })}
         </div>
         <p class="hint">"Each percentage is the change from now. Pin a model to keep it here and in every plot."</p>
-    }
-}
-
-fn table(Grid { headings, rows }: Grid) -> impl IntoView {
-    let cautions =
-        rows.iter().filter(|row| !row.caution.is_empty()).map(|row| format!("{}: {}", row.name, row.caution));
-    let cautions = cautions.map(|caution| view! { <p class="caution">{caution}</p> }).collect_view();
-    let rows = rows.into_iter().map(|row| {
-        let cells = row.cells.into_iter().map(|(value, change)| view! { <td>{value}<small>{change}</small></td> });
-        view! {
-            <tr>
-                <th scope="row">{row.name}</th>{cells.collect_view()}<td><MethodTag method=Some(row.method) /></td>
-            </tr>
-        }
-    });
-    let headings = ["Model".to_owned()].into_iter().chain(headings).chain(["Method".to_owned()]);
-    view! {
-        <table class="numbers differences">
-            <thead><tr>{headings.map(|heading| view! { <th scope="col">{heading}</th> }).collect_view()}</tr></thead>
-            <tbody>{rows.collect_view()}</tbody>
-        </table>
-        {cautions}
     }
 }

@@ -10,7 +10,7 @@ use super::sizing_inputs::{Input, SERVER_COST, ServiceInputs, WAIT, WAIT_COST, W
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
 use crate::ui::queue::use_queue;
-use crate::ui::widgets::{MethodTag, Select};
+use crate::ui::widgets::{DataTable, MethodTag, Select};
 
 const TARGETS: [(&str, &str); 4] = [
     ("wait", "the mean wait"),
@@ -114,7 +114,7 @@ pub(crate) fn SizingPanel() -> impl IntoView {
                 <p>{part(|advice| &advice.reason)}{move || advice.error().map(|error| error.message().to_owned())}</p>
                 <p class="caution">{part(|advice| &advice.caution)}</p>
             </div>
-            {move || advice.get().filter(|advice| !advice.rows.is_empty()).map(|advice| neighbours(&advice))}
+            {move || advice.get().filter(|advice| !advice.neighbours.rows.is_empty()).map(|advice| neighbours(&advice))}
         </div>
     }
 }
@@ -124,14 +124,9 @@ fn options(options: [(&str, &str); 4]) -> Vec<(String, String)> {
 }
 
 fn neighbours(advice: &Advice) -> impl IntoView + use<> {
-    let headings = advice.headings.iter().map(|heading| view! { <th scope="col">{heading.clone()}</th> });
-    let rows = advice.rows.iter().map(|(cells, is_best)| {
-        let cells = cells.iter().map(|cell| view! { <td>{cell.clone()}</td> });
-        view! { <tr aria-current=is_best.then_some("true")>{cells.collect_view()}</tr> }
-    });
     view! {
         <div class="scroller" tabindex="0" role="region" aria-label="The answer and its neighbours">
-            <table class="numbers"><thead><tr>{headings.collect_view()}</tr></thead><tbody>{rows.collect_view()}</tbody></table>
+            <DataTable table=advice.neighbours.clone() />
         </div>
     }
 }

@@ -12,6 +12,7 @@ mod plot_data;
 mod rate_control;
 mod slider;
 mod state_line;
+mod table;
 mod tiles;
 
 use std::cell::Cell;
@@ -26,6 +27,7 @@ pub(crate) use plot::{Drawing, Plot};
 pub(crate) use rate_control::{RateControl, UnitSelect};
 pub(crate) use slider::{Slider, Span};
 pub(crate) use state_line::{StateLine, StateNode};
+pub(crate) use table::DataTable;
 pub(crate) use tiles::{MethodTag, Tile};
 
 /// An element id that is used nowhere else.

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use figures::plot::{Caption, EXPORT_SIZE};
-use figures::{Chart, Table, format, parameters, plot};
+use figures::{Chart, format, parameters, plot};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, HtmlCanvasElement};
 
-use super::Dialog;
 use super::canvas_backend::CanvasBackend2d;
+use super::{DataTable, Dialog};
 use crate::ui::browser::{download, download_blob};
 use crate::ui::document::use_document;
 
@@ -35,7 +35,7 @@ pub(super) fn PlotData(
             match format {
                 "SVG" => download(&name, "image/svg+xml", &plot::svg(&chart, &caption)),
                 "PNG" => save_png(name, &chart, &caption)?,
-                _ => download(&name, "text/csv", &Table::csv(&chart)),
+                _ => download(&name, "text/csv", &chart.csv()),
             }
             Some(())
         };
@@ -51,23 +51,13 @@ pub(super) fn PlotData(
 }
 
 fn table(chart: &Chart) -> impl IntoView + use<> {
-    let Table { headings, rows } = Table::of(chart);
-    let cut = (rows.len() > MAX_ROWS)
-        .then(|| format!(" The first {MAX_ROWS} of {} rows; the CSV has them all.", format::whole(rows.len())));
-    let rows = rows.iter().take(MAX_ROWS).map(|row| {
-        let cells = row.iter().enumerate().map(|(column, &value)| Table::cell(chart, column, value));
-        view! { <tr>{cells.map(|cell| view! { <td>{cell}</td> }).collect_view()}</tr> }
-    });
-    let headings = headings.into_iter().map(|heading| view! { <th scope="col">{heading}</th> });
-    view! {
-        <div class="scroller" tabindex="0" role="region" aria-label="The plot's numbers">
-            <table class="numbers">
-                <caption>"These numbers are "{chart.method.word()}"."{cut}</caption>
-                <thead><tr>{headings.collect_view()}</tr></thead>
-                <tbody>{rows.collect_view()}</tbody>
-            </table>
-        </div>
+    let mut table = chart.table();
+    if table.rows.len() > MAX_ROWS {
+        let count = format::whole(table.rows.len());
+        table.caption += &format!(" The first {MAX_ROWS} of {count} rows; the CSV has them all.");
+        table.rows.truncate(MAX_ROWS);
     }
+    view! { <div class="scroller" tabindex="0" role="region" aria-label="The plot's numbers"><DataTable table /></div> }
 }
 
 fn save_png(name: String, chart: &Chart, caption: &Caption) -> Option<()> {

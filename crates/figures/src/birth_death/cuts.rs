@@ -5,11 +5,12 @@ use solvers::birth_death::{Classification, LongRun};
 
 use super::Process;
 use crate::format::{subscript, trimmed};
+use crate::{Cell, Table};
 
 const SHOWN: usize = 6;
 
 /// The first cuts in symbols, in numbers and solved, and a sentence on what they come to.
-pub(super) fn equations(process: &Process, run: &LongRun) -> (Vec<[String; 3]>, String) {
+pub(super) fn equations(process: &Process, run: &LongRun) -> (Table, String) {
     let model = &process.model;
     let first = run
         .outcomes
@@ -30,7 +31,7 @@ pub(super) fn equations(process: &Process, run: &LongRun) -> (Vec<[String; 3]>, 
             _ => String::new(),
         };
         let numbers = format!("{} π{here} = {} π{next}", trimmed(birth, 4), trimmed(death, 4));
-        cuts.push([format!("λ{here} π{here} = μ{next} π{next}"), numbers, solved]);
+        cuts.push([format!("λ{here} π{here} = μ{next} π{next}"), numbers, solved].map(Cell::Text).to_vec());
     }
     let conclusion = match run.classification() {
         Classification::Steady if run.share(first).is_finite() => {
@@ -48,5 +49,7 @@ pub(super) fn equations(process: &Process, run: &LongRun) -> (Vec<[String; 3]>, 
         }
         _ => "The process escapes upward, so the flows never balance.".into(),
     };
-    (cuts, conclusion)
+    let caption = "In balance, the process crosses the cut between n and n + 1 as often upward as downward.";
+    let headings = ["Flow up = flow down", "With the rates", "So"].map(String::from).to_vec();
+    (Table::new(caption, headings, cuts), conclusion)
 }

@@ -10,7 +10,7 @@ use solvers::report::Method;
 
 use super::{Process, STATE_LABEL, cuts};
 use crate::task::Task;
-use crate::{Axis, Chart, Ink, Mark, Naming, Series, format, sample_states};
+use crate::{Axis, Chart, Ink, Mark, Naming, Series, Table, format, sample_states};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Quantity {
@@ -105,7 +105,7 @@ pub struct ProcessSummary {
     /// The states that a diagram should not leave out.
     pub landmarks: Vec<usize>,
     /// Each cut in symbols, in numbers, and solved.
-    pub cuts: Vec<[String; 3]>,
+    pub cuts: Table,
     pub after_cuts: String,
 }
 

@@ -56,7 +56,7 @@ fn extreme_processes_still_give_charts() {
         let process = process(link);
         let overview = run(&Overview(process.clone()));
         assert!(
-            !(overview.sentence + &overview.cuts.concat().concat()).contains("NaN") && overview.rates.series.len() >= 2,
+            !(overview.sentence + &overview.cuts.csv()).contains("NaN") && overview.rates.series.len() >= 2,
             "{link}"
         );
         let bars = run(&Distribution { process: process.clone(), log: false });

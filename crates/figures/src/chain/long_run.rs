@@ -6,11 +6,11 @@ use models::unit::Unit;
 use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
-use solvers::chain::{Analysis, Imbalance, mean_over, passage_times, relaxation_time};
+use solvers::chain::{Analysis, Imbalance, TOO_LARGE, mean_over, passage_times, relaxation_time};
 
-use super::{Tabular, matrices, short, state_axis, words};
+use super::{MAX_CURVES, matrices, short, state_axis, words};
 use crate::task::Task;
-use crate::{Axis, Chart, Ink, Mark, Naming, Series, format};
+use crate::{Axis, Chart, Ink, Mark, Naming, Series, Table, format};
 
 /// The relaxation time takes some sixty products, so it is found only in classes up to this size.
 const RELAXATION_STATES: usize = 500;
@@ -35,7 +35,7 @@ pub struct Role {
 
 impl Role {
     pub fn ink(self) -> Ink {
-        Ink::Nth(self.class % super::MAX_CURVES)
+        Ink::Nth(self.class % MAX_CURVES)
     }
 
     pub fn word(self) -> &'static str {
@@ -63,7 +63,7 @@ pub struct LongRunResults {
     pub shares: Vec<f64>,
     pub imbalance: Option<Imbalance>,
     pub long_run: Chart,
-    pub states: Tabular,
+    pub states: Table,
     /// The matrix as a heat map, where it is too large for the grid.
     pub heat: Option<Chart>,
 }
@@ -78,7 +78,7 @@ impl Task for LongRunTask {
     fn run(&self, work: &Work, draft: &dyn Fn(LongRunResults)) -> Result<LongRunResults> {
         let chain = &self.chain;
         let analysis = Analysis::new(chain, work)?;
-        work.spend(10.0 * chain.rates.cells().len() as f64 + 3000.0 * chain.size() as f64, solvers::chain::TOO_LARGE)?;
+        work.spend(10.0 * chain.rates.cells().len() as f64 + 3000.0 * chain.size() as f64, TOO_LARGE)?;
         let mut results = self.first_results(&analysis);
         if chain.size() > MAX_EDITED {
             draft(results.clone());
@@ -152,7 +152,7 @@ impl LongRunTask {
             let bars = Series::new(name, Ink::Nth(nth), mark, states.map(|state| (state as f64, shares[state])));
             bars.named(if is_irreducible { Naming::Legend } else { Naming::Quiet })
         };
-        let mut series: Vec<Series> = (0..super::MAX_CURVES).map(bars).filter(|bars| !bars.points.is_empty()).collect();
+        let mut series: Vec<Series> = (0..MAX_CURVES).map(bars).filter(|bars| !bars.points.is_empty()).collect();
         if is_irreducible && chain.clock == Clock::Continuous && (2..=60).contains(&chain.size()) {
             let jumps = analysis.jump_shares(chain).into_iter().enumerate().map(|(state, share)| (state as f64, share));
             series.push(Series::new("share of jumps", Ink::Nth(1), Mark::Rings, jumps));
@@ -169,7 +169,7 @@ impl LongRunTask {
         Chart::new(state_axis("State", chain), Axis::up_to("Share of time", (peak * 1.05).min(1.0)), series, summary)
     }
 
-    fn states(&self, analysis: &Analysis, time_shares: Vec<f64>) -> Tabular {
+    fn states(&self, analysis: &Analysis, time_shares: Vec<f64>) -> Table {
         let chain = &self.chain;
         let is_continuous = chain.clock == Clock::Continuous;
         let timed = |heading: &str| {
@@ -190,7 +190,7 @@ impl LongRunTask {
             (timed("Mean return time"), analysis.return_times(chain)),
         ]);
         columns.extend(is_continuous.then(|| ("Jump chain’s π".to_owned(), analysis.jump_shares(chain))));
-        Tabular::from_columns(
+        Table::by_state(
             "In balance, the flow into each state equals the flow out. These numbers are exact.",
             &chain.labels,
             columns,

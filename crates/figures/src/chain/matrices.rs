@@ -8,9 +8,9 @@ use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 use solvers::chain::{Analysis, TOO_LARGE, chapman_kolmogorov, jump_matrix, passage_times, transition_matrix};
 
-use super::{Tabular, short, state_axis, words};
+use super::{short, state_axis, words};
 use crate::task::Task;
-use crate::{Chart, Heat, format};
+use crate::{Cell, Chart, Heat, Table, format};
 
 /// A larger matrix is shown as a heat map.
 const MAX_TABULATED: usize = 12;
@@ -20,7 +20,7 @@ const MAX_CHECKED: usize = 600;
 
 #[derive(Serialize, Deserialize)]
 pub struct MatrixView {
-    pub tables: Vec<Tabular>,
+    pub tables: Vec<Table>,
     pub heat: Option<Chart>,
     pub remark: String,
 }
@@ -30,17 +30,12 @@ impl MatrixView {
         if chain.size() > MAX_TABULATED {
             return Self { tables: Vec::new(), heat: Some(heat(chain, matrix, "Probability", caption)), remark };
         }
-        let table = Tabular {
-            caption: format!("{caption}. These numbers are exact."),
-            headings: ["From ╲ to".to_owned()].into_iter().chain(chain.labels.iter().cloned()).collect(),
-            rows: chain
-                .labels
-                .iter()
-                .enumerate()
-                .map(|(from, label)| (label.clone(), matrix.row(from).to_vec()))
-                .collect(),
-            is_shaded: true,
+        let headings = ["From ╲ to".to_owned()].into_iter().chain(chain.labels.iter().cloned());
+        let row = |(from, label): (usize, &String)| {
+            Table::row(label, matrix.row(from).iter().copied().map(Cell::Probability))
         };
+        let rows = chain.labels.iter().enumerate().map(row);
+        let table = Table::new(format!("{caption}. These numbers are exact."), headings.collect(), rows.collect());
         Self { tables: vec![table], heat: None, remark }
     }
 }
@@ -140,7 +135,7 @@ impl Task for JumpChain {
         } else {
             "Visits beside time, within each closed class."
         };
-        view.tables.push(Tabular::from_columns(
+        view.tables.push(Table::by_state(
             caption,
             &chain.labels,
             columns.map(|(heading, values)| (heading.to_owned(), values)).into(),
@@ -174,8 +169,7 @@ impl Task for Passages {
             Ok((format!("to {}", short(&chain.labels[target])), times))
         };
         let caption = "Mean time to first reach a state; from a state to itself, the mean return time.";
-        let mut tables =
-            vec![Tabular::from_columns(caption, &chain.labels, targets.map(column).collect::<Result<_>>()?)];
+        let mut tables = vec![Table::by_state(caption, &chain.labels, targets.map(column).collect::<Result<_>>()?)];
 
         let closed = || analysis.classes.iter().filter(|class| class.recurrent);
         if closed().count() < analysis.classes.len() {
@@ -189,7 +183,7 @@ impl Task for Passages {
             let (states, times) = analysis.times_to_absorption();
             let labels: Vec<String> = states.iter().map(|&state| chain.labels[state].clone()).collect();
             let columns = chances.chain([("Mean time until then".to_owned(), times.to_vec())]).collect();
-            tables.insert(0, Tabular::from_columns("Absorption from each transient state.", &labels, columns));
+            tables.insert(0, Table::by_state("Absorption from each transient state.", &labels, columns));
         }
         let unit = if chain.clock == Clock::Discrete { " Times count steps." } else { "" };
         Ok(MatrixView {

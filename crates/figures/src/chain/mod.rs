@@ -5,7 +5,6 @@ mod long_run;
 mod matrices;
 mod presets;
 mod start;
-mod tabular;
 mod transient;
 mod words;
 
@@ -15,7 +14,6 @@ use models::chain::Chain;
 use numerics::order::{sort_by, sort_counts};
 pub use presets::PRESETS;
 pub use start::{read_start, read_state};
-pub use tabular::Tabular;
 pub use transient::{TransientResults, TransientTask};
 
 use crate::Axis;

@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::diagram::{Arrow, Scene, natural_places, read_places, write_places};
 use super::*;
+use crate::Cell;
 use crate::task::Task;
 
 fn linked(link: &str) -> Chain {
@@ -92,7 +93,10 @@ fn the_smallest_chains_give_every_figure() {
 fn absorption_is_tabulated_from_every_transient_state() {
     let ruin = linked("model=dtmc&matrix=,,,;.5,,.5,;,.5,,.5;,,,");
     let table = &run(&Passages { chain: ruin, target: 0 }, &Work::full()).tables[0];
-    assert_near(&table.rows[0].1, &[2.0 / 3.0, 1.0 / 3.0, 2.0], 1e-15);
+    let [Cell::Heading(_), Cell::Number(ruined), Cell::Number(rich), Cell::Number(time)] = table.rows[0][..] else {
+        panic!("{table:?}")
+    };
+    assert_near(&[ruined, rich, time], &[2.0 / 3.0, 1.0 / 3.0, 2.0], 1e-15);
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub use sweep::Sweep;
 pub use transient::TransientPlot;
 pub(crate) use transient::natural_horizon;
 pub use waits::Waits;
-pub use what_if::{Grid, WhatIf};
+pub use what_if::WhatIf;
 
 use crate::{Ink, format};
 

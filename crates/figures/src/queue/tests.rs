@@ -7,7 +7,7 @@ use solvers::report::Method;
 use super::*;
 use crate::plot::{Caption, svg};
 use crate::task::Task;
-use crate::{Chart, Mark};
+use crate::{Cell, Chart, Mark};
 
 fn subject(link: &str) -> Subject {
     let Ok(Scenario { model: Model::Queue(queue), unit, .. }) = Scenario::read(&link::read(link).unwrap()) else {
@@ -146,10 +146,11 @@ fn simulated_bands_narrow_from_draft_to_draft() {
 
 #[test]
 fn one_percent_more_load_moves_the_wait_by_its_elasticity() {
-    let grid = finished(WhatIf { subject: subject("lambda=0.5&mu=1") });
-    let names: Vec<&str> = grid.rows.iter().map(|row| row.name.as_str()).collect();
+    let table = finished(WhatIf { subject: subject("lambda=0.5&mu=1") });
+    let names: Vec<String> = table.rows.iter().map(|row| row[0].text()).collect();
     assert_eq!(names, ["Now", "1% more λ", "1% more μ", "One more server"]);
-    assert_eq!(grid.rows[1].cells[2], ("2.020".to_owned(), "+1.01%".to_owned()));
+    let cell = &table.rows[1][3];
+    assert!(cell.text() == "2.020" && matches!(cell, Cell::Compared(_, change) if change == "+1.01%"), "{cell:?}");
 }
 
 #[test]

@@ -6,71 +6,47 @@ use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 use solvers::measure::Measure;
 use solvers::queue::{Estimates, Fallback};
-use solvers::report::Method;
 
 use super::{Subject, measure_label, refined};
-use crate::format;
 use crate::task::Task;
+use crate::{Cell, Table, format};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct WhatIf {
     pub subject: Subject,
 }
 
-/// A column for each measure, and a row for each model. The present model comes first.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Grid {
-    pub headings: Vec<String>,
-    pub rows: Vec<Row>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Row {
-    pub name: String,
-    pub method: Method,
-    /// The reasons to distrust its simulated values; empty if there are none.
-    pub caution: String,
-    /// Each value, and how it differs from the present model's.
-    pub cells: Vec<(String, String)>,
-}
-
 impl Task for WhatIf {
-    type Output = Grid;
+    /// A column for each measure, and a row for each model. The present model comes first.
+    type Output = Table;
 
-    fn run(&self, work: &Work, draft: &dyn Fn(Grid)) -> Result<Grid> {
+    fn run(&self, work: &Work, draft: &dyn Fn(Table)) -> Result<Table> {
         let (names, queues): (Vec<String>, Vec<Queue>) = self.models().into_iter().unzip();
         let impatient = queues.iter().any(|queue| queue.theta > 0.0);
         let measures: Vec<Measure> =
             Measure::ALL.into_iter().filter(|&measure| impatient || measure != Measure::PAbandon).collect();
-        let (mut grid, steady_states) = refined(queues, work, draft, |steady_states| {
+        let (mut table, steady_states) = refined(queues, work, draft, |steady_states| {
             let estimates = steady_states
                 .iter_mut()
                 .map(|steady_state| steady_state.estimates(&measures, Fallback::UnlessExact, work))
                 .collect::<Result<Vec<_>>>()?;
-            let row = |(index, (name, own)): (usize, (&String, &Estimates))| Row {
-                name: name.clone(),
-                caution: String::new(),
-                method: measures.iter().map(|&measure| own.method(measure)).max().unwrap_or_default(),
-                cells: measures
-                    .iter()
-                    .map(|&measure| {
-                        let change = if index == 0 {
-                            String::new()
-                        } else {
-                            change(estimates[0].value(measure), own.value(measure))
-                        };
-                        (format::figure(own.value(measure)), change)
-                    })
-                    .collect(),
+            let row = |(index, (name, own)): (usize, (&String, &Estimates))| {
+                let cells = measures.iter().map(|&measure| {
+                    let (now, value) = (estimates[0].value(measure), own.value(measure));
+                    Cell::Compared(value, if index == 0 { String::new() } else { change(now, value) })
+                });
+                let method = measures.iter().map(|&measure| own.method(measure)).max().unwrap_or_default();
+                Table::row(name, cells.chain([Cell::Method(method)]))
             };
-            let headings = measures.iter().map(|&measure| measure_label(measure, self.subject.unit)).collect();
-            Ok(Grid { headings, rows: names.iter().zip(&estimates).enumerate().map(row).collect() })
+            let labels = measures.iter().map(|&measure| measure_label(measure, self.subject.unit));
+            let headings = ["Model".to_owned()].into_iter().chain(labels).chain(["Method".to_owned()]);
+            Ok(Table::new("", headings.collect(), names.iter().zip(&estimates).enumerate().map(row).collect()))
         })?;
-        grid.rows
-            .iter_mut()
-            .zip(&steady_states)
-            .for_each(|(row, steady_state)| row.caution = steady_state.warnings().join(" "));
-        Ok(grid)
+        for (name, steady_state) in names.iter().zip(&steady_states) {
+            let warnings = steady_state.warnings().join(" ");
+            table.cautions.extend((!warnings.is_empty()).then(|| format!("{name}: {warnings}")));
+        }
+        Ok(table)
     }
 }
 

@@ -12,6 +12,7 @@ use solvers::report::Method;
 use solvers::sizing::{DecisionVariable, Goal, Sizing, Target, Trial};
 
 use crate::format::{brief, figure, in_unit, spoken_time, trimmed, whole};
+use crate::{Cell, Table};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SizeIt {
@@ -31,9 +32,8 @@ pub struct Advice {
     pub method: Option<Method>,
     /// The ways to adopt an answer, the advised one first.
     pub offers: Vec<Offer>,
-    pub headings: Vec<String>,
-    /// Neighbouring settings, each with whether it is the answer.
-    pub rows: Vec<(Vec<String>, bool)>,
+    /// The answer among its neighbouring settings; empty if there is no answer.
+    pub neighbours: Table,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -165,6 +165,9 @@ impl SizeIt {
             reason += " These figures come from simulation, so a close call may fall either way.";
             best.evaluation.warnings.iter().for_each(|warning| reason += &format!(" {warning}"));
         }
+        let headings = self.columns(best).into_iter().map(|column| column.0).collect();
+        let row = |trial| self.columns(trial).into_iter().map(|column| Cell::Text(column.1)).collect();
+        let rows = nearby.iter().map(row).collect();
         Advice {
             headline,
             reason,
@@ -172,11 +175,10 @@ impl SizeIt {
             answer: Some(best.setting),
             method,
             offers: vec![Offer { caption: "Apply".into(), changes }],
-            headings: self.columns(best).into_iter().map(|column| column.0).collect(),
-            rows: nearby
-                .iter()
-                .map(|trial| (self.columns(trial).into_iter().map(|column| column.1).collect(), trial == best))
-                .collect(),
+            neighbours: Table {
+                current: nearby.iter().position(|trial| trial == best),
+                ..Table::new("", headings, rows)
+            },
         }
     }
 

@@ -55,7 +55,9 @@ fn the_advice_says_what_to_change_or_why_nothing_will_do() {
     let advise = |variable, target| advise(Queue::markovian(4.0, 1.0, Some(2), Some(3)), Goal::Meet(variable, target));
     let more_lines = advise(DecisionVariable::Servers, Target::Blocking(0.01));
     assert_eq!(more_lines.offers[0].changes, [("s".to_owned(), 10.0), ("K".to_owned(), 10.0)]);
-    assert_eq!(more_lines.rows[1].0, ["9", "0", "1.33%", "43.9%", "missed"]);
+    let Table { rows, current, .. } = more_lines.neighbours;
+    assert_eq!(Vec::from_iter(rows[1].iter().map(Cell::text)), ["9", "0", "1.33%", "43.9%", "missed"]);
+    assert_eq!(rows[current.unwrap()][0].text(), "10");
     let more_room = advise(DecisionVariable::Capacity, Target::Blocking(0.01));
     assert!(more_room.offers.is_empty() && more_room.reason.contains("at least 50% are turned away"));
 }

@@ -12,7 +12,7 @@ use solvers::report::Method;
 
 use crate::format::figure;
 use crate::task::Task;
-use crate::{Axis, Chart, Ink, Mark, Series, format};
+use crate::{Axis, Cell, Chart, Ink, Mark, Series, Table, format};
 
 const BUDGET_HINT: BudgetHint = BudgetHint("service", "Use fewer phases.");
 const MAX_BARS: usize = 40;
@@ -24,20 +24,10 @@ pub struct Details {
     pub unit: Option<Unit>,
 }
 
-/// A table of text. The first cell of each row heads it.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Listing {
-    pub key: String,
-    pub caption: String,
-    pub columns: Vec<String>,
-    pub rows: Vec<Vec<String>>,
-    /// The row that stands for the present model.
-    pub present: Option<usize>,
-}
-
 #[derive(Serialize, Deserialize)]
 pub struct DetailTables {
-    pub listings: Vec<Listing>,
+    /// Each with the key that the page knows it by.
+    pub tables: Vec<(String, Table)>,
     /// The title and the chart of the embedded chain's steps, if the model has such a chain.
     pub steps: Option<(String, Chart)>,
 }
@@ -47,14 +37,14 @@ impl Task for Details {
 
     fn run(&self, work: &Work, _: &dyn Fn(DetailTables)) -> Result<DetailTables> {
         let summary = summary_of(&self.queue, work)?;
-        let mut listings = vec![self.facts(summary.as_ref(), work)?];
+        let mut tables = vec![("facts".into(), self.facts(summary.as_ref(), work)?)];
         if !self.queue.classes.is_empty() {
-            listings.push(self.classes(summary.as_ref(), work)?);
+            tables.push(("classes".into(), self.classes(summary.as_ref(), work)?));
         }
         if self.queue.is_stable() && self.queue.has_waiting_room() {
-            listings.push(self.disciplines(summary.as_ref(), work)?);
+            tables.push(("disciplines".into(), self.disciplines(summary.as_ref(), work)?));
         }
-        Ok(DetailTables { listings, steps: steps(&self.queue, work)? })
+        Ok(DetailTables { tables, steps: steps(&self.queue, work)? })
     }
 }
 
@@ -62,29 +52,24 @@ fn summary_of(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
     Ok(queue::solve(queue, work)?.map(|solution| solution.summary().clone()))
 }
 
-fn listing(key: &str, caption: &str, columns: &[&str], rows: Vec<Vec<String>>) -> Listing {
-    let columns = columns.iter().map(|&column| column.to_owned()).collect();
-    Listing { key: key.to_owned(), caption: caption.to_owned(), columns, rows, present: None }
-}
-
 /// A number of the summary, marked if it is not exact.
-fn marked(value: f64, method: Method) -> String {
-    if method == Method::Exact { figure(value) } else { format!("≈ {}", figure(value)) }
+fn marked(value: f64, method: Method) -> Cell {
+    if method == Method::Exact { Cell::Number(value) } else { Cell::Text(format!("≈ {}", figure(value))) }
 }
 
 impl Details {
-    fn facts(&self, summary: Option<&Summary>, work: &Work) -> Result<Listing> {
+    fn facts(&self, summary: Option<&Summary>, work: &Work) -> Result<Table> {
         let (queue, pooled) = (&self.queue, self.queue.pooled());
         let mut rows = vec![
-            vec!["Variability of arrivals, c²".to_owned(), figure(queue.arrival.scv())],
-            vec!["Variability of service, c²".to_owned(), figure(pooled.service.scv())],
+            Table::row("Variability of arrivals, c²", [Cell::Number(queue.arrival.scv())]),
+            Table::row("Variability of service, c²", [Cell::Number(pooled.service.scv())]),
         ];
         let mut add = |name: &str, time: Option<f64>, method| {
-            rows.extend(time.map(|time| vec![format::in_unit(name, self.unit), marked(time, method)]));
+            rows.extend(time.map(|time| Table::row(format::in_unit(name, self.unit), [marked(time, method)])));
         };
         let Some(summary) = summary.filter(|summary| summary.stable) else {
             let caption = if queue.is_stable() { "No formula covers this model" } else { "No steady state exists" };
-            return Ok(listing("facts", caption, &[], rows));
+            return Ok(Table::new(caption, Vec::new(), rows));
         };
         add("Mean wait", Some(summary.measures.wq), summary.method);
         if !pooled.is_markovian() {
@@ -104,15 +89,16 @@ impl Details {
         add("Mean busy period", summary.busy_period, summary.method);
         let deviation = summary.measures.var_n.sqrt();
         rows.extend(
-            (!deviation.is_nan()).then(|| vec!["Standard deviation of the number present".into(), figure(deviation)]),
+            (!deviation.is_nan())
+                .then(|| Table::row("Standard deviation of the number present", [Cell::Number(deviation)])),
         );
-        Ok(listing("facts", &format!("{} ({})", summary.method_name, summary.method.word()), &[], rows))
+        Ok(Table::new(format!("{} ({})", summary.method_name, summary.method.word()), Vec::new(), rows))
     }
 
-    fn classes(&self, summary: Option<&Summary>, work: &Work) -> Result<Listing> {
+    fn classes(&self, summary: Option<&Summary>, work: &Work) -> Result<Table> {
         let queue = &self.queue;
         if !queue.is_stable() && summary.is_none_or(|summary| summary.class_w.is_empty()) {
-            return Ok(listing("classes", "No formula gives the classes’ times in this overload", &[], Vec::new()));
+            return Ok(Table::new("No formula gives the classes’ times in this overload", Vec::new(), Vec::new()));
         }
         let (Estimate { values, half_widths, method }, warnings) = match summary {
             Some(Summary { class_w, method, .. }) if !class_w.is_empty() && !class_w.iter().any(|w| w.is_nan()) => {
@@ -124,21 +110,24 @@ impl Details {
             }
         };
         let times = values.iter().enumerate().map(|(class, &time)| match half_widths.get(class) {
-            _ if time.is_infinite() => figure(time),
-            Some(&half_width) => format!("{} ± {}", figure(time), format::trimmed(half_width, 1)),
+            _ if time.is_infinite() => Cell::Number(time),
+            Some(&half_width) => Cell::Text(format!("{} ± {}", figure(time), format::trimmed(half_width, 1))),
             None => marked(time, method),
         });
         let rows = queue.classes.iter().zip(times).zip(1..).map(|((class, time), number)| {
             let service = 1.0 / class.mu.unwrap_or(queue.mu);
-            vec![format!("Class {number}"), format::percent(class.share), figure(service), time]
+            Table::row(
+                format!("Class {number}"),
+                [Cell::Text(format::percent(class.share)), Cell::Number(service), time],
+            )
         });
-        let columns =
-            ["Class", "Share", &format::in_unit("Service", self.unit), &format::in_unit("Time in system", self.unit)];
+        let [service, stay] = ["Service", "Time in system"].map(|heading| format::in_unit(heading, self.unit));
+        let headings = vec!["Class".into(), "Share".into(), service, stay];
         let caution = if warnings.is_empty() { String::new() } else { format!(". {}", warnings.join(" ")) };
-        Ok(listing("classes", &format!("Each class’s means ({}){caution}", method.word()), &columns, rows.collect()))
+        Ok(Table::new(format!("Each class’s means ({}){caution}", method.word()), headings, rows.collect()))
     }
 
-    fn disciplines(&self, own: Option<&Summary>, work: &Work) -> Result<Listing> {
+    fn disciplines(&self, own: Option<&Summary>, work: &Work) -> Result<Table> {
         let by_class = [Discipline::Priority, Discipline::PriorityPreemptive, Discipline::DynamicPriority];
         let offered = Discipline::ALL.map(|entry| entry.0).into_iter();
         let offered: Vec<Discipline> = offered
@@ -149,18 +138,17 @@ impl Details {
             let summary = if discipline == self.queue.discipline { own.cloned() } else { summary_of(&other, work)? };
             let numbers = summary.map(|s| {
                 [s.measures.w, s.measures.wq, s.var_wait.unwrap_or(f64::NAN)].map(|x| match x {
-                    x if x.is_nan() => figure(x),
+                    x if x.is_nan() => Cell::Number(x),
                     x => marked(x, s.method),
                 })
             });
-            let cells = numbers.unwrap_or([f64::NAN; 3].map(figure));
-            Ok(std::iter::once(discipline.name().to_owned()).chain(cells).collect())
+            Ok(Table::row(discipline.name(), numbers.unwrap_or([f64::NAN; 3].map(Cell::Number))))
         });
         let caption = "Under each discipline (a dash needs simulation)";
-        let columns =
-            ["Discipline", &format::in_unit("W", self.unit), &format::in_unit("Wq", self.unit), "Variance of wait"];
-        let present = offered.iter().position(|&discipline| discipline == self.queue.discipline);
-        Ok(Listing { present, ..listing("disciplines", caption, &columns, rows.collect::<Result<_>>()?) })
+        let [stay, wait] = ["W", "Wq"].map(|heading| format::in_unit(heading, self.unit));
+        let headings = vec!["Discipline".into(), stay, wait, "Variance of wait".into()];
+        let current = offered.iter().position(|&discipline| discipline == self.queue.discipline);
+        Ok(Table { current, ..Table::new(caption, headings, rows.collect::<Result<_>>()?) })
     }
 }
 

@@ -5,5 +5,5 @@ pub mod forms;
 pub mod given;
 mod sketch;
 
-pub use details::{Details, Listing};
+pub use details::Details;
 pub use sketch::{Sketch, reach};

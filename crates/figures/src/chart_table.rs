@@ -1,0 +1,77 @@
+//! A chart's numbers as a table.
+
+use numerics::order::sort;
+
+use crate::{Cell, Chart, Point, Table};
+
+impl Chart {
+    /// A column for x and for each series, and a row for each x that any series has. A heat map has a row for each cell.
+    pub fn table(&self) -> Table {
+        let caption = format!("These numbers are {}.", self.method.word());
+        let cell = |value: f64| if value.is_nan() { Cell::Blank } else { Cell::Number(value) };
+        if let Some(heat) = &self.heat {
+            let places = heat.ys.iter().flat_map(|&y| heat.xs.iter().map(move |&x| (x, y)));
+            let rows =
+                places.zip(&heat.values).map(|((x, y), &value)| vec![self.x.cell(x), self.y.cell(y), cell(value)]);
+            return Table::new(
+                caption,
+                vec![self.x.label.clone(), self.y.label.clone(), heat.name.clone()],
+                rows.collect(),
+            );
+        }
+        let mut columns: Vec<(String, Vec<Point>)> = Vec::new();
+        for series in self.listed() {
+            columns.push((series.name.clone(), series.points.clone()));
+            if !series.spread.is_empty() {
+                let bound = |pick: fn(&Point) -> f64| {
+                    series.points.iter().zip(&series.spread).map(|(p, s)| (p.0, pick(s))).collect()
+                };
+                columns.push((format!("{}, low", series.name), bound(|spread| spread.0)));
+                columns.push((format!("{}, high", series.name), bound(|spread| spread.1)));
+            }
+        }
+        let mut xs: Vec<f64> =
+            columns.iter().flat_map(|column| &column.1).map(|point| point.0).filter(|x| x.is_finite()).collect();
+        sort(&mut xs);
+        xs.dedup();
+        let mut rows: Vec<_> =
+            xs.iter().map(|&x| [vec![self.x.cell(x)], vec![Cell::Blank; columns.len()]].concat()).collect();
+        for (column, (_, points)) in columns.iter().enumerate() {
+            for &(x, y) in points.iter().filter(|point| point.0.is_finite()) {
+                rows[xs.partition_point(|&other| other < x)][column + 1] = cell(y);
+            }
+        }
+        let headings = [self.x.label.clone()].into_iter().chain(columns.into_iter().map(|column| column.0));
+        Table::new(caption, headings.collect(), rows)
+    }
+
+    /// The table with a last column for the method, since a CSV has no caption.
+    pub fn csv(&self) -> String {
+        let mut table = self.table();
+        table.headings.push("method".into());
+        table.rows.iter_mut().for_each(|row| row.push(Cell::Method(self.method)));
+        table.csv()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Axis, Ink, Mark, Series};
+
+    fn chart() -> Chart {
+        let names = vec!["=1+1".into(), "say \"hi\", twice".into()];
+        let series = vec![
+            Series::new("π", Ink::Theory, Mark::Bars(1.0), [(0.0, 0.1 + 0.2), (1.0, 0.7)]),
+            Series::new("seen", Ink::Simulated, Mark::Dots, [(1.0, 0.5)]).plus_minus(&[0.25]),
+        ];
+        Chart::new(Axis::named("state", names), Axis::default(), series, "")
+    }
+
+    #[test]
+    fn csv_keeps_text_as_text_and_numbers_whole() {
+        let csv = chart().csv();
+        let rows: Vec<&str> = csv.lines().skip(1).collect();
+        assert_eq!(rows, [r#""'=1+1",0.30000000000000004,,,,exact"#, r#""say ""hi"", twice",0.7,0.5,0.25,0.75,exact"#]);
+    }
+}
