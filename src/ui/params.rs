@@ -1,6 +1,6 @@
 //! What the Birth–death and Markov chain tabs share: examples, a slider for each named parameter, and the sweep.
 
-use figures::param_sweep::{ParamKind, ParamSweep, Swept, marked};
+use figures::sweep::{ParamKind, ParamSweep, Swept, marked};
 use figures::{Chart, Point, format, tick_step};
 use formats::input::Parsed;
 use formats::input::formula::names;

@@ -4,7 +4,7 @@ mod controls;
 mod panels;
 
 use figures::birth_death::{Distribution, Overview, PRESETS, Process, ProcessSummary, Quantity, TransientPlot};
-use figures::param_sweep::{ParamSweep, Swept};
+use figures::sweep::{ParamSweep, Swept};
 use formats::scenario::params;
 use leptos::prelude::*;
 use models::Model;

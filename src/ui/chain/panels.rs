@@ -1,7 +1,7 @@
 //! The panels under a chain's plots.
 
 use figures::chain::{JumpChain, MatrixView, Passages, Powers};
-use figures::param_sweep::Swept;
+use figures::sweep::Swept;
 use figures::{Chart, Table, format};
 use formats::scenario::link;
 use leptos::prelude::*;
@@ -114,8 +114,8 @@ fn powers(chain_tab: ChainContext) -> impl IntoView {
     }
     let moment = Memo::new(move |_| {
         let transient = transient.get()?;
-        let index = transient.index_at(playhead.0.get()?);
-        Some((transient.times[index], transient.moment(index)))
+        let index = transient.grid.index_at(playhead.0.get()?);
+        Some((transient.grid.times[index], transient.grid.moment(index)))
     });
     let view = use_task(move || Some(Powers { chain: chain.get(), time: moment.get()?.0 }));
     view! {

@@ -85,9 +85,10 @@ pub(super) fn Headline(chain_tab: ChainContext) -> impl IntoView {
 #[component]
 pub(super) fn Timeline(chain_tab: ChainContext, name: &'static str) -> impl IntoView {
     let ChainContext { transient, playhead, .. } = chain_tab;
-    let steps = Signal::derive(move || transient.get().map_or(1, |transient| transient.times.len() - 1));
-    let moment =
-        move || transient.get().map(|transient| transient.moment(transient.index_at(playhead.0.get().unwrap_or(0.0))));
+    let steps = Signal::derive(move || transient.get().map_or(1, |transient| transient.grid.times.len() - 1));
+    let moment = move || {
+        transient.get().map(|transient| transient.grid.moment(transient.grid.index_at(playhead.0.get().unwrap_or(0.0))))
+    };
     view! { <Scrubber playhead steps name text=Signal::derive(move || moment().unwrap_or_default()) /> }
 }
 
@@ -98,22 +99,24 @@ pub(super) fn Plots(chain_tab: ChainContext) -> impl IntoView {
     let [mode, scale, horizon] =
         [("time", "curves"), ("scale", ""), ("horizon", "")].map(|(key, default)| document.setting(key, default));
     let long_run = results.drawing(move |results| match playhead.0.get().zip(transient.get()) {
-        Some((share, frames)) if !transient.is_stale() => frames.overlay(frames.index_at(share), &results.long_run),
+        Some((share, frames)) if !transient.is_stale() => frames.overlay(share, &results.long_run),
         _ => results.long_run.clone(),
     });
     let over_time = transient
         .drawing(move |transient| if mode.is("heat") { transient.heat.clone() } else { transient.curves.clone() });
-    let is_log = Memo::new(move |_| transient.get().is_some_and(|transient| transient.is_log));
+    let is_log = Memo::new(move |_| transient.get().is_some_and(|transient| transient.grid.is_log()));
     // A heat map on a log scale has the powers of ten themselves for its axis.
     let is_in_powers = move || is_log.get() && mode.is("heat");
     let cursor = Signal::derive(move || {
         let (share, transient) = playhead.0.get().zip(transient.get())?;
-        Some(transient.times[transient.index_at(share)]).map(|time| if is_in_powers() { time.log10() } else { time })
+        Some(transient.grid.time_at(share)).map(|time| if is_in_powers() { time.log10() } else { time })
     });
     let pick = move |(x, _): Point| {
         untrack(|| {
             playhead.0.set(
-                transient.get().map(|transient| transient.share_at(if is_in_powers() { 10_f64.powf(x) } else { x })),
+                transient
+                    .get()
+                    .map(|transient| transient.grid.share_at(if is_in_powers() { 10_f64.powf(x) } else { x })),
             )
         });
     };

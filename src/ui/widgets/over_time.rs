@@ -1,6 +1,6 @@
 //! The plot of a distribution over time, with its start, horizon and scrubber.
 
-use figures::transient_series::{FRAMES, TransientSeries};
+use figures::transient::{FRAMES, TransientSeries};
 use figures::{Chart, Point, format};
 use formats::scenario::{fields, link};
 use leptos::prelude::*;
@@ -91,11 +91,9 @@ pub(crate) fn with_transient(
     });
     let drawing =
         stationary.drawing(move |chart| match (chart, shown.get().and_then(|share| Some((share, transient.get()?)))) {
-            (Some(chart), Some((share, frames))) if !transient.is_stale() => {
-                frames.overlay(frames.index_at(share), chart)
-            }
+            (Some(chart), Some((share, frames))) if !transient.is_stale() => frames.overlay(share, chart),
             (Some(chart), _) => chart.clone(),
-            (None, Some((share, transient))) => transient.instant_chart(transient.index_at(share), log.is_on()),
+            (None, Some((share, transient))) => transient.instant_chart(share, log.is_on()),
             (None, None) => Chart::empty("There is no steady state, so there is no long-run distribution."),
         });
     let alone = move || stationary.get().is_some_and(|chart| chart.is_none()) && stationary.lag.get() == Lag::None;
@@ -120,7 +118,7 @@ pub(crate) fn TimePlot(
         _ => transient.curves_chart(),
     });
     let time = Memo::new(move |_| {
-        playhead.0.get().zip(transient.get()).map(|(share, transient)| transient.times[transient.index_at(share)])
+        playhead.0.get().zip(transient.get()).map(|(share, transient)| transient.grid.time_at(share))
     });
     let type_start = move |text: String| {
         let last = settings.last_state.get_untracked().unwrap_or(models::limits::MAX_COUNT);
@@ -137,7 +135,7 @@ pub(crate) fn TimePlot(
         Verdict::from(horizon.map(|horizon| settings.horizon.set(horizon)))
     };
     let pick =
-        move |(t, _): Point| playhead.0.set(untrack(|| transient.get()).map(|transient| t / transient.horizon()));
+        move |(t, _): Point| playhead.0.set(untrack(|| transient.get()).map(|transient| t / transient.grid.horizon()));
     let modes = &[("curves", "States"), ("mean", "Mean"), ("heat", "Heat map")];
     let tools = move || view! { <Choice label="Show" setting=mode options=modes otherwise=natural /> };
     let now = Signal::derive(move || format!("t = {}", format::brief(time.get().unwrap_or(0.0))));

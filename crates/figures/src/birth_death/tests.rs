@@ -3,7 +3,7 @@ use formats::scenario::{Scenario, link};
 use models::Model;
 
 use super::*;
-use crate::param_sweep::{ParamKind, ParamSweep, Swept};
+use crate::sweep::{ParamKind, ParamSweep, Swept};
 use crate::task::Task;
 
 fn process(link: &str) -> Process {

@@ -10,7 +10,7 @@ use solvers::birth_death::{Classification, LongRun};
 
 use super::{Process, STATE_LABEL};
 use crate::task::Task;
-use crate::transient_series::TransientSeries;
+use crate::transient::TransientSeries;
 use crate::{format, round_up, sample_states};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -36,7 +36,7 @@ impl Task for TransientPlot {
         };
         let watched = TransientSeries::states_to_watch(low, high.max(low + 3).min(model.last.unwrap_or(usize::MAX)));
         let mut transient = TransientSeries::new(horizon, &watched, &format::in_unit("Time", *unit), STATE_LABEL);
-        let times = transient.times.clone();
+        let times = transient.grid.times.clone();
         birth_death::evolve(
             model,
             &run,

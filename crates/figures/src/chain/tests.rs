@@ -43,7 +43,7 @@ fn each_preset_shows_its_idea() {
     for ((name, link), idea) in PRESETS.iter().zip(ideas) {
         let (results, transient) = shown(linked(link), &Work::full());
         assert!((results.sentence + &results.remarks).contains(idea), "{name}");
-        assert_eq!(transient.is_log, name.starts_with("Stiff"), "{name}");
+        assert_eq!(transient.grid.is_log(), name.starts_with("Stiff"), "{name}");
         assert!(!name.starts_with("First passage") || (results.passage_time - 14.0).abs() < 1e-12);
     }
 }
@@ -76,13 +76,7 @@ fn the_smallest_chains_give_every_figure() {
     ] {
         let (chain, work) = (linked(link), Work::full());
         let (results, transient) = shown(chain.clone(), &work);
-        assert!(
-            transient
-                .overlay(transient.index_at(1.0), &results.long_run)
-                .series
-                .iter()
-                .all(|series| series.peak() <= 1.0)
-        );
+        assert!(transient.overlay(1.0, &results.long_run).series.iter().all(|series| series.peak() <= 1.0));
         assert!(run(&Powers { chain: chain.clone(), time: 3.0 }, &work).remark.contains("Chapman"));
         assert_eq!(run(&JumpChain(chain.clone()), &work).tables.len(), 2);
         assert!(!run(&Passages { chain, target: 0 }, &work).tables[0].csv().contains("NaN"));

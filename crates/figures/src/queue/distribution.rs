@@ -9,15 +9,9 @@ use solvers::queue::{Estimate, SteadyState};
 use solvers::report::Method;
 
 use super::{Companion, Subject};
+use crate::stationary::{MAX_BARS, neglected, round_ends, sampling_note, share_axis};
 use crate::task::Task;
-use crate::{Axis, Chart, Ink, Mark, Naming, Series, format, sample_states, tick_step};
-
-/// A wider distribution is sampled.
-const MAX_BARS: usize = 200;
-/// A queue with no more states than this is shown whole.
-const SHOWN_WHOLE: usize = 30;
-/// The decades that a log scale shows at most.
-const LOG_DEPTH: f64 = 1e-12;
+use crate::{Axis, Chart, Ink, Mark, Naming, Series, format, sample_states};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Distribution {
@@ -53,7 +47,7 @@ impl Distribution {
         work: &Work,
     ) -> Result<Option<Chart>> {
         let queue = &self.subject.queue;
-        let neglect = if self.log { 1e-7 } else { 2e-3 };
+        let neglect = neglected(self.log);
         let Some(bulk) = steady_state.bulk(neglect, work)? else { return Ok(None) };
         let (mut first, mut last) = framed(bulk, queue.last_state());
         for (_, other) in others.iter_mut().filter(|other| other.0.ink != Ink::Reference) {
@@ -95,12 +89,7 @@ impl Distribution {
             series.push(line);
         }
         let peak = series.iter().map(Series::peak).fold(own_peak, f64::max);
-        let y = if self.log {
-            let least = shares.values.iter().copied().filter(|&share| share > 0.0).fold(peak, f64::min);
-            Axis::log("Share of time", (least * 0.9).max(peak * LOG_DEPTH), peak)
-        } else {
-            Axis::up_to("Share of time", (peak * 1.02).min(1.0))
-        };
+        let y = share_axis(&shares.values, peak, self.log);
         let chart =
             Chart::new(Axis::states("Number in system", first, last), y, series, summary(&states, &shares, stride));
         Ok(Some(chart.found_by(method)))
@@ -114,15 +103,10 @@ impl Companion {
     }
 }
 
-/// Round-numbered ends around the states that hold the mass, so that the axis seldom moves.
-fn framed((low, high): (usize, usize), last_state: Option<usize>) -> (usize, usize) {
-    let last_state = last_state.unwrap_or(usize::MAX);
-    if last_state <= SHOWN_WHOLE {
-        return (0, last_state);
-    }
-    let step = tick_step(((high - low) as f64 / 4.0).max(5.0)) as usize;
-    let first = if low < high / 3 { 0 } else { low / step * step };
-    (first.min(last_state - 1), high.max(1).div_ceil(step).saturating_mul(step).min(last_state))
+/// The ends of the axis. A queue that is nearly always full still shows a state below its last.
+fn framed(bulk: (usize, usize), last_state: Option<usize>) -> (usize, usize) {
+    let (first, last) = round_ends(bulk, last_state);
+    (first.min(last_state.unwrap_or(usize::MAX).saturating_sub(1)), last)
 }
 
 fn plotted(
@@ -144,7 +128,7 @@ fn summary(states: &[usize], shares: &Estimate, stride: usize) -> String {
         .iter()
         .zip(&shares.values)
         .fold((0, -1.0), |best, (&state, &share)| if share > best.1 { (state, share) } else { best });
-    let sampled = if stride > 1 { format!(" One state in {} is drawn.", format::whole(stride)) } else { String::new() };
+    let sampled = sampling_note(stride);
     format!(
         "The long-run share of time with each number in the system, coloured by what happens to an arrival who finds that many. \
          The tallest bar is at {}, with {}.{sampled}",

@@ -77,7 +77,7 @@ fn extreme_queues_give_sound_figures() {
             transient.curves_chart(),
             transient.mean_chart(),
             transient.heat_chart(),
-            transient.instant_chart(80, true),
+            transient.instant_chart(0.5, true),
         ] {
             assert_sound(&chart, link);
         }

@@ -8,10 +8,10 @@ use solvers::measure::{Measure, Observer};
 use solvers::queue::{Fallback, SteadyState, Transient, TransientMethod, markovian};
 use solvers::report::Method;
 
-use super::Subject;
+use super::{ENOUGH_WORK, Subject};
 use crate::task::Task;
-use crate::transient_series::TransientSeries;
-use crate::{Mark, Series, format, round_up};
+use crate::transient::TransientSeries;
+use crate::{Mark, format, round_up};
 
 /// For each draft: the work spent on each ensemble of paths, and the length of the run that gives the limits.
 const EFFORTS: [(f64, u64); 4] = [(1.5e6, 10_000), (1.5e7, 40_000), (1e8, 160_000), (6e8, 1_000_000)];
@@ -40,7 +40,7 @@ impl Task for TransientPlot {
             TransientSeries::new(horizon, &watched, &format::in_unit("Time", self.subject.unit), "Number in system");
         let (mut series, mut simulated) = self.series(&blank, &mut steady_state, EFFORTS[0].0, work)?;
         for (effort, customers) in EFFORTS.into_iter().skip(1) {
-            if !simulated || work.spent() > 2.0 * super::ENOUGH_WORK {
+            if !simulated || work.spent() > 2.0 * ENOUGH_WORK {
                 break;
             }
             // A draft is short by design.
@@ -55,7 +55,7 @@ impl Task for TransientPlot {
 }
 
 impl TransientPlot {
-    /// Also says whether anything in the film was simulated.
+    /// Also says whether anything in the series was simulated.
     fn series(
         &self,
         blank: &TransientSeries,
@@ -63,7 +63,7 @@ impl TransientPlot {
         effort: f64,
         work: &Work,
     ) -> Result<(TransientSeries, bool)> {
-        let mut series = shot(blank, &self.subject.queue, self.start, effort, work)?;
+        let mut series = recorded(blank, &self.subject.queue, self.start, effort, work)?;
         if steady_state.is_stable() {
             let watched: Vec<usize> = series.curves.iter().map(|curve| curve.state).collect();
             let limits = steady_state.probabilities(Observer::Clock, &watched, work)?;
@@ -75,25 +75,24 @@ impl TransientPlot {
         let mut simulated = series.method == Method::Simulated;
         for companion in self.subject.companions() {
             let start = self.start.min(companion.queue.last_state().unwrap_or(usize::MAX));
-            let other = shot(blank, &companion.queue, start, effort / 2.0, work)?;
+            let other = recorded(blank, &companion.queue, start, effort / 2.0, work)?;
             simulated |= other.method == Method::Simulated;
             let name = companion.labelled(other.method);
-            let line = |name: String, values: &[f64]| {
-                Series::new(name, companion.ink, Mark::Thin, blank.times.iter().copied().zip(values.iter().copied()))
-            };
+            let line = |name: &str, values: &[f64]| blank.grid.line(name, companion.ink, Mark::Thin, values);
             // One curve in the legend, since a set of six for each companion would bury the subject's.
             let first =
-                other.curves.first().map(|curve| line(format!("{name}, {}", curve.name()), &curve.track.values));
+                other.curves.first().map(|curve| line(&format!("{name}, {}", curve.name()), &curve.track.values));
             series.other_curves.extend(first);
-            series.others.push(line(name, &other.mean.values));
+            series.others.push(line(&name, &other.mean.values));
         }
         Ok((series, simulated))
     }
 }
 
-fn shot(blank: &TransientSeries, queue: &Queue, start: usize, effort: f64, work: &Work) -> Result<TransientSeries> {
+/// Fills in a copy of `blank` for one queue.
+fn recorded(blank: &TransientSeries, queue: &Queue, start: usize, effort: f64, work: &Work) -> Result<TransientSeries> {
     let mut series = blank.clone();
-    let transient = Transient { queue, start, times: &blank.times, effort };
+    let transient = Transient { queue, start, times: &blank.grid.times, effort };
     let solved_by = transient.solve(work, &mut |snapshot| series.record(&snapshot))?;
     series.mean.half_widths = transient.half_widths(&solved_by, None);
     series

@@ -1,22 +1,23 @@
 //! Any measure against any parameter, with a second parameter as a family of curves or as a heat map.
 
-mod backdrop;
 mod range;
+mod results;
 
 use std::cell::RefCell;
 
-use backdrop::{Backdrop, capped};
 use models::queue::{Parameter, Queue};
 use numerics::error::Result;
 use numerics::order::sort_by;
 use numerics::work::Work;
-use range::Range;
+use range::ParameterRange;
+use results::{SweepResults, capped};
 use serde::{Deserialize, Serialize};
 use solvers::measure::Measure;
 use solvers::queue::{Fallback, SteadyState};
 use solvers::report::Method;
 
 use super::{Companion, Subject, measure_label};
+use crate::sweep::{HEADROOM, curve, or_gap};
 use crate::task::Task;
 use crate::{Axis, Chart, Guide, Heat, Ink, Mark, Naming, Series, format};
 
@@ -36,7 +37,7 @@ const FRAMED_LOAD: f64 = 0.905;
 pub struct Sweep {
     subject: Subject,
     measure: Measure,
-    columns: Range,
+    columns: ParameterRange,
     layout: Layout,
 }
 
@@ -48,7 +49,7 @@ enum Layout {
         relatives: Vec<Companion>,
     },
     Heat {
-        rows: Range,
+        rows: ParameterRange,
     },
 }
 
@@ -68,6 +69,14 @@ impl Sample {
         Self { value: f64::NAN, half_width: 0.0, method: Method::Exact, approximation: f64::NAN, framed: false };
 }
 
+fn method_of(samples: &[Sample]) -> Method {
+    samples.iter().map(|sample| sample.method).max().unwrap_or_default()
+}
+
+fn peak_of(samples: &[Sample]) -> f64 {
+    samples.iter().filter(|sample| sample.framed).map(|sample| finite(sample.value)).fold(0.0, f64::max)
+}
+
 #[derive(Clone, Copy)]
 struct Pass<'a> {
     points: usize,
@@ -82,9 +91,9 @@ struct Pass<'a> {
 }
 
 impl Task for Sweep {
-    type Output = Backdrop;
+    type Output = SweepResults;
 
-    fn run(&self, work: &Work, draft: &dyn Fn(Backdrop)) -> Result<Backdrop> {
+    fn run(&self, work: &Work, draft: &dyn Fn(SweepResults)) -> Result<SweepResults> {
         let across = self.columns.parameter;
         let warnings = &RefCell::new(Vec::new());
         let build = |points, customers, family| {
@@ -94,27 +103,22 @@ impl Task for Sweep {
                 Layout::Curves { name, relatives } => (self.curves(name.as_deref(), relatives, pass)?, None),
                 Layout::Heat { rows } => (self.heat_map(rows, pass)?, Some(rows.parameter)),
             };
-            Ok(Backdrop { chart, measure: self.measure, across, second })
+            Ok(SweepResults { chart, measure: self.measure, across, second })
         };
         // Only the finished chart has warnings: a draft is short by design.
-        let finished = |backdrop: Backdrop| {
+        let finished = |results: SweepResults| {
             let mut warnings = warnings.take();
             warnings.iter_mut().take(1).for_each(|first| first.insert_str(0, "At some points: "));
-            Backdrop { chart: backdrop.chart.warned(&warnings), ..backdrop }
+            SweepResults { chart: results.chart.warned(&warnings), ..results }
         };
         // A stable point from the middle of the range shows what the others will cost.
         let (queue, before) = (&self.subject.queue, work.spent());
-        let typical = across.set(queue, self.columns.cells(3)[1]).unwrap_or_else(|| queue.clone());
+        let typical = across.set(queue, self.columns.range.cells(3)[1]).unwrap_or_else(|| queue.clone());
         let typical = Parameter::Load.set(&typical, typical.load().min(0.8)).unwrap_or(typical);
+        let trial = Pass { points: 1, customers: PASSES[0].1, family: false, rough: false, warnings, work };
         let mut simulated = false;
         for queue in [typical].into_iter().chain(self.subject.pins.iter().cloned()) {
-            simulated |= self
-                .sample(
-                    Some(queue),
-                    Pass { points: 1, customers: PASSES[0].1, family: false, rough: false, warnings, work },
-                )?
-                .method
-                == Method::Simulated;
+            simulated |= self.sample(Some(queue), trial)?.method == Method::Simulated;
         }
         let cost = work.spent() - before;
         if !simulated && cost < CHEAP {
@@ -146,10 +150,10 @@ impl Sweep {
         heat: bool,
     ) -> Self {
         let queue = &mut subject.queue;
-        let columns = Range::around(across, queue);
+        let columns = ParameterRange::around(across, queue);
         let layout = match second {
             Some(second) if heat => {
-                let rows = Range::around(second, queue);
+                let rows = ParameterRange::around(second, queue);
                 second.blank(queue);
                 Layout::Heat { rows }
             }
@@ -168,12 +172,8 @@ impl Sweep {
         let wanted = [self.measure];
         let fallback = if pass.rough { Fallback::UnlessKnown(&wanted) } else { Fallback::UnlessExact };
         let steady_state = SteadyState::new(queue, pass.customers, pass.work);
-        let estimates = match steady_state.and_then(|mut solved| solved.estimates(&wanted, fallback, pass.work)) {
-            Ok(estimates) => estimates,
-            Err(error) if error.is_over_budget() => return Err(error),
-            // One point past a solver's limit leaves a gap in the curve.
-            Err(_) => return Ok(Sample::NONE),
-        };
+        let estimates = steady_state.and_then(|mut solved| solved.estimates(&wanted, fallback, pass.work));
+        let Some(estimates) = or_gap(estimates.map(Some), None)? else { return Ok(Sample::NONE) };
         let mut warnings = pass.warnings.borrow_mut();
         for warning in estimates.warnings.iter().filter(|_| framed) {
             if !warnings.contains(warning) {
@@ -195,14 +195,9 @@ impl Sweep {
 
     fn curves(&self, name: Option<&str>, relatives: &[Companion], pass: Pass) -> Result<Chart> {
         let (queue, across, xs) = (&self.subject.queue, self.columns.parameter, self.columns.points(pass.points));
-        let line = |name: String, ink, mark, samples: &[Sample]| {
-            Series::new(name, ink, mark, xs.iter().zip(samples).map(|(&x, sample)| (x, finite(sample.value))))
+        let line = |name: &str, ink, mark, samples: &[Sample]| {
+            curve(name, ink, mark, &xs, samples.iter().map(|sample| finite(sample.value)))
         };
-        let method_of = |samples: &[Sample]| samples.iter().map(|sample| sample.method).max().unwrap_or_default();
-        let peak_of = |samples: &[Sample]| {
-            samples.iter().filter(|sample| sample.framed).map(|sample| finite(sample.value)).fold(0.0, f64::max)
-        };
-
         let samples = self.along(queue, &xs, pass)?;
         let (method, mut peak, mut series) = (method_of(&samples), peak_of(&samples), Vec::new());
         let relatives = relatives.iter().filter(|_| pass.family).map(|relative| (relative.clone(), Naming::Direct));
@@ -218,29 +213,24 @@ impl Sweep {
             } else {
                 companion.name.clone()
             };
-            series.push(line(name, companion.ink, Mark::Thin, &samples).named(naming));
+            series.push(line(&name, companion.ink, Mark::Thin, &samples).named(naming));
             if let Ink::Pin(_) = companion.ink {
                 let point = (across.of(&companion.queue), self.sample(Some(companion.queue), pass)?.value);
-                peak = peak.max(finite(point.1) * 1.1);
+                peak = peak.max(finite(point.1) * HEADROOM);
                 series.push(Series::new(companion.name, companion.ink, Mark::Rings, [point]).named(Naming::None));
             } else if !queue.can_grow_for_ever() {
                 peak = peak.max(peak_of(&samples).min(2.0 * peak));
             }
         }
         if samples.iter().any(|sample| sample.approximation.is_finite()) {
-            series.push(Series::new(
-                "approximation",
-                Ink::Theory,
-                Mark::Dashed,
-                xs.iter().zip(&samples).map(|(&x, sample)| (x, sample.approximation)),
-            ));
+            let values = samples.iter().map(|sample| sample.approximation);
+            series.push(curve("approximation", Ink::Theory, Mark::Dashed, &xs, values));
         }
         let (ink, half_widths) = match method {
             Method::Simulated => (Ink::Simulated, samples.iter().map(|sample| sample.half_width).collect()),
             _ => (Ink::Theory, Vec::new()),
         };
-        let own =
-            line(name.unwrap_or(self.measure.short()).to_owned(), ink, Mark::Line, &samples).plus_minus(&half_widths);
+        let own = line(name.unwrap_or(self.measure.short()), ink, Mark::Line, &samples).plus_minus(&half_widths);
         if own.points.iter().all(|point| point.1.is_nan()) {
             return Ok(Chart::empty(format!(
                 "{} is infinite over this whole range. Choose another measure, or change the model.",
@@ -251,14 +241,14 @@ impl Sweep {
 
         let y = Axis::up_to(measure_label(self.measure, self.subject.unit), capped(self.measure, peak));
         let mut chart = Chart::new(self.columns.axis(), y, series, self.summary());
-        let passes_one = across == Parameter::Load && self.columns.high > 1.0;
+        let passes_one = across == Parameter::Load && self.columns.range.high > 1.0;
         chart.guides.extend(passes_one.then(|| Guide::vertical(1.0, "", Ink::Reference)));
         Ok(chart.found_by(method))
     }
 
-    fn heat_map(&self, rows: &Range, pass: Pass) -> Result<Chart> {
+    fn heat_map(&self, rows: &ParameterRange, pass: Pass) -> Result<Chart> {
         let (queue, across, second) = (&self.subject.queue, self.columns.parameter, rows.parameter);
-        let (xs, ys) = (self.columns.cells(pass.points * 4 / 5), rows.cells((pass.points / 2).max(3)));
+        let (xs, ys) = (self.columns.range.cells(pass.points * 4 / 5), rows.range.cells((pass.points / 2).max(3)));
         let mut samples = Vec::new();
         for (&x, &y) in ys.iter().flat_map(|y| xs.iter().map(move |x| (x, y))) {
             // ρ is set last, since every other parameter moves it.
@@ -269,7 +259,6 @@ impl Sweep {
                 pass,
             )?);
         }
-        let top = samples.iter().filter(|sample| sample.framed).map(|sample| finite(sample.value)).fold(0.0, f64::max);
         let ring = |pin: Companion| {
             Series::new(pin.name, pin.ink, Mark::Rings, [(across.of(&pin.queue), second.of(&pin.queue))])
         };
@@ -280,10 +269,9 @@ impl Sweep {
             xs,
             ys,
             values: samples.iter().map(|sample| sample.value).collect(),
-            top,
+            top: peak_of(&samples),
         };
-        Ok(Chart { heat: Some(heat), ..chart }
-            .found_by(samples.iter().map(|sample| sample.method).max().unwrap_or_default()))
+        Ok(Chart { heat: Some(heat), ..chart }.found_by(method_of(&samples)))
     }
 
     fn summary(&self) -> String {
@@ -297,7 +285,8 @@ fn member_name(parameter: Parameter, value: f64) -> String {
 
 /// The family's other members.
 fn relatives(queue: &Queue, family: Parameter, across: Parameter) -> Vec<Companion> {
-    let values = Range::around(family, queue).neighbours(queue).into_iter().filter(|&value| value != family.of(queue));
+    let values =
+        ParameterRange::around(family, queue).neighbours(queue).into_iter().filter(|&value| value != family.of(queue));
     let member = |(value, nth)| {
         let mut queue = family.set(queue, value)?;
         across.blank(&mut queue);

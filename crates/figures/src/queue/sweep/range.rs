@@ -5,19 +5,19 @@ use models::queue::{Parameter, Queue};
 use numerics::order::sort;
 use serde::{Deserialize, Serialize};
 
-use crate::{Axis, evenly, format, round_up, sample_states, tick_step};
+use crate::sweep::Range;
+use crate::{Axis, format, round_up, tick_step};
 
 /// A round range around a parameter's present value.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(super) struct Range {
+pub(super) struct ParameterRange {
     pub parameter: Parameter,
-    pub low: f64,
-    pub high: f64,
+    pub range: Range,
     /// The value at which ρ = 1, where curves bend most sharply.
     knee: Option<f64>,
 }
 
-impl Range {
+impl ParameterRange {
     pub fn around(parameter: Parameter, queue: &Queue) -> Self {
         let now = Some(parameter.of(queue)).filter(|now| now.is_finite()).unwrap_or(0.0);
         let (load, servers) = (queue.load(), queue.servers.unwrap_or(1) as f64);
@@ -54,47 +54,32 @@ impl Range {
             Parameter::Population => (1.0, round_up((1.5 * now).max(10.0))),
         };
         let most = if parameter.is_whole() { MAX_COUNT as f64 } else { f64::MAX };
-        Self { parameter, low: low.min(most - 1.0), high: high.min(most), knee }
+        let range = Range { low: low.min(most - 1.0), high: high.min(most), is_whole: parameter.is_whole() };
+        Self { parameter, range, knee }
     }
 
     pub fn axis(&self) -> Axis {
         let label = format!("{} {}", self.parameter.name(), self.parameter.symbol());
         if self.parameter.is_whole() {
-            Axis::states(label, self.low as usize, self.high as usize)
+            Axis::states(label, self.range.low as usize, self.range.high as usize)
         } else {
-            Axis::linear(label, self.low, self.high)
+            Axis::linear(label, self.range.low, self.range.high)
         }
-    }
-
-    /// About `count` values in even steps: the middles of the cells of a heat map.
-    pub fn cells(&self, count: usize) -> Vec<f64> {
-        if self.parameter.is_whole() {
-            let stride = sample_states(self.low as usize, self.high as usize, count).1;
-            return (self.low as usize..=self.high as usize).step_by(stride).map(|value| value as f64).collect();
-        }
-        let half = (self.high - self.low) / count as f64 / 2.0;
-        evenly(self.low + half, self.high - half, count)
     }
 
     /// About `count` values for a curve, with more where it bends.
     pub fn points(&self, count: usize) -> Vec<f64> {
-        let mut points = if self.parameter.is_whole() {
-            sample_states(self.low as usize, self.high as usize, count)
-                .0
-                .into_iter()
-                .map(|value| value as f64)
-                .collect()
-        } else {
+        let mut points = self.range.points(count + usize::from(!self.range.is_whole));
+        if !self.range.is_whole && !self.parameter.allows_zero() {
             // A rate cannot be zero, but its curve should start at the axis.
-            let mut points = evenly(self.low, self.high, count + 1);
-            points[0] = if self.parameter.allows_zero() { 0.0 } else { self.high * 1e-3 };
-            points
-        };
+            points[0] = self.range.high * 1e-3;
+        }
         if let Some(knee) = self.knee.filter(|_| count >= 30) {
+            // From 7% of the knee down to 0.01%, on each side.
             let gaps = (0..14).map(|nearer| 0.07 * 0.6f64.powi(nearer));
             points.extend(gaps.flat_map(|gap| [knee * (1.0 - gap), knee * (1.0 + gap)]));
         }
-        points.retain(|point| (self.low..=self.high).contains(point));
+        points.retain(|point| (self.range.low..=self.range.high).contains(point));
         sort(&mut points);
         points.dedup();
         points
@@ -107,13 +92,13 @@ impl Range {
             Parameter::Servers if now == 1.0 => vec![2.0, 3.0],
             Parameter::Servers if now <= 12.0 => vec![now - 1.0, now + 1.0],
             _ if now.is_infinite() => {
-                [0.25, 0.5].map(|share| (self.low + share * (self.high - self.low)).round()).to_vec()
+                [0.25, 0.5].map(|share| (self.range.low + share * (self.range.high - self.range.low)).round()).to_vec()
             }
             Parameter::Room => {
                 vec![servers + ((now - servers) / 2.0).floor(), servers + (2.0 * (now - servers)).max(2.0)]
             }
             _ if self.parameter.is_whole() => vec![(now / 2.0).floor(), 2.0 * now],
-            _ if now == 0.0 => vec![self.high / 4.0, self.high],
+            _ if now == 0.0 => vec![self.range.high / 4.0, self.range.high],
             Parameter::Load | Parameter::Lambda | Parameter::Mu => vec![0.8 * now, 1.2 * now],
             _ => vec![now / 2.0, 2.0 * now],
         }

@@ -9,13 +9,15 @@ use numerics::error::Result;
 use numerics::order::sort;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use solvers::report::Method;
 use solvers::{birth_death, chain};
 
+use super::{HEADROOM, Range, add_dot, curve, or_gap};
 use crate::birth_death::Quantity;
 use crate::chain::leading_states;
 use crate::task::Task;
-use crate::{Axis, Chart, Guide, Ink, Mark, Naming, Series, evenly, format, sample_states};
+use crate::{Axis, Chart, Guide, Ink, Mark, Naming, format};
 
 /// The points of a first, rough curve, and of the final one.
 const POINTS: [usize; 2] = [11, 81];
@@ -59,26 +61,20 @@ pub struct ParamSweep {
     /// As JSON, with the swept parameter at zero, so that dragging that one repeats no work.
     scenario: String,
     name: String,
-    range: (f64, f64),
-    kind: ParamKind,
+    range: Range,
     swept: Swept,
 }
 
 impl ParamSweep {
-    pub fn new(scenario: &Object, name: String, range: (f64, f64), kind: ParamKind, swept: Swept) -> Self {
+    pub fn new(scenario: &Object, name: String, (low, high): (f64, f64), kind: ParamKind, swept: Swept) -> Self {
         let mut scenario = scenario.clone();
         params::set(&mut scenario, &name, 0.into());
-        Self { scenario: serde_json::Value::from(scenario).to_string(), name, range, kind, swept }
+        let range = Range { low, high, is_whole: kind == ParamKind::Count };
+        Self { scenario: Value::from(scenario).to_string(), name, range, swept }
     }
 
     fn chart(&self, count: usize, work: &Work) -> Result<Chart> {
-        let (low, high) = self.range;
-        let xs = match self.kind {
-            ParamKind::Count => {
-                sample_states(low as usize, high as usize, count).0.into_iter().map(|x| x as f64).collect()
-            }
-            _ => evenly(low, high, count).into_iter().map(|x| format::rounded(x, 12)).collect::<Vec<_>>(),
-        };
+        let xs: Vec<f64> = self.range.points(count).into_iter().map(|x| format::rounded(x, 12)).collect();
         let mut object = object_from_json(&self.scenario, "scenario")?;
         let (mut rows, mut labels, mut method, mut unit) = (Vec::new(), Vec::new(), Method::Exact, None);
         for &x in &xs {
@@ -99,8 +95,7 @@ impl ParamSweep {
                     _ => Ok(Vec::new()),
                 }
             });
-            // A value at which the model is not valid leaves a gap in the curve.
-            rows.push(values.or_else(|error| if error.is_over_budget() { Err(error) } else { Ok(Vec::new()) })?);
+            rows.push(or_gap(values, Vec::new())?);
             work.progress(rows.len() as f64 / xs.len() as f64);
         }
         Ok(self.drawn(&xs, &rows, &labels, unit).found_by(method))
@@ -110,7 +105,7 @@ impl ParamSweep {
         let symbol = names::symbol(&self.name);
         let line = |name: &str, ink, column: usize| {
             let values = rows.iter().map(|row| row.get(column).copied().unwrap_or(f64::NAN));
-            Series::new(name, ink, Mark::Line, xs.iter().copied().zip(values))
+            curve(name, ink, Mark::Line, xs, values)
         };
         let (label, series) = match &self.swept {
             Swept::BirthDeath { quantity, .. } => {
@@ -132,14 +127,14 @@ impl ParamSweep {
                 "This has no finite value at any {symbol} in range. Choose another measure, or change the rates."
             ));
         };
-        // A curve that shoots up at one end must not flatten all the rest.
+        // A curve that shoots up at one end must not flatten all the rest, so the axis stops at twice its 85th percentile.
         let top = if peak <= 1.0 { peak } else { peak.min(2.0 * values[values.len() * 17 / 20].max(0.5)) };
         let summary = format!(
             "{label} as {symbol} goes from {} to {}.",
-            format::brief(self.range.0),
-            format::brief(self.range.1)
+            format::brief(self.range.low),
+            format::brief(self.range.high)
         );
-        Chart::new(Axis::linear(symbol, self.range.0, self.range.1), Axis::up_to(label, top), series, summary)
+        Chart::new(Axis::linear(symbol, self.range.low, self.range.high), Axis::up_to(label, top), series, summary)
     }
 }
 
@@ -156,10 +151,8 @@ impl Task for ParamSweep {
 pub fn marked(sweep: &Chart, x: f64, y: f64) -> Chart {
     let mut chart = sweep.clone();
     if !chart.is_empty() && y.is_finite() {
-        if y > chart.y.range().1 {
-            chart.y = Axis::up_to(&chart.y.label, y * 1.1);
-        }
-        chart.series.push(Series::new("you are here", Ink::Strong, Mark::Handle, [(x, y)]).named(Naming::None));
+        let reach = if y > chart.y.range().1 { y * HEADROOM } else { y };
+        add_dot(&mut chart, "you are here", Naming::None, (x, y), reach);
     } else {
         chart.guides.push(Guide::vertical(x, "now", Ink::Strong));
     }

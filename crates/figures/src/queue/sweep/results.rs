@@ -7,10 +7,11 @@ use solvers::report::Method;
 
 use super::{finite, member_name};
 use crate::queue::QueueSummary;
-use crate::{Axis, Chart, Ink, Mark, Naming, Series, format};
+use crate::sweep::{HEADROOM, add_dot, dot};
+use crate::{Chart, Naming, Series, format};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Backdrop {
+pub struct SweepResults {
     /// In a chart of curves, the model's own is the last series.
     pub(super) chart: Chart,
     pub(super) measure: Measure,
@@ -19,7 +20,7 @@ pub struct Backdrop {
     pub(super) second: Option<Parameter>,
 }
 
-impl Backdrop {
+impl SweepResults {
     /// The chart with a handle at the model that `overview` describes.
     pub fn marked(&self, overview: Option<&QueueSummary>) -> Chart {
         let mut chart = self.chart.clone();
@@ -30,9 +31,7 @@ impl Backdrop {
         chart.summary +=
             &format!(" The dot marks the present model, at {}, where it is {brief}.", member_name(self.across, now));
         if let Some(second) = self.second {
-            chart
-                .series
-                .push(Series::new("now", Ink::Strong, Mark::Handle, [(now, second.of(queue))]).named(Naming::None));
+            chart.series.push(dot("now", Naming::None, (now, second.of(queue))));
             return chart;
         }
         // The curve goes through the dot, unless its shapes are gamma and the model's are not.
@@ -44,17 +43,12 @@ impl Backdrop {
                 points.insert(place, (now, finite(value)));
             }
         }
-        let room = capped(self.measure, finite(value) * 1.1);
-        if room > chart.y.range().1 {
-            chart.y = Axis::up_to(&chart.y.label, room);
-        }
         let label = match method {
             Method::Exact => format!("{symbol} = {brief}"),
             _ => format!("{symbol} ≈ {}", format::trimmed(value, 2)),
         };
-        // An infinite value rides along the top, where it can still be dragged.
-        let place = (now, value.min(chart.y.range().1));
-        chart.series.push(Series::new(label, Ink::Strong, Mark::Handle, [place]).named(Naming::Remark));
+        let reach = capped(self.measure, finite(value) * HEADROOM);
+        add_dot(&mut chart, &label, Naming::Remark, (now, value), reach);
         chart.found_by(method)
     }
 }
