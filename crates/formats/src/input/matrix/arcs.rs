@@ -4,13 +4,12 @@ use std::collections::HashSet;
 
 use models::message::{listed, quoted};
 
+use super::cells::{cell, is_blank, is_number, is_total, is_word, line_of, used};
 use super::labels::{is_negative, is_range, whole};
-use super::layout::{MAX_PROSE, cell, is_total, is_word, used};
-use super::plain::is_ornament;
-use super::spaced::gapped;
+use super::prose::{MAX_PROSE, is_ornament, skipped};
 use super::sparse::{Arc, Sparse};
-use super::split::{span, unquoted};
-use super::table::{Entries, is_blank, is_number};
+use super::split::{gapped, span, unquoted};
+use super::written::Entries;
 use super::{Context, Parsed, Row, WrittenMatrix, prism, split};
 use crate::input::heading::Heading;
 use crate::input::number::{Comma, number_with};
@@ -18,6 +17,7 @@ use crate::input::{heading, rate};
 
 pub(super) const MAX_ARCS: usize = 500_000;
 pub(super) const TOO_MANY_ARCS: &str = "The limit is 500,000 arcs. Give the chain as a matrix.";
+/// A wider row is no arc.
 const MAX_COLUMNS: usize = 40;
 /// Stands for two or more spaces as a separator, so that labels may hold single ones.
 const GAP: u8 = 0;
@@ -42,8 +42,8 @@ pub(super) fn read(text: &str, context: Context) -> Option<Parsed<WrittenMatrix>
         return from_rows(&cut(&head)?, false, context).map(|_| Err(TOO_MANY_ARCS.into()));
     }
     let mut rows = cut(&all)?;
-    if let Some(table) = prism::read(&rows, context) {
-        return Some(table);
+    if let Some(written) = prism::read(&rows, context) {
+        return Some(written);
     }
     if separator == b' ' {
         // The words of “10 h” are one entry.
@@ -99,15 +99,6 @@ pub(super) fn from_rows(rows: &[Row], in_brackets: bool, context: Context) -> Op
     let rows: Vec<&Row> = rows.iter().filter(|row| !used(row).is_empty()).collect();
     let header = rows.iter().take(MAX_PROSE).enumerate().find_map(|(top, row)| Some((top, columns(row)?)));
     header.and_then(|(top, ends)| headed(&rows, top, ends, context)).or_else(|| bare(&rows, in_brackets, context))
-}
-
-pub(super) fn skipped(lines: &[impl AsRef<str>]) -> Option<String> {
-    let lines: Row = lines.iter().map(AsRef::as_ref).collect();
-    (!lines.is_empty()).then(|| format!("Skipped as a title or a note: {}.", listed(&lines)))
-}
-
-pub(super) fn line_of(row: &Row) -> String {
-    row[used(row)].iter().take(MAX_COLUMNS).copied().collect::<Row>().join(" ")
 }
 
 fn is_state(cell: &str) -> bool {
@@ -201,20 +192,20 @@ fn headed(rows: &[&Row], top: usize, (from, to): (usize, usize), context: Contex
             if heading.time_unit().is_none() && arcs.iter().any(|arc| is_number(arc.2)) {
                 return Err(format!("{name} holds times, not rates. Write each with its unit, such as 10 h."));
             }
-            (sparse.grid.suffix, stated) = (heading.time_unit().map(|unit| format!(" {unit}")), Some(Entries::Rates));
+            (sparse.matrix.suffix, stated) = (heading.time_unit().map(|unit| format!(" {unit}")), Some(Entries::Rates));
         } else if let Some(unit) =
             heading.rate_unit().filter(|_| stated == Some(Entries::Rates) && context.unit.is_some())
         {
-            sparse.grid.suffix = Some(format!(" per {unit}"));
+            sparse.matrix.suffix = Some(format!(" per {unit}"));
         } else if heading::is_percent(header[entry]) {
-            sparse.grid.suffix = Some("%".into());
+            sparse.matrix.suffix = Some("%".into());
         }
         let unused: Row = others().filter(|&at| at != entry).map(|at| header[at]).collect();
         let prose: Vec<String> = rows[..top].iter().chain(&rows[end..]).map(|row| line_of(row)).collect();
-        sparse.grid.notes.extend((!unused.is_empty()).then(|| format!("Left out: {}.", listed(&unused))));
-        sparse.grid.notes.extend(skipped(&prose));
-        let table = sparse.table(&format!("a list of arcs and their {name}"), false, context)?;
-        Ok(WrittenMatrix { stated, has_idle_loops: stated == Some(Entries::Rates), ..table })
+        sparse.matrix.notes.extend((!unused.is_empty()).then(|| format!("Left out: {}.", listed(&unused))));
+        sparse.matrix.notes.extend(skipped(&prose));
+        let written = sparse.written(&format!("a list of arcs and their {name}"), false, context)?;
+        Ok(WrittenMatrix { stated, has_idle_loops: stated == Some(Entries::Rates), ..written })
     })())
 }
 
@@ -286,7 +277,7 @@ fn bare(rows: &[&Row], in_brackets: bool, context: Context) -> Option<Parsed<Wri
     }
     Some(Sparse::between_labels(&arcs).and_then(|mut sparse| {
         let prose: Vec<String> = rows[..top].iter().chain(&rows[end..]).map(|row| line_of(row)).collect();
-        sparse.grid.notes.extend(skipped(&prose));
-        sparse.table("a list of arcs (from, to, entry)", false, context)
+        sparse.matrix.notes.extend(skipped(&prose));
+        sparse.written("a list of arcs (from, to, entry)", false, context)
     }))
 }

@@ -4,13 +4,12 @@ use std::collections::HashSet;
 
 use models::message::quoted;
 
-use super::arcs::{MAX_ARCS, TOO_MANY_ARCS, skipped};
-use super::code::inside;
-use super::layout::MAX_PROSE;
-use super::plain::is_ornament;
+use super::arcs::{MAX_ARCS, TOO_MANY_ARCS};
+use super::brackets::inside;
+use super::cells::is_number;
+use super::prose::{MAX_PROSE, is_ornament, skipped};
 use super::sparse::Sparse;
 use super::split::{span, unquoted};
-use super::table::is_number;
 use super::{Context, Parsed, Row, WrittenMatrix, split};
 use crate::input::rate;
 
@@ -46,10 +45,10 @@ pub(super) fn read(text: &str, context: Context) -> Option<Parsed<WrittenMatrix>
         line.split(move |mark| is_list && mark == ';')
     });
     let lines: Row = lines.map(|line| line.trim().trim_end_matches([';', ','])).take(MAX_ARCS + 1).collect();
-    Some(if lines.len() > MAX_ARCS { Err(TOO_MANY_ARCS.into()) } else { table(&lines, is_graph, context) })
+    Some(if lines.len() > MAX_ARCS { Err(TOO_MANY_ARCS.into()) } else { written(&lines, is_graph, context) })
 }
 
-fn table(lines: &[&str], is_graph: bool, context: Context) -> Parsed<WrittenMatrix> {
+fn written(lines: &[&str], is_graph: bool, context: Context) -> Parsed<WrittenMatrix> {
     let sources: HashSet<&str> = lines.iter().filter_map(|line| Some(at_arrow(line)?.0)).collect();
     let most_spaces = sources.iter().map(|source| source.matches(' ').count()).max().unwrap_or(0);
     let (mut arcs, mut others) = (Vec::new(), Row::new());
@@ -77,8 +76,8 @@ fn table(lines: &[&str], is_graph: bool, context: Context) -> Parsed<WrittenMatr
         return Err("No arc was found. Write each on a line of its own, like a -> b 0.5.".into());
     }
     let mut sparse = Sparse::between_labels(&arcs)?;
-    sparse.grid.notes.extend(skipped(&others));
-    sparse.table("a list of arcs", false, context)
+    sparse.matrix.notes.extend(skipped(&others));
+    sparse.written("a list of arcs", false, context)
 }
 
 /// Parts what follows the arrow. Either part may hold spaces.

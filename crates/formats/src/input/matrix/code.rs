@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use models::message::quoted;
-
+use super::brackets::{group_at, inside};
+use super::cells::is_number;
 use super::labels::with_names;
 use super::split::{MAX_SIDE, unquoted};
-use super::table::is_number;
+use super::surroundings::with_surroundings;
 use super::{
     Context, MatrixText, Parsed, Row, TOO_MANY_STATES, WrittenMatrix, arcs, check_square, dictionary, latex, layout, r,
     split,
 };
-use crate::input::formula::names;
 
 /// The longest line whose brackets are counted at each `#`.
 const MAX_ONE_LINE: usize = 5000;
@@ -26,38 +25,39 @@ pub(super) fn read(text: &str, context: Context) -> Option<Parsed<WrittenMatrix>
         return None;
     }
     let code = without_comments(text);
-    if let Some(table) = dictionary::read(&code, context) {
-        return Some(table);
+    if let Some(written) = dictionary::read(&code, context) {
+        return Some(written);
     }
-    let grid = r::call(&code).or_else(|| bracketed(&code))?;
-    Some(grid.and_then(|grid| table(grid, context)))
+    let matrix = r::call(&code).or_else(|| bracketed(&code))?;
+    Some(matrix.and_then(|matrix| written(matrix, context)))
 }
 
 /// Reads what stands between MATLAB's brackets.
 pub(super) fn read_rows(body: &str, context: Context) -> Parsed<WrittenMatrix> {
-    table(MatrixText { rows: rows(body)?, ..MatrixText::default() }, context)
+    written(MatrixText { rows: rows(body)?, ..MatrixText::default() }, context)
 }
 
-fn table(grid: MatrixText, context: Context) -> Parsed<WrittenMatrix> {
-    if grid.rows.iter().flatten().any(|&cell| cell == "...") {
+fn written(matrix: MatrixText, context: Context) -> Parsed<WrittenMatrix> {
+    if matrix.rows.iter().flatten().any(|&cell| cell == "...") {
         return Err("This printout leaves out entries at “...”. Print the whole matrix, or save it as CSV.".into());
     }
-    if grid.factor.is_none() && !grid.transposed && grid.labels.is_empty() && grid.rows.len() > 1 {
-        let bare = || grid.rows.iter().map(|row| row.iter().map(|cell| unquoted(cell)).collect()).collect::<Vec<Row>>();
-        if grid.rows.iter().all(|row| row.len() == 3)
-            && let Some(table) = arcs::from_rows(&bare(), true, context)
+    if matrix.factor.is_none() && !matrix.transposed && matrix.labels.is_empty() && matrix.rows.len() > 1 {
+        let bare =
+            || matrix.rows.iter().map(|row| row.iter().map(|cell| unquoted(cell)).collect()).collect::<Vec<Row>>();
+        if matrix.rows.iter().all(|row| row.len() == 3)
+            && let Some(written) = arcs::from_rows(&bare(), true, context)
         {
-            return table;
+            return written;
         }
         // A spreadsheet's cells may come as lists, labels and all.
         let is_label =
             |cell: &&str| cell.starts_with(['"', '\'']) && context.is_new_name(&unquoted(cell).replace(' ', ""));
-        if grid.rows[0].len() > 1 && grid.rows[0][1..].iter().all(is_label) {
-            return WrittenMatrix::from_grid(&layout::arrange(bare(), context)?, context);
+        if matrix.rows[0].len() > 1 && matrix.rows[0][1..].iter().all(is_label) {
+            return WrittenMatrix::from_text(&layout::arrange(bare(), context)?, context);
         }
     }
-    check_square(&grid.rows.iter().map(Vec::len).collect::<Vec<_>>())?;
-    WrittenMatrix::from_grid(&grid, context)
+    check_square(&matrix.rows.iter().map(Vec::len).collect::<Vec<_>>())?;
+    WrittenMatrix::from_text(&matrix, context)
 }
 
 /// The code without comments, continuation marks, prompts and Mathematica's own spellings.
@@ -94,21 +94,6 @@ fn without_comments(text: &str) -> String {
     }
     let spelt = |piece: &str| piece.split_once(']').map(|(name, rest)| format!(" {}{rest}", name.to_ascii_lowercase()));
     pieces.fold(first.to_owned(), |code, piece| code + spelt(piece).as_deref().unwrap_or(piece))
-}
-
-/// The span, brackets included, of the group that opens at `start`.
-pub(super) fn group_at(text: &str, start: usize) -> Option<Range<usize>> {
-    let mut depth = 0;
-    let length = text.as_bytes()[start..].iter().position(|byte| {
-        depth += i32::from(matches!(byte, b'(' | b'[' | b'{')) - i32::from(matches!(byte, b')' | b']' | b'}'));
-        depth <= 0
-    })?;
-    (length > 0).then_some(start..start + length + 1)
-}
-
-/// The inside of a text that is one group in brackets.
-pub(super) fn inside(text: &str) -> Option<&str> {
-    (group_at(text, 0)?.end == text.len()).then(|| &text[1..text.len() - 1])
 }
 
 fn bracketed(code: &str) -> Option<Parsed<MatrixText<'_>>> {
@@ -148,8 +133,8 @@ fn bracketed(code: &str) -> Option<Parsed<MatrixText<'_>>> {
         return None;
     }
     let names = |key| [before, after].into_iter().find_map(|code| listed_as(code, key)).unwrap_or_default();
-    let grid = rows.and_then(|rows| with_names(rows, names("index"), names("columns")));
-    Some(grid.and_then(|grid| with_surroundings(grid, before, after)))
+    let matrix = rows.and_then(|rows| with_names(rows, names("index"), names("columns")));
+    Some(matrix.and_then(|matrix| with_surroundings(matrix, before, after)))
 }
 
 /// The labels that pandas is given as `key=[…]`.
@@ -200,44 +185,4 @@ fn cells(row: &str, size: usize) -> Parsed<Row<'_>> {
         by_both.extend(if part.is_empty() { vec![part] } else { split::at_spaces(part, false)? });
     }
     Ok(by_both)
-}
-
-/// Applies a factor or a transpose that stands beside the matrix, as in `1/4 * [...]'`.
-pub(super) fn with_surroundings<'a>(mut grid: MatrixText<'a>, before: &str, after: &str) -> Parsed<MatrixText<'a>> {
-    let statement = before.trim_end().rsplit(['\n', '=', ';', ':']).next().unwrap_or_default();
-    let mut before = statement.rsplit("<-").next().unwrap_or_default().trim();
-    while let Some(call) = before.strip_suffix(['(', '[']) {
-        before = call.trim_end_matches(|mark: char| mark.is_ascii_alphabetic() || "._".contains(mark));
-        let function = call[before.len()..].rsplit('.').next().unwrap_or_default();
-        grid.transposed ^= function == "t" || function.eq_ignore_ascii_case("transpose");
-        before = before.trim_end();
-    }
-    let factor = before.trim_end_matches(['*', '.', '×', '·']).trim_end_matches("\\cdot").trim();
-    let is_factor = (factor.len() < before.len() && !before.ends_with('.'))
-        || factor.starts_with("\\frac")
-        || is_number(factor)
-        || names::symbol(&names::key(factor)).chars().map(|letter| !letter.is_ascii()).eq([true]);
-    if is_factor {
-        grid.factor = Some(format!("({factor})"));
-    }
-
-    let statement = after.split(['\n', ';']).next().unwrap_or_default();
-    let mut after = statement.split("//").next().unwrap_or_default().trim();
-    if after.starts_with(',') {
-        after = after.split_once(')').map_or("", |(_, rest)| rest);
-    }
-    after = after.trim_start_matches([')', ']', ' ']);
-    if let Some(rest) = ["'", ".'", ".T", "^T", "^{T}", "^\\top"].iter().find_map(|mark| after.strip_prefix(mark)) {
-        (grid.transposed, after) = (!grid.transposed, rest.trim());
-    }
-    match after.trim_start_matches('.') {
-        scale if scale.starts_with(['*', '/']) && !scale[1..].trim().contains([' ', '+', '*']) => {
-            grid.factor = Some(format!("({}{scale})", grid.factor.as_deref().unwrap_or("1")));
-        }
-        sum if sum.starts_with(['*', '/', '+', '-', '^', '@']) => {
-            return Err(format!("{} after the matrix cannot be worked out here. Give the result.", quoted(sum)));
-        }
-        _ => {}
-    }
-    Ok(grid)
 }

@@ -1,7 +1,7 @@
 //! Arcs in the dictionaries of Python and JSON: `{"a": {"b": 0.5}}`, `{("a", "b"): 0.5}`, and a list of records.
 
 use super::arcs::{MAX_ARCS, TOO_MANY_ARCS};
-use super::code::{group_at, inside};
+use super::brackets::{group_at, inside};
 use super::sparse::{Arc, Sparse};
 use super::split::unquoted;
 use super::{Context, Parsed, Row, WrittenMatrix, arcs, split};
@@ -33,9 +33,9 @@ pub(super) fn read(code: &str, context: Context) -> Option<Parsed<WrittenMatrix>
             return Some(Err(TOO_MANY_ARCS.into()));
         }
     }
-    let table =
-        || Sparse::between_labels(&arcs)?.table("a dictionary whose first key is the state left", false, context);
-    (!arcs.is_empty()).then(table)
+    let written =
+        || Sparse::between_labels(&arcs)?.written("a dictionary whose first key is the state left", false, context);
+    (!arcs.is_empty()).then(written)
 }
 
 fn items(group: &str) -> Option<Row<'_>> {

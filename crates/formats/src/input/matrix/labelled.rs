@@ -2,9 +2,9 @@
 
 use models::message::{listed, quoted};
 
+use super::cells::{cell, is_blank, is_number, is_total, is_word, used};
 use super::labels::{Pairing, are_distinct, counts_up, is_negative, is_range, key, whole};
-use super::layout::{MAX_PROSE, cell, could_be_corner, is_total, is_word, used};
-use super::table::{is_blank, is_number};
+use super::prose::MAX_PROSE;
 use super::{Context, MatrixText, Parsed, Row};
 use crate::input::number::number;
 
@@ -54,7 +54,14 @@ pub(super) fn read<'a>(header: &Row<'a>, body: &[Row<'a>], context: Context) -> 
     }
     header.resize(header.len().max(right), "");
     let last = if lacks_corner { left + 1 } else { right.min(left + MAX_PROSE) };
-    (left..last).find_map(|at| Labelled { header: &header, body, left, at, context }.grid())
+    (left..last).find_map(|at| Labelled { header: &header, body, left, at, context }.matrix())
+}
+
+/// In a symmetric matrix of formulas the first row and column match, just as labels would. The corner tells them apart.
+pub(super) fn could_be_corner(cell: &str, body: &[Row], context: Context) -> bool {
+    let starts_as_number = cell.starts_with(|first: char| "-.".contains(first) || first.is_ascii_digit());
+    let is_formula = (starts_as_number && context.is_entry(cell)) || context.is_bound(cell);
+    cell.is_empty() || !(is_formula || body.iter().any(|row| row.contains(&cell)))
 }
 
 /// Whether a cell says what the labels are, as `from` or `state` does.
@@ -78,7 +85,7 @@ impl<'a> Labelled<'a, '_> {
         self.body.iter().map(move |row| cell(row, at))
     }
 
-    fn grid(mut self) -> Option<Parsed<MatrixText<'a>>> {
+    fn matrix(mut self) -> Option<Parsed<MatrixText<'a>>> {
         let (header, context, corner) = (self.header, self.context, self.header[self.at]);
         let follows_index = self.at == self.left + 1 && self.is_index(self.left);
         // A margin may hold a word such as “From”, once.
@@ -131,13 +138,16 @@ impl<'a> Labelled<'a, '_> {
                 return None;
             }
         }
-        Some(pairing.square(&side, &names, &entry).map(|mut grid| {
+        Some(pairing.square(&side, &names, &entry).map(|mut matrix| {
             let unused: Row = headings(&unused).into_iter().filter(|heading| !heading.is_empty()).collect();
-            grid.notes.extend((!unused.is_empty()).then(|| format!("Left out, as not a state: {}.", listed(&unused))));
+            matrix
+                .notes
+                .extend((!unused.is_empty()).then(|| format!("Left out, as not a state: {}.", listed(&unused))));
             let warning = || format!("The corner says {}, but each row is read as the state left.", quoted(corner));
-            grid.notes
+            matrix
+                .notes
                 .extend(["to", "tofrom"].contains(&key(corner).as_str()).then(warning).filter(|_| corner != "to"));
-            grid
+            matrix
         }))
     }
 

@@ -1,7 +1,8 @@
 //! LaTeX's matrices, arrays and tables.
 
-use super::code::{group_at, inside, with_surroundings};
+use super::brackets::{group_at, inside};
 use super::split::MAX_SIDE;
+use super::surroundings::with_surroundings;
 use super::{Context, Parsed, TOO_MANY_STATES, WrittenMatrix, layout, split};
 
 /// LaTeX that changes only how a matrix looks.
@@ -31,7 +32,7 @@ pub(super) fn read(text: &str, context: Context) -> Parsed<WrittenMatrix> {
     }
     let before = before.trim_end().trim_end_matches(['(', '[', '\\']);
     let after = after.trim_start().trim_start_matches([')', ']']);
-    WrittenMatrix::from_grid(&with_surroundings(layout::arrange(rows, context)?, before, after)?, context)
+    WrittenMatrix::from_text(&with_surroundings(layout::arrange(rows, context)?, before, after)?, context)
 }
 
 /// What stands before, in and after the innermost environment.

@@ -5,15 +5,13 @@ use std::ops::Range;
 use models::limits::MAX_STATES;
 use models::message::quoted;
 
-use super::arcs::{line_of, skipped};
-use super::labels::{Pairing, are_distinct, are_meant, counts_up, key};
+use super::cells::{cell, is_blank, is_number, is_total, is_word, line_of, used};
+use super::labelled::could_be_corner;
+use super::labels::{Pairing, are_distinct, are_meant, counts_up};
+use super::prose::{MAX_PROSE, skipped};
 use super::split::MAX_SIDE;
-use super::table::{is_blank, is_number};
 use super::{Context, MatrixText, Parsed, Row, TOO_MANY_STATES, check_square, labelled};
 use crate::input::number::number;
-
-/// The most lines of text above or below the matrix.
-pub(super) const MAX_PROSE: usize = 12;
 
 pub(super) const AMBIGUOUS: &str = "The first row and column could be labels or entries. Write a word such as “from” \
                                     in the corner if they are labels, or a 0 if they are entries.";
@@ -54,14 +52,14 @@ pub(super) fn arrange<'a>(all: Vec<Row<'a>>, context: Context) -> Parsed<MatrixT
         // MATLAB prints the name of the matrix above it.
         skipped(&prose.map(line_of).filter(|line| !line.ends_with('=')).collect::<Vec<_>>())
     };
-    let with_note = |mut grid: MatrixText<'a>, note: Option<String>| {
-        grid.notes.extend(note);
-        grid
+    let with_note = |mut matrix: MatrixText<'a>, note: Option<String>| {
+        matrix.notes.extend(note);
+        matrix
     };
     // Labels that match are the surest sign, wherever they stand.
     for block in blocks() {
-        if let Some(grid) = headed(block.clone()).and_then(|(header, body)| labelled::read(header, body, context)) {
-            return Ok(with_note(grid?, note(block)));
+        if let Some(matrix) = headed(block.clone()).and_then(|(header, body)| labelled::read(header, body, context)) {
+            return Ok(with_note(matrix?, note(block)));
         }
     }
     for block in blocks() {
@@ -111,26 +109,6 @@ fn finish<'a>(mut rows: Vec<Row<'a>>, fit: Fit<'a>) -> Parsed<MatrixText<'a>> {
         Vec::from_iter(numbered.map(|(_, line)| format!("The first {line} counts up, so it is taken as labels.")));
     let labels = [side, names].into_iter().find(|labels| are_meant(labels)).unwrap_or_default();
     Ok(MatrixText { rows, labels, notes, ..MatrixText::default() })
-}
-
-pub(super) fn cell<'a>(row: &Row<'a>, column: usize) -> &'a str {
-    row.get(column).copied().unwrap_or_default()
-}
-
-/// The columns from a row's first cell that is not empty to its last.
-pub(super) fn used(row: &Row) -> Range<usize> {
-    let is_used = |cell: &&str| !cell.is_empty();
-    row.iter().position(is_used).unwrap_or(0)..row.iter().rposition(is_used).map_or(0, |last| last + 1)
-}
-
-pub(super) fn is_word(cell: &str) -> bool {
-    !is_blank(cell) && cell != "#" && !is_number(cell)
-}
-
-pub(super) fn is_total(cell: &str) -> bool {
-    let key = key(cell);
-    let word = ["row", "column", "col", "grand"].iter().find_map(|start| key.strip_prefix(start)).unwrap_or(&key);
-    ["total", "sum", "∑"].contains(&word.trim_end_matches('s')) || cell == "Σ"
 }
 
 /// Whether the last row and column are a state's, as in None, Partial, Total: with them, each row adds up as it should.
@@ -238,11 +216,4 @@ fn fit<'a>(header: Option<&Row<'a>>, body: &[Row<'a>], context: Context) -> Opti
         return None;
     }
     Some(Fit { columns: (first_column..end).collect(), side: if has_side { side } else { Row::new() }, names })
-}
-
-/// In a symmetric matrix of formulas the first row and column match, just as labels would. The corner tells them apart.
-pub(super) fn could_be_corner(cell: &str, body: &[Row], context: Context) -> bool {
-    let starts_as_number = cell.starts_with(|first: char| "-.".contains(first) || first.is_ascii_digit());
-    let is_formula = (starts_as_number && context.is_entry(cell)) || context.is_bound(cell);
-    cell.is_empty() || !(is_formula || body.iter().any(|row| row.contains(&cell)))
 }

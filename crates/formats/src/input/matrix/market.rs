@@ -12,10 +12,10 @@ const BANNER: &str = "%matrixmarket";
 pub(super) fn read(text: &str, context: Context) -> Option<Parsed<WrittenMatrix>> {
     let text = text.trim_start();
     let banner = text.lines().next().filter(|line| line.starts_with('%'))?.to_ascii_lowercase();
-    banner.contains(BANNER).then(|| table(&banner, text, context))
+    banner.contains(BANNER).then(|| written(&banner, text, context))
 }
 
-fn table(banner: &str, text: &str, context: Context) -> Parsed<WrittenMatrix> {
+fn written(banner: &str, text: &str, context: Context) -> Parsed<WrittenMatrix> {
     let says = |word: &str| banner.split_whitespace().any(|said| said == word);
     if let Some(kind) = ["complex", "hermitian", "skew-symmetric"].into_iter().find(|kind| says(kind)) {
         return Err(format!("A {kind} matrix cannot be a chain. Give a real one."));
@@ -46,16 +46,20 @@ fn table(banner: &str, text: &str, context: Context) -> Parsed<WrittenMatrix> {
         let stated = if is_symmetric { size * (size + 1) / 2 } else { size * size };
         let places = (0..size).flat_map(|to| (if is_symmetric { to } else { 0 }..size).map(move |from| (from, to)));
         let mut entries = lines.flat_map(|(line, _)| line.split_whitespace());
-        let (mut grid, mut found) = (sparse.grid, 0);
+        let (mut matrix, mut found) = (sparse.matrix, 0);
         for ((from, to), entry) in places.zip(&mut entries) {
-            (grid.rows[from][to], found) = (entry, found + 1);
+            (matrix.rows[from][to], found) = (entry, found + 1);
             if is_symmetric {
-                grid.rows[to][from] = entry;
+                matrix.rows[to][from] = entry;
             }
         }
         found += entries.count();
-        grid.notes.push("Read as a Matrix Market array, column by column.".into());
-        return if found == stated { WrittenMatrix::from_grid(&grid, context) } else { Err(miscounted(stated, found)) };
+        matrix.notes.push("Read as a Matrix Market array, column by column.".into());
+        return if found == stated {
+            WrittenMatrix::from_text(&matrix, context)
+        } else {
+            Err(miscounted(stated, found))
+        };
     };
     let mut found = 0;
     for (line, number) in lines {
@@ -73,5 +77,5 @@ fn table(banner: &str, text: &str, context: Context) -> Parsed<WrittenMatrix> {
         }
         found += 1;
     }
-    if found == stated { sparse.table("a Matrix Market file", true, context) } else { Err(miscounted(stated, found)) }
+    if found == stated { sparse.written("a Matrix Market file", true, context) } else { Err(miscounted(stated, found)) }
 }

@@ -1,12 +1,14 @@
 //! Square matrices as people have them: cells of a spreadsheet, CSV, and what MATLAB, NumPy, R, Mathematica and LaTeX
 //! accept or print.
 //!
-//! `code` and `plain` cut a text into rows of cells, `layout` finds the matrix among titles and labels, and `table`
+//! `code` and `plain` cut a text into rows of cells, `layout` finds the matrix among titles and labels, and `written`
 //! reads the cells. `arcs`, `arrows`, `dictionary`, `prism` and `market` read the forms that list arcs, and `sparse`
 //! squares them.
 
 mod arcs;
 mod arrows;
+mod brackets;
+mod cells;
 mod code;
 mod decode;
 mod dictionary;
@@ -17,16 +19,18 @@ mod layout;
 mod market;
 mod plain;
 mod prism;
+pub(crate) mod prose;
 mod r;
 mod spaced;
 mod sparse;
 pub mod split;
-mod table;
+mod surroundings;
+mod written;
 
 pub use decode::decode;
 use models::limits::MAX_STATES;
-pub(crate) use table::MAX_NAMES;
-pub use table::{Context, Entries, WrittenMatrix};
+pub(crate) use written::MAX_NAMES;
+pub use written::{Context, Entries, WrittenMatrix};
 
 use super::Parsed;
 

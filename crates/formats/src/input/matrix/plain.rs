@@ -1,8 +1,8 @@
 //! Rows on lines: spreadsheet cells, CSV, Markdown, and the printouts of MATLAB, Octave, R, pandas and Julia.
 
-use super::layout::MAX_PROSE;
+use super::cells::is_number;
+use super::prose::{MAX_PROSE, is_ornament};
 use super::split::MAX_SIDE;
-use super::table::is_number;
 use super::{Context, MatrixText, Parsed, Row, TOO_MANY_STATES, WrittenMatrix, code, layout, spaced, split};
 
 /// In the order of trial: each is less likely than the next to stand inside a cell.
@@ -52,39 +52,22 @@ fn from_lines(mut lines: Row, context: Context) -> Parsed<WrittenMatrix> {
         if count < lines.len().saturating_sub(1).clamp(1, 2) && separator != b' ' {
             continue;
         }
-        let table = rows(&lines, separator, context).and_then(|rows| layout::arrange(rows, context)).and_then(|grid| {
-            WrittenMatrix::from_grid(
-                &MatrixText { factor: factor.clone(), decimal_comma: separator == b';', ..grid },
-                context,
-            )
-        });
+        let written =
+            rows(&lines, separator, context).and_then(|rows| layout::arrange(rows, context)).and_then(|matrix| {
+                WrittenMatrix::from_text(
+                    &MatrixText { factor: factor.clone(), decimal_comma: separator == b';', ..matrix },
+                    context,
+                )
+            });
         let is_likely = 2 * count > lines.len();
-        match table {
-            Ok(table) => return Ok(table),
+        match written {
+            Ok(written) => return Ok(written),
             Err(why) if why == layout::AMBIGUOUS => return Err(why),
             Err(why) if refusal.as_ref().is_none_or(|first| is_likely && !first.0) => refusal = Some((is_likely, why)),
             Err(_) => {}
         }
     }
     Err(refusal.unwrap_or_default().1)
-}
-
-/// Whether a line is empty, a comment, a rule, a prompt, or a spreadsheet's note of its separator.
-pub(super) fn is_ornament(line: &str) -> bool {
-    let text = line.trim();
-    let is_error_cell =
-        ["#DIV/", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"].iter().any(|code| text.starts_with(code));
-    let is_comment =
-        !is_error_cell && text.strip_prefix(['#', '%']).is_some_and(|rest| !rest.starts_with(['\t', ';', ',']));
-    let is_rule = text.chars().all(|mark| "-=+|: ".contains(mark))
-        && ["---", "===", ":-", "-:"].iter().any(|rule| text.contains(rule));
-    let is_note = ["sep=", "\"sep=", "```"].iter().any(|start| text.starts_with(start));
-    // MATLAB prints the matrix's name, and then prompts again.
-    let is_name = text
-        .strip_suffix('=')
-        .is_some_and(|name| name.trim_end().chars().all(|mark| mark.is_alphanumeric() || mark == '_'));
-    let is_prompt = is_name || text == ">" || (text.starts_with(">>") && !text.contains(char::is_numeric));
-    (text.is_empty() && !line.contains('\t')) || is_prompt || is_comment || is_rule || is_note
 }
 
 /// Takes out MATLAB's line `1.0e+03 *`.

@@ -2,9 +2,8 @@
 
 use models::message::quoted;
 
-use super::layout::used;
+use super::cells::{is_number, used};
 use super::sparse::Sparse;
-use super::table::is_number;
 use super::{Context, Parsed, Row, WrittenMatrix};
 
 /// `None` if the rows are something else.
@@ -47,6 +46,6 @@ pub(super) fn read(rows: &[Row], context: Context) -> Option<Parsed<WrittenMatri
             };
             sparse.add((from, to, row[2]))?;
         }
-        Ok(WrittenMatrix { has_idle_loops: true, ..sparse.table("a PRISM .tra file", true, context)? })
+        Ok(WrittenMatrix { has_idle_loops: true, ..sparse.written("a PRISM .tra file", true, context)? })
     })())
 }

@@ -2,9 +2,10 @@
 
 use models::limits::MAX_STATES;
 
-use super::code::{group_at, inside, with_surroundings};
+use super::brackets::{group_at, inside};
 use super::labels::with_names;
 use super::split::{MAX_SIDE, unquoted};
+use super::surroundings::with_surroundings;
 use super::{MatrixText, Parsed, Row, TOO_MANY_STATES, split};
 
 /// The longest code in which variables are looked up.

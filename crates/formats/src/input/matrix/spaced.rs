@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use super::Row;
+use super::cells::is_word;
 use super::labels::{Pairing, are_distinct, key};
-use super::layout::{MAX_PROSE, is_word};
-use super::split::{offset, span};
+use super::prose::MAX_PROSE;
+use super::split::{gapped, offset, span};
 
 /// The most words in a label that is found by its spelling alone.
 const MAX_WORDS: usize = 8;
@@ -92,11 +93,6 @@ fn aligned<'a>(header: &'a str, words: &[&'a str], line: &str, row: &[&str], wid
     }
     names.reverse();
     names
-}
-
-/// Cuts at two or more spaces.
-pub(super) fn gapped(line: &str) -> Row<'_> {
-    line.trim_end_matches('\\').split("  ").map(str::trim).filter(|name| !name.is_empty()).collect()
 }
 
 /// Finds the rows' labels among the words. The other words are a heading each or, if that is too many, one a run.

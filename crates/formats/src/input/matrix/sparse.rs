@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use models::limits::MAX_STATES;
 use models::message::{grouped, quoted};
 
+use super::cells::is_blank;
 use super::labels::{are_meant, is_negative, key, remark, whole};
-use super::table::is_blank;
 use super::{Context, MatrixText, Parsed, Row, TOO_MANY_STATES, WrittenMatrix};
 use crate::input::formula::MAX_LENGTH;
 use crate::input::rate;
@@ -16,7 +16,7 @@ pub(super) type Arc<'a, State> = (State, State, &'a str);
 
 pub(super) struct Sparse<'a> {
     /// All but the entries, which wait in `rows` as blanks.
-    pub grid: MatrixText<'a>,
+    pub matrix: MatrixText<'a>,
     /// The entries of the arcs that are given more than once.
     sums: HashMap<(usize, usize), String>,
     count: usize,
@@ -28,7 +28,7 @@ impl<'a> Sparse<'a> {
             return Err(TOO_MANY_STATES.into());
         }
         Ok(Self {
-            grid: MatrixText { rows: vec![vec![""; size]; size], ..MatrixText::default() },
+            matrix: MatrixText { rows: vec![vec![""; size]; size], ..MatrixText::default() },
             sums: HashMap::new(),
             count: 0,
         })
@@ -60,9 +60,9 @@ impl<'a> Sparse<'a> {
         order.iter().enumerate().for_each(|(at, &state)| place[state] = at);
 
         let mut sparse = Self::with_size(labels.len())?;
-        sparse.grid.labels = order.iter().map(|&state| labels[state]).collect();
+        sparse.matrix.labels = order.iter().map(|&state| labels[state]).collect();
         let note = |(first, other)| format!("{} and {} are taken as one state.", quoted(first), quoted(other));
-        sparse.grid.notes.extend(respelt.map(note));
+        sparse.matrix.notes.extend(respelt.map(note));
         for &(from, to, entry) in arcs {
             sparse.add((place[by_spelling[from]], place[by_spelling[to]], entry))?;
         }
@@ -71,9 +71,9 @@ impl<'a> Sparse<'a> {
 
     pub fn add(&mut self, (from, to, entry): Arc<'a, usize>) -> Parsed<()> {
         self.count += 1;
-        let first = self.grid.rows[from][to];
+        let first = self.matrix.rows[from][to];
         if is_blank(first) {
-            self.grid.rows[from][to] = entry;
+            self.matrix.rows[from][to] = entry;
         } else if !is_blank(entry) {
             let sum = self.sums.entry((from, to)).or_insert_with(|| first.to_owned());
             *sum = match (sum.parse::<f64>(), entry.parse::<f64>()) {
@@ -93,19 +93,19 @@ impl<'a> Sparse<'a> {
     }
 
     fn arc(&self, from: usize, to: usize) -> String {
-        let name = |state: usize| self.grid.labels.get(state).map_or(format!("state {state}"), |label| quoted(label));
+        let name = |state: usize| self.matrix.labels.get(state).map_or(format!("state {state}"), |label| quoted(label));
         format!("The arc from {} to {}", name(from), name(to))
     }
 
     /// A `complete` form lists every loop, so one that is missing is zero. Others may leave out all loops.
-    pub fn table(mut self, form: &str, complete: bool, context: Context) -> Parsed<WrittenMatrix> {
-        let size = self.grid.rows.len();
-        let diagonal = || (0..size).map(|state| self.grid.rows[state][state]);
+    pub fn written(mut self, form: &str, complete: bool, context: Context) -> Parsed<WrittenMatrix> {
+        let size = self.matrix.rows.len();
+        let diagonal = || (0..size).map(|state| self.matrix.rows[state][state]);
         let (has_loops, is_generator) = (diagonal().any(|entry| !is_blank(entry)), diagonal().any(is_negative));
         let mut absorbing = Vec::new();
-        for (state, row) in self.grid.rows.iter_mut().enumerate() {
+        for (state, row) in self.matrix.rows.iter_mut().enumerate() {
             if row.iter().all(|entry| entry.is_empty()) {
-                absorbing.push(self.grid.labels.get(state).map_or(state.to_string(), |&label| label.to_owned()));
+                absorbing.push(self.matrix.labels.get(state).map_or(state.to_string(), |&label| label.to_owned()));
             } else if row[state].is_empty() && (has_loops || complete) && !is_generator {
                 row[state] = "0";
             }
@@ -117,15 +117,15 @@ impl<'a> Sparse<'a> {
         });
         let absorbing = remark(&absorbing.iter().map(String::as_str).collect::<Row>(), "no arc out", "absorbing");
         let diagonal = if has_loops || complete { "" } else { " None is a loop, so the diagonal fills itself." };
-        let mut grid: MatrixText = self.grid;
-        grid.notes.insert(0, format!("Read as {form}, with {arcs}.{diagonal}"));
-        grid.notes.extend(repeated.into_iter().chain(absorbing));
-        self.sums.iter().for_each(|(&(from, to), sum)| grid.rows[from][to] = sum);
-        grid.is_sparse = true;
-        if !are_meant(&grid.labels) {
-            grid.labels.clear();
+        let mut matrix: MatrixText = self.matrix;
+        matrix.notes.insert(0, format!("Read as {form}, with {arcs}.{diagonal}"));
+        matrix.notes.extend(repeated.into_iter().chain(absorbing));
+        self.sums.iter().for_each(|(&(from, to), sum)| matrix.rows[from][to] = sum);
+        matrix.is_sparse = true;
+        if !are_meant(&matrix.labels) {
+            matrix.labels.clear();
         }
-        WrittenMatrix::from_grid(&grid, context)
+        WrittenMatrix::from_text(&matrix, context)
     }
 }
 

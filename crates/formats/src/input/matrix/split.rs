@@ -107,6 +107,11 @@ pub(super) fn at_spaces(text: &str, dashes_are_cells: bool) -> Parsed<Row<'_>> {
     }
 }
 
+/// Cuts at two or more spaces.
+pub(super) fn gapped(line: &str) -> Row<'_> {
+    line.trim_end_matches('\\').split("  ").map(str::trim).filter(|name| !name.is_empty()).collect()
+}
+
 /// Where a piece that was cut from `line` begins.
 pub fn offset(line: &str, piece: &str) -> usize {
     piece.as_ptr().addr() - line.as_ptr().addr()

@@ -1,15 +1,15 @@
 //! Finds the rows of values among headings, totals and notes.
 
-use models::message::listed;
-
-use super::cells::{Cell, Kind, Row};
-use super::roles::WEIGHTS;
+use super::cells::{Cell, Kind, Row, cell};
 use crate::input::Parsed;
 use crate::input::heading::Heading;
+use crate::input::matrix::prose::{MAX_PROSE, skipped_as};
 use crate::input::number::is_infinity;
 
-/// The most lines of text above or below the values.
-const MAX_PROSE: usize = 12;
+/// Words for a column of weights. Counts come first.
+pub(super) const WEIGHTS: &str = "count counts n f freq frequency frequencies weight weights occurrences observations \
+                                  p pr prob probs probability probabilities chance chances share proportion percent \
+                                  percentage pct";
 const TOTALS: &str = "total totals subtotal sum";
 const STATISTICS: &str = "mean average avg median minimum maximum sd std stdev variance count min max";
 
@@ -22,10 +22,6 @@ pub(super) struct Body<'a> {
     /// All that stands above the values.
     pub title: String,
     pub notes: Vec<String>,
-}
-
-pub(super) fn cell<'a>(row: &Row<'a>, column: usize) -> Cell<'a> {
-    row.get(column).copied().unwrap_or(Cell::BLANK)
 }
 
 fn text(row: &[Cell]) -> String {
@@ -108,14 +104,10 @@ impl<'a> Body<'a> {
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);
         let headings = headings(above.last().map_or(&[], Vec::as_slice), width.max(columns[columns.len() - 1] + 1));
         let lines = |rows: &[Row]| rows.iter().map(|row| text(row)).filter(|line| !line.is_empty()).collect::<Vec<_>>();
-        let note = |what: &str, lines: Vec<String>| {
-            let lines: Vec<&str> = lines.iter().map(String::as_str).collect();
-            (!lines.is_empty()).then(|| format!("Skipped as {what}: {}.", listed(&lines)))
-        };
+        let note = |what: &str, rows: &[Row]| skipped_as(what, &lines(rows));
         let repeats = (rows.len() < count)
             .then(|| format!("The heading comes again, and is skipped: {} more.", count - rows.len()));
-        let notes =
-            [note("a heading", lines(&above)), repeats, note("a total", lines(&totals)), note("a note", lines(&below))];
+        let notes = [note("a heading", &above), repeats, note("a total", &totals), note("a note", &below)];
         Ok(Self {
             rows,
             columns,

@@ -4,6 +4,7 @@ use models::message::quoted;
 use models::unit::Unit;
 
 use crate::input::clock::Clock;
+use crate::input::matrix::prose::is_decoration;
 use crate::input::matrix::split;
 use crate::input::matrix::split::{span, unquoted};
 use crate::input::number::{Comma, number_with};
@@ -63,13 +64,17 @@ impl<'a> Cell<'a> {
     }
 }
 
+pub(super) fn cell<'a>(row: &Row<'a>, column: usize) -> Cell<'a> {
+    row.get(column).copied().unwrap_or(Cell::BLANK)
+}
+
 /// `None` if there are more than `most` rows.
 pub(super) fn rows<'a>(text: &'a str, most: usize) -> Option<Parsed<Vec<Row<'a>>>> {
     let mut lines: Vec<&str> = split::lines(text).skip_while(|line| line.trim().is_empty()).take(most + 1).collect();
     if lines.len() > most {
         return None;
     }
-    lines.retain(|line| !is_ornament(line));
+    lines.retain(|line| !is_decoration(line));
     while lines.pop_if(|line| line.trim().is_empty()).is_some() {}
     if let Some(items) = list(text, &lines) {
         return (items.len() <= most).then(|| Ok(items.into_iter().map(|item| vec![Cell::new(item)]).collect()));
@@ -83,12 +88,6 @@ pub(super) fn rows<'a>(text: &'a str, most: usize) -> Option<Parsed<Vec<Row<'a>>
         };
         lines.iter().map(|line| cut(line, separator).and_then(&mut counted).ok_or_else(|| too_wide(line))).collect()
     }))
-}
-
-/// A rule, a code fence, or a spreadsheet's note of its separator.
-fn is_ornament(line: &str) -> bool {
-    let is_rule = (line.contains("---") || line.contains("===")) && line.chars().all(|mark| "-=+|: ".contains(mark));
-    is_rule || ["sep=", "\"sep=", "```"].iter().any(|start| line.starts_with(start))
 }
 
 /// The items, if the text is one line, a list in brackets, or a vector as R prints it.

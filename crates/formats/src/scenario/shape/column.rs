@@ -1,13 +1,14 @@
 //! Measured times, with their chances if they have any.
 
+use models::limits::MAX_RATE;
 use models::message::{grouped, listed, quoted};
 use models::unit::Unit;
 use serde_json::Value;
 
-use super::body::{Body, cell};
+use super::body::Body;
 use super::cells;
-use super::cells::{Cell, Kind};
-use super::roles::Roles;
+use super::cells::{Cell, Kind, cell};
+use super::roles::{ROUNDING, Roles};
 use crate::input::heading::Heading;
 use crate::input::matrix::split;
 use crate::input::number::{Comma, number_among};
@@ -17,8 +18,6 @@ use crate::scenario::link::text_of;
 
 pub(super) const MAX_VALUES: usize = 100_000;
 const MAX_BYTES: usize = 100 * MAX_VALUES;
-/// How far chances may be from adding up to 1: three of 0.33 pass.
-pub(super) const ROUNDING: f64 = 0.0101;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Column {
@@ -158,7 +157,7 @@ impl Column {
             let counts = format!("There are {} chances and {} values.", weights.len(), self.values.len());
             return Err(format!("{counts} Give one chance for each value."));
         }
-        if let Some(weight) = weights.iter().find(|weight| !(0.0..=models::limits::MAX_RATE).contains(*weight)) {
+        if let Some(weight) = weights.iter().find(|weight| !(0.0..=MAX_RATE).contains(*weight)) {
             return Err(format!(
                 "{} cannot be a chance or a count. Give numbers from 0 to 1e30.",
                 text_of(&(*weight).into())

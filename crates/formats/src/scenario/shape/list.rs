@@ -1,6 +1,6 @@
 //! A shape's chances and rates, as JSON arrays or as text: a pasted column, a row, or a list in brackets.
 
-use models::message::quoted;
+use models::message::{grouped, quoted};
 use models::unit::Unit;
 use serde_json::Value;
 
@@ -13,7 +13,7 @@ use crate::scenario::fields;
 const BYTES_PER_NUMBER: usize = 100;
 
 pub(super) fn numbers(value: &Value, most: usize) -> Parsed<Vec<f64>> {
-    let too_long = || format!("The limit is {} numbers. Give a shorter list.", models::message::grouped(most as u64));
+    let too_long = || format!("The limit is {} numbers. Give a shorter list.", grouped(most as u64));
     let text = match value {
         Value::String(text) if text.len() > most * BYTES_PER_NUMBER => return Err(too_long()),
         Value::String(text) => text,
@@ -27,15 +27,15 @@ pub(super) fn numbers(value: &Value, most: usize) -> Parsed<Vec<f64>> {
 /// The rows of a matrix. Text is read as a chain's matrix is.
 pub(super) fn rows(value: &Value, most: usize) -> Parsed<Vec<Vec<f64>>> {
     let Some(text) = value.as_str() else { return fields::list(value, most, |row| numbers(row, most)) };
-    let table = matrix::read(text, matrix::Context::default())?;
+    let written = matrix::read(text, matrix::Context::default())?;
     let filled = |row: &[f64]| row.iter().map(|&cell| if cell.is_nan() { 0.0 } else { cell }).collect();
-    if let Some(place) = table.rests().next() {
+    if let Some(place) = written.rests().next() {
         return Err(format!(
             "Row {} has C or #, but need not add up to anything. Type a number.",
-            place / table.size + 1
+            place / written.size + 1
         ));
     }
-    table.unbound.map_or_else(|| Ok(table.values.chunks(table.size).map(filled).collect()), Err)
+    written.unbound.map_or_else(|| Ok(written.values.chunks(written.size).map(filled).collect()), Err)
 }
 
 fn cells(text: &str) -> Parsed<Vec<&str>> {

@@ -4,6 +4,7 @@ use models::unit::Unit;
 use serde_json::Value;
 
 use super::{kind, spread, written};
+use crate::input::digits::rounded;
 use crate::scenario::fields::{Fields, Object};
 
 /// Each key that holds a shape, with its rate's key and what it is the shape of.
@@ -46,5 +47,5 @@ pub fn notes(object: &Object, unit: Option<Unit>) -> Vec<String> {
 
 /// To four digits.
 pub(super) fn brief(value: f64) -> f64 {
-    crate::input::digits::rounded(value, 4)
+    rounded(value, 4)
 }

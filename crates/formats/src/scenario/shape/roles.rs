@@ -2,16 +2,14 @@
 
 use models::message::listed;
 
-use super::body::{Body, cell};
-use super::cells::{Cell, Kind};
+use super::body::{Body, WEIGHTS};
+use super::cells::{Cell, Kind, cell};
 use crate::input::Parsed;
 use crate::input::heading::Heading;
 use crate::input::number::{Comma, number_with};
 
-/// Words for a column of weights. Counts come first.
-pub(super) const WEIGHTS: &str = "count counts n f freq frequency frequencies weight weights occurrences observations \
-                                  p pr prob probs probability probabilities chance chances share proportion percent \
-                                  percentage pct";
+/// How far chances may be from adding up to 1: three of 0.33 pass.
+pub(super) const ROUNDING: f64 = 0.0101;
 const INDEX: &str = "id index idx no nr num number row obs observation unnamed ticket date";
 const TIMES: &str = "time times duration durations wait gap interval latency length minute hour value x";
 
@@ -58,7 +56,7 @@ impl Candidate {
     }
 
     fn adds_up_to(&self, total: f64) -> bool {
-        (self.numbers.iter().sum::<f64>() / total - 1.0).abs() < super::column::ROUNDING
+        (self.numbers.iter().sum::<f64>() / total - 1.0).abs() < ROUNDING
     }
 
     fn names_weights(&self) -> bool {

@@ -3,11 +3,12 @@
 use models::message::quoted;
 use models::unit::Unit;
 
+use super::cells::{is_blank, is_number};
 use super::decode::looks_garbled;
 use super::split::unquoted;
 use super::{MatrixText, Parsed};
 use crate::input::formula::{Formula, Scope, names};
-use crate::input::number::{Comma, number_among, number_with};
+use crate::input::number::{Comma, is_infinity, number_among};
 use crate::input::words::seconds_in;
 use crate::input::{clock, rate};
 
@@ -95,44 +96,47 @@ pub struct WrittenMatrix {
 }
 
 impl WrittenMatrix {
-    /// A table that waits for its cells, row after row.
+    /// A matrix that waits for its cells, row after row.
     pub fn with_size(size: usize) -> Self {
         Self { size, values: Vec::with_capacity(size * size), ..Self::default() }
     }
 
-    pub(super) fn from_grid(grid: &MatrixText, context: Context) -> Parsed<Self> {
-        let size = grid.rows.len();
-        let mut table = Self::with_size(size);
-        let comma = comma_in(grid);
+    pub(super) fn from_text(matrix: &MatrixText, context: Context) -> Parsed<Self> {
+        let size = matrix.rows.len();
+        let mut parsed = Self::with_size(size);
+        let comma = comma_in(matrix);
         let constant = |factor: &str| Formula::parse(factor, Scope { values: &[], has_state: false })?.bound();
-        let scale = grid.factor.as_deref().map(|factor| (factor, constant(factor).map(|value| value.at(0.0))));
+        let scale = matrix.factor.as_deref().map(|factor| (factor, constant(factor).map(|value| value.at(0.0))));
         for (row, column) in (0..size).flat_map(|row| (0..size).map(move |column| (row, column))) {
-            let cell = unquoted(if grid.transposed { grid.rows[column][row] } else { grid.rows[row][column] });
+            let cell = unquoted(if matrix.transposed { matrix.rows[column][row] } else { matrix.rows[row][column] });
             let read = match (&scale, cell.parse::<f64>()) {
                 _ if cell.is_empty() => Ok(f64::NAN),
-                _ if grid.suffix.is_some() && !cell.ends_with('%') && is_number(cell) => {
-                    table.value_of(&format!("{cell}{}", grid.suffix.as_deref().unwrap_or_default()), comma, context)
+                _ if matrix.suffix.is_some() && !cell.ends_with('%') && is_number(cell) => {
+                    parsed.value_of(&format!("{cell}{}", matrix.suffix.as_deref().unwrap_or_default()), comma, context)
                 }
                 (None, Ok(value)) if value.is_finite() && comma != Comma::Decimal => Ok(value),
                 (Some((_, Ok(scale))), Ok(value)) if (scale * value).is_finite() => Ok(scale * value),
                 (Some((factor, _)), _) if !is_blank(cell) => {
-                    table.value_of(&format!("{factor}*({cell})"), Comma::Unknown, context)
+                    parsed.value_of(&format!("{factor}*({cell})"), Comma::Unknown, context)
                 }
-                _ => table.value_of(cell, comma, context),
+                _ => parsed.value_of(cell, comma, context),
             };
-            let name = |state: usize| grid.labels.get(state).map_or(format!("state {state}"), |label| quoted(label));
-            let value = read.map_err(|why| match grid.is_sparse {
+            let name = |state: usize| matrix.labels.get(state).map_or(format!("state {state}"), |label| quoted(label));
+            let value = read.map_err(|why| match matrix.is_sparse {
                 true => format!("The arc from {} to {}: {why}", name(row), name(column)),
-                false => format!("{}: {why}", table.place()),
+                false => format!("{}: {why}", parsed.place()),
             })?;
-            table.values.push(value);
+            parsed.values.push(value);
         }
-        table.notes.clone_from(&grid.notes);
-        let garbled = grid.labels.iter().find(|label| looks_garbled(label));
-        table.notes.extend(garbled.map(|label| format!("{} looks garbled. Save the file as UTF-8.", quoted(label))));
-        table.labels =
-            grid.labels.iter().map(|label| unquoted(label).replace("\"\"", "\"").replace(['\r', '\n'], " ")).collect();
-        Ok(table)
+        parsed.notes.clone_from(&matrix.notes);
+        let garbled = matrix.labels.iter().find(|label| looks_garbled(label));
+        parsed.notes.extend(garbled.map(|label| format!("{} looks garbled. Save the file as UTF-8.", quoted(label))));
+        parsed.labels = matrix
+            .labels
+            .iter()
+            .map(|label| unquoted(label).replace("\"\"", "\"").replace(['\r', '\n'], " "))
+            .collect();
+        Ok(parsed)
     }
 
     /// Reads the next cell.
@@ -185,7 +189,7 @@ impl WrittenMatrix {
         if is_blank(cell) || (is_missing && is_diagonal) {
             return Ok(f64::NAN);
         }
-        if is_missing || crate::input::number::is_infinity(cell.trim_start_matches('-')) {
+        if is_missing || is_infinity(cell.trim_start_matches('-')) {
             return Err(format!("{} is not a finite number. Type one, or 0 where there is no arc.", quoted(cell)));
         }
         if cell == "#" || (cell == "C" && !context.is_bound(cell)) {
@@ -261,20 +265,11 @@ impl WrittenMatrix {
     }
 }
 
-/// Whether a cell is empty or holds a mark that only keeps its place.
-pub(super) fn is_blank(cell: &str) -> bool {
-    matches!(cell, "" | "-" | "--" | "–" | "—" | "*" | "." | "·" | "⋅" | "\\cdot" | "\\ast")
-}
-
-pub(super) fn is_number(cell: &str) -> bool {
-    number_with(cell, Comma::Decimal).is_ok()
-}
-
 /// What a comma means in this matrix.
-fn comma_in(grid: &MatrixText) -> Comma {
-    let cells = || grid.rows.iter().flatten().map(|cell| unquoted(cell));
+fn comma_in(matrix: &MatrixText) -> Comma {
+    let cells = || matrix.rows.iter().flatten().map(|cell| unquoted(cell));
     match Comma::among(cells()) {
-        Comma::Unknown if grid.decimal_comma && cells().any(|cell| cell.contains(',')) => Comma::Decimal,
+        Comma::Unknown if matrix.decimal_comma && cells().any(|cell| cell.contains(',')) => Comma::Decimal,
         comma => comma,
     }
 }
