@@ -4,6 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Cell, format};
 
+/// An axis is kept during a drag while the data fills this share of it, so that it seldom jumps.
+const LEAST_USED: f64 = 0.35;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
     pub label: String,
@@ -31,6 +34,7 @@ impl Default for Axis {
 
 impl Axis {
     pub(crate) fn linear(label: impl Into<String>, min: f64, max: f64) -> Self {
+        // The width must be finite, and its ticks must differ within the twelve digits of a label.
         let min = if min.is_finite() { min.clamp(-1e300, 1e299) } else { 0.0 };
         let wide_enough = max.is_finite() && max - min > (min.abs() * 1e-12).max(1e-300);
         let max = if wide_enough { max.min(1e301) } else { min + min.abs().max(1.0) };
@@ -81,11 +85,10 @@ impl Axis {
     /// Whether this axis shows all of `next` without wasting most of its length.
     pub fn can_stand_for(&self, next: &Self) -> bool {
         let (low, high) = (self.share(next.min), self.share(next.max));
-        self.scale == next.scale && self.label == next.label && low >= 0.0 && high <= 1.0 && high - low >= 0.35
+        self.scale == next.scale && self.label == next.label && low >= 0.0 && high <= 1.0 && high - low >= LEAST_USED
     }
 
     /// How far along the axis a value lies: 0 at its start and 1 at its end.
-    #[inline(always)]
     pub fn share(&self, value: f64) -> f64 {
         let share = match self.scale {
             Scale::Log if value <= 0.0 => -1.0,
@@ -119,7 +122,8 @@ impl Axis {
         self.cell(value).text()
     }
 
-    /// At most about `most` ticks, with their labels.
+    /// At most about `most` ticks, with their labels. Plotters 0.3.7 gives a single tick for 0 to 10⁻¹⁶, and labels
+    /// every tick from 0 to 2×10⁻⁶ as 0.0.
     pub(crate) fn ticks(&self, most: usize) -> Vec<(f64, String)> {
         let (low, high) = if self.is_log() { (self.min.log10(), self.max.log10()) } else { (self.min, self.max) };
         let step = tick_step((high - low) / most.max(1) as f64);

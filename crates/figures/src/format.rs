@@ -1,6 +1,7 @@
 //! Numbers as they are shown. Nothing here ever prints NaN.
 
 pub use formats::input::digits::{rounded, typed};
+use models::message::grouped;
 use models::unit::Unit;
 
 /// What stands for a number that is unknown or undefined.
@@ -59,7 +60,7 @@ pub fn significant(value: f64, digits: usize) -> String {
 
 /// A count, grouped in threes from 10,000.
 pub fn whole(count: usize) -> String {
-    if count < 10_000 { count.to_string() } else { models::message::grouped(count as u64) }
+    if count < 10_000 { count.to_string() } else { grouped(count as u64) }
 }
 
 /// A share for a sentence. It never rounds to 0% or 100% unless it is so.

@@ -19,12 +19,15 @@ mod stationary;
 pub mod sweep;
 mod table;
 pub mod task;
+#[cfg(test)]
+mod testing;
 pub mod transient;
 pub mod variability;
 
 pub use axis::{Axis, round_up, tick_step};
 pub(crate) use axis::{evenly, sample_states};
-pub use chart::{Chart, Guide, Heat, Ink, Mark, Naming, Point, Series};
+pub use chart::{Chart, Ink, Mark, Point, Series};
+pub(crate) use chart::{Guide, Heat, Naming};
 pub use parameters::parameters;
 pub use readout::Readout;
 pub use table::{Cell, Table};

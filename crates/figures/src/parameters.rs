@@ -1,5 +1,6 @@
 //! A scenario's parameters in words, for captions.
 
+use formats::scenario::chain::offloaded::blob_id_of;
 use formats::scenario::fields::Object;
 use serde_json::Value;
 
@@ -11,8 +12,7 @@ const MAX_ITEMS: usize = 8;
 /// One short phrase for each key, such as `λ = 4`.
 pub fn parameters(scenario: &Object) -> Vec<String> {
     let entries = scenario.iter().filter(|(key, value)| !value.is_null() && *key != "version" && **value != "queue");
-    let entries = entries
-        .filter(|(key, _)| *key != "matrix" || formats::scenario::chain::offloaded::blob_id_of(scenario).is_none());
+    let entries = entries.filter(|(key, _)| *key != "matrix" || blob_id_of(scenario).is_none());
     let entries = entries.flat_map(|(key, value)| match value {
         Value::Object(params) if key == "params" => params.iter().collect(),
         _ => vec![(key, value)],

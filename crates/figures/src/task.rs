@@ -12,7 +12,7 @@ pub trait Task: Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync +
     /// A task that refines its answer may hand rougher ones to `draft` on the way.
     fn run(&self, work: &Work, draft: &dyn Fn(Self::Output)) -> Result<Self::Output>;
 
-    /// The chain that the task is about. If its rates are parked, they are fetched before it runs.
+    /// The chain that the task is about. If its rates are offloaded, they are fetched before it runs.
     fn chain(&mut self) -> Option<&mut Chain> {
         None
     }

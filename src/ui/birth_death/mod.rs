@@ -3,7 +3,7 @@
 mod controls;
 mod panels;
 
-use figures::birth_death::{Distribution, Overview, PRESETS, Process, ProcessSummary, Quantity, TransientPlot};
+use figures::birth_death::{Overview, PRESETS, Process, ProcessSummary, Quantity, StationaryPlot, TransientPlot};
 use figures::sweep::{ParamSweep, Swept};
 use formats::scenario::params;
 use leptos::prelude::*;
@@ -19,7 +19,7 @@ use super::widgets::{
 };
 
 pub(super) const TASKS: &[Entry] =
-    &[entry::<Overview>(), entry::<Distribution>(), entry::<TransientPlot>(), entry::<ParamSweep>()];
+    &[entry::<Overview>(), entry::<StationaryPlot>(), entry::<TransientPlot>(), entry::<ParamSweep>()];
 
 /// The link to the model that the tab opens on.
 pub(super) const DEFAULT: &str = PRESETS[0].1;
@@ -43,7 +43,7 @@ pub(super) fn BirthDeathTab() -> impl IntoView {
     };
     let overview = use_task(move || Some(Overview(process.get())));
     let log = document.setting("log", "off");
-    let distribution = use_task(move || Some(Distribution { process: process.get(), log: log.is_on() }));
+    let distribution = use_task(move || Some(StationaryPlot { process: process.get(), log: log.is_on() }));
     let transient = use_task(move || Some(TransientPlot { process: process.get(), horizon: settings.horizon() }));
     let playhead = Playhead::default();
     let panels = vec![

@@ -6,7 +6,7 @@ mod headline;
 mod pins;
 mod plots;
 
-use figures::queue::{Distribution, Overview, Subject, Sweep, TransientPlot, Waits, WhatIf};
+use figures::queue::{Overview, StationaryPlot, Subject, Sweep, TransientPlot, Waits, WhatIf};
 use formats::scenario::queue::CarriedRoom;
 use leptos::prelude::*;
 use models::Model;
@@ -23,7 +23,7 @@ use super::widgets::{Drawer, Explorer, Panel};
 
 pub(super) const TASKS: &[Entry] = &[
     entry::<Overview>(),
-    entry::<Distribution>(),
+    entry::<StationaryPlot>(),
     entry::<TransientPlot>(),
     entry::<Sweep>(),
     entry::<Waits>(),

@@ -1,6 +1,6 @@
 //! The queue's four plots.
 
-use figures::queue::{Distribution, QueueSummary, Subject, Sweep, TransientPlot, Waits};
+use figures::queue::{QueueSummary, StationaryPlot, Subject, Sweep, TransientPlot, Waits};
 use figures::{Chart, Point, format};
 use leptos::prelude::*;
 use models::queue::Parameter;
@@ -16,7 +16,7 @@ use crate::ui::widgets::{Drawing, Playhead, Plot, Select, TimePlot, TimeSettings
 pub(super) fn Plots(subject: Memo<Subject>, overview: Computed<QueueSummary>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let log = document.setting("log", "off");
-    let distribution = use_task(move || Some(Distribution { subject: subject.get(), log: log.is_on() }));
+    let distribution = use_task(move || Some(StationaryPlot { subject: subject.get(), log: log.is_on() }));
     let waits = use_task(move || Some(Waits { subject: subject.get() }));
     let settings = TimeSettings::new("0", Signal::derive(move || queue.read().last_state()));
     let transient = use_task(move || {

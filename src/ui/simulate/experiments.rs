@@ -1,6 +1,6 @@
 //! Experiments that need many runs, and so go to the background.
 
-use figures::simulate::{PathBundle, Paths, Race, Standing, with_interval};
+use figures::simulate::{CompareDisciplines, DisciplineResults, PathBundle, Paths, with_interval};
 use figures::{Point, format};
 use leptos::prelude::*;
 use models::queue::{Discipline, Queue};
@@ -58,7 +58,7 @@ pub(super) fn ManyPaths(seed: Memo<u64>) -> impl IntoView {
 pub(super) fn Disciplines(seed: Memo<u64>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let race = use_task(move || {
-        Some(Race {
+        Some(CompareDisciplines {
             queue: Queue { discipline: Discipline::Fcfs, ..queue.get() },
             unit: document.unit(),
             seed: seed.get(),
@@ -68,7 +68,7 @@ pub(super) fn Disciplines(seed: Memo<u64>) -> impl IntoView {
     // The rows outlive each draft, so that a button keeps the focus.
     let row = move |index: usize| {
         let standing = Memo::new(move |_| race.get()?.rows.get(index).cloned());
-        let cell = move |text: fn(&Standing) -> String| move || standing.read().as_ref().map(text);
+        let cell = move |text: fn(&DisciplineResults) -> String| move || standing.read().as_ref().map(text);
         let discipline = move || standing.read().as_ref().map(|standing| standing.discipline);
         let is_present = move || (discipline() == Some(queue.read().discipline)).to_string();
         let choose = move |_| _ = untrack(discipline).map(|discipline| document.set("discipline", discipline.key()));

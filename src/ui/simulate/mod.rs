@@ -8,7 +8,7 @@ mod statistics;
 mod transport;
 
 pub(super) use figures::simulate::Token;
-use figures::simulate::{Limits, Paths, QueueAnimation, Race};
+use figures::simulate::{CompareDisciplines, Limits, Paths, QueueAnimation};
 pub(super) use jump_path::JumpPathPanel;
 use leptos::prelude::*;
 use player::Player;
@@ -19,7 +19,7 @@ use super::on_change;
 use super::queue::use_queue;
 use super::widgets::Choice;
 
-pub(super) const TASKS: &[Entry] = &[entry::<Paths>(), entry::<Race>(), entry::<Limits>()];
+pub(super) const TASKS: &[Entry] = &[entry::<Paths>(), entry::<CompareDisciplines>(), entry::<Limits>()];
 
 const VIEWS: &[(&str, &str)] = &[
     ("settling", "Settling"),

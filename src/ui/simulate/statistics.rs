@@ -1,6 +1,6 @@
 //! What is read off the run on the stage.
 
-use figures::queue::{Distribution, Overview, Subject};
+use figures::queue::{Overview, StationaryPlot, Subject};
 use figures::simulate::{QueueAnimation, with_interval};
 use figures::{Chart, format};
 use leptos::prelude::*;
@@ -18,7 +18,7 @@ use crate::ui::widgets::{Drawing, Plot};
 fn against_long_run(player: Player<QueueAnimation>, chart: fn(&QueueAnimation, Option<&Chart>) -> Chart) -> Drawing {
     let queue = use_queue();
     let long_run = use_task(move || {
-        Some(Distribution { subject: Subject { queue: queue.get(), unit: None, pins: Vec::new() }, log: false })
+        Some(StationaryPlot { subject: Subject { queue: queue.get(), unit: None, pins: Vec::new() }, log: false })
     });
     let drawing = Drawing::derive(move || {
         Some(player.read(|show| chart(show, long_run.get().as_deref().and_then(Option::as_ref))))

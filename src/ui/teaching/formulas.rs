@@ -1,6 +1,6 @@
 //! The Formulas panel.
 
-use figures::formulas::{Formula, Formulas, Section, WriteFormulas};
+use figures::formulas::{Formulas, Section, TypesetFormula, WriteFormulas};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
@@ -43,8 +43,9 @@ pub(crate) fn FormulasPanel() -> impl IntoView {
     }
 }
 
-fn row(formula: Signal<Option<Formula>>) -> impl IntoView {
-    let part = move |pick: fn(Formula) -> String| Memo::new(move |_| formula.get().map(pick).unwrap_or_default());
+fn row(formula: Signal<Option<TypesetFormula>>) -> impl IntoView {
+    let part =
+        move |pick: fn(TypesetFormula) -> String| Memo::new(move |_| formula.get().map(pick).unwrap_or_default());
     let (symbols, numbers) = (part(|formula| formula.symbols), part(|formula| formula.numbers));
     let worked = NodeRef::<leptos::html::Div>::new();
     let mut on_show = String::new();

@@ -115,9 +115,10 @@ impl Editor {
 
     fn slider(self, form: &'static Form, slider: VariabilitySlider, shape: Memo<Shape>) -> impl IntoView {
         let VariabilitySlider { key, label, symbol, range: [min, max, step] } = slider;
-        let value =
-            move || self.read(key, fields::real).and_then(Result::ok).unwrap_or_else(|| slider.reading(&shape.read()));
-        let set = move |value: f64| self.set(Some(form.dialled(value)?), None, None);
+        let value = move || {
+            self.read(key, fields::real).and_then(Result::ok).unwrap_or_else(|| slider.value_for(&shape.read()))
+        };
+        let set = move |value: f64| self.set(Some(form.with_slider_at(value)?), None, None);
         view! {
             <Slider name=format!("{}-{key}", self.key) label symbol value=Signal::derive(value)
                 span={Span::Fixed { min, max, step }} on_slide=move |value: f64| _ = set(value)

@@ -15,11 +15,12 @@ use numerics::error::Result;
 use numerics::work::{BudgetHint, Work};
 use serde::{Deserialize, Serialize};
 use solvers::renewal::Event;
+use solvers::renewal::events;
 use solvers::report::Method;
 use solvers::simulator::Stream;
 
 use crate::task::Task;
-use crate::{Axis, Chart, Guide, Ink, Mark, Naming, Point, Series, evenly, format};
+use crate::{Axis, Chart, Guide, Ink, Mark, Naming, Point, Series, evenly, format, round_up};
 
 const BUDGET_HINT: BudgetHint = BudgetHint("interval", "Choose a simpler shape.");
 /// Work for one simulated event.
@@ -114,9 +115,7 @@ impl Arrivals {
             PATHS as f64 * (LONG_RUN as f64 * EVENT_COST + 40.0 * self.model.interval.curve_cost()),
             BUDGET_HINT,
         )?;
-        Ok((0..PATHS)
-            .map(|path| solvers::renewal::events(&self.model, self.stream(path)).take(LONG_RUN).collect())
-            .collect())
+        Ok((0..PATHS).map(|path| events(&self.model, self.stream(path)).take(LONG_RUN).collect()).collect())
     }
 
     /// Running averages over three decades of time, each from a path's running total, around their `limit`.
@@ -129,7 +128,7 @@ impl Arrivals {
                 covered.map(|&t| (t, path[..path.partition_point(|p| p.0 <= t)].last().map_or(0.0, |p| p.1) / t));
             Series::new(format!("path {}", index + 1), Ink::Nth(index), Mark::Thin, averages).named(Naming::Quiet)
         });
-        let reach = super::round_up(spread);
+        let reach = round_up(spread);
         let low = if limit >= 0.0 && limit <= reach && totals.iter().flatten().all(|p| p.1 >= 0.0) {
             0.0
         } else {
@@ -172,8 +171,8 @@ fn curve(end: f64, f: impl Fn(f64) -> f64) -> Vec<Point> {
 fn around(label: &str, series: &[Series]) -> Axis {
     let values = || series.iter().flat_map(|series| &series.points).map(|point| point.1).filter(|y| y.is_finite());
     let (low, high) = (values().fold(0.0, f64::min), values().fold(0.0, f64::max));
-    let rounded = |size: f64| if size > 0.0 { super::round_up(1.02 * size) } else { 0.0 };
-    Axis::linear(label, -rounded(-low), if low < 0.0 { rounded(high) } else { super::round_up(1.02 * high) })
+    let rounded = |size: f64| if size > 0.0 { round_up(1.02 * size) } else { 0.0 };
+    Axis::linear(label, -rounded(-low), if low < 0.0 { rounded(high) } else { round_up(1.02 * high) })
 }
 
 /// The share of `values` in each of `bins` bins of this `width` from zero, at the bin's centre.

@@ -6,6 +6,7 @@ use numerics::error::Result;
 use numerics::order::sort;
 use numerics::work::Work;
 use rand::Rng;
+use solvers::renewal::events;
 use solvers::report::Method;
 
 use super::{Arrivals, BUDGET_HINT, EVENT_COST, TopicFigures, around, curve, histogram, ticks};
@@ -25,15 +26,11 @@ impl Arrivals {
     pub(super) fn poisson(&self, window: f64, second: f64, keep: f64, work: &Work) -> Result<TopicFigures> {
         work.spend(EVENT_COST * (EVENTS + 2 * GAPS) as f64, BUDGET_HINT)?;
         let (lambda, mut coins) = (self.model.lambda, self.stream(2));
-        let first: Vec<(f64, bool)> = solvers::renewal::events(&Renewal::poisson(lambda), self.stream(0))
+        let first: Vec<(f64, bool)> = events(&Renewal::poisson(lambda), self.stream(0))
             .take(EVENTS)
             .map(|event| (event.time, coins.random::<f64>() < keep))
             .collect();
-        let other = solvers::renewal::events(&Renewal::poisson(second), self.stream(1)).take(if second > 0.0 {
-            GAPS
-        } else {
-            0
-        });
+        let other = events(&Renewal::poisson(second), self.stream(1)).take(if second > 0.0 { GAPS } else { 0 });
         let other: Vec<f64> = other.map(|event| event.time).collect();
         let mut merged: Vec<f64> = first[..GAPS].iter().map(|event| event.0).chain(other.iter().copied()).collect();
         sort(&mut merged);

@@ -4,6 +4,7 @@ use models::renewal::FirstEvent;
 use numerics::error::Result;
 use numerics::work::Work;
 use solvers::renewal::SMOOTHED;
+use solvers::renewal::mean_counts;
 use solvers::report::Method;
 
 use super::{Arrivals, BUDGET_HINT, POINTS, TopicFigures, around, curve, running_total};
@@ -22,8 +23,7 @@ impl Arrivals {
         let jumps = model.interval.atoms().is_some() && model.delay != FirstEvent::Stationary;
         let times = evenly(0.0, window, if jumps { 5 * POINTS - 4 } else { POINTS });
         let later = times.iter().map(|t| t + lag);
-        let (counts, method) =
-            solvers::renewal::mean_counts(model, &times.iter().copied().chain(later).collect::<Vec<_>>(), work)?;
+        let (counts, method) = mean_counts(model, &times.iter().copied().chain(later).collect::<Vec<_>>(), work)?;
         let (now, later) = counts.split_at(times.len());
         let mark = if jumps { Mark::Steps } else { Mark::Line };
         let count = Series::new("m(t)", Ink::Theory, mark, times.iter().copied().zip(now.iter().copied()));

@@ -44,7 +44,7 @@ impl Arrivals {
         let (stay, mean) = cycles[state];
         work.spend(PATHS as f64 * JUMPS as f64 * (EVENT_COST + 3.0 * chain.size() as f64), BUDGET_HINT)?;
         let paths: Vec<Vec<Point>> =
-            (0..PATHS).map(|path| walk(chain, state, self.seed.wrapping_mul(PATHS).wrapping_add(path))).collect();
+            (0..PATHS).map(|path| jump_path(chain, state, self.seed.wrapping_mul(PATHS).wrapping_add(path))).collect();
         let returns = paths.iter().map(|path| {
             let times = path[1..].iter().filter(|visit| visit.1 == state as f64).map(|visit| visit.0);
             times.zip(1..).map(|(time, count)| (time, f64::from(count))).collect()
@@ -151,11 +151,11 @@ fn cycle(chain: &Chain, state: usize, work: &Work) -> Result<(f64, f64)> {
 }
 
 /// The time and the state of each jump from `start`, the start included.
-fn walk(chain: &Chain, start: usize, seed: u64) -> Vec<Point> {
-    let mut walk = JumpPath::new(JumpProcess::Chain(chain.clone()), start, seed);
+fn jump_path(chain: &Chain, start: usize, seed: u64) -> Vec<Point> {
+    let mut jump_path = JumpPath::new(JumpProcess::Chain(chain.clone()), start, seed);
     let jump = |_| {
-        let visit = walk.visit();
-        walk.step(f64::INFINITY);
+        let visit = jump_path.visit();
+        jump_path.step(f64::INFINITY);
         (visit.since, visit.state as f64)
     };
     (0..JUMPS).map(jump).collect()

@@ -1,12 +1,11 @@
 //! A birth–death process in charts and words.
 
 mod cuts;
-mod distribution;
 mod overview;
 mod presets;
+mod stationary;
 mod transient;
 
-pub use distribution::Distribution;
 use models::birth_death::BirthDeath;
 use models::unit::Unit;
 use numerics::error::Result;
@@ -16,6 +15,7 @@ pub use presets::PRESETS;
 use serde::{Deserialize, Serialize};
 use solvers::birth_death;
 use solvers::birth_death::LongRun;
+pub use stationary::StationaryPlot;
 pub use transient::TransientPlot;
 
 const STATE_LABEL: &str = "State n";
@@ -33,8 +33,8 @@ impl Process {
         birth_death::long_run(&self.model, self.start, 0, work)
     }
 
-    /// The states in which the story takes place: those that hold the mass, or else those near the start.
-    fn scene(&self, run: &LongRun) -> (usize, usize) {
+    /// The states that hold the mass, or else those near the start.
+    fn states_of_interest(&self, run: &LongRun) -> (usize, usize) {
         let spread = run.bulk(2e-3).filter(|_| {
             run.outcomes.iter().any(|outcome| outcome.classification == birth_death::Classification::Steady)
         });

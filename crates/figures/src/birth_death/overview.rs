@@ -1,4 +1,4 @@
-//! The fate of a process in a sentence, its measures, its rates and its cut equations.
+//! The classification of a process in a sentence, its measures, its rates and its cut equations.
 
 use models::birth_death::Step;
 use models::unit::Unit;
@@ -23,7 +23,7 @@ pub enum Quantity {
     AbsorptionTime,
 }
 
-pub struct About {
+pub struct QuantityLabels {
     pub key: &'static str,
     pub name: &'static str,
     pub symbol: &'static str,
@@ -34,7 +34,7 @@ impl Quantity {
     pub const ALL: [Self; 7] =
         [Self::Mean, Self::Spread, Self::AtZero, Self::Flow, Self::Stay, Self::Absorption, Self::AbsorptionTime];
 
-    pub fn about(self) -> About {
+    pub fn about(self) -> QuantityLabels {
         let (key, name, symbol, meaning) = match self {
             Self::Mean => ("L", "Mean state", "L", "The long-run mean of n."),
             Self::Spread => ("sd_n", "Spread", "σ", "The long-run standard deviation of n."),
@@ -61,7 +61,7 @@ impl Quantity {
                 "The mean time until absorption, among the paths that are absorbed.",
             ),
         };
-        About { key, name, symbol, meaning }
+        QuantityLabels { key, name, symbol, meaning }
     }
 
     /// NaN where it does not apply.
@@ -187,7 +187,7 @@ fn reason(run: &LongRun) -> &'static str {
 }
 
 fn rates(process: &Process, run: &LongRun) -> Chart {
-    let (first, last) = process.scene(run);
+    let (first, last) = process.states_of_interest(run);
     let last = last.max(first + 8).min(process.model.last.unwrap_or(usize::MAX));
     let states = sample_states(first, last, 160).0;
     let line = |step, name: &str, ink| {

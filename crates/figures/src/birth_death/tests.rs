@@ -5,6 +5,7 @@ use models::Model;
 use super::*;
 use crate::sweep::{ParamKind, ParamSweep, Swept};
 use crate::task::Task;
+use crate::testing::assert_drawn;
 
 fn process(link: &str) -> Process {
     let sheet = Sheet::split(link::read(link).unwrap()).unwrap();
@@ -17,23 +18,23 @@ fn run<T: Task>(task: &T) -> T::Output {
 }
 
 #[test]
-fn each_preset_tells_its_story() {
-    let stories = [
-        "steady state with mean 4;",
-        "drifts to infinity",
-        "absorbed in state 0 for certain, in a mean time of 5.86",
-        "drifts to infinity",
-        "mean 6.67",
-        "steady state",
-        "steady state",
-        "with probability 0.512; otherwise it drifts",
-        "two modes",
-        "explodes",
+fn each_preset_says_how_it_ends() {
+    let outcomes = [
+        "There is a steady state with mean 4; the likeliest state is 3.",
+        "The process drifts to infinity.",
+        "From 10, the process is absorbed in state 0 for certain, in a mean time of 5.86.",
+        "The process drifts to infinity.",
+        "There is a steady state with mean 6.67; the likeliest state is 4.",
+        "There is a steady state with mean 3.88; the likeliest state is 3.",
+        "There is a steady state with mean 4.61; the likeliest state is 2.",
+        "From 3, the process is absorbed in state 0 with probability 0.512; otherwise it drifts to infinity.",
+        "There is a steady state with mean 10.9; it has two modes, at 1 and 29.",
+        "The process explodes, passing every state in finite time.",
     ];
-    assert_eq!(stories.len(), PRESETS.len());
-    for ((name, link), story) in PRESETS.iter().zip(stories) {
+    assert_eq!(outcomes.len(), PRESETS.len());
+    for ((name, link), outcome) in PRESETS.iter().zip(outcomes) {
         let sentence = run(&Overview(process(link))).sentence;
-        assert!(sentence.contains(story), "{name}: {sentence}");
+        assert_eq!(sentence, outcome, "{name}");
     }
 }
 
@@ -59,9 +60,14 @@ fn extreme_processes_still_give_charts() {
             !(overview.sentence + &overview.cuts.csv()).contains("NaN") && overview.rates.series.len() >= 2,
             "{link}"
         );
-        let bars = run(&Distribution { process: process.clone(), log: false });
-        assert!(bars.is_none_or(|chart| chart.series[0].peak() > 0.0), "{link}");
+        assert_drawn(&overview.rates, link);
+        let bars = run(&StationaryPlot { process: process.clone(), log: false });
+        let is_stable = process.long_run(&Work::full()).unwrap().is_stable() == Some(true);
+        assert_eq!(bars.inspect(|chart| assert_drawn(chart, link)).is_some(), is_stable, "{link}");
         let transient = run(&TransientPlot { process, horizon: None });
+        for chart in [transient.curves_chart(), transient.mean_chart(), transient.heat_chart()] {
+            assert_drawn(&chart, link);
+        }
         assert!(
             transient.curves.iter().flat_map(|curve| &curve.track.values).all(|p| (0.0..=1.0).contains(p)),
             "{link}"
@@ -73,9 +79,9 @@ fn extreme_processes_still_give_charts() {
 fn a_sweep_follows_the_closed_form_and_breaks_where_the_process_escapes() {
     let scenario = link::read("model=birth-death&birth=a&death=1&params.a=0.5").unwrap();
     let swept = Swept::BirthDeath { quantity: Quantity::Mean, start: 0 };
-    for (a, mean) in
-        run(&ParamSweep::new(&scenario, "a".into(), (0.0, 2.0), ParamKind::Rate, swept)).series[0].points.clone()
-    {
+    let chart = run(&ParamSweep::new(&scenario, "a".into(), (0.0, 2.0), ParamKind::Rate, swept));
+    assert_eq!(chart.series[0].points.len(), 81);
+    for &(a, mean) in &chart.series[0].points {
         assert!(if a < 1.0 { (mean - a / (1.0 - a)).abs() < 1e-9 } else { mean.is_infinite() }, "{a}");
     }
 }

@@ -78,6 +78,7 @@ impl Task for LongRunTask {
     fn run(&self, work: &Work, draft: &dyn Fn(LongRunResults)) -> Result<LongRunResults> {
         let chain = &self.chain;
         let analysis = Analysis::new(chain, work)?;
+        // The cost of the charts, tables and words: a few passes over the matrix, and some text for each state.
         work.spend(10.0 * chain.rates.cells().len() as f64 + 3000.0 * chain.size() as f64, TOO_LARGE)?;
         let mut results = self.first_results(&analysis);
         if chain.size() > MAX_EDITED {

@@ -1,5 +1,6 @@
 use formats::scenario::sheet::Sheet;
 use formats::scenario::{Scenario, link};
+use models::chain::Clock;
 use numerics::testing::{assert_near, random};
 use numerics::work::Work;
 use serde_json::json;
@@ -8,6 +9,7 @@ use super::diagram::{Arrow, Scene, natural_places, read_places, write_places};
 use super::*;
 use crate::Cell;
 use crate::task::Task;
+use crate::testing::assert_drawn;
 
 fn linked(link: &str) -> Chain {
     Scenario::read(&Sheet::split(link::read(link).unwrap()).unwrap().scenario).unwrap().model.chain().unwrap().clone()
@@ -26,23 +28,32 @@ fn shown(chain: Chain, work: &Work) -> (LongRunResults, TransientResults) {
 
 #[test]
 fn each_preset_shows_its_idea() {
+    let (ergodic, reversible) = ("Irreducible and ergodic:", "Reversible: on every arc");
+    let two_ends = "Reducible: each of 2 closed classes has its own distribution, and the limit depends on the start.";
+    // The start of the sentence, part of the remarks, and the long-run share of the first state from itself.
     let ideas = [
-        "ergodic",
-        "Reversible",
-        "Reversible",
-        "Reversible",
-        "Not reversible",
-        "period 2",
-        "one absorbing state",
-        "depends on the start",
-        "ergodic",
-        "ergodic",
-        "ergodic",
+        (ergodic, "fails on good → worn, which carries a flow of 0.526, and 0 back", 10.0 / 19.0),
+        (ergodic, reversible, 0.8),
+        (ergodic, reversible, 0.4),
+        (ergodic, reversible, 128.0 / 653.0),
+        (ergodic, "fails on 0 → 1, which carries a flow of 0.75, and 0.125 back", 0.25),
+        ("Irreducible with period 2:", reversible, 1.0 / 16.0),
+        (two_ends, "Every closed class is one absorbing state", 1.0),
+        (two_ends, "Local balance holds within each closed class", 1.0),
+        (ergodic, reversible, 8.0 / 13.0),
+        (ergodic, "fails on none → H, which carries a flow of 0.25, and 0.125 back", 0.5),
+        (ergodic, "fails on c → d, which carries a flow of 0.09678, and 0.09677 back", 18.0 / 31.0),
     ];
     assert_eq!(ideas.len(), PRESETS.len());
-    for ((name, link), idea) in PRESETS.iter().zip(ideas) {
+    for ((name, link), (sentence, remark, share)) in PRESETS.iter().zip(ideas) {
         let (results, transient) = shown(linked(link), &Work::full());
-        assert!((results.sentence + &results.remarks).contains(idea), "{name}");
+        assert!(results.sentence.starts_with(sentence), "{name}: {}", results.sentence);
+        assert!(results.remarks.contains(remark), "{name}: {}", results.remarks);
+        let (_, first) = results.long_run.series.iter().flat_map(|bars| &bars.points).find(|bar| bar.0 == 0.0).unwrap();
+        assert!((first - share).abs() < 1e-5, "{name}: {first}");
+        for chart in [&results.long_run, &transient.curves, &transient.heat] {
+            assert_drawn(chart, name);
+        }
         assert_eq!(transient.grid.is_log(), name.starts_with("Stiff"), "{name}");
         assert!(!name.starts_with("First passage") || (results.passage_time - 14.0).abs() < 1e-12);
     }
@@ -76,8 +87,16 @@ fn the_smallest_chains_give_every_figure() {
     ] {
         let (chain, work) = (linked(link), Work::full());
         let (results, transient) = shown(chain.clone(), &work);
-        assert!(transient.overlay(1.0, &results.long_run).series.iter().all(|series| series.peak() <= 1.0));
-        assert!(run(&Powers { chain: chain.clone(), time: 3.0 }, &work).remark.contains("Chapman"));
+        let overlay = transient.overlay(1.0, &results.long_run);
+        for chart in [&overlay, &transient.curves, &transient.heat] {
+            assert_drawn(chart, link);
+        }
+        let mass: f64 = overlay.series.last().unwrap().points.iter().map(|point| point.1).sum();
+        assert!(overlay.series.len() > results.long_run.series.len() && (mass - 1.0).abs() < 1e-12, "{link}");
+        let powers = run(&Powers { chain: chain.clone(), time: 3.0 }, &work);
+        assert_eq!(powers.tables[0].rows.len(), chain.size());
+        let identity = if chain.clock == Clock::Discrete { "P¹ · P² = P³" } else { "P(1) · P(2) = P(3)" };
+        assert!(powers.remark.starts_with(&format!("Chapman–Kolmogorov: {identity}, ")), "{}", powers.remark);
         assert_eq!(run(&JumpChain(chain.clone()), &work).tables.len(), 2);
         assert!(!run(&Passages { chain, target: 0 }, &work).tables[0].csv().contains("NaN"));
     }

@@ -1,15 +1,14 @@
 //! A queue's balance equations and the formula of each measure, in symbols and with the numbers put in.
 
-mod expression;
 mod general;
 mod markovian;
 mod parse;
 mod print;
+mod symbolic;
 #[cfg(test)]
 mod tests;
 mod worksheet;
 
-use expression::Expression;
 use models::queue::Queue;
 use numerics::error::Result;
 use numerics::work::Work;
@@ -17,7 +16,8 @@ use print::{Markup, print, row, sign};
 use serde::{Deserialize, Serialize};
 use solvers::queue;
 use solvers::queue::Solution;
-use worksheet::{Line, Relation, Worksheet};
+use symbolic::Symbolic;
+use worksheet::{Relation, Statement, Worksheet};
 
 use crate::task::Task;
 
@@ -31,11 +31,11 @@ pub struct Formulas {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Section {
     pub title: String,
-    pub formulas: Vec<Formula>,
+    pub formulas: Vec<TypesetFormula>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Formula {
+pub struct TypesetFormula {
     pub label: String,
     /// `<math>` elements. They hold no text that a user typed.
     pub symbols: String,
@@ -112,7 +112,7 @@ fn write<'a>(queue: &Queue, solution: Option<&'a dyn Solution>, work: &'a Work) 
     worksheet
 }
 
-fn typeset(line: &Line) -> Formula {
+fn typeset(line: &Statement) -> TypesetFormula {
     let relation = match line.relation {
         Relation::Equal => sign("=", " = "),
         Relation::About => sign("≈", r" \approx "),
@@ -122,19 +122,19 @@ fn typeset(line: &Line) -> Formula {
     let equals = || sign("=", " = ");
     let (numbers, joint) = match &line.numbers {
         None => (Markup::default(), ""),
-        Some([Expression::Number(value), worked]) => {
+        Some([Symbolic::Number(value), worked]) => {
             // A value of zero beside a formula is, as a rule, one too small for a float.
             let last = if *value == 0.0 { sign("≈", r" \approx ") } else { equals() };
-            let result = print(&Expression::Number(*value));
+            let result = print(&Symbolic::Number(*value));
             match worked {
-                Expression::Number(_) => (row([last, result]), ""),
+                Symbolic::Number(_) => (row([last, result]), ""),
                 _ => (row([equals(), print(worked), last, result]), ""),
             }
         }
         Some([left, right]) => (row([print(left), relation, print(right)]), r", \qquad "),
     };
     let math = |markup: &Markup| format!("<math displaystyle=\"true\">{}</math>", markup.mathml);
-    Formula {
+    TypesetFormula {
         label: line.label.clone(),
         symbols: math(&symbols),
         numbers: if line.numbers.is_some() { math(&numbers) } else { String::new() },

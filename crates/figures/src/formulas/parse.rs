@@ -1,9 +1,9 @@
 //! Reads the notation in which this module's formulas are written, such as `pi[0] * a^n / n!`. It never sees a user's text.
 
-use super::expression::{Expression, Operator};
+use super::symbolic::{Operator, Symbolic};
 
 /// `None` if `text` is malformed.
-pub(super) fn parse(text: &str) -> Option<Expression> {
+pub(super) fn parse(text: &str) -> Option<Symbolic> {
     let mut parser = Parser(text);
     parser.sum().filter(|_| parser.0.trim().is_empty())
 }
@@ -18,54 +18,54 @@ impl<'a> Parser<'a> {
     fn chain(
         &mut self,
         operators: [(char, Operator); 2],
-        operand: fn(&mut Self) -> Option<Expression>,
-    ) -> Option<Expression> {
+        operand: fn(&mut Self) -> Option<Symbolic>,
+    ) -> Option<Symbolic> {
         let mut left = operand(self)?;
         while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.eat(*sign)) {
-            left = Expression::Binary(operator, Box::new(left), Box::new(operand(self)?));
+            left = Symbolic::Binary(operator, Box::new(left), Box::new(operand(self)?));
         }
         Some(left)
     }
 
-    fn sum(&mut self) -> Option<Expression> {
+    fn sum(&mut self) -> Option<Symbolic> {
         self.chain([('+', Operator::Add), ('-', Operator::Subtract)], Self::product)
     }
 
-    fn product(&mut self) -> Option<Expression> {
+    fn product(&mut self) -> Option<Symbolic> {
         if self.eat('-') {
-            return Some(Expression::Negated(Box::new(self.product()?)));
+            return Some(Symbolic::Negated(Box::new(self.product()?)));
         }
         self.chain([('*', Operator::Multiply), ('/', Operator::Divide)], Self::power)
     }
 
-    fn power(&mut self) -> Option<Expression> {
+    fn power(&mut self) -> Option<Symbolic> {
         let base = Box::new(self.atom()?);
         Some(if self.eat('!') {
-            Expression::Factorial(base)
+            Symbolic::Factorial(base)
         } else if self.eat('^') {
-            Expression::Binary(Operator::Power, base, Box::new(self.atom()?))
+            Symbolic::Binary(Operator::Power, base, Box::new(self.atom()?))
         } else {
             *base
         })
     }
 
-    fn atom(&mut self) -> Option<Expression> {
+    fn atom(&mut self) -> Option<Symbolic> {
         if self.eat('(') {
             return self.sum().filter(|_| self.eat(')'));
         }
         let word = self.word()?;
         if let Ok(number) = word.parse() {
-            Some(Expression::Number(number))
+            Some(Symbolic::Number(number))
         } else if self.eat('[') {
-            Some(Expression::Indexed(word.into(), Box::new(self.sum().filter(|_| self.eat(']'))?)))
+            Some(Symbolic::Indexed(word.into(), Box::new(self.sum().filter(|_| self.eat(']'))?)))
         } else if self.eat('(') {
             let mut arguments = vec![self.sum()?];
             while self.eat(',') {
                 arguments.push(self.sum()?);
             }
-            self.eat(')').then(|| Expression::Call(word.into(), arguments))
+            self.eat(')').then(|| Symbolic::Call(word.into(), arguments))
         } else {
-            Some(Expression::Symbol(word.into()))
+            Some(Symbolic::Symbol(word.into()))
         }
     }
 

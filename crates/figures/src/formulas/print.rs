@@ -1,6 +1,6 @@
 //! Prints a formula as MathML and as LaTeX. One walk of the tree makes both, so they cannot disagree.
 
-use super::expression::{Expression, Operator};
+use super::symbolic::{Operator, Symbolic};
 
 const GREEK: [(&str, char); 7] =
     [("lambda", 'λ'), ("mu", 'μ'), ("rho", 'ρ'), ("pi", 'π'), ("theta", 'θ'), ("sigma", 'σ'), ("alpha", 'α')];
@@ -23,14 +23,14 @@ enum Precedence {
     Atom,
 }
 
-pub(super) fn print(expression: &Expression) -> Markup {
-    match expression {
-        Expression::Number(value) => number(*value),
-        Expression::Symbol(name) => symbol(name),
-        Expression::Indexed(name, index) => layout("msub", "#_{#}", [symbol(name), print(index)]),
-        Expression::Negated(inner) => row([sign("−", "-"), held(inner, Precedence::Open)]),
-        Expression::Factorial(inner) => row([held(inner, Precedence::Atom), sign("!", "!")]),
-        Expression::Binary(operator, left, right) => match operator {
+pub(super) fn print(symbolic: &Symbolic) -> Markup {
+    match symbolic {
+        Symbolic::Number(value) => number(*value),
+        Symbolic::Symbol(name) => symbol(name),
+        Symbolic::Indexed(name, index) => layout("msub", "#_{#}", [symbol(name), print(index)]),
+        Symbolic::Negated(inner) => row([sign("−", "-"), held(inner, Precedence::Open)]),
+        Symbolic::Factorial(inner) => row([held(inner, Precedence::Atom), sign("!", "!")]),
+        Symbolic::Binary(operator, left, right) => match operator {
             Operator::Add => row([print(left), sign("+", " + "), print(right)]),
             Operator::Subtract => row([print(left), sign("−", " - "), held(right, Precedence::Open)]),
             Operator::Multiply => {
@@ -40,11 +40,11 @@ pub(super) fn print(expression: &Expression) -> Markup {
             Operator::Divide => layout("mfrac", r"\frac{#}{#}", [print(left), print(right)]),
             Operator::Power => layout("msup", "{#}^{#}", [held(left, Precedence::Atom), print(right)]),
         },
-        Expression::Call(name, arguments) => call(name, arguments),
+        Symbolic::Call(name, arguments) => call(name, arguments),
     }
 }
 
-fn call(name: &str, arguments: &[Expression]) -> Markup {
+fn call(name: &str, arguments: &[Symbolic]) -> Markup {
     let upright = |name: &str| Markup { mathml: format!("<mi>{name}</mi>"), latex: format!("\\{name}") };
     match (name, arguments) {
         ("exp", [x]) => row([upright("exp"), bracketed(print(x))]),
@@ -67,32 +67,32 @@ fn call(name: &str, arguments: &[Expression]) -> Markup {
     }
 }
 
-fn precedence(expression: &Expression) -> Precedence {
-    match expression {
-        Expression::Binary(Operator::Add | Operator::Subtract, ..) | Expression::Negated(_) => Precedence::Sum,
-        Expression::Call(name, _) if name == "sum" || name == "prod" => Precedence::Open,
-        Expression::Binary(Operator::Multiply, _, right) if precedence(right) == Precedence::Open => Precedence::Open,
-        Expression::Binary(Operator::Multiply, ..) => Precedence::Product,
-        Expression::Binary(..) | Expression::Factorial(_) => Precedence::Fraction,
-        Expression::Number(value) if *value < 0.0 => Precedence::Sum,
-        Expression::Number(value) if digits(*value).1.is_some() => Precedence::Product,
+fn precedence(symbolic: &Symbolic) -> Precedence {
+    match symbolic {
+        Symbolic::Binary(Operator::Add | Operator::Subtract, ..) | Symbolic::Negated(_) => Precedence::Sum,
+        Symbolic::Call(name, _) if name == "sum" || name == "prod" => Precedence::Open,
+        Symbolic::Binary(Operator::Multiply, _, right) if precedence(right) == Precedence::Open => Precedence::Open,
+        Symbolic::Binary(Operator::Multiply, ..) => Precedence::Product,
+        Symbolic::Binary(..) | Symbolic::Factorial(_) => Precedence::Fraction,
+        Symbolic::Number(value) if *value < 0.0 => Precedence::Sum,
+        Symbolic::Number(value) if digits(*value).1.is_some() => Precedence::Product,
         _ => Precedence::Atom,
     }
 }
 
 /// Whether a dot must stand before `expression`, lest two numbers run together or read as a mixed fraction.
-fn starts_with_number(expression: &Expression) -> bool {
-    match expression {
-        Expression::Number(_) => true,
-        Expression::Binary(Operator::Divide, top, _) if precedence(top) == Precedence::Sum => true,
-        Expression::Binary(Operator::Add | Operator::Subtract, ..) => false,
-        Expression::Binary(_, first, _) | Expression::Factorial(first) => starts_with_number(first),
+fn starts_with_number(symbolic: &Symbolic) -> bool {
+    match symbolic {
+        Symbolic::Number(_) => true,
+        Symbolic::Binary(Operator::Divide, top, _) if precedence(top) == Precedence::Sum => true,
+        Symbolic::Binary(Operator::Add | Operator::Subtract, ..) => false,
+        Symbolic::Binary(_, first, _) | Symbolic::Factorial(first) => starts_with_number(first),
         _ => false,
     }
 }
 
-fn held(expression: &Expression, least: Precedence) -> Markup {
-    if precedence(expression) < least { bracketed(print(expression)) } else { print(expression) }
+fn held(symbolic: &Symbolic, least: Precedence) -> Markup {
+    if precedence(symbolic) < least { bracketed(print(symbolic)) } else { print(symbolic) }
 }
 
 fn bracketed(inner: Markup) -> Markup {

@@ -10,14 +10,14 @@ fn check(queue: &Queue) -> usize {
     let solution = queue::solve(queue, &work).unwrap();
     let worksheet = write(queue, solution.as_deref(), &work);
     // Sums still name πₙ; every other symbol must be gone.
-    let scope = |name: &str, at| (name == "pi").then(|| worksheet.value(name, at))?;
+    let bindings = |name: &str, at| (name == "pi").then(|| worksheet.value(name, at))?;
     let mut checked = 0;
     for line in &worksheet.lines {
         let shown = typeset(line);
         assert!(!shown.latex.contains("NaN") && shown.latex.matches('{').count() == shown.latex.matches('}').count());
         let Some([left, right]) = &line.numbers else { continue };
-        let left = left.evaluate(&scope).unwrap();
-        let Some(right) = right.evaluate(&scope) else {
+        let left = left.evaluate(&bindings).unwrap();
+        let Some(right) = right.evaluate(&bindings) else {
             assert!(shown.latex.contains("A^*"), "{} has a symbol left in {queue:?}", shown.latex);
             continue;
         };

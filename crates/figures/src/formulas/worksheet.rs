@@ -1,12 +1,16 @@
-//! The board on which a model's formulas are written. It knows the solver's value of each symbol.
+//! The worksheet on which a model's formulas are written. It knows the solver's value of each symbol.
+
+use std::cell::OnceCell;
 
 use models::queue::{Delay, Queue};
+use numerics::error::Error;
 use numerics::work::Work;
 use solvers::measure::Observer;
 use solvers::queue::Solution;
 
-use super::expression::Expression;
 use super::parse::parse;
+use super::symbolic::Symbolic;
+use crate::format;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Relation {
@@ -16,13 +20,13 @@ pub(super) enum Relation {
 }
 
 /// Two sides in symbols, then the same in numbers.
-pub(super) struct Line {
+pub(super) struct Statement {
     pub section: &'static str,
     pub label: String,
     pub relation: Relation,
-    pub symbols: [Expression; 2],
+    pub symbols: [Symbolic; 2],
     /// The left side is the solver's value, unless it is itself a formula. `None` where there are no values.
-    pub numbers: Option<[Expression; 2]>,
+    pub numbers: Option<[Symbolic; 2]>,
 }
 
 pub(super) struct Worksheet<'a> {
@@ -30,10 +34,10 @@ pub(super) struct Worksheet<'a> {
     work: &'a Work,
     values: Vec<(String, f64)>,
     section: &'static str,
-    pub lines: Vec<Line>,
+    pub lines: Vec<Statement>,
     pub notes: Vec<String>,
     /// The first error met in asking the solver for a value.
-    pub failure: std::cell::OnceCell<numerics::error::Error>,
+    pub failure: OnceCell<Error>,
 }
 
 impl<'a> Worksheet<'a> {
@@ -46,7 +50,7 @@ impl<'a> Worksheet<'a> {
             section: "",
             lines: Vec::new(),
             notes: Vec::new(),
-            failure: std::cell::OnceCell::new(),
+            failure: OnceCell::new(),
         };
         let count = |count: Option<usize>| count.map_or(f64::INFINITY, |count| count as f64);
         let mu = if queue.classes.is_empty() { queue.mu } else { 1.0 / queue.mean_service() };
@@ -114,15 +118,15 @@ impl<'a> Worksheet<'a> {
         let sides = formula.split_once(sign).and_then(|(left, right)| Some([parse(left)?, parse(right)?]));
         debug_assert!(sides.is_some(), "malformed formula: {formula}");
         let Some(symbols) = sides else { return };
-        let scope = |name: &str, at| self.value(name, at);
-        let numbers = symbols[0].evaluate(&scope).map(|value| {
+        let bindings = |name: &str, at| self.value(name, at);
+        let numbers = symbols[0].evaluate(&bindings).map(|value| {
             let left = match &symbols[0] {
-                left @ Expression::Binary(..) => left.with_numbers(&scope),
-                _ => Expression::Number(value),
+                left @ Symbolic::Binary(..) => left.with_numbers(&bindings),
+                _ => Symbolic::Number(value),
             };
-            [left, symbols[1].with_numbers(&scope)]
+            [left, symbols[1].with_numbers(&bindings)]
         });
-        self.lines.push(Line { section: self.section, label: label.into(), relation, symbols, numbers });
+        self.lines.push(Statement { section: self.section, label: label.into(), relation, symbols, numbers });
     }
 
     /// Writes a formula whose left side is a new symbol, and gives it the value of the right side.
@@ -140,12 +144,12 @@ impl<'a> Worksheet<'a> {
         self.write(label, formula);
         self.set(variable, f64::NAN);
         if let Some(line) = self.lines.last_mut().filter(|line| line.numbers.is_some()) {
-            line.label = format!("{label}; here\u{a0}{variable}\u{a0}=\u{a0}{}", crate::format::trimmed(value, 8));
+            line.label = format!("{label}; here\u{a0}{variable}\u{a0}=\u{a0}{}", format::trimmed(value, 8));
         }
     }
 
     /// A round time near `mean`, for an example.
     pub fn time_near(&self, mean: &str) -> (&'static str, f64) {
-        ("t", crate::format::rounded(self.value(mean, None).filter(|mean| mean.is_finite()).unwrap_or(1.0), 1))
+        ("t", format::rounded(self.value(mean, None).filter(|mean| mean.is_finite()).unwrap_or(1.0), 1))
     }
 }

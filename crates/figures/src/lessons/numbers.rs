@@ -2,7 +2,7 @@
 
 use formats::input::formula::{Formula, Scope};
 use formats::scenario::fields::Object;
-use formats::scenario::{Scenario, fields};
+use formats::scenario::{Scenario, ask, fields};
 use models::Model;
 use models::ask::Ask;
 use numerics::error::Result;
@@ -21,7 +21,7 @@ pub(super) struct Numbers {
 
 impl Numbers {
     pub fn of(lesson: &Lesson, scenario: &Object, work: &Work) -> Result<Self> {
-        let ask = formats::scenario::ask::read(&lesson.ask)?;
+        let ask = ask::read(&lesson.ask)?;
         let mut numbers = Self { values: Vec::new(), method: Method::Exact };
         numbers.add("", scenario, &ask, work)?;
         numbers.add("first_", &lesson.first_scenario()?, &ask, work)?;

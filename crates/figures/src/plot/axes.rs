@@ -29,6 +29,7 @@ type Ticks = Arc<[(f64, String)]>;
 impl Frame {
     /// Takes the frame `on_show` again if it still fits, which saves writing out its ticks.
     pub(super) fn fit(pen: &Pen, chart: &Chart, bounds: Rect, on_show: Option<&Self>) -> Self {
+        // Lengths are in ems, so that the layout follows the zoom.
         let em = pen.font_size();
         let line = |label: &str| if label.is_empty() { 0.0 } else { 1.35 * em };
         let top = (bounds.top + 0.7 * em).round();
@@ -37,6 +38,7 @@ impl Frame {
         let stepped = |width: f64, most: f64| ((width / (1.5 * em)).ceil() * 1.5 * em).min(most * bounds.width());
         let named = chart.series.iter().filter(|series| series.naming == Naming::Direct && is_curve(series.mark));
         let name_width = named.map(|series| pen.text_width(&series.name) + 0.6 * em).fold(em, f64::max);
+        // Names take at most 28% of the width, and the labels of the y axis 25%.
         let right = (bounds.right - stepped(name_width, 0.28)).round();
         let fits = |old: &&Self| (old.bounds, old.area.right, &old.x, &old.y) == (bounds, right, &chart.x, &chart.y);
         if let Some(old) = on_show.filter(fits) {
@@ -117,7 +119,7 @@ impl Frame {
     }
 }
 
-#[inline(always)]
+/// A million frames away is as good as infinity, and leaves a clipped line its slope.
 fn near(share: f64) -> f64 {
     if share.abs() > 1e6 { 1e6f64.copysign(share) } else { share }
 }

@@ -1,10 +1,13 @@
-//! Clipping, thinning and dashing of lines, in pixels. Plotters does none of these.
+//! Clipping and thinning of lines, in pixels.
+//!
+//! Plotters 0.3.7 does neither. It moves a point that is out of range to the edge, so in a unit square it draws
+//! (0, 0) to (1, 4) with slope 1; and it draws a NaN on the axis, where the line should break.
 
 use crate::Point;
 
 /// How far a line may stray, in CSS pixels: about the step to which its points are rounded anyway.
 const UNSEEN: f64 = 0.12;
-/// A line with more points than this may have several in a column of pixels.
+/// A line with more points than this may have several in a column of pixels: the narrowest plots are about this wide.
 const DENSE: usize = 300;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -65,7 +68,6 @@ impl Rect {
     }
 
     /// A bit for each side that the point lies beyond. A point that is not a number lies beyond two.
-    #[inline(always)]
     fn sides(&self, (x, y): Point) -> u8 {
         let within = [x >= self.left, x <= self.right, y >= self.top, y <= self.bottom];
         !(u8::from(within[0]) | u8::from(within[1]) << 1 | u8::from(within[2]) << 2 | u8::from(within[3]) << 3) & 15
@@ -138,29 +140,6 @@ fn straightened(line: &[Point]) -> Vec<Point> {
     kept
 }
 
-/// Cuts a line into dashes of length `dash`, with gaps of length `gap`.
-pub(super) fn dashes(line: &[Point], dash: f64, gap: f64) -> Vec<Vec<Point>> {
-    let mut dashes = Vec::new();
-    let (mut current, mut inked, mut left) = (line.iter().take(1).copied().collect::<Vec<_>>(), true, dash);
-    for pair in line.windows(2) {
-        let (mut from, to) = (pair[0], pair[1]);
-        let mut length = (to.0 - from.0).hypot(to.1 - from.1);
-        while length > left {
-            from = (from.0 + (to.0 - from.0) * left / length, from.1 + (to.1 - from.1) * left / length);
-            length -= left;
-            current.push(from);
-            let ended = std::mem::replace(&mut current, vec![from]);
-            dashes.extend(inked.then_some(ended));
-            inked = !inked;
-            left = if inked { dash } else { gap };
-        }
-        left -= length;
-        current.push(to);
-    }
-    dashes.extend(inked.then_some(current));
-    dashes
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -194,11 +173,5 @@ mod tests {
         }
         let stairs = [(0.0, 0.0), (1.0, 0.0), (1.0, 5.0), (2.0, 5.0), (0.0, 5.0)];
         assert_eq!(thin(&stairs), stairs);
-    }
-
-    #[test]
-    fn dashes_run_on_round_corners() {
-        let cut = dashes(&[(0.0, 0.0), (2.0, 0.0), (2.0, 8.0)], 4.0, 4.0);
-        assert_eq!(cut, [vec![(0.0, 0.0), (2.0, 0.0), (2.0, 2.0)], vec![(2.0, 6.0), (2.0, 8.0)]]);
     }
 }

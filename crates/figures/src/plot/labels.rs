@@ -65,7 +65,7 @@ fn in_margin(pen: &mut Pen, frame: &Frame, mut names: Vec<(f64, &Series)>, bound
     }
 }
 
-/// The lines and points that a label had better not cover.
+/// The lines and points that a label had better not cover. Sixty points of each are enough to tell.
 fn obstacles(frame: &Frame, chart: &Chart) -> Vec<Vec<Point>> {
     let pixels = |series: &Series| {
         series.points.iter().step_by(series.points.len() / 60 + 1).map(|&point| frame.pixel(point)).collect::<Vec<_>>()

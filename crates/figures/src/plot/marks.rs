@@ -9,6 +9,8 @@ use crate::{Heat, Ink, Mark, Point, Series};
 
 /// Shades in a heat map. Neighbours of one shade are drawn as one rectangle.
 const SHADES: f64 = 24.0;
+/// Bars at least this many CSS pixels apart have gaps between them.
+const WIDE_BAR: f64 = 5.0;
 
 pub(super) fn series(pen: &mut Pen, frame: &Frame, series: &Series) {
     let colour = pen.palette.colour(series.ink);
@@ -85,22 +87,24 @@ fn whiskers(pen: &mut Pen, frame: &Frame, series: &Series, colour: RGBAColor) {
 fn bars(pen: &mut Pen, frame: &Frame, series: &Series, width: f64, colour: RGBColor) {
     let slot = (frame.pixel((width, 0.0)).0 - frame.pixel((0.0, 0.0)).0).abs();
     // Narrow bars touch and snap to pixels; gaps between them would shimmer.
-    let half = if slot >= 5.0 { (slot * 0.42).min(40.0 * pen.zoom) } else { slot / 2.0 };
+    let half = if slot >= WIDE_BAR { (slot * 0.42).min(40.0 * pen.zoom) } else { slot / 2.0 };
     let foot = frame.foot();
     for (x, y) in series.points.iter().map(|&point| frame.pixel(point)).filter(|point| !(point.0 + point.1).is_nan()) {
-        let (left, right) = if slot >= 5.0 { (x - half, x + half) } else { ((x - half).round(), (x + half).round()) };
+        let (left, right) =
+            if slot >= WIDE_BAR { (x - half, x + half) } else { ((x - half).round(), (x + half).round()) };
         let right = if series.points.len() == 1 { right.max(left + 2.0) } else { right };
         let ((left, y), (right, _)) = (frame.area.clamp((left, y)), frame.area.clamp((right, y)));
         if right > left && (y - foot).abs() > 0.05 {
             pen.rectangle(Rect { left, right, top: y.min(foot), bottom: y.max(foot) }, colour.to_rgba());
         }
     }
-    whiskers(pen, frame, series, pen.palette.colour(Ink::Strong).mix(if slot >= 5.0 { 0.8 } else { 0.3 }));
+    whiskers(pen, frame, series, pen.palette.colour(Ink::Strong).mix(if slot >= WIDE_BAR { 0.8 } else { 0.3 }));
 }
 
 fn dots(pen: &mut Pen, frame: &Frame, series: &Series, colour: RGBColor) {
     whiskers(pen, frame, series, colour.to_rgba());
     let paper = pen.palette.paper.to_rgba();
+    // Many dots are drawn smaller, or they would merge.
     let size = if series.points.len() > 60 { 0.6 } else { 1.0 };
     let discs: &[(f64, RGBAColor)] = match series.mark {
         Mark::Handle => &[(11.0, colour.mix(0.18)), (7.0, paper), (5.5, colour.to_rgba())],

@@ -1,4 +1,8 @@
 //! Draws a chart on any plotters backend, so that the canvas and the exported SVG agree.
+//!
+//! Plotters supplies the backends, the styles and the dashes. Its `ChartBuilder`, mesh, line series and area series
+//! would add 16 kB of gzipped wasm to the first screen (0.3.7, optimised for size), and would still need the clipping
+//! in `geometry` and the ticks of [`crate::Axis`], where the faults are given.
 
 mod axes;
 mod export;

@@ -1,13 +1,14 @@
 //! Drawing in fractional CSS pixels on a plotters backend, whose own coordinates are whole numbers.
 
 use plotters::backend::DrawingBackend;
+use plotters::element::{DashedPathElement, Drawable};
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters::style::{
     Color, FontDesc, FontFamily, FontStyle, FontTransform, RGBAColor, RGBColor, ShapeStyle, TextStyle,
 };
 
 use super::Palette;
-use super::geometry::{Rect, dashes};
+use super::geometry::Rect;
 use crate::Point;
 
 /// Backend units to a CSS pixel. Whole pixels would make a gentle curve look like stairs.
@@ -15,6 +16,8 @@ pub const SUBPIXELS: f64 = 8.0;
 
 const FONT: &str = "system-ui, sans-serif";
 const FONT_SIZE: f64 = 12.0;
+/// The lengths of a dash and of the gap after it, in CSS pixels.
+const DASHES: [f64; 2] = [7.0, 6.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Look {
@@ -46,10 +49,8 @@ impl<B: DrawingBackend> Surface for B {
     }
 
     fn dashed_path(&mut self, points: Vec<Spot>, style: ShapeStyle, [dash, gap]: [f64; 2]) {
-        let line: Vec<Point> = points.into_iter().map(|(x, y)| (x.into(), y.into())).collect();
-        for piece in dashes(&line, dash, gap) {
-            self.path(piece.into_iter().map(|(x, y)| (x as i32, y as i32)).collect(), style);
-        }
+        let size = self.get_size();
+        DashedPathElement::new(points.iter(), dash, gap, style).draw(points.iter().copied(), self, size).ok();
     }
 
     fn polygon(&mut self, points: Vec<Spot>, style: ShapeStyle) {
@@ -124,7 +125,7 @@ impl<'a> Pen<'a> {
     }
 
     pub fn dashed(&mut self, points: &[Point], colour: RGBAColor, width: f64) {
-        let pattern = [7.0, 6.0].map(|length| length * self.zoom * SUBPIXELS);
+        let pattern = DASHES.map(|length| length * self.zoom * SUBPIXELS);
         self.surface.dashed_path(points.iter().copied().map(spot).collect(), self.stroke(colour, width), pattern);
     }
 

@@ -1,13 +1,12 @@
 //! The Queue tab's figures. Each is a task, so it runs in the frame or in a worker as its size demands.
 
-mod distribution;
 mod overview;
+mod stationary;
 mod sweep;
 mod transient;
 mod waits;
 mod what_if;
 
-pub use distribution::{Distribution, ink_of_state};
 use models::distribution::Shape;
 use models::queue::Queue;
 use models::unit::Unit;
@@ -17,6 +16,7 @@ pub use overview::{Overview, QueueSummary};
 use serde::{Deserialize, Serialize};
 use solvers::measure::{Dimension, Measure};
 use solvers::queue::SteadyState;
+pub use stationary::{StationaryPlot, ink_of_state};
 pub use sweep::Sweep;
 pub use transient::TransientPlot;
 pub(crate) use transient::natural_horizon;
@@ -68,7 +68,7 @@ impl Subject {
         reference.into_iter().chain(self.pinned()).collect()
     }
 
-    /// Surveys the subject and its companions, and builds a figure from them. Also gives the warnings of their runs.
+    /// Solves the subject and its companions, and builds a figure from them. Also gives the warnings of their runs.
     fn solved<T>(
         &self,
         work: &Work,
@@ -92,7 +92,7 @@ impl Subject {
     }
 }
 
-/// Builds a figure from surveys of `queues`. If that took simulation, builds it again and again from longer runs.
+/// Builds a figure from the steady states of `queues`. If that took simulation, builds it again and again from longer runs.
 fn refined<T>(
     queues: Vec<Queue>,
     work: &Work,

@@ -5,8 +5,7 @@ use numerics::order::sort_by;
 use solvers::simulator::{Customer, EventKind, Live};
 
 use super::floor_plan::{FOOT, FloorPlan, HEIGHT};
-use super::playback::Motion;
-use super::scenery::{Align, Piece, furniture, in_service, lettering};
+use super::station::{Align, Piece, fixtures, in_service, lettering};
 use crate::{Ink, Point};
 
 /// The time in which a disc covers all but 1/e of its way, in seconds.
@@ -16,11 +15,20 @@ const KNOCK: f64 = 0.35;
 const FADE: f64 = 0.7;
 const MAX_LEAVING: usize = 60;
 
+/// How things on screen get from place to place.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Role {
+pub enum Motion {
+    /// Smoothly, at this multiple of the usual haste.
+    Glide(f64),
+    /// At once: the run is too fast to follow, or the viewer has asked for less motion.
+    Jump,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Status {
     Waiting(usize),
     Seated(usize),
-    /// Present, but with no place on the stage.
+    /// Present, but with no place in the picture.
     Unseen,
     /// On its way out, for so many seconds now.
     Served(f64),
@@ -32,28 +40,28 @@ enum Role {
 struct Sprite {
     customer: Customer,
     at: Point,
-    role: Role,
+    status: Status,
 }
 
 impl Sprite {
     fn time_leaving(&self) -> Option<f64> {
-        match self.role {
-            Role::Served(age) | Role::GaveUp(age) => Some(age),
-            Role::TurnedAway(age) => Some(age - KNOCK),
+        match self.status {
+            Status::Served(age) | Status::GaveUp(age) => Some(age),
+            Status::TurnedAway(age) => Some(age - KNOCK),
             _ => None,
         }
     }
 
     fn goal(&self, floor: &FloorPlan) -> Point {
         let below = HEIGHT - FOOT - 8.0;
-        match self.role {
-            Role::Waiting(place) => floor.place(place),
-            Role::Seated(seat) => floor.seat(seat),
-            Role::Unseen => self.at,
-            Role::Served(_) => floor.exit(),
-            Role::GaveUp(_) => (self.at.0, below),
-            Role::TurnedAway(age) if age < KNOCK => (floor.door - 16.0, floor.road),
-            Role::TurnedAway(_) => ((floor.door - 50.0).max(12.0), below),
+        match self.status {
+            Status::Waiting(place) => floor.place(place),
+            Status::Seated(seat) => floor.seat(seat),
+            Status::Unseen => self.at,
+            Status::Served(_) => floor.exit(),
+            Status::GaveUp(_) => (self.at.0, below),
+            Status::TurnedAway(age) if age < KNOCK => (floor.door - 16.0, floor.road),
+            Status::TurnedAway(_) => ((floor.door - 50.0).max(12.0), below),
         }
     }
 }
@@ -66,7 +74,7 @@ pub(super) struct Sprites {
     crowd: f64,
     sprites: Vec<Sprite>,
     /// Whether anyone has been given a place yet.
-    is_cast: bool,
+    has_placed: bool,
 }
 
 impl Sprites {
@@ -77,17 +85,19 @@ impl Sprites {
     /// Sends a customer who has come or gone on its way.
     pub fn notice(&mut self, kind: &EventKind) {
         let floor = &self.floor;
-        let (customer, role, from) = match *kind {
-            EventKind::Admitted(customer) => (customer, Role::Unseen, floor.entrance()),
-            EventKind::TurnedAway(customer) => (customer, Role::TurnedAway(0.0), floor.entrance()),
-            EventKind::Served(customer) => (customer, Role::Served(0.0), (floor.corner.0 + floor.extent.0, floor.road)),
-            EventKind::GaveUp(customer) => (customer, Role::GaveUp(0.0), (floor.door, floor.road)),
+        let (customer, status, from) = match *kind {
+            EventKind::Admitted(customer) => (customer, Status::Unseen, floor.entrance()),
+            EventKind::TurnedAway(customer) => (customer, Status::TurnedAway(0.0), floor.entrance()),
+            EventKind::Served(customer) => {
+                (customer, Status::Served(0.0), (floor.corner.0 + floor.extent.0, floor.road))
+            }
+            EventKind::GaveUp(customer) => (customer, Status::GaveUp(0.0), (floor.door, floor.road)),
             EventKind::TurnEnded | EventKind::Nothing => return,
         };
         let has_room = self.sprites.len() < floor.seats + floor.places + MAX_LEAVING;
         match self.sprites.iter_mut().find(|sprite| sprite.customer.id == customer.id) {
-            Some(sprite) => *sprite = Sprite { customer, role, ..*sprite },
-            None if has_room => self.sprites.push(Sprite { customer, at: from, role }),
+            Some(sprite) => *sprite = Sprite { customer, status, ..*sprite },
+            None if has_room => self.sprites.push(Sprite { customer, at: from, status }),
             None => {}
         }
     }
@@ -101,7 +111,7 @@ impl Sprites {
             self.crowd = self.crowd.min(servers as f64);
         }
         self.floor = FloorPlan::plan(live.queue(), self.crowd as usize, self.width);
-        self.cast(live);
+        self.assign_places(live);
         let Motion::Glide(haste) = motion else {
             self.sprites.retain(|sprite| sprite.time_leaving().is_none());
             self.sprites.iter_mut().for_each(|sprite| sprite.at = sprite.goal(&self.floor));
@@ -110,7 +120,7 @@ impl Sprites {
         let (seconds, mut moving) = (seconds * haste, false);
         for sprite in &mut self.sprites {
             let mut easing = EASING;
-            if let Role::Served(age) | Role::GaveUp(age) | Role::TurnedAway(age) = &mut sprite.role {
+            if let Status::Served(age) | Status::GaveUp(age) | Status::TurnedAway(age) = &mut sprite.status {
                 *age += seconds;
                 easing *= if sprite.time_leaving() > Some(0.0) { 3.0 } else { 1.0 };
                 moving = true;
@@ -124,7 +134,7 @@ impl Sprites {
     }
 
     /// Gives each customer in sight its place. Those in service keep their seats.
-    fn cast(&mut self, live: &Live) {
+    fn assign_places(&mut self, live: &Live) {
         let floor = self.floor;
         let occupancy = live.occupancy(floor.seats.max(floor.places));
         let (mut staying, leaving): (Vec<Sprite>, Vec<Sprite>) =
@@ -133,16 +143,16 @@ impl Sprites {
         let known = |customer: &Customer| {
             staying.binary_search_by_key(&customer.id, |sprite| sprite.customer.id).ok().map(|index| staying[index])
         };
-        let sprite = |customer: Customer, role| {
-            let fresh = Sprite { customer, role, at: (floor.door, floor.road) };
-            // One who was out of sight comes from the door, unless the stage is new.
+        let sprite = |customer: Customer, status| {
+            let fresh = Sprite { customer, status, at: (floor.door, floor.road) };
+            // One who was out of sight comes from the door, unless the picture is new.
             let at = known(&customer)
-                .map_or_else(|| if self.is_cast { fresh.at } else { fresh.goal(&floor) }, |known| known.at);
+                .map_or_else(|| if self.has_placed { fresh.at } else { fresh.goal(&floor) }, |known| known.at);
             Sprite { at, ..fresh }
         };
         let serving = &occupancy.serving[..occupancy.serving.len().min(floor.seats)];
-        let held = |customer: &Customer| match known(customer)?.role {
-            Role::Seated(seat) if seat < floor.seats => Some(seat),
+        let held = |customer: &Customer| match known(customer)?.status {
+            Status::Seated(seat) if seat < floor.seats => Some(seat),
             _ => None,
         };
         let mut taken = vec![false; floor.seats];
@@ -150,28 +160,28 @@ impl Sprites {
         let mut vacant = (0..floor.seats).filter(|&seat| !taken[seat]);
         let seated = serving
             .iter()
-            .filter_map(|customer| Some(sprite(*customer, Role::Seated(held(customer).or_else(|| vacant.next())?))));
+            .filter_map(|customer| Some(sprite(*customer, Status::Seated(held(customer).or_else(|| vacant.next())?))));
         let waiting = occupancy
             .waiting
             .iter()
             .take(floor.places)
             .enumerate()
-            .map(|(place, &customer)| sprite(customer, Role::Waiting(place)));
+            .map(|(place, &customer)| sprite(customer, Status::Waiting(place)));
         self.sprites = leaving.into_iter().chain(waiting).chain(seated).collect();
-        self.is_cast = true;
+        self.has_placed = true;
     }
 
     pub fn picture(&self, live: &Live) -> Vec<Piece> {
-        let mut pieces = furniture(&self.floor, live, self.crowd);
+        let mut pieces = fixtures(&self.floor, live, self.crowd);
         pieces.extend(lettering(&self.floor, live));
         let (queue, (in_line, seated)) = (live.queue(), self.floor.radii());
         for sprite in &self.sprites {
             let Customer { class, size, remaining, .. } = sprite.customer;
-            let (ink, radius) = match sprite.role {
-                Role::Seated(_) | Role::Served(_) => (Ink::Served, seated),
-                Role::Waiting(_) | Role::Unseen => (Ink::Waiting, in_line),
-                Role::TurnedAway(age) if age < KNOCK => (Ink::Reference, in_line),
-                Role::TurnedAway(_) | Role::GaveUp(_) => (Ink::Lost, in_line),
+            let (ink, radius) = match sprite.status {
+                Status::Seated(_) | Status::Served(_) => (Ink::Served, seated),
+                Status::Waiting(_) | Status::Unseen => (Ink::Waiting, in_line),
+                Status::TurnedAway(age) if age < KNOCK => (Ink::Reference, in_line),
+                Status::TurnedAway(_) | Status::GaveUp(_) => (Ink::Lost, in_line),
             };
             // Area stands for the service needed, as far as the seats allow.
             let radius = radius * (size / queue.mean_service()).sqrt().clamp(0.5, 1.4);

@@ -1,4 +1,4 @@
-//! The stage's floor plan: a road from left to right, through a door, along the line and into the servers.
+//! The picture's floor plan: a road from left to right, through a door, along the line and into the servers.
 
 use models::queue::{Discipline, Queue};
 

@@ -76,7 +76,7 @@ fn spread_out(class: &Class) -> Option<Pmf> {
 
 /// A walk as it plays.
 pub struct JumpAnimation {
-    walk: JumpPath,
+    path: JumpPath,
     token: Token,
     /// When each of the latest visits began, and its state.
     trail: VecDeque<(f64, usize)>,
@@ -89,11 +89,11 @@ impl JumpAnimation {
         Self::of(JumpPath::new(process, start, seed))
     }
 
-    fn of(walk: JumpPath) -> Self {
-        let visit = walk.visit();
+    fn of(path: JumpPath) -> Self {
+        let visit = path.visit();
         let beat = if visit.mean_stay.is_finite() { visit.mean_stay } else { 1.0 };
         Self {
-            walk,
+            path,
             token: Token { from: visit.state, to: visit.state, progress: 0.0 },
             trail: [(0.0, visit.state)].into(),
             beat,
@@ -102,7 +102,7 @@ impl JumpAnimation {
 
     /// Carries on from the same state under new rates.
     pub fn retune(&mut self, process: JumpProcess) {
-        *self = Self::of(self.walk.retuned(process));
+        *self = Self::of(self.path.retuned(process));
     }
 
     pub fn token(&self) -> Token {
@@ -110,7 +110,7 @@ impl JumpAnimation {
     }
 
     fn name(&self, state: usize) -> String {
-        match self.walk.process() {
+        match self.path.process() {
             JumpProcess::Chain(chain) => chain.labels.get(state).cloned(),
             JumpProcess::BirthDeathRates(_) => None,
         }
@@ -119,7 +119,7 @@ impl JumpAnimation {
 
     /// An axis with every state of a chain, or with at least those from `least` to `greatest`.
     fn axis(&self, least: usize, greatest: usize) -> Axis {
-        match (self.walk.process(), self.walk.process().last_state()) {
+        match (self.path.process(), self.path.process().last_state()) {
             (JumpProcess::Chain(chain), last) if last < MAX_NAMED => Axis::named("State", chain.labels.clone()),
             (process, last) if last <= 20 || matches!(process, JumpProcess::Chain(_)) => Axis::states("State", 0, last),
             _ => path_axis("State", least, greatest),
@@ -127,11 +127,11 @@ impl JumpAnimation {
     }
 
     pub fn description(&self) -> String {
-        format!("The token is in state {}.", self.name(self.walk.visit().state))
+        format!("The token is in state {}.", self.name(self.path.visit().state))
     }
 
     pub fn path_chart(&self, unit: Option<Unit>) -> Chart {
-        let (now, state) = (self.walk.clock(), self.walk.visit().state as f64);
+        let (now, state) = (self.path.clock(), self.path.visit().state as f64);
         let from = self.trail.front().map_or(0.0, |visit| visit.0);
         let until = if self.trail.len() < TRAIL_LENGTH {
             round_up(now.max(20.0 * self.beat))
@@ -140,13 +140,13 @@ impl JumpAnimation {
         };
         let (least, greatest) =
             self.trail.iter().fold((usize::MAX, 0), |ends, visit| (ends.0.min(visit.1), ends.1.max(visit.1)));
-        let end = if self.walk.is_absorbed() { until } else { now };
+        let end = if self.path.is_absorbed() { until } else { now };
         let points = self.trail.iter().map(|&(since, state)| (since, state as f64)).chain([(end, state)]);
         let series = vec![
             Series::new("state", Ink::Simulated, Mark::Steps, points),
             Series::new("now", Ink::Simulated, Mark::Dots, [(now, state)]).named(Naming::None),
         ];
-        let label = if self.walk.process().is_discrete() { "Step".to_owned() } else { format::in_unit("Time", unit) };
+        let label = if self.path.process().is_discrete() { "Step".to_owned() } else { format::in_unit("Time", unit) };
         let summary = format!("The token’s latest {} visits. {}", self.trail.len(), self.description());
         Chart::new(Axis::linear(label, from, until), self.axis(least, greatest), series, summary)
             .found_by(Method::Simulated)
@@ -154,7 +154,7 @@ impl JumpAnimation {
 
     /// The shares of the time so far, on the stationary distribution of the closed class that the token is in.
     pub fn shares_chart(&self, limits: &[Pmf]) -> Chart {
-        let (shares, state) = (self.walk.shares(), self.walk.visit().state);
+        let (shares, state) = (self.path.shares(), self.path.visit().state);
         let limit = limits.iter().find(|limit| limit.at(state) > 0.0);
         let (mut least, mut greatest) = (state, state);
         for pmf in limit.into_iter().chain([&shares]) {
@@ -180,13 +180,13 @@ impl JumpAnimation {
 
 impl Playback for JumpAnimation {
     fn step(&mut self, beats: f64, motion: Motion) -> Option<f64> {
-        if self.walk.is_absorbed() || self.walk.is_lost() {
+        if self.path.is_absorbed() || self.path.is_lost() {
             return None;
         }
-        let (visit, jumps) = (self.walk.visit(), self.walk.jumps());
+        let (visit, jumps) = (self.path.visit(), self.path.jumps());
         let beat = self.beat.clamp(visit.mean_stay / BEAT_SLACK, visit.mean_stay * BEAT_SLACK);
-        let taken = self.walk.step(beats * beat) / beat;
-        if self.walk.jumps() > jumps {
+        let taken = self.path.step(beats * beat) / beat;
+        if self.path.jumps() > jumps {
             self.beat = 0.9 * beat + 0.1 * visit.mean_stay;
             self.token = Token {
                 from: if motion == Motion::Jump { visit.next } else { visit.state },
@@ -196,7 +196,7 @@ impl Playback for JumpAnimation {
             if self.trail.len() == TRAIL_LENGTH {
                 self.trail.pop_front();
             }
-            self.trail.push_back((self.walk.clock(), visit.next));
+            self.trail.push_back((self.path.clock(), visit.next));
         }
         Some(taken)
     }
@@ -213,21 +213,21 @@ impl Playback for JumpAnimation {
     }
 
     fn count(&self) -> u64 {
-        self.walk.jumps()
+        self.path.jumps()
     }
 
     fn clock(&self) -> f64 {
-        self.walk.clock()
+        self.path.clock()
     }
 
     fn ending(&self) -> Option<String> {
-        if self.walk.is_absorbed() {
+        if self.path.is_absorbed() {
             return Some(format!(
                 "The token is absorbed: state {} is never left. Try another seed.",
-                self.name(self.walk.visit().state)
+                self.name(self.path.visit().state)
             ));
         }
-        self.walk.is_lost().then(|| {
+        self.path.is_lost().then(|| {
             format!(
                 "The token has strayed {} states from its start, which is as far as it is followed.",
                 format::whole(MAX_DISTANCE)

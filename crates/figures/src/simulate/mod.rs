@@ -1,24 +1,25 @@
 //! Figures of simulated runs: those that are watched as they happen, and experiments that run in the background.
 
 mod animation;
+mod disciplines;
 mod floor_plan;
 mod jump_path;
 mod little;
 mod paths;
 mod playback;
-mod race;
-mod scenery;
 mod settling;
+mod station;
 #[cfg(test)]
 mod tests;
 
+pub use animation::Motion;
+pub use disciplines::{CompareDisciplines, DisciplineResults};
 pub use jump_path::{JumpAnimation, Limits, Token};
 pub use paths::{PathBundle, Paths};
-pub use playback::{Motion, Playback, QueueAnimation};
-pub use race::{Race, Standing};
-pub use scenery::{Align, Piece};
+pub use playback::{Playback, QueueAnimation};
 pub use settling::with_interval;
 use solvers::report::Interval;
+pub use station::{Align, Piece};
 
 use crate::{Axis, Ink, Mark, Series};
 
@@ -40,5 +41,6 @@ fn share_axis(label: &str, peak: f64, observed: &Series) -> Axis {
 
 /// How an observed histogram of `count` bars, `stride` apart, is drawn so that the exact bars show behind it.
 fn observed_mark(count: usize, stride: usize) -> Mark {
+    // More bars than this, at half their width, are too thin to read.
     if count <= 42 { Mark::Bars(0.5 * stride as f64) } else { Mark::Thin }
 }

@@ -6,18 +6,9 @@ use models::queue::Queue;
 use numerics::error::{Error, Result};
 use solvers::simulator::Live;
 
-use super::animation::Sprites;
+use super::animation::{Motion, Sprites};
 use super::floor_plan;
-use super::scenery::Piece;
-
-/// How things on screen get from place to place.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Motion {
-    /// Smoothly, at this multiple of the usual haste.
-    Glide(f64),
-    /// At once: the run is too fast to follow, or the viewer has asked for less motion.
-    Jump,
-}
+use super::station::Piece;
 
 pub trait Playback: Send + Sync + 'static {
     /// Moves on to the next event, or by `beats` if that comes first. Returns the beats taken, or `None` at the end.
@@ -49,7 +40,7 @@ pub struct QueueAnimation {
 }
 
 impl QueueAnimation {
-    /// The stage's height, in the units of its width and its picture.
+    /// The picture's height, in the units of its width.
     pub const HEIGHT: f64 = floor_plan::HEIGHT;
 
     pub fn new(queue: &Queue, seed: u64) -> Self {

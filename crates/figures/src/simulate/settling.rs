@@ -125,7 +125,7 @@ impl QueueAnimation {
         rows
     }
 
-    /// The run as it stands, for those who cannot see the stage.
+    /// The run as it stands, for those who cannot see the picture.
     pub fn description(&self) -> String {
         let Some(live) = self.live() else { return String::new() };
         let totals = live.totals();

@@ -2,11 +2,13 @@ use formats::scenario::Scenario;
 use models::Model;
 use models::queue::Queue;
 use numerics::work::Work;
-use solvers::simulator::JumpProcess;
+use solvers::simulator::{JumpProcess, MAX_DISTANCE};
 
 use super::*;
 use crate::Chart;
+use crate::format::whole;
 use crate::task::Task;
+use crate::testing::assert_drawn;
 
 fn model(keys: &str) -> Model {
     Scenario::from_json(&format!("{{{keys}}}")).unwrap().model
@@ -17,27 +19,28 @@ fn queue(keys: &str) -> Queue {
     queue
 }
 
-fn walk(keys: &str, jumps: usize) -> (JumpAnimation, Chart) {
+fn jump_path(keys: &str, jumps: usize) -> (JumpAnimation, Chart) {
     let process = match model(keys) {
         Model::Chain(chain) => JumpProcess::Chain(chain),
         Model::BirthDeath(process) => JumpProcess::BirthDeathRates(process),
         other => panic!("{other:?} cannot be walked"),
     };
-    let mut show = JumpAnimation::new(process.clone(), 0, 1);
-    (0..jumps).for_each(|_| _ = show.step(f64::INFINITY, Motion::Jump));
-    let chart = show.shares_chart(&Limits { process, start: 0 }.run(&Work::full(), &|_| {}).unwrap());
-    (show, chart)
+    let mut animation = JumpAnimation::new(process.clone(), 0, 1);
+    (0..jumps).for_each(|_| _ = animation.step(f64::INFINITY, Motion::Jump));
+    let chart = animation.shares_chart(&Limits { process, start: 0 }.run(&Work::full(), &|_| {}).unwrap());
+    (animation, chart)
 }
 
 /// The greatest difference between a chart's exact bars and its observed ones.
 fn gap(chart: &Chart) -> f64 {
     let [exact, observed] = &chart.series[..] else { panic!("{chart:?}") };
+    assert_drawn(chart, "the shares");
     assert_eq!(exact.points.len(), observed.points.len());
     exact.points.iter().zip(&observed.points).map(|(exact, observed)| (exact.1 - observed.1).abs()).fold(0.0, f64::max)
 }
 
 #[test]
-fn any_queue_stays_on_the_stage_at_any_width() {
+fn any_queue_stays_in_the_picture_at_any_width() {
     let queues = [
         r#""lambda": 4, "mu": 1.5, "s": 3, "K": 10"#,
         r#""lambda": 9, "mu": 1, "theta": 0.05, "discipline": "srpt""#,
@@ -48,16 +51,18 @@ fn any_queue_stays_on_the_stage_at_any_width() {
         r#""lambda": 1e30, "mu": 1e-30, "K": 1, "classes": [{"share": 0.5}, {"share": 0.5}]"#,
     ];
     for width in [320.0, 1000.0] {
-        let mut show = QueueAnimation::new(&queue(queues[0]), 1);
-        show.resize(width);
+        let mut animation = QueueAnimation::new(&queue(queues[0]), 1);
+        animation.resize(width);
         for keys in queues {
-            show.retune(&queue(keys));
-            show.animate(0.0, Motion::Jump);
+            animation.retune(&queue(keys));
+            animation.animate(0.0, Motion::Jump);
             for frame in 0..600 {
                 let motion = if frame % 100 == 99 { Motion::Jump } else { Motion::Glide(1.0) };
-                show.step(0.7, motion).unwrap();
-                show.animate(0.05, motion);
-                for piece in show.picture() {
+                animation.step(0.7, motion).unwrap();
+                animation.animate(0.05, motion);
+                let picture = animation.picture();
+                assert!(picture.iter().any(|piece| matches!(piece, Piece::Text { .. })), "{keys}");
+                for piece in picture {
                     let (Piece::Disc { centre: (x, y), .. } | Piece::Text { at: (x, y), .. }) = piece else { continue };
                     assert!(
                         (0.0..=width).contains(&x) && (0.0..=QueueAnimation::HEIGHT).contains(&y),
@@ -65,37 +70,37 @@ fn any_queue_stays_on_the_stage_at_any_width() {
                     );
                 }
             }
-            assert!(!(0..100).all(|_| show.animate(0.05, Motion::Glide(1.0))), "{keys} never comes to rest");
+            assert!(!(0..100).all(|_| animation.animate(0.05, Motion::Glide(1.0))), "{keys} never comes to rest");
             let charts = [
-                show.path_chart(60.0, None),
-                show.histogram(None),
-                show.arrivals_chart(None),
-                show.area_by_time(None),
-                show.area_by_customer(None),
+                animation.path_chart(60.0, None),
+                animation.histogram(None),
+                animation.arrivals_chart(None),
+                animation.area_by_time(None),
+                animation.area_by_customer(None),
             ];
-            assert!(charts.iter().all(|chart| !chart.is_empty()));
+            charts.iter().for_each(|chart| assert_drawn(chart, keys));
         }
     }
 }
 
 #[test]
 fn a_queue_too_large_to_watch_says_so_and_recovers() {
-    let mut show = QueueAnimation::new(&queue(r#""lambda": 9e5, "mu": 1, "s": 1e6"#), 1);
-    assert!(show.ending().unwrap().contains("30,000") && show.step(1.0, Motion::Jump).is_none());
-    show.retune(&queue(r#""lambda": 1000, "mu": 1"#));
-    assert!(show.ending().is_none());
-    while show.step(f64::INFINITY, Motion::Jump).is_some() {}
-    assert!(show.ending().unwrap().contains("30,000"));
+    let mut animation = QueueAnimation::new(&queue(r#""lambda": 9e5, "mu": 1, "s": 1e6"#), 1);
+    assert!(animation.ending().unwrap().contains("30,000") && animation.step(1.0, Motion::Jump).is_none());
+    animation.retune(&queue(r#""lambda": 1000, "mu": 1"#));
+    assert!(animation.ending().is_none());
+    while animation.step(f64::INFINITY, Motion::Jump).is_some() {}
+    assert!(animation.ending().unwrap().contains("30,000"));
 }
 
 #[test]
 fn only_poisson_arrivals_see_time_averages() {
     // In D/M/1 at ρ = 0.8, arrivals find the server busy with the chance σ = 0.6286.
     for (arrival, found) in [("exponential", 0.8), ("deterministic", 0.6286)] {
-        let mut show =
+        let mut animation =
             QueueAnimation::new(&queue(&format!(r#""lambda": 0.8, "mu": 1, "arrival": {{"kind": "{arrival}"}}"#)), 1);
-        (0..200_000).for_each(|_| _ = show.step(f64::INFINITY, Motion::Jump));
-        let (_, [by_time, by_arrival]) = show.two_views()[2];
+        (0..200_000).for_each(|_| _ = animation.step(f64::INFINITY, Motion::Jump));
+        let (_, [by_time, by_arrival]) = animation.two_views()[2];
         assert!(
             (by_time.mean - 0.8).abs() < 0.015 && (by_arrival.mean - found).abs() < 0.015,
             "{by_time:?} {by_arrival:?}"
@@ -114,10 +119,13 @@ fn a_slice_of_many_paths_lies_on_the_exact_distribution() {
 
 #[test]
 fn disciplines_meet_the_same_customers() {
-    let race =
-        Race { queue: queue(r#""lambda": 0.7, "mu": 1, "service": {"kind": "deterministic"}"#), unit: None, seed: 1 };
+    let task = CompareDisciplines {
+        queue: queue(r#""lambda": 0.7, "mu": 1, "service": {"kind": "deterministic"}"#),
+        unit: None,
+        seed: 1,
+    };
     let first = std::cell::OnceCell::new();
-    assert!(race.run(&Work::limited(2e7), &|draft| _ = first.set(draft)).is_err());
+    assert!(task.run(&Work::limited(2e7), &|draft| _ = first.set(draft)).is_err());
     let [fcfs, lcfs, siro, ..] = &first.get().unwrap().rows[..] else { panic!("too few rows") };
     // With equal services, the order changes who waits and not how many do.
     assert!((fcfs.mean.mean / lcfs.mean.mean - 1.0).abs() < 1e-9);
@@ -133,17 +141,19 @@ fn a_walk_settles_on_the_stationary_distribution() {
             [0, 0, 0, 0.5, 0.5], [0, 0, 0, 1, 0]]"#,
         r#""model": "birth-death", "birth": "3/(n+1)", "death": "1""#,
     ] {
-        assert!(gap(&walk(keys, 60_000).1) < 0.01, "{keys}");
+        assert!(gap(&jump_path(keys, 60_000).1) < 0.01, "{keys}");
     }
 }
 
 #[test]
 fn a_walk_that_ends_says_why() {
-    let ending = |keys| walk(keys, 30_000).0.ending().unwrap();
-    assert!(
-        ending(r#""model": "dtmc", "matrix": [[0.5, 0.5], [0, 1]], "labels": ["up", "broken"]"#).contains("broken")
+    let ending = |keys| jump_path(keys, 30_000).0.ending().unwrap();
+    assert_eq!(
+        ending(r#""model": "dtmc", "matrix": [[0.5, 0.5], [0, 1]], "labels": ["up", "broken"]"#),
+        "The token is absorbed: state broken is never left. Try another seed."
     );
-    assert!(ending(r#""model": "birth-death", "birth": "(n+1)^2", "death": "0""#).contains("strayed"));
+    let escape = ending(r#""model": "birth-death", "birth": "(n+1)^2", "death": "0""#);
+    assert!(escape.starts_with(&format!("The token has strayed {} states", whole(MAX_DISTANCE))), "{escape}");
 }
 
 #[test]

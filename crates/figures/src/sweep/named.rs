@@ -78,6 +78,7 @@ impl ParamSweep {
         let mut object = object_from_json(&self.scenario, "scenario")?;
         let (mut rows, mut labels, mut method, mut unit) = (Vec::new(), Vec::new(), Method::Exact, None);
         for &x in &xs {
+            // The 300 bytes stand for the fixed cost of reading a scenario.
             reading_cost(self.scenario.len() + 300, work)?;
             params::set(&mut object, &self.name, x.into());
             let values = Scenario::read(&object).and_then(|scenario| {

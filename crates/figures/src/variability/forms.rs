@@ -4,7 +4,7 @@ use formats::scenario::shape;
 use models::distribution::Shape;
 use serde_json::{Value, json};
 
-use crate::format::rounded;
+use crate::format::{rounded, typed};
 
 pub struct Form {
     pub kind: &'static str,
@@ -28,7 +28,7 @@ pub struct VariabilitySlider {
 
 impl VariabilitySlider {
     /// Where it stands for a shape that was written some other way, as by its standard deviation.
-    pub fn reading(self, shape: &Shape) -> f64 {
+    pub fn value_for(self, shape: &Shape) -> f64 {
         let value = match (self.key, shape) {
             ("shape", Shape::Weibull { k: value } | Shape::Pareto { alpha: value }) => *value,
             ("half_width", _) => shape.range().1 - 1.0,
@@ -96,8 +96,8 @@ impl Form {
         self.written(serde_json::from_str(self.example).unwrap_or_default())
     }
 
-    /// The shape with its dial at `value`. A shape made of phases becomes the usual two-phase fit to that variability.
-    pub fn dialled(&self, value: f64) -> Result<Value, String> {
+    /// The shape with its slider at `value`. A shape made of phases becomes the usual two-phase fit to that variability.
+    pub fn with_slider_at(&self, value: f64) -> Result<Value, String> {
         let Some(slider) = self.slider else { return Ok(self.example()) };
         if !self.lists.is_empty() && !(slider.range[0]..=1e6).contains(&value) {
             return Err(format!("Two such phases give a c² of {} or more. Type up to 1,000,000.", slider.range[0]));
@@ -129,7 +129,7 @@ pub fn list_text(list: &Value, separator: &str, digits: usize) -> String {
             items.iter().map(|item| list_text(item, separator, digits)).collect::<Vec<_>>().join(between)
         }
         Value::String(text) => text.clone(),
-        other => other.as_f64().map_or_else(String::new, |number| crate::format::typed(number, digits)),
+        other => other.as_f64().map_or_else(String::new, |number| typed(number, digits)),
     }
 }
 
@@ -162,7 +162,7 @@ mod tests {
             for (slider, end) in
                 form.slider.iter().flat_map(|slider| [(slider, slider.range[0]), (slider, slider.range[1])])
             {
-                let shape = read(form.dialled(end).unwrap());
+                let shape = read(form.with_slider_at(end).unwrap());
                 assert!(slider.key != "scv" || (shape.scv() - end).abs() < 1e-7, "{}", form.kind);
             }
         }

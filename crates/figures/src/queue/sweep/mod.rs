@@ -127,10 +127,12 @@ impl Task for Sweep {
         let mut chart = build(PASSES[0].0, PASSES[0].1, false)?;
         if !simulated {
             draft(chart);
+            // The target is shared among some four curves.
             let points = ((TARGET_WORK / cost / 4.0) as usize).clamp(PASSES[0].0, SMOOTH);
             return build(points, PASSES[1].1, cost * 50.0 < TARGET_WORK).map(finished);
         }
         for (points, customers) in PASSES.into_iter().skip(1) {
+            // The next pass is taken to cost ten times the work so far.
             if work.spent() * 10.0 > TARGET_WORK {
                 break;
             }

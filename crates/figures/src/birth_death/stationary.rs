@@ -10,12 +10,12 @@ use crate::task::Task;
 use crate::{Axis, Chart, Ink, Mark, Series, format, sample_states};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Distribution {
+pub struct StationaryPlot {
     pub process: Process,
     pub log: bool,
 }
 
-impl Task for Distribution {
+impl Task for StationaryPlot {
     /// `None` unless π(t) tends to a distribution.
     type Output = Option<Chart>;
 

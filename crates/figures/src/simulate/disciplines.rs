@@ -20,7 +20,7 @@ const POINTS: usize = 81;
 const DEPTH: f64 = 1e-3;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Race {
+pub struct CompareDisciplines {
     /// Its own discipline does not matter.
     pub queue: Queue,
     pub unit: Option<Unit>,
@@ -29,7 +29,7 @@ pub struct Race {
 
 /// How the customers fared under one discipline.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Standing {
+pub struct DisciplineResults {
     pub discipline: Discipline,
     pub ink: Ink,
     pub mean: Interval,
@@ -39,18 +39,19 @@ pub struct Standing {
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Standings {
+pub struct DisciplineComparison {
     pub chart: Chart,
-    pub rows: Vec<Standing>,
+    pub rows: Vec<DisciplineResults>,
     /// The length of the runs, and any reason to distrust them.
     pub remarks: String,
 }
 
-impl Task for Race {
-    type Output = Standings;
+impl Task for CompareDisciplines {
+    type Output = DisciplineComparison;
 
-    fn run(&self, work: &Work, draft: &dyn Fn(Standings)) -> Result<Standings> {
-        let excuse = |reason| Ok(Standings { chart: Chart::empty(reason), ..Standings::default() });
+    fn run(&self, work: &Work, draft: &dyn Fn(DisciplineComparison)) -> Result<DisciplineComparison> {
+        let excuse =
+            |reason| Ok(DisciplineComparison { chart: Chart::empty(reason), ..DisciplineComparison::default() });
         if !self.queue.has_waiting_room() {
             return excuse(
                 "Nobody waits here, so every discipline does the same. Make s finite, and K greater than s.",
@@ -59,17 +60,17 @@ impl Task for Race {
         if !self.queue.is_stable() {
             return excuse("Waits keep growing, so there is nothing to compare. Bring ρ below 1, or make K finite.");
         }
-        let mut standings = self.standings(RUN_LENGTHS[0], work)?;
+        let mut comparison = self.comparison(RUN_LENGTHS[0], work)?;
         for customers in RUN_LENGTHS.into_iter().skip(1).take_while(|_| work.spent() < ENOUGH_WORK) {
-            draft(standings);
-            standings = self.standings(customers, work)?;
+            draft(comparison);
+            comparison = self.comparison(customers, work)?;
         }
-        Ok(standings)
+        Ok(comparison)
     }
 }
 
-impl Race {
-    fn standings(&self, customers: u64, work: &Work) -> Result<Standings> {
+impl CompareDisciplines {
+    fn comparison(&self, customers: u64, work: &Work) -> Result<DisciplineComparison> {
         use Discipline::*;
         let (mut rows, mut series, mut times) = (Vec::new(), Vec::new(), Vec::new());
         let mut remarks =
@@ -100,13 +101,13 @@ impl Race {
             };
             series.push(Series::new(name, ink, mark, times.iter().copied().zip(shares)));
             let mean = Interval::new(estimates.mean.wq, estimates.half_width.wq);
-            rows.push(Standing { discipline, ink, mean, variance: estimates.var_wait, tail });
+            rows.push(DisciplineResults { discipline, ink, mean, variance: estimates.var_wait, tail });
         }
         let x = Axis::linear(format::in_unit("Time t", self.unit), 0.0, times[POINTS - 1]);
         let peak = series.iter().map(Series::peak).fold(DEPTH, f64::max);
         let summary = "The share of customers who wait longer than t under each discipline, on a log scale.";
         let chart =
             Chart::new(x, Axis::log("P(wait > t)", (peak * 1.01 * DEPTH * 10.0).min(DEPTH), peak), series, summary);
-        Ok(Standings { chart: chart.found_by(Method::Simulated), rows, remarks: remarks.join(" ") })
+        Ok(DisciplineComparison { chart: chart.found_by(Method::Simulated), rows, remarks: remarks.join(" ") })
     }
 }

@@ -14,7 +14,7 @@ use crate::task::Task;
 use crate::{Axis, Chart, Ink, Mark, Naming, Series, format, sample_states};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Distribution {
+pub struct StationaryPlot {
     pub subject: Subject,
     pub log: bool,
 }
@@ -28,7 +28,7 @@ pub fn ink_of_state(queue: &Queue, state: usize) -> Ink {
     }
 }
 
-impl Task for Distribution {
+impl Task for StationaryPlot {
     /// `None` without a steady state.
     type Output = Option<Chart>;
 
@@ -39,7 +39,7 @@ impl Task for Distribution {
     }
 }
 
-impl Distribution {
+impl StationaryPlot {
     fn chart(
         &self,
         steady_state: &mut SteadyState,

@@ -1,4 +1,4 @@
-//! Everything on the stage but the customers: the road, the line, the servers and the counts.
+//! Everything in the picture but the customers: the road, the line, the servers and the counts.
 
 use models::queue::Discipline;
 use solvers::simulator::Live;
@@ -48,7 +48,7 @@ pub enum Piece {
     },
 }
 
-pub(super) fn furniture(floor: &FloorPlan, live: &Live, crowd: f64) -> Vec<Piece> {
+pub(super) fn fixtures(floor: &FloorPlan, live: &Live, crowd: f64) -> Vec<Piece> {
     let FloorPlan { road, door, gate, corner, extent, place_pitch, seat_pitch, .. } = *floor;
     let queue = live.queue();
     let line = |from, to, ink, width, opacity| Piece::Line { from, to, ink, width, opacity };
