@@ -16,6 +16,7 @@ mod rate_control;
 mod shape_picker;
 mod slider;
 mod state_line;
+mod table;
 mod tiles;
 mod transport;
 
@@ -37,6 +38,7 @@ pub(crate) use rate_control::{RateControl, UnitSelect};
 pub(crate) use shape_picker::{ShapeNotes, ShapePicker};
 pub(crate) use slider::{Slider, Span};
 pub(crate) use state_line::{StateLine, StateNode};
+pub(crate) use table::DataTable;
 pub(crate) use tiles::{MethodTag, Tile};
 
 use crate::ui::compute::{Entry, entry};

@@ -3,8 +3,8 @@
 mod controls;
 mod panels;
 
-use figures::birth_death::{Distribution, Overview, Process, ProcessSummary, Quantity, TransientPlot};
-use figures::param_sweep::{ParamSweep, Swept};
+use figures::birth_death::{Overview, Process, ProcessSummary, Quantity, StationaryPlot, TransientPlot};
+use figures::sweep::{ParamSweep, Swept};
 use formats::scenario::params;
 use leptos::prelude::*;
 use models::Model;
@@ -19,7 +19,7 @@ use crate::ui::widgets::{
 };
 
 pub(super) const TASKS: &[Entry] =
-    &[entry::<Overview>(), entry::<Distribution>(), entry::<TransientPlot>(), entry::<ParamSweep>()];
+    &[entry::<Overview>(), entry::<StationaryPlot>(), entry::<TransientPlot>(), entry::<ParamSweep>()];
 
 #[component]
 pub(super) fn BirthDeathTab() -> impl IntoView {
@@ -40,7 +40,7 @@ pub(super) fn BirthDeathTab() -> impl IntoView {
     };
     let overview = use_task(move || Some(Overview(process.get())));
     let log = document.setting("log", "off");
-    let distribution = use_task(move || Some(Distribution { process: process.get(), log: log.is_on() }));
+    let distribution = use_task(move || Some(StationaryPlot { process: process.get(), log: log.is_on() }));
     let transient = use_task(move || Some(TransientPlot { process: process.get(), horizon: settings.horizon() }));
     let playhead = Playhead::default();
     let panels = vec![

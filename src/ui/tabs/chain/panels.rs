@@ -1,8 +1,8 @@
 //! The panels under a chain's plots.
 
-use figures::chain::{JumpChain, MatrixView, Passages, Powers, Tabular};
-use figures::param_sweep::Swept;
-use figures::{Chart, format};
+use figures::chain::{JumpChain, MatrixView, Passages, Powers};
+use figures::sweep::Swept;
+use figures::{Chart, Table, format};
 use formats::scenario::link;
 use leptos::prelude::*;
 use models::chain::Chain;
@@ -14,7 +14,7 @@ use super::results::Timeline;
 use crate::ui::browser::download;
 use crate::ui::compute::{Computed, Pending, offload, use_task};
 use crate::ui::watch;
-use crate::ui::widgets::{JumpPathPanel, Panel, Plot, SweepPlot};
+use crate::ui::widgets::{DataTable, JumpPathPanel, Panel, Plot, SweepPlot};
 
 /// A longer table would take more than a frame to lay out. The CSV has every row.
 const MAX_CELLS: usize = 1500;
@@ -112,8 +112,8 @@ fn powers(chain_tab: ChainContext) -> impl IntoView {
     }
     let moment = Memo::new(move |_| {
         let transient = transient.get()?;
-        let index = transient.index_at(playhead.0.get()?);
-        Some((transient.times[index], transient.moment(index)))
+        let index = transient.grid.index_at(playhead.0.get()?);
+        Some((transient.grid.times[index], transient.grid.moment(index)))
     });
     let view = use_task(move || Some(Powers { chain: chain.get(), time: moment.get()?.0 }));
     view! {
@@ -138,19 +138,9 @@ fn matrices(chain_tab: ChainContext, view: Computed<MatrixView>) -> impl IntoVie
     }
 }
 
-fn table(table: Tabular) -> impl IntoView {
+fn table(table: Table) -> impl IntoView {
     let most = MAX_CELLS / table.headings.len();
-    let cell = |&value: &f64| {
-        let shade = table.is_shaded.then(|| format!("--shade:{:.0}%", 55.0 * value));
-        view! { <td style=shade>{format::figure(value)}</td> }
-    };
-    let row = |(name, values): &(String, Vec<f64>)| {
-        view! {
-            <tr><th scope="row">{name.clone()}</th>{values.iter().map(cell).collect_view()}</tr>
-        }
-    };
-    let rows = table.rows.iter().take(most).map(row).collect_view();
-    let headings = table.headings.iter().map(|heading| view! { <th scope="col">{heading.clone()}</th> }).collect_view();
+    let shown = Table::new("", table.headings.clone(), table.rows.iter().take(most).cloned().collect());
     let cut = (table.rows.len() > most).then(|| format!(" The first {most} rows; the CSV has them all."));
     let caption = table.caption.clone();
     view! {
@@ -161,7 +151,7 @@ fn table(table: Tabular) -> impl IntoView {
                     "Save CSV"</button>
             </p>
             <div class="scroller" tabindex="0" role="region" aria-label=caption>
-                <table class="numbers"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>
+                <DataTable table=shown />
             </div>
         </div>
     }

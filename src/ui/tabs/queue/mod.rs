@@ -14,8 +14,8 @@ mod sizing_inputs;
 mod variability;
 
 use figures::formulas::WriteFormulas;
-use figures::queue::{Distribution, Overview, Subject, Sweep, TransientPlot, Waits, WhatIf};
-use figures::simulate::{Paths, Race};
+use figures::queue::{Overview, StationaryPlot, Subject, Sweep, TransientPlot, Waits, WhatIf};
+use figures::simulate::{CompareDisciplines, Paths};
 use figures::sizing::SizeIt;
 use figures::variability::Details;
 use formats::scenario::queue::CarriedRoom;
@@ -32,13 +32,13 @@ use crate::ui::widgets::{Drawer, Explorer, Panel};
 
 pub(super) const TASKS: &[Entry] = &[
     entry::<Overview>(),
-    entry::<Distribution>(),
+    entry::<StationaryPlot>(),
     entry::<TransientPlot>(),
     entry::<Sweep>(),
     entry::<Waits>(),
     entry::<WhatIf>(),
     entry::<Paths>(),
-    entry::<Race>(),
+    entry::<CompareDisciplines>(),
     entry::<WriteFormulas>(),
     entry::<SizeIt>(),
     entry::<Details>(),

@@ -1,6 +1,6 @@
 //! Experiments that need many runs, and so go to the background.
 
-use figures::simulate::{PathBundle, Paths, Race, Standing, with_interval};
+use figures::simulate::{CompareDisciplines, DisciplineResults, PathBundle, Paths, with_interval};
 use figures::{Point, format};
 use leptos::prelude::*;
 use models::queue::{Discipline, Queue};
@@ -57,40 +57,40 @@ pub(super) fn ManyPaths(seed: Memo<u64>) -> impl IntoView {
 #[component]
 pub(super) fn Disciplines(seed: Memo<u64>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
-    let race = use_task(move || {
-        Some(Race {
+    let comparison = use_task(move || {
+        Some(CompareDisciplines {
             queue: Queue { discipline: Discipline::Fcfs, ..queue.get() },
             unit: document.unit(),
             seed: seed.get(),
         })
     });
-    let count = Memo::new(move |_| race.get().map_or(0, |standings| standings.rows.len()));
+    let count = Memo::new(move |_| comparison.get().map_or(0, |compared| compared.rows.len()));
     // The rows outlive each draft, so that a button keeps the focus.
     let row = move |index: usize| {
-        let standing = Memo::new(move |_| race.get()?.rows.get(index).cloned());
-        let cell = move |text: fn(&Standing) -> String| move || standing.read().as_ref().map(text);
-        let discipline = move || standing.read().as_ref().map(|standing| standing.discipline);
+        let results = Memo::new(move |_| comparison.get()?.rows.get(index).cloned());
+        let cell = move |text: fn(&DisciplineResults) -> String| move || results.read().as_ref().map(text);
+        let discipline = move || results.read().as_ref().map(|results| results.discipline);
         let is_present = move || (discipline() == Some(queue.read().discipline)).to_string();
         let choose = move |_| _ = untrack(discipline).map(|discipline| document.set("discipline", discipline.key()));
         view! {
             <tr>
                 <th scope="row">
                     <button type="button" class="toggle" aria-pressed=is_present on:click=choose>
-                        <i class:dashed={index >= 8} style:color=cell(|standing| standing.ink.css()) />
-                        {cell(|standing| standing.discipline.name().to_owned())}
+                        <i class:dashed={index >= 8} style:color=cell(|results| results.ink.css()) />
+                        {cell(|results| results.discipline.name().to_owned())}
                     </button>
                 </th>
-                <td>{cell(|standing| with_interval(standing.mean))}</td>
-                <td>{cell(|standing| with_interval(standing.variance))}</td>
-                <td>{cell(|standing| format::significant(standing.tail, 3))}</td>
+                <td>{cell(|results| with_interval(results.mean))}</td>
+                <td>{cell(|results| with_interval(results.variance))}</td>
+                <td>{cell(|results| format::significant(results.tail, 3))}</td>
             </tr>
         }
     };
     let heads = ["Discipline", "Mean wait", "Variance", "99% within"].map(|head| view! { <th scope="col">{head}</th> });
     view! {
         <div class="watching race">
-            <Plot id="disciplines" title="Tail of the wait" drawing=race.drawing(|standings| standings.chart.clone()) />
-            <div class="scroller" class:stale=move || race.is_stale()>
+            <Plot id="disciplines" title="Tail of the wait" drawing=comparison.drawing(|compared| compared.chart.clone()) />
+            <div class="scroller" class:stale=move || comparison.is_stale()>
                 <table class="numbers" hidden=move || count.get() == 0>
                     <thead><tr>{heads}</tr></thead>
                     <tbody>{move || (0..count.get()).map(row).collect_view()}</tbody>
@@ -98,7 +98,7 @@ pub(super) fn Disciplines(seed: Memo<u64>) -> impl IntoView {
             </div>
         </div>
         <p class="hint note">
-            {move || race.get().map(|standings| standings.remarks.clone())}
+            {move || comparison.get().map(|compared| compared.remarks.clone())}
             " A wait is the time in the system less the service received. Press a name to watch that discipline."
         </p>
     }
