@@ -1,6 +1,5 @@
 //! A scenario's parameters in words, for captions.
 
-use formats::scenario::chain::offloaded::blob_id_of;
 use formats::scenario::fields::Object;
 use formats::scenario::offloaded::blob_id_of;
 use serde_json::Value;

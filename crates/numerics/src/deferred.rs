@@ -17,7 +17,8 @@ pub fn set_loaded() {
     IS_LOADED.store(true, Ordering::Relaxed);
 }
 
-/// Declares a function whose code may arrive late. It cannot be generic or a method, and must return a `Result`.
+/// Declares a function whose code may arrive late. It returns a `Result`, is neither generic nor a method, and writes
+/// `'_` for the lifetimes of its arguments' types.
 #[cfg(not(feature = "split"))]
 #[macro_export]
 macro_rules! deferred {
@@ -26,7 +27,6 @@ macro_rules! deferred {
     };
 }
 
-/// Declares a function whose code may arrive late. It cannot be generic or a method, and must return a `Result`.
 #[cfg(feature = "split")]
 #[macro_export]
 macro_rules! deferred {

@@ -18,7 +18,7 @@ use crate::ui::compute::{blob_store, offload, run_once};
 pub(crate) enum Source {
     File(Vec<u8>),
     LargeFile(BlobId),
-    /// The file of a scenario whose matrix is parked.
+    /// The file of a scenario whose matrix is offloaded.
     Offloaded(String),
     /// The queue as a Markov chain.
     Queue(Box<Queue>, Option<Unit>),

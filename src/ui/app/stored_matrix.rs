@@ -1,4 +1,4 @@
-//! Keeps a parked matrix between visits. Its text goes to IndexedDB, and its stored sheet holds the key in its place.
+//! Keeps an offloaded matrix between visits. Its text goes to IndexedDB, and its stored sheet holds the key in its place.
 //! Reading it may take seconds, so that waits until the chain's tab is shown.
 
 use std::cell::Cell;
@@ -36,10 +36,10 @@ thread_local! {
     static AWAITED: Cell<Option<u32>> = const { Cell::new(None) };
 }
 
-/// Stores the sheet's matrix if it is parked, and leaves its key in the sheet.
+/// Stores the sheet's matrix if it is offloaded, and leaves its key in the sheet.
 pub(super) fn keep(sheet: &mut Sheet, origin: u32) {
     let Some(blob_id) = blob_id_of(&sheet.scenario) else { return };
-    // A ticket's number lasts only for one visit, and changes with each edit.
+    // A blob id lasts only for one visit, and changes with each edit.
     let key = LAST_STORED.get().filter(|last| last.0 == blob_id).map(|last| last.1).unwrap_or_else(|| {
         blob_store::get(blob_id, Part::Text).inspect(|text| store(origin, text));
         origin

@@ -1,4 +1,4 @@
-//! Where large matrices are parked: in blobs, which pass between threads without being copied.
+//! Where large matrices are offloaded: in blobs, which pass between threads without being copied.
 //!
 //! Each request takes the page's blobs along, and each result brings back those that its worker made.
 
@@ -25,7 +25,7 @@ extern "C" {
     fn read(this: &FileReaderSync, blob: &Blob) -> std::result::Result<ArrayBuffer, JsValue>;
 }
 
-/// What a ticket may hold.
+/// What a blob id may hold.
 #[derive(Clone, Copy)]
 pub(crate) enum Part {
     Text,
@@ -33,7 +33,7 @@ pub(crate) enum Part {
 }
 
 thread_local! {
-    /// From each ticket's number to its parts.
+    /// From each blob id to its parts.
     static OWN: Map = Map::new();
     /// In a worker, the page's.
     static LENT: RefCell<Map> = RefCell::new(Map::new());
@@ -45,7 +45,7 @@ pub(crate) fn blob_of(bytes: &[u8]) -> Option<Blob> {
 }
 
 pub(crate) fn put(text: Option<Blob>, cells: Option<Blob>) -> BlobId {
-    // Threads share no counter, and only a handful of tickets are live at a time.
+    // Threads share no counter, and only a handful of blob ids are live at a time.
     let blob_id = BlobId(crate::ui::browser::random_id());
     OWN.with(|own| own.set(&blob_id.0.into(), &Array::of2(&text.into(), &cells.into())));
     blob_id
@@ -84,7 +84,7 @@ pub(crate) async fn fetch_cells(blob_id: BlobId) -> Option<Vec<f64>> {
     Some(cells)
 }
 
-/// Frees all but the tickets that are `live` or leased.
+/// Frees all but the blob ids that are `live` or leased.
 pub(crate) fn keep_only(live: &[BlobId]) {
     OWN.with(|own| {
         own.for_each(&mut |_, key| {
@@ -96,7 +96,7 @@ pub(crate) fn keep_only(live: &[BlobId]) {
     });
 }
 
-/// Keeps a ticket's blobs for exactly as long as it lives.
+/// Keeps a blob id's blobs for exactly as long as it lives.
 pub(crate) struct Lease(pub BlobId);
 
 impl Lease {

@@ -109,7 +109,7 @@ struct Job<T: Task> {
 
 impl<T: Task> Job<T> {
     fn new(mut task: T, tell: Box<dyn Fn(Event<T::Output>)>) -> Rc<Self> {
-        // A worker fetches parked rates for itself, even if the page has them too.
+        // A worker fetches offloaded rates for itself, even if the page has them too.
         let is_offloaded =
             task.chain().filter(|chain| chain.offloaded.is_some()).map(|chain| chain.rates = Arc::default());
         Rc::new(Self { task, is_offloaded: is_offloaded.is_some(), tell })

@@ -1,4 +1,4 @@
-//! Moves a scenario's matrix to the depot and back.
+//! Moves a scenario's matrix to the blob store and back.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use serde_json::Value;
 use super::blob_store;
 use super::blob_store::blob_of;
 
-/// Parks the scenario's matrix if its text is too long for a link, with the cells of the chain that it gave.
+/// Offloads the scenario's matrix if its text is too long for a link, with the cells of the chain that it gave.
 pub(crate) fn offload(scenario: &mut Object, chain: Option<&mut Chain>) {
     let is_edited = chain.as_ref().is_some_and(|chain| chain.size() <= MAX_EDITED);
     let text = scenario.get("matrix").and_then(Value::as_str);
@@ -28,7 +28,7 @@ pub(crate) fn offload(scenario: &mut Object, chain: Option<&mut Chain>) {
     }
 }
 
-/// Puts a parked matrix's text back into its scenario.
+/// Puts an offloaded matrix's text back into its scenario.
 pub(crate) fn restore(scenario: &mut Object) -> Result<()> {
     if let Some(blob_id) = blob_id_of(scenario) {
         let text = decode(blob_store::text(blob_id)?).map_err(|why| Error::new("matrix", why))?;
@@ -37,7 +37,7 @@ pub(crate) fn restore(scenario: &mut Object) -> Result<()> {
     Ok(())
 }
 
-/// Gives a parked chain its cells, in a worker.
+/// Gives an offloaded chain its cells, in a worker.
 pub(super) fn fill(chain: &mut Chain) -> Result<()> {
     if let Some(blob_id) = chain.offloaded {
         chain.rates = Arc::new(Matrix::new(chain.size(), chain.size(), blob_store::cells(blob_id)?));

@@ -165,7 +165,7 @@ impl Document {
         self.history.update(|History([past, _])| drop(past.drain(..past.len().min(1))));
     }
 
-    /// The parked matrices that it holds or can come back to.
+    /// The offloaded matrices that it holds or can come back to.
     pub fn blob_ids(self) -> Vec<BlobId> {
         self.track();
         let (present, history) = (self.present(), self.history.read());

@@ -20,7 +20,7 @@ pub(crate) const TASKS: &[Entry] = &[entry::<SaveOffloaded>()];
 
 const FILE_NAME: &str = "sojourn-scenario.json";
 
-/// Turns the file of a scenario whose matrix is parked into one that holds the matrix.
+/// Turns the file of a scenario whose matrix is offloaded into one that holds the matrix.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 struct SaveOffloaded(String);
 

@@ -1,19 +1,20 @@
-//! A matrix too large for the page to copy within a frame is parked in the browser's own storage, where only workers
-//! read it. A ticket then stands in its place, in the scenario's keys and in the chain.
+//! A matrix too large for the page to copy within a frame is offloaded in the browser's own storage, where only workers
+//! read it. A blob id then stands in its place, in the scenario's keys and in the chain.
 
 use models::chain::BlobId;
 use serde_json::Value;
 
 use crate::scenario::fields::Object;
 
+/// Stored work holds this key, so it cannot change.
 const KEY: &str = "parked";
 
-/// The ticket that stands for the scenario's matrix, if that is parked.
+/// The blob id that stands for the scenario's matrix, if that is offloaded.
 pub fn blob_id_of(scenario: &Object) -> Option<BlobId> {
     scenario.get("matrix")?.get(KEY)?.as_u64().map(|number| BlobId(number as u32))
 }
 
-/// No reader takes this for a matrix, so a ticket in a link or a file is refused.
+/// No reader takes this for a matrix, so a blob id in a link or a file is refused.
 pub fn stand_in(blob_id: BlobId, scenario: &mut Object) {
     scenario.insert("matrix".into(), Value::Object(Object::from_iter([(KEY.to_owned(), blob_id.0.into())])));
 }

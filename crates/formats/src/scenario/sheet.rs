@@ -75,7 +75,7 @@ impl Sheet {
         Self::split(object_from_json(&text, "file")?)
     }
 
-    /// Turns a huge matrix of plain numbers into its text, which can be parked.
+    /// Turns a huge matrix of plain numbers into its text, which can be offloaded.
     pub fn compact(&mut self) {
         let huge = !link::fits(&self.scenario);
         let plain = |row: &Value| row.as_array().is_some_and(|cells| cells.iter().all(Value::is_number));

@@ -88,7 +88,7 @@ pub(super) const KEEP: ViewSlider = slider("keep", "Share kept", "p", 0.4, Quant
 pub(super) const EARLY: ViewSlider = slider("until", "Window", "T", 5.0, Quantity::Length);
 pub(super) const LAG: ViewSlider = slider("lag", "Stretch", "h", 0.4, Quantity::Length);
 
-/// The usual value of each knob that is a rate or a time.
+/// The usual value of each slider that is a rate or a time.
 pub(super) fn slider_defaults(_: Document) -> Vec<(&'static str, f64)> {
     let sliders = RIVALS.into_iter().chain([WAITED, WINDOW, SECOND, EARLY, LAG]);
     sliders.filter(|slider| slider.usual != 0.0).map(|slider| (slider.key, slider.usual)).collect()

@@ -123,7 +123,7 @@ impl ChainContext {
         self.editor.is_reading() || self.importer.is_reading()
     }
 
-    /// The findings, if they describe the states that the editor shows.
+    /// The results, if they describe the states that the editor shows.
     fn current_results(self) -> Option<Arc<LongRunResults>> {
         self.results.get().filter(|results| !self.is_faulty() && results.roles.len() == self.chain.read().size())
     }
@@ -132,7 +132,7 @@ impl ChainContext {
 #[component]
 pub(super) fn ChainTab() -> impl IntoView {
     let (app, chain_tab) = (use_app(), ChainContext::new());
-    // Frees the parked matrices that nothing can come back to.
+    // Frees the offloaded matrices that nothing can come back to.
     watch(move || {
         if !chain_tab.editor.is_reading() && !chain_tab.importer.is_active() {
             blob_store::keep_only(&app.all_documents().flat_map(Document::blob_ids).collect::<Vec<_>>());

@@ -50,7 +50,7 @@ fn walk(chain_tab: ChainContext) -> impl IntoView {
     let likeliest = |start: &Vec<f64>| {
         (0..start.len()).fold(0, |best, state| if start[state] > start[best] { state } else { best })
     };
-    // The token walks on the page itself, so it waits until a parked chain has been fetched.
+    // The token walks on the page itself, so it waits until an offloaded chain has been fetched.
     let fetched = RwSignal::new(None::<Chain>);
     watch(move || {
         fetched.set(None);

@@ -75,7 +75,7 @@ impl Task for Interpret {
     }
 }
 
-/// The scenario as JSON, with its matrix parked if that is large.
+/// The scenario as JSON, with its matrix offloaded if that is large.
 fn packed(mut object: Object, chain: Option<&mut Chain>) -> String {
     offload::offload(&mut object, chain);
     Value::Object(object).to_string()

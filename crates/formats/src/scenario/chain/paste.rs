@@ -32,7 +32,7 @@ pub struct Paste {
     pub needs_review: bool,
 }
 
-/// Reads the text under `matrix`, and changes `object` so that [`validate`](super::draft::judge) gives what was
+/// Reads the text under `matrix`, and changes `object` so that [`validate`](super::draft::validate) gives what was
 /// understood. A table that is not a valid chain is still understood; a refusal leaves `object` as it was.
 pub fn interpret(object: &mut Object) -> Parsed<Paste> {
     let message = |error: numerics::error::Error| error.message().to_owned();
