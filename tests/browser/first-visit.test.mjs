@@ -78,7 +78,7 @@ test("every button of the first screen either works or waits for the rest", asyn
   await release();
   assert.doesNotMatch(await site.text(), /Loading…|still loading/);
   assert.ok(await page.locator("select[name=service]").isVisible());
-  assert.match(await site.canvas("sweep").getAttribute("aria-label"), /variability/i);
+  assert.match(await site.canvas("sweep").getAttribute("aria-label"), /as cs² changes.*where it is 1\.21/);
   assertNear((await general).Wq, 0.25);
 });
 

@@ -13,7 +13,7 @@ use crate::ui::browser::random_id;
 use crate::ui::compute::Pending;
 use crate::ui::compute::blob_store::Lease;
 use crate::ui::document::Document;
-use crate::ui::loading::busy_until_loaded;
+use crate::ui::loading::{busy_until_loaded, when_loaded};
 
 impl App {
     /// Goes to a tab, as a new entry in the browser's history.
@@ -46,15 +46,17 @@ impl App {
     pub fn open_source(self, source: Source, refuse: Box<dyn FnOnce(Error)>) {
         let (pending, lease) =
             (Pending::begin(), if let Source::LargeFile(blob_id) = source { Some(Lease::new(blob_id)) } else { None });
-        read_source(source, move |outcome| {
-            outcome.map_or_else(refuse, |(sheet, scenario)| {
-                let replaces_work = self.has_work(Tab::of(&scenario.model));
-                self.load(sheet, scenario);
-                if replaces_work && !self.page.get_untracked().is_lesson {
-                    self.remark("Undo brings back the model that was on this tab.".into());
-                }
+        when_loaded(move || {
+            read_source(source, move |outcome| {
+                outcome.map_or_else(refuse, |(sheet, scenario)| {
+                    let replaces_work = self.has_work(Tab::of(&scenario.model));
+                    self.load(sheet, scenario);
+                    if replaces_work && !self.page.get_untracked().is_lesson {
+                        self.remark("Undo brings back the model that was on this tab.".into());
+                    }
+                });
+                drop((pending, lease));
             });
-            drop((pending, lease));
         });
     }
 
