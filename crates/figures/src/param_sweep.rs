@@ -6,7 +6,6 @@ use formats::scenario::{Scenario, object_from_json, params, reading_cost};
 use models::Model;
 use models::unit::Unit;
 use numerics::error::Result;
-use numerics::order::sort;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 use solvers::report::Method;
@@ -126,7 +125,7 @@ impl ParamSweep {
         };
         let mut values: Vec<f64> =
             series.iter().flat_map(|line| &line.points).map(|point| point.1).filter(|y| y.is_finite()).collect();
-        sort(&mut values);
+        values.sort_unstable_by(f64::total_cmp);
         let Some(&peak) = values.last() else {
             return Chart::empty(format!(
                 "This has no finite value at any {symbol} in range. Choose another measure, or change the rates."

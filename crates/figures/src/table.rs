@@ -1,7 +1,5 @@
 //! A chart's numbers: as a table, as CSV, and under the pointer.
 
-use numerics::order::sort;
-
 use crate::{Chart, Heat, Ink, Mark, Naming, Point, Series, format};
 
 /// A column for x and for each series, and a row for each x that any series has.
@@ -33,7 +31,7 @@ impl Table {
         }
         let mut xs: Vec<f64> =
             columns.iter().flat_map(|column| &column.1).map(|point| point.0).filter(|x| x.is_finite()).collect();
-        sort(&mut xs);
+        xs.sort_unstable_by(f64::total_cmp);
         xs.dedup();
         let mut rows: Vec<Vec<f64>> = xs.iter().map(|&x| [vec![x], vec![f64::NAN; columns.len()]].concat()).collect();
         for (column, (_, points)) in columns.iter().enumerate() {

@@ -56,7 +56,7 @@ impl BirthDeath {
     }
 
     /// The formula's value, but for the steps that do not exist.
-    #[inline(always)]
+    #[inline]
     fn value(&self, step: Step, n: u64) -> f64 {
         let is_edge = if step == Step::Death { n == 0 } else { self.last.is_some_and(|last| n >= last as u64) };
         if is_edge { 0.0 } else { self.formula(step).at(n as f64) }
@@ -67,7 +67,7 @@ impl BirthDeath {
         Some(self.value(step, n as u64)).filter(|rate| rate.is_finite() && *rate > 0.0).unwrap_or(0.0)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn rate(&self, step: Step, n: u64) -> Rate {
         match self.value(step, n) {
             rate if (1.0 / LARGEST_RATE..=LARGEST_RATE).contains(&rate) => Rate::Positive(rate),
@@ -91,7 +91,7 @@ impl BirthDeath {
     }
 
     /// The rate, `None` where it is out of range, or the refusal that names n.
-    #[inline(always)]
+    #[inline]
     pub fn checked(&self, step: Step, n: u64) -> Result<Option<f64>> {
         match self.rate(step, n) {
             Rate::Positive(rate) => Ok(Some(rate)),

@@ -4,7 +4,6 @@ pub mod analysis;
 pub mod birth_death;
 pub mod dense;
 pub mod error;
-pub mod order;
 mod pmf;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
@@ -21,8 +20,9 @@ pub fn gcd(mut a: u64, mut b: u64) -> u64 {
     a
 }
 
-/// Both lanes at `value`. Optimised for size, `f64x2::splat` goes through memory, which halves a hot loop's speed.
-#[inline(always)]
-pub fn splat(value: f64) -> wide::f64x2 {
-    wide::f64x2::new([value, value])
+/// The positions of `keys` from the least key to the greatest. Equal keys keep their order.
+pub fn ranking(keys: &[f64]) -> Vec<usize> {
+    let mut positions: Vec<usize> = (0..keys.len()).collect();
+    positions.sort_unstable_by(|&a, &b| keys[a].total_cmp(&keys[b]).then(a.cmp(&b)));
+    positions
 }

@@ -2,7 +2,7 @@
 
 use models::ask::Ask;
 use numerics::birth_death::Snapshot;
-use numerics::order::ranking;
+use numerics::ranking;
 
 use crate::report::Report;
 
@@ -24,14 +24,12 @@ impl<'a> Timeline<'a> {
         (Self { ask, states, places, numbers: vec![0.0; times.len() * (1 + states.len())] }, ascending)
     }
 
-    #[inline(always)]
     pub fn record(&mut self, snapshot: &Snapshot) {
-        let (places, numbers) = (self.places.as_slice(), self.numbers.as_mut_slice());
-        let place = places[snapshot.index];
-        numbers[place] = snapshot.mean;
-        let row = places.len() + place * self.states.len();
-        for column in 0..self.states.len() {
-            numbers[row + column] = snapshot.at(self.states[column]);
+        let place = self.places[snapshot.index];
+        self.numbers[place] = snapshot.mean;
+        let row = &mut self.numbers[self.places.len() + place * self.states.len()..];
+        for (cell, &state) in row.iter_mut().zip(self.states) {
+            *cell = snapshot.at(state);
         }
     }
 

@@ -9,7 +9,6 @@ use std::time::Duration;
 
 use leptos::prelude::{request_animation_frame, set_timeout};
 use numerics::error::Error;
-use numerics::order::sort_by;
 use numerics::work::Work;
 
 use super::computed::Lag;
@@ -255,7 +254,7 @@ impl Scheduler {
         let mut waiting: Vec<&mut Slot> =
             self.slots.iter_mut().filter(|slot| slot.run.is_none() && slot.request.is_some()).collect();
         // Panels with nothing current to show go first.
-        sort_by(&mut waiting, |slot| slot.due.unwrap_or(0.0));
+        waiting.sort_by(|a, b| a.due.unwrap_or(0.0).total_cmp(&b.due.unwrap_or(0.0)));
         for slot in waiting.into_iter().filter(|slot| slot.due.is_some_and(|due| due <= time)) {
             if running >= MAX_WORKERS + usize::from(slot.closing) {
                 continue;

@@ -3,7 +3,6 @@
 use models::renewal::Renewal;
 use numerics::analysis::poisson;
 use numerics::error::Result;
-use numerics::order::sort;
 use numerics::work::Work;
 use rand::Rng;
 use solvers::report::Method;
@@ -36,7 +35,7 @@ impl Arrivals {
         });
         let other: Vec<f64> = other.map(|event| event.time).collect();
         let mut merged: Vec<f64> = first[..GAPS].iter().map(|event| event.0).chain(other.iter().copied()).collect();
-        sort(&mut merged);
+        merged.sort_unstable_by(f64::total_cmp);
         merged.truncate(GAPS);
 
         let windows = ((first[EVENTS - 1].0 / window) as usize).min(MAX_WINDOWS);

@@ -12,7 +12,6 @@ mod words;
 pub use long_run::{LongRunResults, LongRunTask};
 pub use matrices::{JumpChain, MatrixView, Passages, Powers};
 use models::chain::Chain;
-use numerics::order::{sort_by, sort_counts};
 pub use presets::PRESETS;
 pub use start::{read_start, read_state};
 pub use tabular::Tabular;
@@ -27,10 +26,9 @@ const MAX_CURVES: usize = 8;
 pub(super) fn leading_states(rows: &[Vec<f64>], size: usize) -> Vec<usize> {
     let peaks: Vec<f64> =
         (0..size).map(|state| rows.iter().filter_map(|row| row.get(state).copied()).fold(0.0, f64::max)).collect();
-    let mut states: Vec<usize> = (0..size).collect();
-    sort_by(&mut states, |&state| -peaks[state]);
+    let mut states = numerics::ranking(&peaks.iter().map(|peak| -peak).collect::<Vec<_>>());
     states.truncate(MAX_CURVES);
-    sort_counts(&mut states);
+    states.sort_unstable();
     states
 }
 

@@ -1,6 +1,5 @@
 //! Guides, and names written beside their curves and points without touching one another.
 
-use numerics::order::sort_by;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
 
@@ -50,7 +49,7 @@ fn draw_guide(pen: &mut Pen, frame: &Frame, guide: &Guide, placer: &mut Placer) 
 fn in_margin(pen: &mut Pen, frame: &Frame, mut names: Vec<(f64, &Series)>, bounds: Rect) {
     let line = 1.08 * pen.font_size();
     names.truncate((frame.area.height() / line) as usize + 1);
-    sort_by(&mut names, |pair| pair.0);
+    names.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut floor = frame.area.top;
     for (y, _) in &mut names {
         *y = y.max(floor);

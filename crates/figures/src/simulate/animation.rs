@@ -1,7 +1,6 @@
 //! The animation: a disc for each customer, which glides towards wherever the run says that the customer is.
 
 use models::queue::Discipline;
-use numerics::order::sort_by;
 use solvers::simulator::{Customer, EventKind, Live};
 
 use super::floor_plan::{FOOT, FloorPlan, HEIGHT};
@@ -129,7 +128,7 @@ impl Sprites {
         let occupancy = live.occupancy(floor.seats.max(floor.places));
         let (mut staying, leaving): (Vec<Sprite>, Vec<Sprite>) =
             self.sprites.iter().partition(|sprite| sprite.time_leaving().is_none());
-        sort_by(&mut staying, |sprite| sprite.customer.id as f64);
+        staying.sort_unstable_by_key(|sprite| sprite.customer.id);
         let known = |customer: &Customer| {
             staying.binary_search_by_key(&customer.id, |sprite| sprite.customer.id).ok().map(|index| staying[index])
         };

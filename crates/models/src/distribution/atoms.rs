@@ -1,6 +1,5 @@
 //! A time that takes finitely many values.
 
-use numerics::order::sort_by;
 use serde::{Deserialize, Serialize};
 
 const MAX_CELLS: f64 = 1e5;
@@ -18,7 +17,7 @@ pub struct Atoms {
 impl Atoms {
     /// From pairs of a value and its weight.
     pub(super) fn new(mut pairs: Vec<(f64, f64)>) -> Self {
-        sort_by(&mut pairs, |pair| pair.0);
+        pairs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         pairs.dedup_by(|next, kept| {
             let same = next.0 - kept.0 <= 1e-14 * next.0;
             kept.1 += if same { next.1 } else { 0.0 };

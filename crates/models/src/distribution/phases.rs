@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 
 use numerics::analysis::MatrixExp;
 use numerics::dense::{Matrix, dot};
-use numerics::order::sort_counts;
 use serde::{Deserialize, Serialize};
 
 use super::Atoms;
@@ -43,7 +42,7 @@ impl Phases {
             kept.extend(found);
             explored += 1;
         }
-        sort_counts(&mut kept);
+        kept.sort_unstable();
         let (size, total) = (kept.len(), start.iter().sum::<f64>());
         let arcs = (0..size * size).map(|at| (at / size, at % size, rates[(kept[at / size], kept[at % size])]));
         let mut phases = Self {

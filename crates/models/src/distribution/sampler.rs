@@ -41,7 +41,7 @@ impl Shape {
 }
 
 impl Sampler {
-    #[inline(always)]
+    #[inline]
     pub fn draw(&self, rng: &mut impl Rng) -> f64 {
         match self {
             Self::Exponential => exponential(rng),
@@ -65,7 +65,6 @@ impl Sampler {
     }
 }
 
-#[inline(always)]
 fn exponential(rng: &mut impl Rng) -> f64 {
     Exp1.sample(rng)
 }

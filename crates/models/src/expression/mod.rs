@@ -74,7 +74,7 @@ impl Expression {
         Self::Choice(Box::new([condition, then, otherwise]))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn at(&self, n: f64) -> f64 {
         match self {
             Self::Number(x) => *x,
@@ -168,7 +168,7 @@ impl Binary {
         matches!(self, Self::Less | Self::AtMost | Self::Greater | Self::AtLeast | Self::Equal | Self::Unequal)
     }
 
-    #[inline(always)]
+    #[inline]
     fn apply(self, x: f64, y: f64) -> f64 {
         match self {
             Self::Plus => difference(x, -y),
@@ -196,7 +196,7 @@ impl Binary {
 }
 
 /// x − y, but zero where only rounding is left: 0.3 − 0.1·3 is a rate of zero, not a negative one.
-#[inline(always)]
+#[inline]
 fn difference(x: f64, y: f64) -> f64 {
     if (x - y).abs() < 4.0 * f64::EPSILON * x.abs() { 0.0 } else { x - y }
 }

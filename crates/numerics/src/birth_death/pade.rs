@@ -15,7 +15,6 @@ use std::ops::Range;
 use wide::f64x2;
 
 use super::rates::{MAX_WIDTH, Rates, slack};
-use crate::splat;
 
 /// Work for one state in a step, and in a factorisation.
 pub(super) const STEP_COST: f64 = 12.0;
@@ -49,33 +48,27 @@ impl Pair {
         Self { re: f64x2::new(re), im: f64x2::new(im) }
     }
 
-    #[inline(always)]
     fn plus(self, other: Self) -> Self {
         Self { re: self.re + other.re, im: self.im + other.im }
     }
 
-    #[inline(always)]
     fn plus_real(self, real: f64x2) -> Self {
         Self { re: self.re + real, im: self.im }
     }
 
-    #[inline(always)]
     fn scaled(self, factor: f64x2) -> Self {
         Self { re: self.re * factor, im: self.im * factor }
     }
 
-    #[inline(always)]
     fn times(self, other: Self) -> Self {
         Self { re: self.re * other.re - self.im * other.im, im: self.re * other.im + self.im * other.re }
     }
 
-    #[inline(always)]
     fn inverse(self) -> Self {
         Self { re: self.re, im: -self.im }.scaled(f64x2::ONE / (self.re * self.re + self.im * self.im))
     }
 }
 
-#[inline(always)]
 fn weighted_sum(weights: &[Pair; 2], [a, b]: [Pair; 2]) -> f64 {
     let [left, right] = (weights[0].times(a).re + weights[1].times(b).re).to_array();
     left + right
@@ -145,7 +138,7 @@ impl Pade {
         for (pivots, state_rates) in
             self.inverse_pivots[end - self.first..].iter_mut().zip(rates.of(&(end..states.end)))
         {
-            let (up, down) = (splat(span * state_rates.up), splat(span * state_rates.down));
+            let (up, down) = (f64x2::splat(span * state_rates.up), f64x2::splat(span * state_rates.down));
             let excess = [POLES[0].plus(a.scaled(down)), POLES[1].plus(b.scaled(down))];
             *pivots = [excess[0].plus_real(up).inverse(), excess[1].plus_real(up).inverse()];
             (a, b) = (excess[0].times(pivots[0]), excess[1].times(pivots[1]));
@@ -166,7 +159,7 @@ impl Pade {
         // fₙ = pₙ + hλₙ₋₁ fₙ₋₁/uₙ₋₁
         let [mut a, mut b] = [Pair::ZERO; 2];
         for n in 0..width {
-            let (here, up) = (splat(mass[n]), splat(span * by_state[n].up));
+            let (here, up) = (f64x2::splat(mass[n]), f64x2::splat(span * by_state[n].up));
             (a, b) = (a.plus_real(here).times(pivots[n][0]), b.plus_real(here).times(pivots[n][1]));
             solutions[n] = [a, b];
             (a, b) = (a.scaled(up), b.scaled(up));
@@ -180,7 +173,7 @@ impl Pade {
             solutions[n] = [a, b];
             next[n] = weighted_sum(&WEIGHTS, [a, b]);
             total += next[n];
-            let down = splat(span * by_state[n].down);
+            let down = f64x2::splat(span * by_state[n].down);
             (a, b) = (a.scaled(down), b.scaled(down));
         }
 
@@ -190,39 +183,31 @@ impl Pade {
     }
 
     /// The number of states in the latest step.
-    #[inline(always)]
     pub fn width(&self) -> usize {
         self.width
     }
 
     /// The weights that give the distribution at the share θ of the latest step.
     pub fn weights(&self, theta: f64) -> Weights {
-        // Written out, since a small chain spends much of its time here, before the browser has optimised anything.
-        let (theta, series) = (splat(theta), &self.weight_series);
-        let horner = |j: usize| {
-            let high = series[7][j].scaled(theta).plus(series[6][j]).scaled(theta).plus(series[5][j]);
-            let middle = high.scaled(theta).plus(series[4][j]).scaled(theta).plus(series[3][j]).scaled(theta);
-            middle.plus(series[2][j]).scaled(theta).plus(series[1][j]).scaled(theta).plus(series[0][j])
-        };
+        let (theta, [lower @ .., highest]) = (f64x2::splat(theta), &self.weight_series);
+        let horner = |j: usize| lower.iter().rfold(highest[j], |sum, terms| sum.scaled(theta).plus(terms[j]));
         Weights([horner(0), horner(1)])
     }
 
     /// Writes that distribution to `mass`, which covers the same states as the step.
     pub fn within(&self, &Weights(weights): &Weights, mass: &mut [f64]) {
-        let solutions = &self.solutions[..mass.len()];
-        for n in 0..mass.len() {
-            mass[n] = weighted_sum(&weights, solutions[n]);
+        for (mass, &solution) in mass.iter_mut().zip(&self.solutions) {
+            *mass = weighted_sum(&weights, solution);
         }
     }
 
     /// One probability of it.
-    #[inline(always)]
+    #[inline]
     pub fn at(&self, Weights(weights): &Weights, offset: usize) -> f64 {
-        weighted_sum(weights, self.solutions.as_slice()[offset])
+        weighted_sum(weights, self.solutions[offset])
     }
 
     /// Its mean, counted from the step's first state. It is linear in the yⱼ, so they are summed once for all θ.
-    #[inline(always)]
     pub fn mean_offset(&self, Weights(weights): &Weights) -> f64 {
         weighted_sum(weights, *self.moments.get_or_init(|| moments(&self.solutions[..self.width], 0)))
     }
@@ -235,7 +220,7 @@ fn moments(solutions: &[[Pair; 2]], first: usize) -> [Pair; 2] {
         let (lower, upper) = (moments(lower, first), moments(upper, first + lower.len()));
         return [lower[0].plus(upper[0]), lower[1].plus(upper[1])];
     }
-    let ([mut a, mut b], mut state) = ([Pair::ZERO; 2], splat(first as f64));
+    let ([mut a, mut b], mut state) = ([Pair::ZERO; 2], f64x2::splat(first as f64));
     for solution in solutions {
         (a, b) = (a.plus(solution[0].scaled(state)), b.plus(solution[1].scaled(state)));
         state += f64x2::ONE;
@@ -251,14 +236,14 @@ fn weight_series() -> [[Pair; 2]; 8] {
         let mut cut_denominators = [Pair::ONE; 8];
         let mut term = Pair::ONE;
         for k in 1..8 {
-            term = term.times(pole).scaled(splat(-((9 - k) as f64) / (k * (16 - k)) as f64));
+            term = term.times(pole).scaled(f64x2::splat(-((9 - k) as f64) / (k * (16 - k)) as f64));
             cut_denominators[k] = cut_denominators[k - 1].plus(term);
         }
         let (mut exponential_term, mut at_end) = (Pair::ONE, Pair::ZERO);
         for (i, terms) in series.iter_mut().enumerate() {
             terms[j] = exponential_term.times(cut_denominators[7 - i]);
             at_end = at_end.plus(terms[j]);
-            exponential_term = exponential_term.times(pole).scaled(splat(1.0 / (i + 1) as f64));
+            exponential_term = exponential_term.times(pole).scaled(f64x2::splat(1.0 / (i + 1) as f64));
         }
         let scale = WEIGHTS[j].times(at_end.inverse());
         series.iter_mut().for_each(|terms| terms[j] = terms[j].times(scale));

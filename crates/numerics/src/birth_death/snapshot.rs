@@ -6,7 +6,6 @@ use wide::f64x2;
 
 use super::pade::{Pade, Weights};
 use super::window::clamp_to_probabilities;
-use crate::splat;
 
 /// Probabilities below this share of the greatest cannot be seen in a plot.
 pub const VISIBLE: f64 = 1e-4;
@@ -47,12 +46,10 @@ pub(super) struct Interpolant<'a> {
 }
 
 impl<'a> Interpolant<'a> {
-    #[inline(always)]
     pub fn new(pade: &'a Pade, stride: Stride<'a>, share: f64) -> Self {
         Self { pade, weights: pade.weights(share), stride, whole: OnceCell::new() }
     }
 
-    #[inline(always)]
     pub fn snapshot(&self, index: usize, first: usize) -> Snapshot<'_> {
         let mean = first as f64 + within(self.pade.mean_offset(&self.weights), (self.pade.width() - 1) as f64);
         Snapshot { index, first, mean, source: Source::Within(self) }
@@ -67,11 +64,11 @@ impl<'a> Interpolant<'a> {
 impl<'a> Snapshot<'a> {
     pub fn new(index: usize, first: usize, mass: &'a [f64]) -> Self {
         let (pairs, odd) = mass.as_chunks();
-        let mut states = splat(first as f64) + f64x2::new([0.0, 1.0]);
+        let mut states = f64x2::splat(first as f64) + f64x2::new([0.0, 1.0]);
         let mut sum = f64x2::ZERO;
         for &pair in pairs {
             sum += states * f64x2::new(pair);
-            states += splat(2.0);
+            states += f64x2::splat(2.0);
         }
         let mean = sum.reduce_add() + odd.first().map_or(0.0, |mass| mass * states.to_array()[0]);
         Self::with_mean(index, first, mass, mean)
@@ -86,7 +83,7 @@ impl<'a> Snapshot<'a> {
         Self { index, ..self }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn at(&self, state: usize) -> f64 {
         let offset = state.wrapping_sub(self.first);
         match self.source {
@@ -126,23 +123,15 @@ impl<'a> Snapshot<'a> {
 
 fn visible(mass: &[f64]) -> Ends {
     let (pairs, odd) = mass.as_chunks();
-    let mut peaks = splat(odd.first().copied().unwrap_or(0.0));
+    let mut peaks = f64x2::splat(odd.first().copied().unwrap_or(0.0));
     for &pair in pairs {
         peaks = peaks.fast_max(f64x2::new(pair));
     }
     let floor = VISIBLE * peaks.to_array().into_iter().fold(0.0, f64::max);
-    let (mut low, mut end) = (0, mass.len());
-    while low < end && mass[low] <= floor {
-        low += 1;
-    }
-    while low < end && mass[end - 1] <= floor {
-        end -= 1;
-    }
-    (low < end).then(|| (low, end - 1))
+    Some((mass.iter().position(|&mass| mass > floor)?, mass.iter().rposition(|&mass| mass > floor)?))
 }
 
 /// Removes a speck that rounding has left below 0 or above `most`.
-#[inline(always)]
 fn within(value: f64, most: f64) -> f64 {
     if value > most {
         most

@@ -6,7 +6,6 @@ use wide::f64x2;
 
 use super::rates::StateRates;
 use crate::dense::add_scaled;
-use crate::splat;
 
 /// The probabilities of the states from `first` on. Never empty.
 #[derive(Clone)]
@@ -59,7 +58,7 @@ impl Window {
     }
 
     pub fn scale(&mut self, factor: f64) {
-        map_in_pairs(&mut self.mass, |pair| pair * splat(factor));
+        map_in_pairs(&mut self.mass, |pair| pair * f64x2::splat(factor));
     }
 }
 
@@ -80,13 +79,12 @@ pub(super) fn clamp_to_probabilities(mass: &mut [f64]) {
     map_in_pairs(mass, |pair| pair.fast_max(f64x2::ZERO).fast_min(f64x2::ONE));
 }
 
-#[inline(always)]
 fn map_in_pairs(values: &mut [f64], map: impl Fn(f64x2) -> f64x2) {
     let (pairs, odd) = values.as_chunks_mut();
     for pair in pairs {
         *pair = map(f64x2::new(*pair)).to_array();
     }
     if let [value] = odd {
-        *value = map(splat(*value)).to_array()[0];
+        *value = map(f64x2::splat(*value)).to_array()[0];
     }
 }

@@ -128,7 +128,6 @@ impl FundamentalMatrix {
     }
 
     /// Visits the entries of one row of the factors that are not zero.
-    #[inline(always)]
     fn for_entries(&self, row: usize, columns: std::ops::Range<usize>, mut visit: impl FnMut(usize, Scaled)) {
         for column in columns {
             let entry = match &self.factors {

@@ -5,8 +5,6 @@ use std::ops::Range;
 use wide::bytemuck::{bytes_of, cast_ref, cast_slice_mut, pod_read_unaligned};
 use wide::f64x2;
 
-use crate::splat;
-
 /// The side of the square of results that is held in registers.
 const TILE: usize = 4;
 /// Strips of the right factor that stay in the second-level cache together.
@@ -16,7 +14,6 @@ const STRIPS_IN_CACHE: usize = 64;
 type Cell = [f64x2; TILE / 2];
 
 /// One wide load, where `f64x2::new` compiles to a load for each lane.
-#[inline(always)]
 fn load(pair: &[f64; 2]) -> f64x2 {
     pod_read_unaligned(bytes_of(pair))
 }
@@ -35,11 +32,11 @@ pub fn dot(left: &[f64], right: &[f64]) -> f64 {
 }
 
 /// target += weight · source, for slices of one length.
-#[inline(always)]
+#[inline]
 pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     let (source, source_rest) = source[..target.len()].as_chunks::<2>();
     let (pairs, rest) = target.as_chunks_mut::<2>();
-    let weights = splat(weight);
+    let weights = f64x2::splat(weight);
     for (pair, x) in pairs.iter_mut().zip(source) {
         *pair = (load(pair) + weights * load(x)).to_array();
     }
@@ -69,7 +66,6 @@ pub(super) fn add_rows(target: &mut [f64], factor: f64, weights: &[f64], rows: &
 }
 
 /// Four rows at a pass quarter the loads and stores of the target.
-#[inline(always)]
 fn add_four(target: &mut [f64], &[(p, a), (q, b), (r, c), (s, d)]: &[(f64, &[f64]); 4]) {
     let (pairs, rest) = target.as_chunks_mut::<2>();
     let count = pairs.len();
@@ -79,7 +75,7 @@ fn add_four(target: &mut [f64], &[(p, a), (q, b), (r, c), (s, d)]: &[(f64, &[f64
     }
     let (a, b) = (&a.as_chunks::<2>().0[..count], &b.as_chunks::<2>().0[..count]);
     let (c, d) = (&c.as_chunks::<2>().0[..count], &d.as_chunks::<2>().0[..count]);
-    let (p, q, r, s) = (splat(p), splat(q), splat(r), splat(s));
+    let (p, q, r, s) = (f64x2::splat(p), f64x2::splat(q), f64x2::splat(r), f64x2::splat(s));
     for at in 0..count {
         let sum = (p * load(&a[at]) + q * load(&b[at])) + (r * load(&c[at]) + s * load(&d[at]));
         pairs[at] = (load(&pairs[at]) + sum).to_array();
@@ -134,7 +130,6 @@ impl Packed {
         Self { spans: cells.chunks(depth).map(span).collect(), cells, depth, lines }
     }
 
-    #[inline(always)]
     fn strip(&self, index: usize, span: Range<usize>) -> &[Cell] {
         &self.cells[index * self.depth..][span]
     }
@@ -161,7 +156,6 @@ pub(super) fn add_product(target: &mut [f64], stride: usize, left: &Packed, righ
     }
 }
 
-#[inline(always)]
 fn add_to(cells: &mut [f64], [low, high]: &[f64x2; 2]) {
     if let ([first, second], _) = cells.as_chunks_mut::<2>() {
         *first = (load(first) + *low).to_array();
@@ -173,25 +167,16 @@ fn add_to(cells: &mut [f64], [low, high]: &[f64x2; 2]) {
     }
 }
 
-/// Written out in full, because a build that is optimised for size does not unroll loops.
-#[inline(never)]
-fn tile(left: &[Cell], right: &[Cell]) -> [[f64x2; 2]; TILE] {
-    let [mut first, mut second, mut third, mut fourth] = [[f64x2::ZERO; 2]; TILE];
-    let right = &right[..left.len()];
-    for k in 0..left.len() {
-        let (weights, row): (&[f64; TILE], _) = (cast_ref(&left[k]), right[k]);
-        first = accumulate(first, weights[0], row);
-        second = accumulate(second, weights[1], row);
-        third = accumulate(third, weights[2], row);
-        fourth = accumulate(fourth, weights[3], row);
+/// The product of one strip of each factor.
+fn tile(left: &[Cell], right: &[Cell]) -> [Cell; TILE] {
+    let mut sums = [Cell::default(); TILE];
+    for (weights, row) in left.iter().zip(right) {
+        for (sums, &weight) in sums.iter_mut().zip(cast_ref::<_, [f64; TILE]>(weights)) {
+            let weight = f64x2::splat(weight);
+            *sums = [sums[0] + weight * row[0], sums[1] + weight * row[1]];
+        }
     }
-    [first, second, third, fourth]
-}
-
-#[inline(always)]
-fn accumulate(sums: [f64x2; 2], weight: f64, row: [f64x2; 2]) -> [f64x2; 2] {
-    let weight = splat(weight);
-    [sums[0] + weight * row[0], sums[1] + weight * row[1]]
+    sums
 }
 
 /// One step of blocked elimination in a square matrix: adds `factor` times the product of the panel's columns below

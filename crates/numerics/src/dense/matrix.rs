@@ -147,14 +147,14 @@ impl Matrix {
 impl Index<(usize, usize)> for Matrix {
     type Output = f64;
 
-    #[inline(always)]
+    #[inline]
     fn index(&self, (row, column): (usize, usize)) -> &f64 {
         &self.cells[row * self.columns + column]
     }
 }
 
 impl IndexMut<(usize, usize)> for Matrix {
-    #[inline(always)]
+    #[inline]
     fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut f64 {
         &mut self.cells[row * self.columns + column]
     }

@@ -19,12 +19,12 @@ impl Scaled {
     pub const ZERO: Self = Self { power: i32::MIN / 2, digits: 0.0 };
     pub const ONE: Self = Self { power: 0, digits: 1.0 };
 
-    #[inline(always)]
+    #[inline]
     pub fn new(value: f64) -> Self {
         Self::from_parts(value, 0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_parts(digits: f64, power: i32) -> Self {
         if (1.0 / REACH..REACH).contains(&digits) { Self { power, digits } } else { Self::shifted(digits, power) }
     }
@@ -43,7 +43,7 @@ impl Scaled {
         Self { power, digits }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_zero(self) -> bool {
         self.digits == 0.0
     }
@@ -58,7 +58,7 @@ impl Scaled {
 impl Add for Scaled {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn add(self, other: Self) -> Self {
         let (large, small) = if self.power >= other.power { (self, other) } else { (other, self) };
         match large.power - small.power {
@@ -70,7 +70,7 @@ impl Add for Scaled {
 }
 
 impl AddAssign for Scaled {
-    #[inline(always)]
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
@@ -79,7 +79,7 @@ impl AddAssign for Scaled {
 impl Mul for Scaled {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn mul(self, other: Self) -> Self {
         Self::from_parts(self.digits * other.digits, self.power + other.power)
     }
@@ -89,7 +89,7 @@ impl Div for Scaled {
     type Output = Self;
 
     /// The divisor must not be zero.
-    #[inline(always)]
+    #[inline]
     fn div(self, other: Self) -> Self {
         Self::from_parts(self.digits / other.digits, self.power - other.power)
     }

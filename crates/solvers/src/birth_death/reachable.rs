@@ -2,7 +2,6 @@
 
 use models::birth_death::{BirthDeath, Rate, Step};
 use numerics::error::{Error, Result};
-use numerics::order::sort_by;
 use numerics::work::Work;
 
 use super::TOO_WIDE;
@@ -86,7 +85,7 @@ fn probes(start: u64, last: u64, landmarks: &[u64]) -> Vec<u64> {
     let near = landmarks.iter().chain([&start, &last]).flat_map(|&n| n.saturating_sub(2)..=n + 2);
     let mut probes: Vec<u64> = (0..DENSE_BELOW).chain(spread.flat_map(|n| [n, n + 1])).chain(near).collect();
     probes.retain(|&n| n <= last);
-    sort_by(&mut probes, |&n| n as f64);
+    probes.sort_unstable();
     probes.dedup();
     probes
 }

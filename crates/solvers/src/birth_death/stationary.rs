@@ -233,7 +233,6 @@ impl HeavyTail {
         Self { next, unit: None, totals: Sequence::default(), moments: Sequence::default() }
     }
 
-    #[inline(always)]
     fn observe(&mut self, n: u64, total: Scaled, moment: Scaled, has_mean: bool) -> Option<Sums> {
         if n < self.next {
             return None;

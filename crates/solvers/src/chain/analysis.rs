@@ -4,7 +4,6 @@ use models::chain::{Chain, Clock};
 use numerics::dense;
 use numerics::dense::{FundamentalMatrix, Matrix, Scaled};
 use numerics::error::Result;
-use numerics::order::sort_counts;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 
@@ -58,7 +57,7 @@ impl Analysis {
         }
         let mut transient_states: Vec<usize> =
             classes.iter().filter(|class| !class.recurrent).flat_map(|class| class.states.iter().copied()).collect();
-        sort_counts(&mut transient_states);
+        transient_states.sort_unstable();
         let transient = FundamentalMatrix::new(&chain.rates, &transient_states, work, TOO_LARGE)?;
         Ok(Self { classes, shares, transient_states, transient })
     }

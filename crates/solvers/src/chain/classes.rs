@@ -3,7 +3,6 @@
 use models::chain::{Chain, Clock};
 use numerics::dense::Matrix;
 use numerics::gcd;
-use numerics::order::{sort_by, sort_counts};
 
 use crate::report::Class;
 
@@ -13,7 +12,7 @@ const UNSEEN: usize = usize::MAX;
 pub(super) fn classify(chain: &Chain) -> Vec<Class> {
     let rates = &*chain.rates;
     let mut groups = components(rates);
-    sort_by(&mut groups, |states| states[0] as f64);
+    groups.sort_unstable_by_key(|states| states[0]);
     let mut group_of = vec![0; chain.size()];
     for (group, states) in groups.iter().enumerate() {
         states.iter().for_each(|&state| group_of[state] = group);
@@ -59,7 +58,7 @@ fn components(rates: &Matrix) -> Vec<Vec<usize>> {
             if lowest == place[state] {
                 let mut component = open.split_off(lowest);
                 component.iter().for_each(|&member| place[member] = size);
-                sort_counts(&mut component);
+                component.sort_unstable();
                 found.push(component);
             } else if let Some(parent) = path.last_mut() {
                 parent.2 = parent.2.min(lowest);

@@ -10,17 +10,15 @@ pub(super) struct Histogram<T = f64> {
 }
 
 impl<T: Copy + Default> Histogram<T> {
-    #[inline(always)]
     pub fn at(&self, index: i32) -> T {
         self.cells.get(index.wrapping_sub(self.first) as usize).copied().unwrap_or_default()
     }
 
-    #[inline(always)]
     pub fn at_mut(&mut self, index: i32) -> &mut T {
         if index.wrapping_sub(self.first) as usize >= self.cells.len() {
             self.reach(index);
         }
-        &mut self.cells.as_mut_slice()[(index - self.first) as usize]
+        &mut self.cells[(index - self.first) as usize]
     }
 
     #[cold]

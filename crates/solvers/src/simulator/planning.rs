@@ -105,7 +105,6 @@ pub(super) struct EventMeter {
 impl EventMeter {
     const BATCH: u32 = 256;
 
-    #[inline(always)]
     pub fn event(&mut self, present: usize, work: &Work, hint: BudgetHint) -> Result<()> {
         if self.events_paid_for == 0 {
             work.spend(f64::from(Self::BATCH) * event_cost(present), hint)?;

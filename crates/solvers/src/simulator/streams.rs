@@ -22,19 +22,16 @@ impl Stream {
     }
 
     /// The `index`th of a family of unrelated streams.
-    #[inline(always)]
     pub fn branch(&self, index: u64) -> Self {
         Self(Self(self.0.wrapping_add(index.wrapping_mul(GOLDEN_GAMMA))).next_u64())
     }
 
-    #[inline(always)]
     pub fn exponential(&mut self) -> f64 {
         self.sample(Exp1)
     }
 }
 
 impl RngCore for Stream {
-    #[inline(always)]
     fn next_u64(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(GOLDEN_GAMMA);
         let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -76,7 +73,7 @@ pub(super) struct Streams {
     mean_gap: f64,
     theta: f64,
     /// Each class's cumulative share and mean service time; one entry where all customers are alike.
-    classes: Box<[(f64, f64)]>,
+    classes: Vec<(f64, f64)>,
 }
 
 impl Streams {
@@ -97,7 +94,7 @@ impl Streams {
             service: queue.service.sampler(),
             mean_gap: 1.0 / queue.lambda,
             theta: queue.theta,
-            classes: classes.into(),
+            classes,
         }
     }
 
@@ -109,13 +106,11 @@ impl Streams {
         std::array::from_fn(|purpose| seed.branch(purpose as u64))
     }
 
-    #[inline(always)]
     fn stream(&self, purpose: Purpose, index: u64) -> Stream {
         self.streams[purpose as usize].branch(index)
     }
 
     /// The `index`th time between arrivals, or idle spell of a source.
-    #[inline(always)]
     pub fn gap(&self, index: u64) -> f64 {
         self.mean_gap * self.arrival.draw(&mut self.stream(Purpose::Gap, index))
     }
@@ -137,13 +132,8 @@ impl Streams {
     }
 
     /// How long, in all, the customer will wait before giving up; `None` if for ever.
-    #[inline(always)]
     pub fn patience(&self, customer: u32) -> Option<f64> {
-        if self.theta > 0.0 {
-            Some(self.stream(Purpose::Patience, customer.into()).exponential() / self.theta)
-        } else {
-            None
-        }
+        (self.theta > 0.0).then(|| self.stream(Purpose::Patience, customer.into()).exponential() / self.theta)
     }
 
     /// Which of `count` customers random order serves at its `index`th choice.

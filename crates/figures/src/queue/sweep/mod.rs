@@ -8,7 +8,6 @@ use std::cell::RefCell;
 use backdrop::{Backdrop, capped};
 use models::queue::{Parameter, Queue};
 use numerics::error::Result;
-use numerics::order::sort_by;
 use numerics::work::Work;
 use range::Range;
 use serde::{Deserialize, Serialize};
@@ -263,7 +262,7 @@ impl Sweep {
         for (&x, &y) in ys.iter().flat_map(|y| xs.iter().map(move |x| (x, y))) {
             // ρ is set last, since every other parameter moves it.
             let mut steps = [(across, x), (second, y)];
-            sort_by(&mut steps, |step| -f64::from(step.0 as u8));
+            steps.sort_by_key(|step| std::cmp::Reverse(step.0 as u8));
             samples.push(self.sample(
                 steps.iter().try_fold(queue.clone(), |queue, (parameter, value)| parameter.set(&queue, *value)),
                 pass,

@@ -2,7 +2,6 @@
 
 use models::limits::MAX_COUNT;
 use models::queue::{Parameter, Queue};
-use numerics::order::sort;
 use serde::{Deserialize, Serialize};
 
 use crate::{Axis, evenly, format, round_up, sample_states, tick_step};
@@ -95,7 +94,7 @@ impl Range {
             points.extend(gaps.flat_map(|gap| [knee * (1.0 - gap), knee * (1.0 + gap)]));
         }
         points.retain(|point| (self.low..=self.high).contains(point));
-        sort(&mut points);
+        points.sort_unstable_by(f64::total_cmp);
         points.dedup();
         points
     }

@@ -1,7 +1,6 @@
 //! The changes that turn a refused matrix into a chain, and which of them fit.
 
 use models::chain::Clock;
-use numerics::order::sort_by;
 use serde::{Deserialize, Serialize};
 
 use super::draft::MAX_EDITED;
@@ -100,7 +99,7 @@ impl Cure {
                 let rests: Vec<usize> = table.rests().collect();
                 table.written.retain(|cell| rests.binary_search(&cell.0).is_err());
                 table.written.iter_mut().for_each(|(place, _)| *place = *place % size * size + *place / size);
-                sort_by(&mut table.written, |cell| cell.0 as f64);
+                table.written.sort_unstable_by_key(|cell| cell.0);
                 clock
             }
             Self::RefillDiagonal => {

@@ -2,7 +2,6 @@
 
 use models::queue::{Discipline, Queue};
 use numerics::error::Result;
-use numerics::order::sort_by;
 use numerics::work::Work;
 
 use super::approximate::waits_for_ever;
@@ -127,8 +126,7 @@ fn preemptive_exponential(queue: &Queue, work: &Work) -> Result<Vec<f64>> {
 /// W_p = (W_fcfs − Σ_{b_i < b_p} ρ_i·W_i·(1 − b_i/b_p)) / (1 − Σ_{b_i > b_p} ρ_i·(1 − b_p/b_i)).
 fn dynamic(queue: &Queue, residual: f64) -> Vec<f64> {
     let (tiers, weight) = (tiers(queue), |class: usize| queue.classes[class].weight);
-    let mut order: Vec<usize> = (0..tiers.len()).collect();
-    sort_by(&mut order, |&class| weight(class));
+    let order = numerics::ranking(&queue.classes.iter().map(|class| class.weight).collect::<Vec<_>>());
     // In units of the first-come wait, which may be infinite.
     let mut waits = vec![0.0; tiers.len()];
     for (rank, &p) in order.iter().enumerate() {

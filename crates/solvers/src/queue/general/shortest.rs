@@ -6,7 +6,6 @@
 use models::distribution::Shape;
 use models::queue::{Discipline, Queue};
 use numerics::error::Result;
-use numerics::order::sort;
 use numerics::work::{BudgetHint, Work};
 
 use super::{Solved, single_server};
@@ -105,7 +104,7 @@ fn coarse_edges(shape: &Shape) -> Vec<f64> {
         let jumps = scales.iter().flat_map(|(scale, _)| [scale * base.range().0, scale * base.range().1]);
         corners.extend(jumps.filter(|&x| least < x && x < greatest));
     }
-    sort(&mut corners);
+    corners.sort_unstable_by(f64::total_cmp);
     let stretches = corners.windows(2).flat_map(|pair| {
         let span = (pair[1] / pair[0]).ln();
         let parts = (span / spread).ceil().clamp(2.0, 400.0);

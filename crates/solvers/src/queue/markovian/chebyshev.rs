@@ -3,8 +3,6 @@
 use std::f64::consts::PI;
 
 use numerics::error::Result;
-use numerics::order::sort;
-use numerics::splat;
 use wide::f64x2;
 
 use super::gauss;
@@ -38,12 +36,13 @@ pub(super) struct Panel {
 impl Panel {
     /// The density at two times, by Clenshaw's recurrence.
     fn at(&self, times: [f64; 2]) -> [f64; 2] {
-        let x = (splat(2.0) * f64x2::new(times) - splat(self.from) - splat(self.to)) / splat(self.to - self.from);
+        let x = (f64x2::splat(2.0) * f64x2::new(times) - f64x2::splat(self.from) - f64x2::splat(self.to))
+            / f64x2::splat(self.to - self.from);
         let (mut next, mut after) = (f64x2::ZERO, f64x2::ZERO);
         for term in (1..POINTS).rev() {
-            (next, after) = (splat(self.series[term]) - after + (x + x) * next, next);
+            (next, after) = (f64x2::splat(self.series[term]) - after + (x + x) * next, next);
         }
-        (splat(self.series[0]) + x * next - after).to_array()
+        (f64x2::splat(self.series[0]) + x * next - after).to_array()
     }
 
     /// The integral of the density from `time` to the panel's end.
@@ -96,7 +95,7 @@ impl Density<'_> {
         edges.extend(
             [1.0, 4.0, 16.0, 40.0].map(|k| k * self.first_scale).iter().filter(|&edge| (start..end).contains(edge)),
         );
-        sort(&mut edges);
+        edges.sort_unstable_by(f64::total_cmp);
         edges.dedup();
         let mut panels = Vec::new();
         for pair in edges.windows(2) {

@@ -175,7 +175,6 @@ impl Segment {
 struct Moments([f64; 3]);
 
 impl Moments {
-    #[inline(always)]
     fn add(&mut self, m: f64, weight: f64) {
         self.0[0] += weight;
         self.0[1] += m * weight;

@@ -3,7 +3,7 @@
 /// A customer's place in the station's table.
 pub(super) type Slot = u32;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub key: f64,
     /// Of two equal keys, the lower order goes first.
@@ -12,7 +12,6 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    #[inline(always)]
     fn precedes(&self, other: &Self) -> bool {
         (self.key < other.key) | ((self.key == other.key) & (self.order < other.order))
     }
@@ -21,38 +20,33 @@ impl Entry {
 /// A binary heap with the least key first.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Heap {
-    /// The first `len` are in use.
-    entries: Box<[Entry]>,
-    len: usize,
+    entries: Vec<Entry>,
     /// Where each slot's entry lies, while it has one.
-    places: Box<[u32]>,
+    places: Vec<u32>,
 }
 
 impl Heap {
-    #[inline(always)]
     pub fn len(&self) -> usize {
-        self.len
+        self.entries.len()
     }
 
     pub fn entries(&self) -> &[Entry] {
-        &self.entries[..self.len]
+        &self.entries
     }
 
-    #[inline(always)]
     pub fn first(&self) -> Option<Entry> {
-        if self.len > 0 { Some(self.entries[0]) } else { None }
+        self.entries.first().copied()
     }
 
     /// The least key, or infinity if there is none.
-    #[inline(always)]
     pub fn least(&self) -> f64 {
-        if self.len > 0 { self.entries[0].key } else { f64::INFINITY }
+        self.first().map_or(f64::INFINITY, |first| first.key)
     }
 
     /// The `most` entries of least key, in no order, at a cost that does not grow with the heap.
     pub fn leading(&self, most: usize) -> Vec<Entry> {
-        if self.len <= most {
-            return self.entries().to_vec();
+        if self.len() <= most {
+            return self.entries.clone();
         }
         let (mut leading, mut frontier) = (Vec::new(), vec![0]);
         while leading.len() < most {
@@ -60,22 +54,22 @@ impl Heap {
                 |a: usize, b: usize| if self.entries[frontier[b]].precedes(&self.entries[frontier[a]]) { b } else { a };
             let place = frontier.swap_remove((1..frontier.len()).fold(0, first));
             leading.push(self.entries[place]);
-            frontier.extend((2 * place + 1..=2 * place + 2).filter(|&child| child < self.len));
+            frontier.extend((2 * place + 1..=2 * place + 2).filter(|&child| child < self.len()));
         }
         leading
     }
 
     pub fn push(&mut self, key: f64, order: u32, slot: Slot) {
-        make_room(&mut self.places, slot as usize);
-        make_room(&mut self.entries, self.len);
-        self.len += 1;
-        rise(&mut self.entries, &mut self.places, self.len - 1, Entry { key, order, slot });
+        let (entry, place) = (Entry { key, order, slot }, self.len());
+        set(&mut self.places, slot, place as u32);
+        self.entries.push(entry);
+        rise(&mut self.entries, &mut self.places, place, entry);
     }
 
     /// Withdraws a slot that is in the heap, and returns its key.
     pub fn remove(&mut self, slot: Slot) -> f64 {
-        self.len -= 1;
-        let (entries, places, len) = (&mut *self.entries, &mut *self.places, self.len);
+        let len = self.len() - 1;
+        let (entries, places) = (&mut self.entries[..], &mut self.places[..]);
         let mut hole = places[slot as usize] as usize;
         let (key, last) = (entries[hole].key, entries[len]);
         // The last entry nearly always belongs low down, so sink the hole to the bottom and let it rise from there.
@@ -88,11 +82,11 @@ impl Heap {
         if hole < len {
             rise(entries, places, hole, last);
         }
+        self.entries.truncate(len);
         key
     }
 }
 
-#[inline(always)]
 fn rise(entries: &mut [Entry], places: &mut [u32], mut hole: usize, entry: Entry) {
     while hole > 0 && entry.precedes(&entries[(hole - 1) / 2]) {
         put(entries, places, hole, entries[(hole - 1) / 2]);
@@ -101,24 +95,16 @@ fn rise(entries: &mut [Entry], places: &mut [u32], mut hole: usize, entry: Entry
     put(entries, places, hole, entry);
 }
 
-#[inline(always)]
 fn put(entries: &mut [Entry], places: &mut [u32], place: usize, entry: Entry) {
     entries[place] = entry;
     places[entry.slot as usize] = place as u32;
 }
 
-/// Lengthens `items` to hold `index`. The engine uses boxed slices and not vectors, since a build optimised for size
-/// makes a call of every push, pop and index of a vector.
-#[inline(always)]
-pub(super) fn make_room<T: Copy + Default>(items: &mut Box<[T]>, index: usize) {
-    #[cold]
-    fn grow<T: Copy + Default>(items: &mut Box<[T]>, index: usize) {
-        let mut grown = std::mem::take(items).into_vec();
-        grown.resize((index + 1).next_power_of_two().max(8), T::default());
-        *items = grown.into();
-    }
-    if index >= items.len() {
-        grow(items, index);
+/// Sets a slot's cell in a table that grows as slots come into use.
+pub(super) fn set<T: Copy>(by_slot: &mut Vec<T>, slot: Slot, value: T) {
+    match by_slot.get_mut(slot as usize) {
+        Some(cell) => *cell = value,
+        None => by_slot.resize(slot as usize + 1, value),
     }
 }
 

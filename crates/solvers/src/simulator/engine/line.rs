@@ -4,10 +4,9 @@
 //! displaces the customer in service of greatest rank, if it ranks strictly lower itself.
 
 use models::queue::{Discipline, Queue};
-use numerics::order::sort_by;
 
 use super::customer::{Customer, Customers};
-use super::heap::{Heap, Slot, make_room};
+use super::heap::{Heap, Slot, set};
 use super::{EventKind, Occupancy, TIE};
 use crate::simulator::streams::Streams;
 
@@ -26,7 +25,7 @@ pub(super) struct Line {
     interrupts: bool,
     table: Customers,
     /// If so, how long each customer waited for its first start, by slot; NaN until then.
-    first_waits: Box<[f64]>,
+    first_waits: Vec<f64>,
     /// The slot of the customer who was last served.
     last_served: Slot,
     /// Those in service, by the end of their turn.
@@ -34,7 +33,7 @@ pub(super) struct Line {
     /// Those in service, first to be displaced first; kept only under preemption.
     displaceable: Heap,
     /// Those waiting, by rank: one lane, or under dynamic priorities one for each class.
-    lanes: Box<[Heap]>,
+    lanes: Vec<Heap>,
     weights: Vec<f64>,
     /// Those waiting, by when they give up.
     deadlines: Heap,
@@ -57,11 +56,11 @@ impl Line {
             preemptive: matches!(queue.discipline, LcfsPreemptive | Srpt | PriorityPreemptive),
             interrupts: matches!(queue.discipline, LcfsPreemptive | Srpt | PriorityPreemptive | RoundRobin),
             table: Customers::default(),
-            first_waits: Box::default(),
+            first_waits: Vec::new(),
             last_served: 0,
             ends: Heap::default(),
             displaceable: Heap::default(),
-            lanes: vec![Heap::default(); weights.len()].into(),
+            lanes: vec![Heap::default(); weights.len()],
             weights,
             deadlines: Heap::default(),
             joins: 0,
@@ -69,18 +68,15 @@ impl Line {
         }
     }
 
-    #[inline(always)]
     pub fn next_time(&self) -> f64 {
         let (end, deadline) = (self.ends.least(), self.deadlines.least());
         if deadline < end { deadline } else { end }
     }
 
-    #[inline(always)]
     pub fn admit(&mut self, customer: Customer, now: f64, streams: &Streams) {
         let slot = self.table.insert(customer);
         if self.interrupts {
-            make_room(&mut self.first_waits, slot as usize);
-            self.first_waits[slot as usize] = f64::NAN;
+            set(&mut self.first_waits, slot, f64::NAN);
         }
         if self.ends.len() < self.servers || (self.preemptive && self.displace(&customer, now, streams)) {
             self.start(slot, now);
@@ -90,7 +86,6 @@ impl Line {
     }
 
     /// Carries out the event that `next_time` announced.
-    #[inline(always)]
     pub fn fire(&mut self, now: f64, streams: &Streams) -> EventKind {
         if let Some(due) = self.deadlines.first()
             && due.key < self.ends.least()
@@ -119,7 +114,6 @@ impl Line {
         if self.interrupts { self.first_waits[self.last_served as usize] } else { served.waited }
     }
 
-    #[inline(always)]
     fn rank(&self, customer: &Customer) -> f64 {
         use Discipline::*;
         match self.discipline {
@@ -137,12 +131,10 @@ impl Line {
         if self.discipline == Discipline::Srpt { now + customer.remaining } else { self.rank(customer) }
     }
 
-    #[inline(always)]
     fn lane(&self, customer: &Customer) -> usize {
         if self.lanes.len() > 1 { customer.class } else { 0 }
     }
 
-    #[inline(always)]
     fn next_in_line(&self, now: f64, streams: &Streams) -> Option<Slot> {
         let [lane] = &*self.lanes else { return self.most_urgent(now) };
         let head = lane.first()?;
@@ -168,7 +160,6 @@ impl Line {
         true
     }
 
-    #[inline(always)]
     fn start(&mut self, slot: Slot, now: f64) {
         let customer = &self.table[slot];
         if self.preemptive {
@@ -186,7 +177,6 @@ impl Line {
     }
 
     /// Frees a customer's server, and returns when its turn was to end.
-    #[inline(always)]
     fn stop(&mut self, slot: Slot) -> f64 {
         if self.preemptive {
             self.displaceable.remove(slot);
@@ -205,7 +195,6 @@ impl Line {
         self.lanes[lane].push(rank, customer.id, slot);
     }
 
-    #[inline(always)]
     fn leave_line(&mut self, slot: Slot, now: f64) {
         let lane = self.lane(&self.table[slot]);
         self.lanes[lane].remove(slot);
@@ -229,8 +218,7 @@ impl Line {
                 (if self.lanes.len() > 1 { -weight * waited } else { entry.key }, Customer { waited, ..customer })
             }));
         }
-        sort_by(&mut waiting, |ranked| ranked.1.id as f64);
-        sort_by(&mut waiting, |ranked| ranked.0);
+        waiting.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.id.cmp(&b.1.id)));
         Occupancy { serving: serving.collect(), waiting: waiting.iter().take(most).map(|ranked| ranked.1).collect() }
     }
 }

@@ -12,7 +12,6 @@ mod station;
 
 pub use customer::Customer;
 use models::queue::Queue;
-use numerics::order::sort_by;
 use source::Source;
 use station::Station;
 
@@ -129,7 +128,7 @@ impl Engine {
     /// they have left stretch with the means.
     pub fn retune(&mut self, queue: &Queue, seed: &Stream) {
         let Occupancy { mut serving, waiting } = self.occupancy(usize::MAX);
-        sort_by(&mut serving, |customer| customer.id as f64);
+        serving.sort_unstable_by_key(|customer| customer.id);
         let old_streams = std::mem::replace(&mut self.streams, Streams::new(queue, seed));
         let gap_left = (self.source.next - self.now) * (self.queue.lambda / queue.lambda);
         self.source = Source::new(queue, self.present, self.source.draws, true, &self.streams);
@@ -151,25 +150,21 @@ impl Engine {
         &self.queue
     }
 
-    #[inline(always)]
     pub fn present(&self) -> usize {
         self.present
     }
 
     /// The time since the start, or since the last [`Self::retune`].
-    #[inline(always)]
     pub fn time(&self) -> f64 {
         self.origin + self.now
     }
 
     /// How many have come since the start, those turned away included.
-    #[inline(always)]
     pub fn arrivals(&self) -> u64 {
         self.arrivals
     }
 
     /// Whether the run has reached [`MAX_PRESENT`], and so must stop.
-    #[inline(always)]
     pub fn is_overrun(&self) -> bool {
         self.present >= MAX_PRESENT
     }
@@ -211,7 +206,6 @@ impl Engine {
         Event { elapsed, found, kind }
     }
 
-    #[inline(always)]
     fn fire(&mut self) -> EventKind {
         let kind = self.station.fire(self.now, &self.streams);
         if matches!(kind, EventKind::Served(_) | EventKind::GaveUp(_)) {
@@ -221,7 +215,6 @@ impl Engine {
         kind
     }
 
-    #[inline(always)]
     fn arrive(&mut self) -> EventKind {
         if self.present == 0 {
             self.origin += std::mem::take(&mut self.now);
@@ -237,7 +230,6 @@ impl Engine {
         if admitted { EventKind::Admitted(customer) } else { EventKind::TurnedAway(customer) }
     }
 
-    #[inline(always)]
     fn admit(&mut self, customer: Customer) {
         self.present += 1;
         self.station.admit(customer, self.now, &self.streams);

@@ -62,7 +62,6 @@ impl Sharing {
     }
 
     /// Carries out the event that `next_time` announced.
-    #[inline(always)]
     pub fn fire(&mut self) -> EventKind {
         let (to_end, to_deadline) = self.delays();
         match (self.deadlines.first(), self.ends.first()) {

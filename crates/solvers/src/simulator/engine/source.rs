@@ -53,13 +53,11 @@ impl Source {
     }
 
     /// Whether `next` is known only to the precision of the time since the run began.
-    #[inline(always)]
     pub fn keeps_absolute_time(&self) -> bool {
         matches!(self.kind, Kind::Timers { .. })
     }
 
     /// Follows an arrival at `now`, after which `present` customers are in the system.
-    #[inline(always)]
     pub fn arrived(&mut self, admitted: bool, present: usize, origin: f64, now: f64, streams: &Streams) {
         let gap = streams.gap(self.draws);
         self.draws += 1;
@@ -85,7 +83,6 @@ impl Source {
     }
 
     /// Follows a departure at `now`, after which `present` customers are in the system.
-    #[inline(always)]
     pub fn departed(&mut self, present: usize, origin: f64, now: f64, streams: &Streams) {
         match &mut self.kind {
             Kind::Memoryless { sources, held } if present < *sources => {

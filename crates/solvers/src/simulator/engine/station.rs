@@ -22,7 +22,6 @@ impl Station {
     }
 
     /// When a service or a turn next ends, or someone gives up.
-    #[inline(always)]
     pub fn next_time(&self, now: f64) -> f64 {
         match self {
             Self::Line(line) => line.next_time(),
@@ -31,7 +30,6 @@ impl Station {
     }
 
     /// Lets time pass without an event.
-    #[inline(always)]
     pub fn pass(&mut self, time: f64) {
         if let Self::Sharing(sharing) = self {
             sharing.pass(time);
@@ -46,7 +44,6 @@ impl Station {
     }
 
     /// Carries out the event that `next_time` announced.
-    #[inline(always)]
     pub fn fire(&mut self, now: f64, streams: &Streams) -> EventKind {
         match self {
             Self::Line(line) => line.fire(now, streams),

@@ -23,17 +23,11 @@ impl StateBins {
         Self { centre, least: centre, greatest: centre }
     }
 
-    #[inline(always)]
     pub fn note(&mut self, state: usize) -> i32 {
-        if state < self.least {
-            self.least = state;
-        } else if state > self.greatest {
-            self.greatest = state;
-        }
+        (self.least, self.greatest) = (self.least.min(state), self.greatest.max(state));
         self.bin(state)
     }
 
-    #[inline(always)]
     fn bin(&self, state: usize) -> i32 {
         let distance = state.abs_diff(self.centre) as u32;
         let shift = (u32::BITS - distance.leading_zeros()).saturating_sub(EXACT_BITS);
@@ -83,7 +77,6 @@ impl DelayBins {
         }
     }
 
-    #[inline(always)]
     pub fn note(&mut self, delay: f64) -> i32 {
         let bin = self.bin(delay);
         let (least, greatest, place) = self.extents.at_mut(bin).get_or_insert((delay, delay, usize::MAX));
@@ -103,7 +96,6 @@ impl DelayBins {
     }
 
     /// A float's exponent and first six binary digits.
-    #[inline(always)]
     fn bin(&self, delay: f64) -> i32 {
         ((delay * self.per_unit).clamp(1e-18, 1e18).to_bits() >> 46) as i32
     }

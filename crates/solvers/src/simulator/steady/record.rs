@@ -65,7 +65,6 @@ impl Batch {
         &self.delays[delay as usize]
     }
 
-    #[inline(always)]
     fn add(&mut self, total: Total, amount: f64) {
         self.totals[total as usize] += amount;
     }
@@ -100,7 +99,7 @@ pub struct Record {
     pub(super) keeps_starts: bool,
     detail: Detail,
     /// The number present in each class.
-    by_class: Box<[f64]>,
+    by_class: Vec<f64>,
     closed: Vec<Batch>,
     open: Batch,
     /// Arrivals to a batch.
@@ -125,7 +124,7 @@ impl Record {
             start_bins: DelayBins::new(queue),
             keeps_starts: detail == Detail::Distributions && !one_wait,
             detail,
-            by_class: by_class.into(),
+            by_class,
             closed: Vec::new(),
             open: Batch::default(),
             batch_size: batch_size as f64,
@@ -134,7 +133,7 @@ impl Record {
 
     pub fn observe(&mut self, &Event { elapsed, found, ref kind }: &Event) {
         let servers = self.queue.servers.unwrap_or(usize::MAX);
-        let (present, busy) = (found as f64, if found < servers { found } else { servers } as f64);
+        let (present, busy) = (found as f64, found.min(servers) as f64);
         let excess = present - self.state_bins.centre as f64;
         self.open.add(Total::Time, elapsed);
         self.open.add(Total::Present, elapsed * present);
@@ -187,7 +186,6 @@ impl Record {
         }
     }
 
-    #[inline(always)]
     fn arrival(&mut self, fate: Total) {
         self.open.add(fate, 1.0);
         self.open.add(Total::Arrived, 1.0);
@@ -196,7 +194,6 @@ impl Record {
         }
     }
 
-    #[inline(always)]
     fn departure(&mut self, fate: Total, customer: &Customer) {
         self.open.add(fate, 1.0);
         if customer.id < FIRST_ARRIVAL {

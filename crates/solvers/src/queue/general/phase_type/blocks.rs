@@ -164,7 +164,6 @@ fn identity(size: usize) -> Arcs {
 }
 
 /// `target` += `factor`·`row`·`arcs`.
-#[inline(always)]
 pub(super) fn flow(target: &mut [f64], factor: f64, row: &[f64], arcs: &Arcs) {
     for &(from, to, rate) in arcs {
         target[to] += factor * row[from] * rate;
