@@ -33,7 +33,7 @@ const WEIGHTS: [Pair; 2] = [
     Pair::new([-2669.7294749200346, 189.8823377815826], [1404.8620209960275, 50.95332496353554]),
 ];
 
-/// Two complex numbers.
+/// Two complex numbers, one in each SIMD lane, which nalgebra's `Complex<f64>` would take one at a time.
 #[derive(Clone, Copy)]
 struct Pair {
     re: f64x2,

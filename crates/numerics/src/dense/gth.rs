@@ -1,7 +1,9 @@
-//! The elimination of Grassmann, Taksar and Heyman (GTH).
+//! GTH elimination: Grassmann, Taksar and Heyman (1985), "Regenerative analysis and steady state distributions for
+//! Markov chains".
 //!
 //! Removing state k from a chain reroutes its traffic: q_ij += q_ik · q_kj / q_k, where q_k is the sum of k's
-//! remaining rates. Nothing is ever subtracted, so even the smallest result keeps nearly all its digits.
+//! remaining rates. Nothing is ever subtracted, so even the smallest result keeps nearly all its digits. An LU
+//! factorisation, such as nalgebra's, finds q_k by subtraction and loses them.
 
 use super::kernel::{add_rows, add_scaled, update_trailing};
 use super::{Matrix, Scaled};
@@ -165,7 +167,7 @@ fn eliminate(mut rates: Matrix, mut leaks: Vec<f64>, work: &Work, hint: BudgetHi
             }
             if i > first {
                 let (within, beyond) = row[..size].split_at_mut(end);
-                add_rows(beyond, 1.0, &within[removed], &above[first * size + end..], size);
+                add_rows(beyond, &within[removed], &above[first * size + end..], size);
             }
             let total = leaks[i] + row[i + 1..size].iter().sum::<f64>();
             if !total.is_normal() {
@@ -175,7 +177,7 @@ fn eliminate(mut rates: Matrix, mut leaks: Vec<f64>, work: &Work, hint: BudgetHi
             row[i + 1..size].iter_mut().for_each(|rate| *rate /= total);
             leaks[i] /= total;
         }
-        update_trailing(cells, size, first..end, 1.0);
+        update_trailing(cells, size, first..end);
         if end < size {
             work.progress(1.0 - ((size - end) as f64 / size as f64).powi(3));
         }

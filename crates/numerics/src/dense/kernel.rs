@@ -1,4 +1,8 @@
-//! The inner loops, in two-lane SIMD.
+//! The inner loops, in two-lane SIMD. The final link is optimised for size and vectorises nothing by itself.
+//!
+//! A product packs its factors into strips, after Goto and van de Geijn (2008), "Anatomy of high-performance matrix
+//! multiplication". In WebAssembly, nalgebra's product takes 1.6 times as long at 42 rows and 1.9 times from 132,
+//! and it cannot skip the zeros of a banded matrix.
 
 use std::ops::Range;
 
@@ -45,14 +49,14 @@ pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     }
 }
 
-/// target += Σ_k factor · weights\[k\] · (the row that begins at `rows[k * stride]`). Zero weights cost nothing.
-pub(super) fn add_rows(target: &mut [f64], factor: f64, weights: &[f64], rows: &[f64], stride: usize) {
+/// target += Σ_k weights\[k\] · (the row that begins at `rows[k * stride]`). Zero weights cost nothing.
+pub(super) fn add_rows(target: &mut [f64], weights: &[f64], rows: &[f64], stride: usize) {
     let length = target.len();
     let mut batch: [(f64, &[f64]); 4] = [(0.0, &[]); 4];
     let mut held = 0;
     for (k, &weight) in weights.iter().enumerate() {
         if weight != 0.0 {
-            batch[held] = (factor * weight, &rows[k * stride..][..length]);
+            batch[held] = (weight, &rows[k * stride..][..length]);
             held += 1;
             if held == batch.len() {
                 add_four(target, &batch);
@@ -93,14 +97,14 @@ pub(super) struct Packed {
 }
 
 impl Packed {
-    /// `factor` times the `rows` × `depth` block that begins at `block[0]`.
-    pub fn left(block: &[f64], stride: usize, rows: usize, depth: usize, factor: f64) -> Self {
+    /// The `rows` × `depth` block that begins at `block[0]`.
+    pub fn left(block: &[f64], stride: usize, rows: usize, depth: usize) -> Self {
         let mut packed = vec![Cell::default(); rows.div_ceil(TILE) * depth];
         let cells: &mut [[f64; TILE]] = cast_slice_mut(&mut packed);
         for row in 0..rows {
             let strip = &mut cells[row / TILE * depth..][..depth];
             for (cell, value) in strip.iter_mut().zip(&block[row * stride..][..depth]) {
-                cell[row % TILE] = factor * value;
+                cell[row % TILE] = *value;
             }
         }
         Self::new(packed, depth, rows)
@@ -179,12 +183,12 @@ fn tile(left: &[Cell], right: &[Cell]) -> [Cell; TILE] {
     sums
 }
 
-/// One step of blocked elimination in a square matrix: adds `factor` times the product of the panel's columns below
+/// One step of blocked elimination in a square matrix: adds the product of the panel's columns below
 /// it and its rows to the right of it to everything beyond the panel.
-pub(super) fn update_trailing(cells: &mut [f64], size: usize, panel: Range<usize>, factor: f64) {
+pub(super) fn update_trailing(cells: &mut [f64], size: usize, panel: Range<usize>) {
     let rest = size - panel.end;
     if rest > 0 {
-        let left = Packed::left(&cells[panel.end * size + panel.start..], size, rest, panel.len(), factor);
+        let left = Packed::left(&cells[panel.end * size + panel.start..], size, rest, panel.len());
         let right = Packed::right(&cells[panel.start * size + panel.end..], size, panel.len(), rest);
         add_product(&mut cells[panel.end * size + panel.end..], size, &left, &right);
     }

@@ -1,4 +1,7 @@
 //! A matrix stored row after row.
+//!
+//! nalgebra stores columns, whereas a chain is read, eliminated and multiplied by rows: one row holds the ways out of
+//! one state, and a distribution is a row vector. The `kernel` has the timings of the two products.
 
 use std::ops::{Add, AddAssign, Index, IndexMut, Mul, Sub};
 
@@ -124,13 +127,13 @@ impl Matrix {
         let (rows, inner, columns) = (left.rows, left.columns, right.columns);
         if rows.min(inner).min(columns) < PACK_FROM {
             for row in 0..rows {
-                add_rows(self.row_mut(row), 1.0, left.row(row), &right.cells, columns);
+                add_rows(self.row_mut(row), left.row(row), &right.cells, columns);
             }
             return;
         }
         for first in (0..inner).step_by(DEPTH) {
             let depth = DEPTH.min(inner - first);
-            let left = Packed::left(&left.cells[first..], inner, rows, depth, 1.0);
+            let left = Packed::left(&left.cells[first..], inner, rows, depth);
             let right = Packed::right(&right.cells[first * columns..], columns, depth, columns);
             kernel::add_product(&mut self.cells, columns, &left, &right);
         }
@@ -139,7 +142,7 @@ impl Matrix {
     /// The row vector row · self.
     pub fn row_times(&self, row: &[f64]) -> Vec<f64> {
         let mut product = vec![0.0; self.columns];
-        add_rows(&mut product, 1.0, row, &self.cells, self.columns);
+        add_rows(&mut product, row, &self.cells, self.columns);
         product
     }
 }

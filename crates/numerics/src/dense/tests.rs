@@ -16,13 +16,15 @@ fn products_match_the_definition_at_every_edge_of_a_block() {
 }
 
 #[test]
-fn lu_solves_across_its_panels() {
+fn lu_solves_for_a_row_and_refuses_a_singular_matrix() {
     for size in [1, 2, 7, 24, 25, 77] {
         let (matrix, vector) = (random(size, size, 1.0, 3), random(1, size, 1.0, 4));
-        let lu = Lu::new(matrix.clone()).unwrap();
+        let lu = Lu::new(&matrix).unwrap();
         assert_near(&matrix.row_times(&lu.solve_row(vector.cells())), vector.cells(), 1e-10);
     }
-    assert!(Lu::new(Matrix::new(2, 2, vec![1.0, 2.0, 2.0, 4.0])).is_none());
+    for corner in [4.0, f64::NAN, f64::INFINITY] {
+        assert!(Lu::new(&Matrix::new(2, 2, vec![1.0, 2.0, 2.0, corner])).is_none());
+    }
 }
 
 #[test]

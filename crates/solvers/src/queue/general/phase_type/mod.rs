@@ -72,7 +72,7 @@ fn endless(queue: &Queue, process: Rc<Process>, work: &Work) -> Result<Option<So
     let reduction::Endless { mut levels, ratio, stay } = reduction::endless(&process, work)?;
     let mut gap = ratio.clone().scaled(-1.0);
     gap.add_to_diagonal(1.0);
-    let Some(gap) = Lu::new(gap) else { return Ok(None) };
+    let Some(gap) = Lu::new(&gap) else { return Ok(None) };
     // Each application of R(I − R)⁻¹ turns Σ f(k)·x_(s+k) into the next higher sum.
     let onward = |row: &[f64]| gap.solve_row(&ratio.row_times(row));
     let mut above = onward(&levels[process.servers]);

@@ -46,7 +46,7 @@ pub(super) fn endless(
     }
     let mut start: Vec<f64> =
         found(process, process.servers, crowded).iter().map(|rate| rate / queue.offered_load()).collect();
-    summary.var_wait = Lu::new(decay.clone()).map(|decay| {
+    summary.var_wait = Lu::new(&decay).map(|decay| {
         let second = 2.0 * decay.solve_row(&decay.solve_row(&start)).iter().sum::<f64>();
         (second / queue.mu.powi(2) - summary.measures.wq.powi(2)).max(0.0)
     });
