@@ -168,7 +168,8 @@ impl Binary {
         matches!(self, Self::Less | Self::AtMost | Self::Greater | Self::AtLeast | Self::Equal | Self::Unequal)
     }
 
-    #[inline]
+    // Left to the compiler this stays a call, and a birth–death solve takes 13% longer in WebAssembly.
+    #[inline(always)]
     fn apply(self, x: f64, y: f64) -> f64 {
         match self {
             Self::Plus => difference(x, -y),

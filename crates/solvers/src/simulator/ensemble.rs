@@ -7,10 +7,10 @@ use numerics::Pmf;
 use numerics::error::{Error, Result};
 use numerics::work::{BudgetHint, Work};
 
-use super::engine::{Engine, EventKind, MAX_PRESENT};
+use super::engine::{Engine, EventKind};
 use super::histogram::Histogram;
 use super::planning;
-use super::planning::EventMeter;
+use super::planning::{EventMeter, MAX_PRESENT};
 use super::steady::{TINY_QUANTUM, student};
 use super::streams::Stream;
 use crate::report::Interval;

@@ -4,7 +4,8 @@ use models::queue::{Discipline, Queue};
 use numerics::error::{Error, Result};
 use numerics::work::{BudgetHint, Work};
 
-use super::engine::MAX_PRESENT;
+/// The most customers that a simulated queue holds at once.
+pub(super) const MAX_PRESENT: usize = 1 << 20;
 
 /// Round robin with more turns than this in a mean service is run as its limit, processor sharing.
 pub(super) const MAX_TURNS: f64 = 1000.0;

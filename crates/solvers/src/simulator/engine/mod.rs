@@ -1,71 +1,37 @@
 //! The event loop. It moves a queue from one event to the next and says what happened; it measures nothing.
 //!
+//! The `clock` keeps the time. A `station` knows only its own customers and its next event. The `routing` takes
+//! customers from the `source` to the station, and on from there. The loop alone decides whose event comes next.
+//!
 //! At one instant, services and turns end first (the earliest arrival's first), then customers give up, then one
 //! arrives. Instants that differ only by rounding count as one.
 
+mod clock;
 mod customer;
-mod heap;
-mod line;
-mod sharing;
+mod event;
+mod routing;
 mod source;
 mod station;
 
+use clock::{Clock, TIE};
 pub use customer::Customer;
+pub(super) use customer::FIRST_ARRIVAL;
+pub use event::{Event, EventKind};
 use models::queue::Queue;
+use routing::Routing;
 use source::Source;
+pub use station::Occupancy;
 use station::Station;
 
-use super::planning;
+use super::planning::{self, MAX_PRESENT};
 use super::streams::{Job, Stream, Streams};
-
-/// The most customers that a simulated queue holds at once.
-pub(crate) const MAX_PRESENT: usize = 1 << 20;
-
-/// Lower numbers are kept for the customers present at the start.
-pub(crate) const FIRST_ARRIVAL: u32 = MAX_PRESENT as u32;
-
-/// Two readings of the clock that differ by less than this share are one instant.
-const TIE: f64 = 1e-13;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum EventKind {
-    Admitted(Customer),
-    TurnedAway(Customer),
-    Served(Customer),
-    GaveUp(Customer),
-    /// Under round robin, a customer went to the back of the line.
-    TurnEnded,
-    /// The time allowed ran out first.
-    Nothing,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Event {
-    /// The time since the event before.
-    pub elapsed: f64,
-    /// The number in the system during that time.
-    pub found: usize,
-    pub kind: EventKind,
-}
-
-/// Who is where.
-#[derive(Clone, Debug, Default)]
-pub struct Occupancy {
-    pub serving: Vec<Customer>,
-    pub waiting: Vec<Customer>,
-}
 
 pub(super) struct Engine {
     queue: Queue,
     streams: Streams,
-    source: Source,
+    clock: Clock,
+    routing: Routing,
     station: Station,
-    present: usize,
-    arrivals: u64,
-    /// The clock restarts with each busy period, so that short services keep their precision late in a long run.
-    /// This is the time at which it last did.
-    origin: f64,
-    now: f64,
 }
 
 impl Engine {
@@ -99,27 +65,24 @@ impl Engine {
         let streams = Streams::new(queue, seed);
         Self {
             queue: queue.clone(),
-            source: Source::new(queue, start, 0, settled, &streams),
+            clock: Clock::default(),
+            routing: Routing::new(Source::new(queue, start, 0, settled, &streams)),
             station: Station::new(queue),
             streams,
-            present: 0,
-            arrivals: 0,
-            origin: 0.0,
-            now: 0.0,
         }
     }
 
     /// As [`Self::fresh`], without preparing the shapes again.
     pub fn restart(&mut self, start: usize, seed: &Stream) {
         self.streams.reseed(seed);
-        self.source = Source::new(&self.queue, start, 0, false, &self.streams);
+        self.routing = Routing::new(Source::new(&self.queue, start, 0, false, &self.streams));
         self.station = Station::new(&self.queue);
-        (self.present, self.arrivals, self.origin, self.now) = (0, 0, 0.0, 0.0);
+        self.clock = Clock::default();
         self.admit_starters(start);
     }
 
     fn admit_starters(&mut self, start: usize) {
-        for id in self.present as u32..start as u32 {
+        for id in self.present() as u32..start as u32 {
             self.admit(Customer::new(id, self.streams.job(id.into())));
         }
     }
@@ -130,13 +93,13 @@ impl Engine {
         let Occupancy { mut serving, waiting } = self.occupancy(usize::MAX);
         serving.sort_unstable_by_key(|customer| customer.id);
         let old_streams = std::mem::replace(&mut self.streams, Streams::new(queue, seed));
-        let gap_left = (self.source.next - self.now) * (self.queue.lambda / queue.lambda);
-        self.source = Source::new(queue, self.present, self.source.draws, true, &self.streams);
+        let source = &mut self.routing.source;
+        let gap_left = (source.next - self.clock.now) * (self.queue.lambda / queue.lambda);
+        *source = Source::new(queue, self.station.present(), source.draws, true, &self.streams);
         if queue.population.is_none() && self.queue.population.is_none() {
-            self.source.next = gap_left;
+            source.next = gap_left;
         }
-        (self.queue, self.station) = (queue.clone(), Station::new(queue));
-        (self.present, self.origin, self.now) = (0, 0.0, 0.0);
+        (self.queue, self.clock, self.station) = (queue.clone(), Clock::default(), Station::new(queue));
         let last_class = queue.classes.len().saturating_sub(1);
         for customer in serving.into_iter().chain(waiting) {
             let stretch = self.streams.mean_service(customer.class) / old_streams.mean_service(customer.class);
@@ -151,27 +114,27 @@ impl Engine {
     }
 
     pub fn present(&self) -> usize {
-        self.present
+        self.station.present()
     }
 
     /// The time since the start, or since the last [`Self::retune`].
     pub fn time(&self) -> f64 {
-        self.origin + self.now
+        self.clock.time()
     }
 
     /// How many have come since the start, those turned away included.
     pub fn arrivals(&self) -> u64 {
-        self.arrivals
+        self.routing.arrivals
     }
 
     /// Whether the run has reached [`MAX_PRESENT`], and so must stop.
     pub fn is_overrun(&self) -> bool {
-        self.present >= MAX_PRESENT
+        self.present() >= MAX_PRESENT
     }
 
     /// Up to `most` of those in service, and as many of those waiting, next to be served first.
     pub fn occupancy(&self, most: usize) -> Occupancy {
-        self.station.occupancy(self.now, most)
+        self.station.occupancy(self.clock.now, most)
     }
 
     /// How long the customer who has just been `served` waited for its service to first start.
@@ -187,51 +150,30 @@ impl Engine {
 
     /// Moves on to the next event, or by `allowed` if that comes first. An event at the very end is included.
     pub fn step(&mut self, allowed: f64) -> Event {
-        let own = self.station.next_time(self.now);
-        let arrival = self.source.next;
-        let slack = TIE * (own + if self.source.keeps_absolute_time() { self.origin } else { 0.0 });
-        let station_first = self.present > 0 && own - slack <= arrival;
+        let Self { streams, clock, routing, station, .. } = self;
+        let (own, arrival, found) = (station.next_time(clock.now), routing.source.next, station.present());
+        let slack = TIE * (own + if routing.source.keeps_absolute_time() { clock.origin } else { 0.0 });
+        let station_first = found > 0 && own - slack <= arrival;
         // An event that ties with the arrival takes its time, so that rounding errors do not add up.
-        let time = if station_first && own + slack < arrival { own } else { arrival };
-        let until = if time > self.now { time - self.now } else { 0.0 };
-        let due = until <= allowed + TIE * (self.time() + allowed);
-        let (elapsed, found) = (if due { until } else { allowed }, self.present);
-        self.now = if due && until > 0.0 { time } else { self.now + elapsed };
-        self.station.pass(elapsed);
-        let kind = match (due, station_first) {
-            (false, _) => EventKind::Nothing,
-            (true, true) => self.fire(),
-            (true, false) => self.arrive(),
+        let (elapsed, due) = clock.advance(if station_first && own + slack < arrival { own } else { arrival }, allowed);
+        station.pass(elapsed);
+        let kind = if !due {
+            EventKind::Nothing
+        } else if station_first {
+            let kind = station.fire(clock.now, streams);
+            routing.depart(&kind, station, *clock, streams);
+            kind
+        } else {
+            if found == 0 {
+                clock.restart();
+            }
+            routing.arrive(station, *clock, streams)
         };
         Event { elapsed, found, kind }
     }
 
-    fn fire(&mut self) -> EventKind {
-        let kind = self.station.fire(self.now, &self.streams);
-        if matches!(kind, EventKind::Served(_) | EventKind::GaveUp(_)) {
-            self.present -= 1;
-            self.source.departed(self.present, self.origin, self.now, &self.streams);
-        }
-        kind
-    }
-
-    fn arrive(&mut self) -> EventKind {
-        if self.present == 0 {
-            self.origin += std::mem::take(&mut self.now);
-        }
-        let id = FIRST_ARRIVAL.wrapping_add(self.arrivals as u32);
-        self.arrivals += 1;
-        let customer = Customer::new(id, self.streams.job(id.into()));
-        let admitted = self.present < self.queue.capacity.unwrap_or(usize::MAX);
-        if admitted {
-            self.admit(customer);
-        }
-        self.source.arrived(admitted, self.present, self.origin, self.now, &self.streams);
-        if admitted { EventKind::Admitted(customer) } else { EventKind::TurnedAway(customer) }
-    }
-
+    /// Places a customer in the station without an arrival.
     fn admit(&mut self, customer: Customer) {
-        self.present += 1;
-        self.station.admit(customer, self.now, &self.streams);
+        self.station.admit(customer, self.clock.now, &self.streams);
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use models::queue::Queue;
 
+use super::clock::Clock;
 use crate::simulator::streams::Streams;
 
 pub(super) struct Source {
@@ -12,13 +13,13 @@ pub(super) struct Source {
     pub next: f64,
     /// How many gaps have been drawn.
     pub draws: u64,
-    kind: Kind,
+    population: Population,
 }
 
-enum Kind {
-    /// An endless population. `carry` is the rounding error in `next` (Kahan's summation), without which regular
+enum Population {
+    /// An infinite population. `carry` is the rounding error in `next` (Kahan's summation), without which regular
     /// arrivals would drift out of their ties with departures.
-    Stream { carry: f64 },
+    Infinite { carry: f64 },
     /// A finite population with exponential idle spells, which act as one clock that runs as fast as there are idle
     /// sources. `held` is what that clock has left while none is idle.
     Memoryless { sources: usize, held: f64 },
@@ -31,10 +32,10 @@ impl Source {
     /// If `settled`, idle sources are part of the way through their spells.
     pub fn new(queue: &Queue, present: usize, mut draws: u64, settled: bool, streams: &Streams) -> Self {
         let first = streams.gap(draws);
-        let (next, kind) = match queue.population {
-            None => (first, Kind::Stream { carry: 0.0 }),
+        let (next, population) = match queue.population {
+            None => (first, Population::Infinite { carry: 0.0 }),
             Some(sources) if queue.arrival.is_exponential() => {
-                (share_of(first, sources.saturating_sub(present)), Kind::Memoryless { sources, held: first })
+                (share_of(first, sources.saturating_sub(present)), Population::Memoryless { sources, held: first })
             }
             Some(sources) => {
                 let base = draws;
@@ -46,33 +47,33 @@ impl Source {
                     draws = base + index;
                 }
                 let calls = BinaryHeap::from(calls);
-                (earliest(&calls), Kind::Timers { sources, calls })
+                (earliest(&calls), Population::Timers { sources, calls })
             }
         };
-        Self { next, draws: draws + 1, kind }
+        Self { next, draws: draws + 1, population }
     }
 
     /// Whether `next` is known only to the precision of the time since the run began.
     pub fn keeps_absolute_time(&self) -> bool {
-        matches!(self.kind, Kind::Timers { .. })
+        matches!(self.population, Population::Timers { .. })
     }
 
     /// Follows an arrival at `now`, after which `present` customers are in the system.
-    pub fn arrived(&mut self, admitted: bool, present: usize, origin: f64, now: f64, streams: &Streams) {
+    pub fn arrived(&mut self, admitted: bool, present: usize, Clock { origin, now }: Clock, streams: &Streams) {
         let gap = streams.gap(self.draws);
         self.draws += 1;
-        self.next = match &mut self.kind {
-            Kind::Stream { carry } => {
+        self.next = match &mut self.population {
+            Population::Infinite { carry } => {
                 let step = if now == 0.0 { gap } else { gap - *carry };
                 let next = now + step;
                 *carry = (next - now) - step;
                 next
             }
-            Kind::Memoryless { sources, held } => {
+            Population::Memoryless { sources, held } => {
                 *held = gap;
                 now + share_of(gap, sources.saturating_sub(present))
             }
-            Kind::Timers { calls, .. } => {
+            Population::Timers { calls, .. } => {
                 calls.pop();
                 if !admitted {
                     calls.push(Reverse((origin + now + gap).to_bits()));
@@ -83,14 +84,14 @@ impl Source {
     }
 
     /// Follows a departure at `now`, after which `present` customers are in the system.
-    pub fn departed(&mut self, present: usize, origin: f64, now: f64, streams: &Streams) {
-        match &mut self.kind {
-            Kind::Memoryless { sources, held } if present < *sources => {
+    pub fn departed(&mut self, present: usize, Clock { origin, now }: Clock, streams: &Streams) {
+        match &mut self.population {
+            Population::Memoryless { sources, held } if present < *sources => {
                 let idle = *sources - present;
                 let left = if idle == 1 { *held } else { (self.next - now) * (idle - 1) as f64 };
                 self.next = now + share_of(left, idle);
             }
-            Kind::Timers { sources, calls } if present < *sources => {
+            Population::Timers { sources, calls } if present < *sources => {
                 calls.push(Reverse((origin + now + streams.gap(self.draws)).to_bits()));
                 self.draws += 1;
                 self.next = earliest(calls) - origin;

@@ -3,12 +3,11 @@
 use models::queue::Delay;
 use serde::{Deserialize, Serialize};
 
-use super::interval::{Ratio, critical_value};
+use super::batch_means::BatchMeans;
 use super::record::{Batch, Record, Total};
 use super::warnings::warnings;
 use crate::measure::{Measure, Measures, Observer};
 use crate::report::{Interval, Simulation};
-use crate::simulator::histogram::Histogram;
 
 /// What a run says of a queue's long-run measures.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,86 +42,29 @@ impl From<RunEstimates> for Simulation {
     }
 }
 
-/// The batches of a record that count, ready to be asked many questions.
-pub(super) struct Sample<'a> {
-    batches: Vec<&'a Batch>,
-    student: f64,
-    random: bool,
-}
-
-impl<'a> Sample<'a> {
-    fn of(record: &'a Record) -> Self {
-        Self { batches: record.batches(), student: critical_value(), random: record.queue.is_random() }
-    }
-
-    pub fn total(&self, total: Total) -> f64 {
-        self.batches.iter().map(|batch| batch.total(total)).sum()
-    }
-
-    /// In how many batches a total is not zero.
-    pub fn batches_with(&self, total: Total) -> usize {
-        self.batches.iter().filter(|batch| batch.total(total) > 0.0).count()
-    }
-
-    fn ratio_by(&self, part: &dyn Fn(usize, &Batch) -> (f64, f64)) -> Ratio {
-        Ratio::new(&self.batches.iter().enumerate().map(|(index, batch)| part(index, batch)).collect::<Vec<_>>())
-    }
-
-    pub fn ratio(&self, of: Total, per: Total) -> Ratio {
-        self.ratio_by(&|_, batch| (batch.total(of), batch.total(per)))
-    }
-
-    fn mean(&self, of: Total, per: Total) -> Interval {
-        self.ratio(of, per).interval(self.student)
-    }
-
-    /// By the delta method: to first order, a variance errs as the mean of x² − 2·mean·x does.
-    fn variance(&self, of: Total, squared: Total, per: Total) -> Interval {
-        let mean = self.ratio(of, per).value;
-        let linear = self.ratio_by(&|_, batch| (batch.total(squared) - 2.0 * mean * batch.total(of), batch.total(per)));
-        let variance = linear.value + mean * mean;
-        // Squares lean on rare excursions even more than means do, so the widening counts twice.
-        let half_width = linear.interval(self.student).half_width * linear.widening();
-        Interval { mean: if variance < 0.0 { 0.0 } else { variance }, half_width }
-    }
-
-    /// The rule of three: what was never seen in n tries may still have a chance of 3/n. `size` is what one sighting
-    /// would add to the mean of one try.
-    fn allowing_for_unseen(&self, interval: Interval, size: f64, tries: Total) -> Interval {
-        let least = if self.random && size > 0.0 { 3.0 * size / self.total(tries) } else { 0.0 };
-        Interval { half_width: interval.half_width.max(least), ..interval }
-    }
-
-    fn pooled(&self, histogram: impl Fn(&Batch) -> &Histogram) -> Histogram {
-        let mut pooled = Histogram::default();
-        self.batches.iter().for_each(|batch| pooled.absorb(histogram(batch)));
-        pooled
-    }
-}
-
 impl Record {
     pub fn estimates(&self, stopped: bool) -> RunEstimates {
         use Total::*;
-        let (queue, sample) = (&self.queue, Sample::of(self));
+        let (queue, means) = (&self.queue, BatchMeans::of(self));
         let rare = |of, per, possible: bool, size: f64, tries| {
-            sample.allowing_for_unseen(sample.mean(of, per), if possible { size } else { 0.0 }, tries)
+            means.allowing_for_unseen(means.mean(of, per), if possible { size } else { 0.0 }, tries)
         };
         let crowds = !queue.is_never_crowded();
         let (line, can_block) = (crowds && queue.has_waiting_room(), crowds && queue.can_be_full());
         let servers = queue.servers.map_or(f64::INFINITY, |servers| servers as f64);
-        let busy = sample.mean(Busy, Time);
+        let busy = means.mean(Busy, Time);
         let intervals = [
-            sample.mean(Present, Time),
+            means.mean(Present, Time),
             rare(Waiting, Time, line, busy.mean / servers, Admitted),
             // Little's law, which counts the time of those still present too.
-            sample.mean(Present, Admitted),
+            means.mean(Present, Admitted),
             rare(Waiting, Admitted, line, queue.mean_service() / servers, Admitted),
-            sample.variance(Excess, ExcessSquared, Time),
+            means.variance(Excess, ExcessSquared, Time),
             rare(TurnedAway, Arrived, can_block, 1.0, Arrived),
             rare(FoundAllBusy, Admitted, line, 1.0, Admitted),
             // Some who give up were admitted before the count began, so the ratio could pass 1.
             as_chance(rare(GaveUp, Admitted, line && queue.theta > 0.0, 1.0, Admitted)),
-            sample.mean(Served, Time),
+            means.mean(Served, Time),
             Interval {
                 mean: (busy.mean / servers).clamp(0.0, 1.0),
                 half_width: if servers.is_finite() { busy.half_width / servers } else { 0.0 },
@@ -132,82 +74,82 @@ impl Record {
             Measures { l, lq, w, wq, var_n, p_block, p_wait, p_abandon, throughput, utilisation }
         };
         let class_w = |class: usize| {
-            sample
+            means
                 .ratio_by(&|_, batch| (batch.class_present[class], batch.class_admitted[class]))
-                .interval(sample.student)
+                .interval(means.student)
         };
         RunEstimates {
             mean: measures(intervals.map(|interval| interval.mean)),
             half_width: measures(intervals.map(|interval| interval.half_width)),
             class_w: (0..queue.classes.len()).map(class_w).collect(),
-            var_wait: sample.variance(Wait, WaitSquared, Timed),
+            var_wait: means.variance(Wait, WaitSquared, Timed),
             customers: self.customers(),
             stable: queue.is_stable(),
             stopped,
-            warnings: warnings(queue, &sample, &Measure::ALL, stopped),
+            warnings: warnings(queue, &means, &Measure::ALL, stopped),
         }
     }
 
     pub(super) fn warnings(&self, measures: &[Measure], stopped: bool) -> Vec<String> {
-        warnings(&self.queue, &Sample::of(self), measures, stopped)
+        warnings(&self.queue, &BatchMeans::of(self), measures, stopped)
     }
 
     /// The long-run probability of each of `states`.
     pub fn probabilities(&self, observer: Observer, states: &[usize]) -> Vec<Interval> {
-        let sample = Sample::of(self);
+        let means = BatchMeans::of(self);
         let per = extent_of(observer);
         let probability = |&state: &usize| {
             let seen = self.state_bins.find(state).map_or_else(Interval::default, |(bin, width)| {
-                let ratio = sample.ratio_by(&|_, batch| (batch.states(observer).at(bin) / width, batch.total(per)));
-                ratio.interval(sample.student)
+                let ratio = means.ratio_by(&|_, batch| (batch.states(observer).at(bin) / width, batch.total(per)));
+                ratio.interval(means.student)
             });
             let possible = self.queue.last_state().is_none_or(|last| state <= last);
-            as_chance(sample.allowing_for_unseen(seen, f64::from(u8::from(possible)), Total::Arrived))
+            as_chance(means.allowing_for_unseen(seen, f64::from(u8::from(possible)), Total::Arrived))
         };
         states.iter().map(probability).collect()
     }
 
     /// The long-run mean of a function of the number in the system.
     pub fn expectation(&self, observer: Observer, of: &dyn Fn(f64) -> f64) -> Interval {
-        let sample = Sample::of(self);
+        let means = BatchMeans::of(self);
         let weighted = |(bin, weight): (i32, f64)| {
             let (first, last) = self.state_bins.span(bin);
             weight * of((first + last) as f64 / 2.0)
         };
         let part =
             |_, batch: &Batch| (batch.states(observer).filled().map(weighted).sum(), batch.total(extent_of(observer)));
-        sample.ratio_by(&part).interval(sample.student)
+        means.ratio_by(&part).interval(means.student)
     }
 
     /// The least and the greatest state worth showing: about `neglect` of the time was spent outside them.
     pub fn bulk(&self, neglect: f64) -> (usize, usize) {
-        let times = Sample::of(self).pooled(|batch| batch.states(Observer::Clock));
+        let times = BatchMeans::of(self).pooled(|batch| batch.states(Observer::Clock));
         let span = |share: f64| self.state_bins.span(times.locate(share * times.total()).map_or(0, |found| found.0));
         (span(neglect / 2.0).0, span(1.0 - neglect / 2.0).1)
     }
 
     /// P(delay > t) for each of `times`.
     pub fn tail(&self, delay: Delay, times: &[f64]) -> Vec<Interval> {
-        let sample = Sample::of(self);
-        let beyond: Vec<_> = sample.batches.iter().map(|batch| batch.delays(delay).totals_beyond()).collect();
+        let means = BatchMeans::of(self);
+        let beyond: Vec<_> = means.batches.iter().map(|batch| batch.delays(delay).totals_beyond()).collect();
         let possible = delay == Delay::Sojourn || self.queue.has_waiting_room();
         let tail = |&time: &f64| {
             let (bin, share) = self.delay_bins[delay as usize].find(time);
-            let ratio = sample.ratio_by(&|index, batch| {
+            let ratio = means.ratio_by(&|index, batch| {
                 (beyond[index](bin) + share * batch.delays(delay).at(bin), batch.total(Total::Timed))
             });
-            let seen = ratio.interval(sample.student);
-            as_chance(sample.allowing_for_unseen(seen, f64::from(u8::from(possible)), Total::Timed))
+            let seen = ratio.interval(means.student);
+            as_chance(means.allowing_for_unseen(seen, f64::from(u8::from(possible)), Total::Timed))
         };
         times.iter().map(tail).collect()
     }
 
     /// The share of all arrivals who are served, and first start `within` a time.
     pub(super) fn service_level(&self, within: f64) -> Interval {
-        let sample = Sample::of(self);
+        let means = BatchMeans::of(self);
         let bins = if self.keeps_starts { &self.start_bins } else { &self.delay_bins[Delay::Wait as usize] };
         let (bin, share) = bins.find(within);
-        let ratio = sample.ratio_by(&|_, batch| {
+        let ratio = means.ratio_by(&|_, batch| {
             let (served, starts) = if self.keeps_starts {
                 (Total::Started, &batch.starts)
             } else {
@@ -216,13 +158,13 @@ impl Record {
             let late = starts.totals_beyond()(bin) + share * starts.at(bin);
             (batch.total(served) - late, batch.total(Total::Timed) + batch.total(Total::TurnedAway))
         });
-        as_chance(sample.allowing_for_unseen(ratio.interval(sample.student), 1.0, Total::Arrived))
+        as_chance(means.allowing_for_unseen(ratio.interval(means.student), 1.0, Total::Arrived))
     }
 
     /// The least t with P(delay ≤ t) ≥ p; NaN until someone has come and gone.
     pub fn quantile(&self, delay: Delay, p: f64) -> f64 {
-        let sample = Sample::of(self);
-        let (positive, timed) = (sample.pooled(|batch| batch.delays(delay)), sample.total(Total::Timed));
+        let means = BatchMeans::of(self);
+        let (positive, timed) = (means.pooled(|batch| batch.delays(delay)), means.total(Total::Timed));
         let rank = p * timed - (timed - positive.total());
         match positive.locate(rank) {
             _ if timed == 0.0 => f64::NAN,

@@ -1,5 +1,6 @@
 //! One long run, for a queue's steady state.
 
+mod batch_means;
 mod bins;
 mod estimate;
 mod interval;

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use models::queue::{Discipline, Queue};
 
-use super::estimate::Sample;
+use super::batch_means::BatchMeans;
 use super::record::Total;
 use crate::measure::Measure;
 use crate::simulator::planning;
@@ -30,15 +30,15 @@ pub(in crate::simulator) const TINY_QUANTUM: &str =
     "The quantum is under a thousandth of the mean service time, so round robin ran as its limit, processor sharing.";
 
 /// A rare event counts only if one of `measures` rests on it.
-pub(super) fn warnings(queue: &Queue, sample: &Sample, measures: &[Measure], stopped: bool) -> Vec<String> {
+pub(super) fn warnings(queue: &Queue, means: &BatchMeans, measures: &[Measure], stopped: bool) -> Vec<String> {
     let stable = queue.is_stable();
     let infinite_wait = longest_hold_up(queue).is_infinite() && queue.service.scv().is_infinite();
     let mut warnings: Vec<_> = [
         (!stable, UNSTABLE),
         (stopped, STOPPED),
-        (stable && is_too_short(queue, sample), TOO_SHORT),
+        (stable && is_too_short(queue, means), TOO_SHORT),
         (stable && infinite_wait, INFINITE_WAIT),
-        (stable && !infinite_wait && is_too_heavy(queue, sample), HEAVY_TAIL),
+        (stable && !infinite_wait && is_too_heavy(queue, means), HEAVY_TAIL),
         (planning::discipline(queue) != queue.discipline, TINY_QUANTUM),
     ]
     .iter()
@@ -46,12 +46,12 @@ pub(super) fn warnings(queue: &Queue, sample: &Sample, measures: &[Measure], sto
     .map(|warning| warning.1.to_owned())
     .collect();
     if stable && queue.is_random() && !queue.is_never_crowded() {
-        warnings.extend(rare_events(queue, sample, measures));
+        warnings.extend(rare_events(queue, means, measures));
     }
     warnings
 }
 
-fn rare_events(queue: &Queue, sample: &Sample, measures: &[Measure]) -> Vec<String> {
+fn rare_events(queue: &Queue, means: &BatchMeans, measures: &[Measure]) -> Vec<String> {
     use Measure::*;
     let line = queue.has_waiting_room();
     let events: [(_, _, &[Measure], _); 3] = [
@@ -60,7 +60,7 @@ fn rare_events(queue: &Queue, sample: &Sample, measures: &[Measure]) -> Vec<Stri
         (Total::GaveUp, line && queue.theta > 0.0, &[PAbandon], "gave up"),
     ];
     let relevant = events.into_iter().filter(|event| event.1 && event.2.iter().any(|one| measures.contains(one)));
-    let warnings = relevant.filter_map(|(total, _, _, event)| match sample.batches_with(total) {
+    let warnings = relevant.filter_map(|(total, _, _, event)| match means.batches_with(total) {
         0 => Some(format!(
             "No customers {event} in this run, though some can, so their share is only known to be small."
         )),
@@ -70,7 +70,7 @@ fn rare_events(queue: &Queue, sample: &Sample, measures: &[Measure]) -> Vec<Stri
     warnings.collect()
 }
 
-fn is_too_short(queue: &Queue, sample: &Sample) -> bool {
+fn is_too_short(queue: &Queue, means: &BatchMeans) -> bool {
     let mut memory = queue.mean_service();
     let open_line = queue.has_waiting_room() && queue.population.is_none() && queue.is_random();
     if let Some(servers) = queue.servers.filter(|_| open_line) {
@@ -82,9 +82,9 @@ fn is_too_short(queue: &Queue, sample: &Sample) -> bool {
         let forgetting = servers as f64 * (drift + diffusion) + queue.theta * memory;
         memory /= if variability.is_finite() && forgetting > 0.0 { forgetting.min(1.0) } else { 1.0 };
     }
-    sample.total(Total::Served) < MIN_SERVED
-        || sample.total(Total::Time) < MEMORIES * memory
-        || sample.ratio(Total::Present, Total::Time).correlation() > MAX_CORRELATION
+    means.total(Total::Served) < MIN_SERVED
+        || means.total(Total::Time) < MEMORIES * memory
+        || means.ratio(Total::Present, Total::Time).correlation() > MAX_CORRELATION
 }
 
 /// For how many mean services the line can go on growing behind one long service.
@@ -98,9 +98,9 @@ fn longest_hold_up(queue: &Queue) -> f64 {
 
 /// A sample mean of X is near normal only in a sample much larger than E[X²]/E[X]². The waiting that a service of
 /// length S causes grows as X = S·min(S, c), where c is the longest hold-up.
-fn is_too_heavy(queue: &Queue, sample: &Sample) -> bool {
+fn is_too_heavy(queue: &Queue, means: &BatchMeans) -> bool {
     let (service, hold_up) = (&queue.service, longest_hold_up(queue));
-    let most = (sample.total(Total::Served) / 100.0).max(50.0);
+    let most = (means.total(Total::Served) / 100.0).max(50.0);
     // Each class's mean service time over the mean of all, with its share.
     let mut scales: Vec<_> = queue.class_means().map(|(mean, share)| (mean / queue.mean_service(), share)).collect();
     scales.extend(scales.is_empty().then_some((1.0, 1.0)));

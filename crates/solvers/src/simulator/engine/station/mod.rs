@@ -1,68 +1,104 @@
-//! The servers and their customers, under any discipline.
+//! One station: its servers, its waiting room and the customers in them, under any discipline.
+//!
+//! It knows nothing of where customers come from or go. It is told the time, and says when its next event is due.
 
+mod customers;
+mod heap;
+mod line;
+mod sharing;
+
+use line::WaitingLine;
 use models::queue::{Discipline, Queue};
+use sharing::Sharing;
 
-use super::line::Line;
-use super::sharing::Sharing;
-use super::{Customer, EventKind, Occupancy};
+use super::customer::Customer;
+use super::event::EventKind;
 use crate::simulator::planning;
 use crate::simulator::streams::Streams;
 
-pub(super) enum Station {
-    Line(Line),
+/// Who is where.
+#[derive(Clone, Debug, Default)]
+pub struct Occupancy {
+    pub serving: Vec<Customer>,
+    pub waiting: Vec<Customer>,
+}
+
+pub(super) struct Station {
+    service: Service,
+    capacity: usize,
+    present: usize,
+}
+
+/// How the servers are given out.
+enum Service {
+    Line(WaitingLine),
     Sharing(Sharing),
 }
 
 impl Station {
+    /// An empty station with the servers, room and discipline of `queue`.
     pub fn new(queue: &Queue) -> Self {
-        match planning::discipline(queue) {
-            Discipline::ProcessorSharing => Self::Sharing(Sharing::new(queue)),
-            _ => Self::Line(Line::new(queue)),
-        }
+        let service = match planning::discipline(queue) {
+            Discipline::ProcessorSharing => Service::Sharing(Sharing::new(queue)),
+            _ => Service::Line(WaitingLine::new(queue)),
+        };
+        Self { service, capacity: queue.capacity.unwrap_or(usize::MAX), present: 0 }
+    }
+
+    pub fn present(&self) -> usize {
+        self.present
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.present < self.capacity
     }
 
     /// When a service or a turn next ends, or someone gives up.
     pub fn next_time(&self, now: f64) -> f64 {
-        match self {
-            Self::Line(line) => line.next_time(),
-            Self::Sharing(sharing) => sharing.next_time(now),
+        match &self.service {
+            Service::Line(line) => line.next_time(),
+            Service::Sharing(sharing) => sharing.next_time(now),
         }
     }
 
     /// Lets time pass without an event.
     pub fn pass(&mut self, time: f64) {
-        if let Self::Sharing(sharing) = self {
+        if let Service::Sharing(sharing) = &mut self.service {
             sharing.pass(time);
         }
     }
 
+    /// Takes a customer in, even if there is no room.
     pub fn admit(&mut self, customer: Customer, now: f64, streams: &Streams) {
-        match self {
-            Self::Line(line) => line.admit(customer, now, streams),
-            Self::Sharing(sharing) => sharing.admit(customer, streams),
+        self.present += 1;
+        match &mut self.service {
+            Service::Line(line) => line.admit(customer, now, streams),
+            Service::Sharing(sharing) => sharing.admit(customer, streams),
         }
     }
 
     /// Carries out the event that `next_time` announced.
     pub fn fire(&mut self, now: f64, streams: &Streams) -> EventKind {
-        match self {
-            Self::Line(line) => line.fire(now, streams),
-            Self::Sharing(sharing) => sharing.fire(),
-        }
+        let kind = match &mut self.service {
+            Service::Line(line) => line.fire(now, streams),
+            Service::Sharing(sharing) => sharing.fire(),
+        };
+        self.present -= usize::from(kind.is_departure());
+        kind
     }
 
     /// How long the customer who has just been `served` waited for its service to first start.
     pub fn first_wait(&self, served: &Customer) -> f64 {
-        match self {
-            Self::Line(line) => line.first_wait(served),
-            Self::Sharing(_) => 0.0,
+        match &self.service {
+            Service::Line(line) => line.first_wait(served),
+            Service::Sharing(_) => 0.0,
         }
     }
 
     pub fn occupancy(&self, now: f64, most: usize) -> Occupancy {
-        match self {
-            Self::Line(line) => line.occupancy(now, most),
-            Self::Sharing(sharing) => sharing.occupancy(most),
+        match &self.service {
+            Service::Line(line) => line.occupancy(now, most),
+            Service::Sharing(sharing) => sharing.occupancy(most),
         }
     }
 }

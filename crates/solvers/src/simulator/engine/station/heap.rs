@@ -87,6 +87,8 @@ impl Heap {
     }
 }
 
+// Left to the compiler this stays a call, and M/M/5 takes 7% longer in WebAssembly.
+#[inline(always)]
 fn rise(entries: &mut [Entry], places: &mut [u32], mut hole: usize, entry: Entry) {
     while hole > 0 && entry.precedes(&entries[(hole - 1) / 2]) {
         put(entries, places, hole, entries[(hole - 1) / 2]);

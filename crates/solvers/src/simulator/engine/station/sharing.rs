@@ -4,9 +4,10 @@
 
 use models::queue::Queue;
 
-use super::customer::{Customer, Customers};
+use super::Occupancy;
+use super::customers::Customers;
 use super::heap::{Heap, Slot};
-use super::{EventKind, Occupancy};
+use crate::simulator::engine::{Customer, EventKind};
 use crate::simulator::streams::Streams;
 
 /// While a customer is present, its `waited` lacks the reading of `lost`.
@@ -29,7 +30,8 @@ impl Sharing {
     }
 
     fn rate(&self) -> f64 {
-        (self.servers / self.ends.len() as f64).min(1.0)
+        let present = self.ends.len() as f64;
+        if present > self.servers { self.servers / present } else { 1.0 }
     }
 
     /// The time to the next completion, and to the next giving up.

@@ -5,9 +5,11 @@
 
 use models::queue::{Discipline, Queue};
 
-use super::customer::{Customer, Customers};
+use super::Occupancy;
+use super::customers::Customers;
 use super::heap::{Heap, Slot, set};
-use super::{EventKind, Occupancy, TIE};
+use crate::simulator::engine::clock::TIE;
+use crate::simulator::engine::{Customer, EventKind};
 use crate::simulator::streams::Streams;
 
 /// Above any customer's number, so that class counts before order of arrival.
@@ -15,7 +17,7 @@ const CLASS_STRIDE: f64 = (1u64 << 48) as f64;
 
 /// While a customer waits, its `waited` lacks the clock's reading. While it is served, its `remaining` is what will
 /// be left when its turn ends. So nobody's record changes between its own events.
-pub(super) struct Line {
+pub(super) struct WaitingLine {
     discipline: Discipline,
     servers: usize,
     /// The longest turn: infinite but under round robin.
@@ -42,7 +44,7 @@ pub(super) struct Line {
     starts: u64,
 }
 
-impl Line {
+impl WaitingLine {
     pub fn new(queue: &Queue) -> Self {
         use Discipline::*;
         let weights: Vec<_> = match queue.discipline {
