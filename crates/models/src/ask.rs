@@ -13,6 +13,7 @@ pub const MAX_ITEMS: usize = 100_000;
 const MAX_CELLS: usize = 4_000_000;
 /// The highest state that can be named; it fits the browser's 32-bit indices.
 pub const MAX_STATE: u64 = 2_000_000_000;
+/// The longest run. At some 100 work units a customer or more, it takes a third of the work budget.
 pub const MAX_CUSTOMERS: u64 = 200_000_000;
 /// The largest whole number that JavaScript holds exactly.
 pub const MAX_SEED: u64 = (1 << 53) - 1;
@@ -112,6 +113,7 @@ impl Ask {
 impl StateName {
     /// Text that is a label means that state, even if it is also a number.
     fn among(&self, labels: &[String]) -> std::result::Result<usize, String> {
+        /// A refusal names so many labels, which keeps it to a line.
         const LISTED: usize = 8;
         let Some(text) = self.text.as_deref().filter(|_| !labels.is_empty()) else { return self.number.clone() };
         let numbered = || self.number.clone().ok().filter(|&state| state < labels.len());

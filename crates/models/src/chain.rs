@@ -34,7 +34,7 @@ pub struct Chain {
     pub clock: Clock,
     /// In continuous time the rates, with a zero diagonal. In discrete time P, whose rows add up to 1.
     pub rates: Arc<Matrix>,
-    /// Set if the rates are parked. They are then empty, except where they have been fetched.
+    /// Set if the rates are kept elsewhere. They are then empty, except where they have been fetched.
     pub offloaded: Option<BlobId>,
     /// One for each state.
     pub labels: Vec<String>,

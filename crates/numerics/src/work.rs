@@ -16,7 +16,7 @@ pub const BRIEF: f64 = 3e6;
 /// Units between two looks at the caller's clock.
 const CLOCK_INTERVAL: f64 = 4e5;
 
-/// The key to blame when the work runs out, and a sentence that says what to reduce.
+/// The key at fault when the work runs out, and a sentence that says what to reduce.
 #[derive(Clone, Copy, Debug)]
 pub struct BudgetHint(pub &'static str, pub &'static str);
 

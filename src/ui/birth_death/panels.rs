@@ -50,7 +50,7 @@ pub(super) fn Cuts(overview: Computed<ProcessSummary>) -> impl IntoView {
 pub(super) fn JumpPath(process: Memo<Process>, overview: Computed<ProcessSummary>) -> impl IntoView {
     let token = RwSignal::new(None);
     view! {
-        <JumpPathPanel process=Signal::derive(move || JumpProcess::BirthDeathRates(process.read().model.clone()))
+        <JumpPathPanel process=Signal::derive(move || JumpProcess::BirthDeath(process.read().model.clone()))
             start=Signal::derive(move || process.read().start) token>
             <Diagram process overview token />
         </JumpPathPanel>

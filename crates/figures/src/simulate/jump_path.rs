@@ -57,7 +57,7 @@ impl Task for Limits {
 
     fn run(&self, work: &Work, _draft: &dyn Fn(Vec<Pmf>)) -> Result<Vec<Pmf>> {
         Ok(match &self.process {
-            JumpProcess::BirthDeathRates(model) => {
+            JumpProcess::BirthDeath(model) => {
                 birth_death::long_run(model, self.start, 0, work)?.limits.into_iter().map(|limit| limit.1).collect()
             }
             JumpProcess::Chain(model) => {
@@ -112,7 +112,7 @@ impl JumpAnimation {
     fn name(&self, state: usize) -> String {
         match self.walk.process() {
             JumpProcess::Chain(chain) => chain.labels.get(state).cloned(),
-            JumpProcess::BirthDeathRates(_) => None,
+            JumpProcess::BirthDeath(_) => None,
         }
         .unwrap_or_else(|| state.to_string())
     }

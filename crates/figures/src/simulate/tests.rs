@@ -20,7 +20,7 @@ fn queue(keys: &str) -> Queue {
 fn walk(keys: &str, jumps: usize) -> (JumpAnimation, Chart) {
     let process = match model(keys) {
         Model::Chain(chain) => JumpProcess::Chain(chain),
-        Model::BirthDeath(process) => JumpProcess::BirthDeathRates(process),
+        Model::BirthDeath(process) => JumpProcess::BirthDeath(process),
         other => panic!("{other:?} cannot be walked"),
     };
     let mut show = JumpAnimation::new(process.clone(), 0, 1);

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// Values that share only a finer step than this part of the greatest are taken to lie on no lattice.
 const MAX_CELLS: f64 = 1e5;
 
 /// Distinct values in ascending order, scaled to mean 1.

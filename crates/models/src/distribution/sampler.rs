@@ -59,7 +59,7 @@ impl Sampler {
             Self::Pareto { power } => (1.0 - power) * (power * exponential(rng)).exp(),
             Self::Uniform { half_width } => 1.0 + half_width * (2.0 * rng.random::<f64>() - 1.0),
             Self::Empirical(atoms) => atoms.exceeded_with(rng.random()),
-            Self::Phases(walk) => walk.draw(rng),
+            Self::Phases(phases) => phases.draw(rng),
             Self::Blend(base, scales) => scales.exceeded_with(rng.random()) * base.draw_general(rng),
         }
     }
@@ -69,7 +69,7 @@ fn exponential(rng: &mut impl Rng) -> f64 {
     Exp1.sample(rng)
 }
 
-/// A walk through phases. Each list pairs a phase with the chance of going to it.
+/// Follows a chain through its phases. Each list pairs a phase with the chance of going to it.
 pub struct PhaseSampler {
     first: Vec<(usize, f64)>,
     mean_stay: Vec<f64>,

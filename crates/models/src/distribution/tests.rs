@@ -1,6 +1,6 @@
 //! One suite of identities, run over every shape.
 
-use numerics::analysis::{Complex, Inverse, Line};
+use numerics::analysis::{Complex, Contour, Inverse};
 use numerics::work::{BudgetHint, Work};
 use rand::SeedableRng;
 
@@ -67,8 +67,8 @@ fn event_counts_give_the_higher_moments() {
 fn inverting_the_transform_gives_the_mean_excess() {
     for shape in all() {
         let transform = Transform::new(&shape);
-        let inverse = Inverse::new(1.0, BUDGET_HINT, move |line| {
-            transform.along(line).iter().zip(line.points()).map(|(value, s)| (1.0 - value / s) / s).collect()
+        let inverse = Inverse::new(1.0, BUDGET_HINT, move |contour| {
+            transform.along(contour).iter().zip(contour.points()).map(|(value, s)| (1.0 - value / s) / s).collect()
         });
         for x in [0.013, 0.7, 1.9, 40.0] {
             assert!((inverse.at(x, &Work::full()).unwrap() - shape.excess(x)).abs() < 1e-9, "{shape:?} {x}");
@@ -78,9 +78,11 @@ fn inverting_the_transform_gives_the_mean_excess() {
 
 #[test]
 fn a_line_of_points_equals_its_single_points() {
-    let line = Line { first: Complex::new(0.2, 3.0), step: 0.7, count: 50 };
+    let contour = Contour { first: Complex::new(0.2, 3.0), step: 0.7, count: 50 };
     for transform in all().iter().map(Transform::new) {
-        assert!(transform.along(line).iter().zip(line.points()).all(|(v, s)| (v - transform.at(s)).l1_norm() < 1e-12));
+        assert!(
+            transform.along(contour).iter().zip(contour.points()).all(|(v, s)| (v - transform.at(s)).l1_norm() < 1e-12)
+        );
     }
 }
 

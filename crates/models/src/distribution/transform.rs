@@ -1,7 +1,7 @@
 //! 1 − E[e^(−sX)]. The complement of the Laplace–Stieltjes transform keeps its digits near s = 0, where heavy traffic
 //! and long horizons need them.
 
-use numerics::analysis::{Complex, Line, ln_1p, one_minus_exp};
+use numerics::analysis::{Complex, Contour, ln_1p, one_minus_exp};
 use statrs::function::gamma::ln_gamma;
 
 use super::quadrature::Node;
@@ -68,31 +68,32 @@ impl Transform {
         }
     }
 
-    pub fn along(&self, line: Line) -> Vec<Complex> {
-        let mut values = vec![Complex::default(); line.count];
+    pub fn along(&self, contour: Contour) -> Vec<Complex> {
+        let mut values = vec![Complex::default(); contour.count];
         match self {
             // With d = 1 − e^(−sx) and q = 1 − e^(−i·step·x), the next d is d·(1 − q) + q: no exponential per point.
             Self::Nodes(nodes) => {
                 for (x, weight) in nodes {
-                    let turn = one_minus_exp(Complex::new(0.0, line.step) * x);
+                    let turn = one_minus_exp(Complex::new(0.0, contour.step) * x);
                     let (keep, gain) = (1.0 - turn, weight * turn);
-                    let mut term = weight * one_minus_exp(line.first * x);
+                    let mut term = weight * one_minus_exp(contour.first * x);
                     for value in &mut values {
                         *value += term;
                         term = term * keep + gain;
                     }
                 }
             }
-            Self::PowerTail(_, nodes) if line.first.l1_norm() + line.step * line.count as f64 >= SMALL => {
-                return nodes.along(line);
+            Self::PowerTail(_, nodes) if contour.first.l1_norm() + contour.step * contour.count as f64 >= SMALL => {
+                return nodes.along(contour);
             }
             Self::Blend(base, scales) => {
                 for (scale, chance) in scales {
-                    let part = base.along(Line { first: line.first * scale, step: line.step * scale, ..line });
+                    let part =
+                        base.along(Contour { first: contour.first * scale, step: contour.step * scale, ..contour });
                     values.iter_mut().zip(part).for_each(|(value, part)| *value += part * chance);
                 }
             }
-            _ => values.iter_mut().zip(line.points()).for_each(|(value, s)| *value = self.at(s)),
+            _ => values.iter_mut().zip(contour.points()).for_each(|(value, s)| *value = self.at(s)),
         }
         values
     }

@@ -25,7 +25,7 @@ pub enum Unary {
     Ln,
     Log2,
     Log10,
-    FloorPlan,
+    Floor,
     Ceil,
     Round,
     Sin,
@@ -94,7 +94,7 @@ impl Expression {
     }
 
     /// Visits the expression and each of its parts.
-    fn walk(&self, visit: &mut dyn FnMut(&Self)) {
+    fn for_each_part(&self, visit: &mut dyn FnMut(&Self)) {
         visit(self);
         let parts = match self {
             Self::Number(_) | Self::State => &[][..],
@@ -102,13 +102,13 @@ impl Expression {
             Self::Binary(_, operands) => &operands[..],
             Self::Choice(parts) => &parts[..],
         };
-        parts.iter().for_each(|part| part.walk(visit));
+        parts.iter().for_each(|part| part.for_each_part(visit));
     }
 
     /// Work units for one evaluation.
     pub fn cost(&self) -> f64 {
         let mut cost = 0.0;
-        self.walk(&mut |part| {
+        self.for_each_part(&mut |part| {
             cost += match part {
                 Self::Number(_) | Self::State => 1.0,
                 Self::Unary(Unary::Factorial, _) | Self::Binary(Binary::Choose, _) => 200.0,
@@ -122,7 +122,7 @@ impl Expression {
     /// The numbers in it. A formula tends to change its behaviour where n meets one of them.
     pub fn constants(&self) -> Vec<f64> {
         let mut constants = Vec::new();
-        self.walk(&mut |part| {
+        self.for_each_part(&mut |part| {
             if let Self::Number(x) = part {
                 constants.push(x.abs());
             }
@@ -133,7 +133,9 @@ impl Expression {
     /// The largest finite size of any of its parts at n, which tells an overflow from a division by zero.
     pub fn peak(&self, n: f64) -> f64 {
         let mut peak: f64 = 0.0;
-        self.walk(&mut |part| peak = Some(part.at(n).abs()).filter(|size| size.is_finite()).unwrap_or(0.0).max(peak));
+        self.for_each_part(&mut |part| {
+            peak = Some(part.at(n).abs()).filter(|size| size.is_finite()).unwrap_or(0.0).max(peak)
+        });
         peak
     }
 }
@@ -149,7 +151,7 @@ impl Unary {
             Self::Ln => x.ln(),
             Self::Log2 => x.log2(),
             Self::Log10 => x.log10(),
-            Self::FloorPlan => x.floor(),
+            Self::Floor => x.floor(),
             Self::Ceil => x.ceil(),
             Self::Round => x.round(),
             Self::Sin => x.sin(),

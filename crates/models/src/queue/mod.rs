@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::distribution::Shape;
 
+/// Few enough for the simulator to keep each batch's totals by class in a fixed array.
 pub const MAX_CLASSES: usize = 8;
 
 /// `None` stands for infinity in every count.

@@ -3,6 +3,9 @@
 //! With period P and damping a, f(t) ≈ (2e^(at)/P)·Re Σ' σ_k·F(a + 2πik/P)·e^(2πikt/P). All times in one octave
 //! share P, and so the values of F. The filter σ falls like a normal tail, which makes the sum converge faster than
 //! any power wherever f is smooth; near a kink the number of terms doubles until two sums agree.
+//!
+//! The series and its damping are as in Abate and Whitt (1992), "The Fourier-series method for inverting transforms of
+//! probability distributions".
 
 use std::cell::RefCell;
 use std::f64::consts::TAU;
@@ -15,7 +18,9 @@ use crate::work::{BudgetHint, Work};
 const PERIODS: f64 = 4.0;
 /// a·P. Later periods leak in with weight e^(−28), and rounding error grows by e^7 at most.
 const DAMPING: f64 = 28.0;
+/// The shortest sum. It is a multiple of four, since the terms are summed in four strands.
 const FEWEST_TERMS: usize = 160;
+/// At a kink two sums may never agree, so refining stops at 64 times the shortest.
 const DOUBLINGS: usize = 6;
 /// The most work that refining one octave may take. Only a transform of many small atoms is so dear, and its kinks
 /// are small too.
@@ -25,20 +30,20 @@ const AGREEMENT: f64 = 1e-10;
 
 /// The points s = `first` + i·k·`step`, for k below `count`.
 #[derive(Clone, Copy)]
-pub struct Line {
+pub struct Contour {
     pub first: Complex,
     pub step: f64,
     pub count: usize,
 }
 
-impl Line {
+impl Contour {
     pub fn points(self) -> impl Iterator<Item = Complex> {
         (0..self.count).map(move |k| self.first + Complex::new(0.0, self.step * k as f64))
     }
 }
 
 pub struct Inverse {
-    transform: Box<dyn Fn(Line) -> Vec<Complex>>,
+    transform: Box<dyn Fn(Contour) -> Vec<Complex>>,
     /// The work for one value of the transform.
     cost: f64,
     /// The highest angular frequency at which f may still ripple at a given time.
@@ -56,7 +61,7 @@ struct Octave {
 }
 
 impl Inverse {
-    pub fn new(cost: f64, hint: BudgetHint, transform: impl Fn(Line) -> Vec<Complex> + 'static) -> Self {
+    pub fn new(cost: f64, hint: BudgetHint, transform: impl Fn(Contour) -> Vec<Complex> + 'static) -> Self {
         Self { transform: Box::new(transform), cost, ripple: Box::new(|_| 0.0), octaves: RefCell::default(), hint }
     }
 
@@ -93,9 +98,9 @@ impl Inverse {
         work.spend(4.0 * count as f64, self.hint)?;
         let known = octave.values.len();
         if known < count {
-            let line = Line { first: Complex::new(damping, step * known as f64), step, count: count - known };
-            work.spend(self.cost * line.count as f64, self.hint)?;
-            octave.values.extend((self.transform)(line));
+            let contour = Contour { first: Complex::new(damping, step * known as f64), step, count: count - known };
+            work.spend(self.cost * contour.count as f64, self.hint)?;
+            octave.values.extend((self.transform)(contour));
         }
         octave.series.resize(octave.series.len().max(doubling + 1), Vec::new());
         if octave.series[doubling].is_empty() {
@@ -132,7 +137,7 @@ mod tests {
     use super::*;
 
     fn inverse(transform: fn(Complex) -> Complex) -> Inverse {
-        Inverse::new(1.0, BudgetHint("", ""), move |line| line.points().map(transform).collect())
+        Inverse::new(1.0, BudgetHint("", ""), move |contour| contour.points().map(transform).collect())
     }
 
     #[test]

@@ -6,14 +6,15 @@ mod recurrence;
 mod special;
 mod weights;
 
-pub use inversion::{Inverse, Line};
+pub use inversion::{Contour, Inverse};
 pub use matrix_exp::MatrixExp;
 pub use recurrence::Recurrence;
 pub use special::{Complex, exp, gamma_tail, ln_1p, normal_tail, one_minus_exp};
 pub use weights::{binomial, convolve, poisson};
 
-/// Where `f` changes sign between `low` and `high`, to rounding error. It is regula falsi with the Anderson–Björck
-/// correction, and a bisection whenever three steps have not halved the bracket.
+/// Where `f` changes sign between `low` and `high`, to rounding error. It is regula falsi with the correction of
+/// Anderson and Björck (1973), "A new high order method of regula falsi type for computing a root of an equation",
+/// and a bisection whenever three steps have not halved the bracket.
 pub fn root(mut f: impl FnMut(f64) -> f64, low: f64, high: f64) -> f64 {
     let (mut old, mut new) = ((low, f(low)), (high, f(high)));
     let mut width = f64::INFINITY;

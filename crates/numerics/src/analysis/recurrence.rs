@@ -9,7 +9,9 @@ use crate::work::{BudgetHint, Work};
 const STEADY: f64 = 2e-14;
 /// The fewest steady ratios that count as a geometric run.
 const MIN_RUN: usize = 24;
+/// A little over the largest K, 10⁷; the terms then take 80 MB.
 const MAX_TERMS: usize = 10_000_100;
+/// Terms are rescaled past this, which leaves room for the next to be 10²⁰⁰ times larger.
 const HUGE: f64 = 1e100;
 
 /// All terms are non-negative, so nothing cancels.

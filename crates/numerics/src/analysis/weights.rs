@@ -1,4 +1,6 @@
 //! Counting distributions, each built outward from its mode so that no factorial overflows.
+//!
+//! Fox and Glynn (1988), "Computing Poisson probabilities", do the same.
 
 use crate::Pmf;
 

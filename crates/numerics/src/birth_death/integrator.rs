@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::pade::{FACTOR_COST, Pade, STEP_COST, WITHIN_COST};
-use super::rates::{MAX_WIDTH, Rates};
+use super::rates::{MAX_WIDTH, RateCache};
 use super::snapshot::{Interpolant, Snapshot, Stride};
 use super::window::{Window, clamp_to_probabilities, sizes};
 use super::{BUDGET_HINT, BirthDeathRates, uniformise};
@@ -40,7 +40,7 @@ const LOOK_COST: f64 = 0.5;
 
 pub(super) struct Integrator<'a> {
     work: &'a Work,
-    rates: Rates<'a>,
+    rates: RateCache<'a>,
     has_one_mode: bool,
     pade: Pade,
     window: Window,
@@ -79,7 +79,7 @@ impl<'a> Integrator<'a> {
         let window = Window { first: start.first + low, mass: start.mass[low..=high].to_vec() };
         Ok(Self {
             work,
-            rates: Rates::new(process, window.states())?,
+            rates: RateCache::new(process, window.states())?,
             has_one_mode: process.has_one_mode(),
             pade: Pade::new(),
             window,
@@ -310,19 +310,19 @@ impl<'a> Integrator<'a> {
             self.work.spend(FACTOR_COST * factorised as f64, BUDGET_HINT)?;
             self.window.reframe(&states);
             self.spare.resize(states.len(), 0.0);
-            let outcome = self.pade.step(&self.rates, &states, &self.window.mass, &mut self.spare);
-            if outcome.leaks.iter().all(|&leak| leak <= MAX_LEAK) {
+            let balance = self.pade.step(&self.rates, &states, &self.window.mass, &mut self.spare);
+            if balance.leaks.iter().all(|&leak| leak <= MAX_LEAK) {
                 std::mem::swap(&mut self.window.mass, &mut self.spare);
-                self.window.scale(1.0 / outcome.total);
+                self.window.scale(1.0 / balance.total);
                 let moved = self.core(span);
                 let gains = [core.start.saturating_sub(moved.start), moved.end.saturating_sub(core.end)];
                 for (margin, gain) in self.margins.iter_mut().zip(gains) {
                     *margin = (gain + gain / 4 + moved.len() / 64 + 4).max(*margin * 3 / 4);
                 }
-                return Ok(Some(outcome.leaks[0] + outcome.leaks[1]));
+                return Ok(Some(balance.leaks[0] + balance.leaks[1]));
             }
             for side in 0..2 {
-                if outcome.leaks[side] > MAX_LEAK || outcome.leaks[side].is_nan() {
+                if balance.leaks[side] > MAX_LEAK || balance.leaks[side].is_nan() {
                     self.check_next_state(&states, side)?;
                     self.margins[side] = 2 * self.margins[side] + core.len() / 16 + 4;
                 }

@@ -24,7 +24,7 @@ const BUDGET_HINT: BudgetHint =
 pub trait BirthDeathRates {
     fn birth(&self, n: usize) -> f64;
     fn death(&self, n: usize) -> f64;
-    /// The last state, or `None` for an endless ladder.
+    /// The last state, or `None` for infinitely many states.
     fn last(&self) -> Option<usize>;
 
     /// Whether the stationary distribution is known to have no second peak for the mass to leak to.

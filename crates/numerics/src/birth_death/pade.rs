@@ -8,13 +8,16 @@
 //! modes, so its length is set by how smooth p is and not by the rates. The four solves run side by side in SIMD lanes.
 //!
 //! Other weights on the same yⱼ give p(t + θh) to order 7, for a sixth of the cost of a step.
+//!
+//! For partial fractions of a rational approximant, see Gallopoulos and Saad (1992), "Efficient solution of parabolic
+//! equations by Krylov approximation methods".
 
 use std::cell::OnceCell;
 use std::ops::Range;
 
 use wide::f64x2;
 
-use super::rates::{MAX_WIDTH, Rates, slack};
+use super::rates::{MAX_WIDTH, RateCache, slack};
 
 /// Work for one state in a step, and in a factorisation.
 pub(super) const STEP_COST: f64 = 12.0;
@@ -95,7 +98,7 @@ pub(super) struct Pade {
 }
 
 /// What a step did with the mass.
-pub(super) struct Outcome {
+pub(super) struct MassBalance {
     pub total: f64,
     /// What crossed the lower and the upper end of the window.
     pub leaks: [f64; 2],
@@ -120,7 +123,7 @@ impl Pade {
     ///
     /// The pivots are uₙ = eₙ + hλₙ with eₙ = z + hμₙ eₙ₋₁/uₙ₋₁. As in Grassmann, Taksar and Heyman's elimination
     /// nothing is subtracted, so they stay accurate however long the step.
-    pub fn factorise(&mut self, rates: &Rates, states: &Range<usize>, span: f64) -> usize {
+    pub fn factorise(&mut self, rates: &RateCache, states: &Range<usize>, span: f64) -> usize {
         let sinking = span == self.span && states.start < self.first;
         if span != self.span || sinking || states.start > self.end.min(self.first + slack(states)) {
             let room = slack(states) / if sinking { 4 } else { 32 };
@@ -148,7 +151,7 @@ impl Pade {
     }
 
     /// Writes `mass`, advanced by the span factorised, to `next`. Both cover `states`.
-    pub fn step(&mut self, rates: &Rates, states: &Range<usize>, mass: &[f64], next: &mut [f64]) -> Outcome {
+    pub fn step(&mut self, rates: &RateCache, states: &Range<usize>, mass: &[f64], next: &mut [f64]) -> MassBalance {
         let (span, width) = (self.span, states.len());
         (self.width, self.moments) = (width, OnceCell::new());
         grow(&mut self.solutions, width);
@@ -179,7 +182,7 @@ impl Pade {
 
         // Summing the rows of (z − hA) y = p shows that y lacks the outward flow over z.
         let per_flow = [WEIGHTS[0].times(POLES[0].inverse()), WEIGHTS[1].times(POLES[1].inverse())];
-        Outcome { total, leaks: [weighted_sum(&per_flow, [a, b]).abs(), weighted_sum(&per_flow, out_above).abs()] }
+        MassBalance { total, leaks: [weighted_sum(&per_flow, [a, b]).abs(), weighted_sum(&per_flow, out_above).abs()] }
     }
 
     /// The number of states in the latest step.

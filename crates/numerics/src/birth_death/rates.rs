@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 pub(super) const MAX_WIDTH: usize = 600_000;
 /// The highest state, which leaves room for margins in the browser's 32-bit indices.
 const MAX_STATE: usize = 4_000_000_000;
+/// The greatest rate, which leaves sums and products of rates far within a double's range.
 const MAX_RATE: f64 = 1e100;
 
 #[derive(Clone, Copy)]
@@ -17,7 +18,7 @@ pub(super) struct StateRates {
     pub down: f64,
 }
 
-pub(super) struct Rates<'a> {
+pub(super) struct RateCache<'a> {
     process: &'a dyn BirthDeathRates,
     last: usize,
     first: usize,
@@ -25,7 +26,7 @@ pub(super) struct Rates<'a> {
     fastest: f64,
 }
 
-impl<'a> Rates<'a> {
+impl<'a> RateCache<'a> {
     pub fn new(process: &'a dyn BirthDeathRates, states: Range<usize>) -> Result<Self> {
         let last = process.last().unwrap_or(usize::MAX);
         if states.end - 1 > last {
@@ -117,8 +118,7 @@ impl<'a> Rates<'a> {
             self.first = wanted.start;
         }
         if self.by_state.len() < held {
-            self.fastest =
-                self.by_state.iter().map(|state_rates| state_rates.up + state_rates.down).fold(0.0, f64::max);
+            self.fastest = self.by_state.iter().map(|state| state.up + state.down).fold(0.0, f64::max);
         }
     }
 }

@@ -11,7 +11,7 @@ use super::window::clamp_to_probabilities;
 pub const VISIBLE: f64 = 1e-4;
 
 /// The first and the last of a run of states, counted from a snapshot's first.
-type Ends = Option<(usize, usize)>;
+type Extent = Option<(usize, usize)>;
 
 /// The probabilities of the states from `first` on.
 #[derive(Clone, Copy)]
@@ -20,11 +20,11 @@ pub struct Snapshot<'a> {
     pub index: usize,
     pub first: usize,
     pub mean: f64,
-    source: Source<'a>,
+    values: Values<'a>,
 }
 
 #[derive(Clone, Copy)]
-enum Source<'a> {
+enum Values<'a> {
     Held(&'a [f64]),
     Within(&'a Interpolant<'a>),
 }
@@ -34,7 +34,7 @@ pub(super) struct Stride<'a> {
     pub before: &'a [f64],
     pub after: &'a [f64],
     /// What is visible in either, once that has been asked for.
-    pub visible: &'a OnceCell<Ends>,
+    pub visible: &'a OnceCell<Extent>,
 }
 
 /// The distribution at one share of the latest step.
@@ -52,7 +52,7 @@ impl<'a> Interpolant<'a> {
 
     pub fn snapshot(&self, index: usize, first: usize) -> Snapshot<'_> {
         let mean = first as f64 + within(self.pade.mean_offset(&self.weights), (self.pade.width() - 1) as f64);
-        Snapshot { index, first, mean, source: Source::Within(self) }
+        Snapshot { index, first, mean, values: Values::Within(self) }
     }
 
     /// Whether every state was looked at.
@@ -75,7 +75,7 @@ impl<'a> Snapshot<'a> {
     }
 
     pub fn with_mean(index: usize, first: usize, mass: &'a [f64], mean: f64) -> Self {
-        Self { index, first, mean, source: Source::Held(mass) }
+        Self { index, first, mean, values: Values::Held(mass) }
     }
 
     /// The same distribution, at another of the times.
@@ -86,9 +86,9 @@ impl<'a> Snapshot<'a> {
     #[inline]
     pub fn at(&self, state: usize) -> f64 {
         let offset = state.wrapping_sub(self.first);
-        match self.source {
-            Source::Held(mass) if offset < mass.len() => mass[offset],
-            Source::Within(Interpolant { pade, weights, .. }) if offset < pade.width() => {
+        match self.values {
+            Values::Held(mass) if offset < mass.len() => mass[offset],
+            Values::Within(Interpolant { pade, weights, .. }) if offset < pade.width() => {
                 within(pade.at(weights, offset), 1.0)
             }
             _ => 0.0,
@@ -97,10 +97,10 @@ impl<'a> Snapshot<'a> {
 
     /// The first and the last state that a plot would show.
     pub fn visible(&self) -> Option<(usize, usize)> {
-        let (low, high) = match self.source {
-            Source::Held(mass) => visible(mass),
+        let (low, high) = match self.values {
+            Values::Held(mass) => visible(mass),
             // Little changes within a step, so what its two ends show covers the times between.
-            Source::Within(Interpolant { stride, .. }) => *stride.visible.get_or_init(|| {
+            Values::Within(Interpolant { stride, .. }) => *stride.visible.get_or_init(|| {
                 let (before, after) = (visible(stride.before)?, visible(stride.after)?);
                 Some((before.0.min(after.0), before.1.max(after.1)))
             }),
@@ -109,9 +109,9 @@ impl<'a> Snapshot<'a> {
     }
 
     pub fn mass(&self) -> &'a [f64] {
-        match self.source {
-            Source::Held(mass) => mass,
-            Source::Within(Interpolant { pade, weights, whole, .. }) => whole.get_or_init(|| {
+        match self.values {
+            Values::Held(mass) => mass,
+            Values::Within(Interpolant { pade, weights, whole, .. }) => whole.get_or_init(|| {
                 let mut mass = vec![0.0; pade.width()];
                 pade.within(weights, &mut mass);
                 clamp_to_probabilities(&mut mass);
@@ -121,7 +121,7 @@ impl<'a> Snapshot<'a> {
     }
 }
 
-fn visible(mass: &[f64]) -> Ends {
+fn visible(mass: &[f64]) -> Extent {
     let (pairs, odd) = mass.as_chunks();
     let mut peaks = f64x2::splat(odd.first().copied().unwrap_or(0.0));
     for &pair in pairs {

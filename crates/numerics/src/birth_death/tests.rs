@@ -127,7 +127,10 @@ fn ten_times_the_states_take_about_ten_times_the_work() {
 #[test]
 fn margins_beyond_the_last_state_do_not_count_against_the_widest_window() {
     let process = Formulas(|_| 1.0, |_| 1.0, Some(1000));
-    assert_eq!(rates::Rates::new(&process, 0..1).unwrap().cover(&(0..1), [0, 10 * rates::MAX_WIDTH]).unwrap(), 0..1001);
+    assert_eq!(
+        rates::RateCache::new(&process, 0..1).unwrap().cover(&(0..1), [0, 10 * rates::MAX_WIDTH]).unwrap(),
+        0..1001
+    );
 }
 
 #[test]

@@ -1,4 +1,6 @@
 //! Uniformisation: p(t + h) = Σₖ Poisson(k; Λh) Pᵏ p(t), with P = I + A/Λ and Λ the fastest rate.
+//!
+//! It is due to Jensen (1953), "Markoff chains as an aid in the study of Markoff processes".
 
 use super::rates::StateRates;
 

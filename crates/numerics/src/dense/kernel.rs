@@ -15,7 +15,7 @@ const TILE: usize = 4;
 const STRIPS_IN_CACHE: usize = 64;
 
 /// One step along a strip of a packed factor.
-type Cell = [f64x2; TILE / 2];
+type Lanes = [f64x2; TILE / 2];
 
 /// One wide load, where `f64x2::new` compiles to a load for each lane.
 fn load(pair: &[f64; 2]) -> f64x2 {
@@ -89,7 +89,7 @@ fn add_four(target: &mut [f64], &[(p, a), (q, b), (r, c), (s, d)]: &[(f64, &[f64
 /// One factor of a product, copied into strips of [`TILE`] rows (left factor) or columns (right factor).
 pub(super) struct Packed {
     /// Strip after strip, each `depth` long.
-    cells: Vec<Cell>,
+    cells: Vec<Lanes>,
     /// The part of each strip that is not zero, which makes banded matrices cheap.
     spans: Vec<Range<usize>>,
     depth: usize,
@@ -99,7 +99,7 @@ pub(super) struct Packed {
 impl Packed {
     /// The `rows` × `depth` block that begins at `block[0]`.
     pub fn left(block: &[f64], stride: usize, rows: usize, depth: usize) -> Self {
-        let mut packed = vec![Cell::default(); rows.div_ceil(TILE) * depth];
+        let mut packed = vec![Lanes::default(); rows.div_ceil(TILE) * depth];
         let cells: &mut [[f64; TILE]] = cast_slice_mut(&mut packed);
         for row in 0..rows {
             let strip = &mut cells[row / TILE * depth..][..depth];
@@ -112,7 +112,7 @@ impl Packed {
 
     /// The `depth` × `columns` block that begins at `block[0]`.
     pub fn right(block: &[f64], stride: usize, depth: usize, columns: usize) -> Self {
-        let mut packed = vec![Cell::default(); columns.div_ceil(TILE) * depth];
+        let mut packed = vec![Lanes::default(); columns.div_ceil(TILE) * depth];
         let cells: &mut [[f64; TILE]] = cast_slice_mut(&mut packed);
         for k in 0..depth {
             let (whole, rest) = block[k * stride..][..columns].as_chunks::<TILE>();
@@ -126,15 +126,15 @@ impl Packed {
         Self::new(packed, depth, columns)
     }
 
-    fn new(cells: Vec<Cell>, depth: usize, lines: usize) -> Self {
-        let used = |cell: &Cell| *cell != Cell::default();
-        let span = |strip: &[Cell]| {
+    fn new(cells: Vec<Lanes>, depth: usize, lines: usize) -> Self {
+        let used = |cell: &Lanes| *cell != Lanes::default();
+        let span = |strip: &[Lanes]| {
             strip.iter().position(used).unwrap_or(depth)..strip.iter().rposition(used).map_or(0, |last| last + 1)
         };
         Self { spans: cells.chunks(depth).map(span).collect(), cells, depth, lines }
     }
 
-    fn strip(&self, index: usize, span: Range<usize>) -> &[Cell] {
+    fn strip(&self, index: usize, span: Range<usize>) -> &[Lanes] {
         &self.cells[index * self.depth..][span]
     }
 }
@@ -172,8 +172,8 @@ fn add_to(cells: &mut [f64], [low, high]: &[f64x2; 2]) {
 }
 
 /// The product of one strip of each factor.
-fn tile(left: &[Cell], right: &[Cell]) -> [Cell; TILE] {
-    let mut sums = [Cell::default(); TILE];
+fn tile(left: &[Lanes], right: &[Lanes]) -> [Lanes; TILE] {
+    let mut sums = [Lanes::default(); TILE];
     for (weights, row) in left.iter().zip(right) {
         for (sums, &weight) in sums.iter_mut().zip(cast_ref::<_, [f64; TILE]>(weights)) {
             let weight = f64x2::splat(weight);

@@ -15,18 +15,18 @@ use super::{MAX_STATES, TOO_WIDE};
 const ENOUGH_STATES: u64 = 2_000_000;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Ends {
+pub(super) struct Exits {
     pub down: f64,
     pub up: f64,
-    /// The mean time until either end.
+    /// The mean time until either exit.
     pub time: f64,
-    /// The mean time to the lower end, among the paths that go there.
+    /// The mean time to the lower exit, among the paths that go there.
     pub time_down: f64,
     /// An estimate of the relative error.
     pub error: f64,
 }
 
-impl Ends {
+impl Exits {
     pub const UNKNOWN: Self = Self { down: f64::NAN, up: f64::NAN, time: f64::NAN, time_down: f64::NAN, error: 0.0 };
 }
 
@@ -59,16 +59,16 @@ impl Descent {
     }
 }
 
-/// The ends of the transient states `lowest..beyond`, given what happens from state `beyond`.
+/// The exits from the transient states `lowest..beyond`, given what happens from state `beyond`.
 pub(super) fn sweep(
     model: &BirthDeath,
     start: u64,
     (lowest, beyond): (u64, u64),
     mut above: Descent,
     work: &Work,
-) -> Result<Ends> {
+) -> Result<Exits> {
     if beyond - lowest > MAX_STATES {
-        return Ok(Ends::UNKNOWN);
+        return Ok(Exits::UNKNOWN);
     }
     work.spend((beyond - lowest) as f64 * (model.cost() + 50.0), TOO_WIDE)?;
     let mut whole = Descent { down: Scaled::ONE, up: Scaled::ZERO, ..Descent::NEVER };
@@ -77,7 +77,7 @@ pub(super) fn sweep(
         let (birth, death) = (rate(Step::Birth)?, rate(Step::Death)?);
         let leaving = death + birth * above.up;
         if leaving.is_zero() {
-            return Ok(Ends::UNKNOWN);
+            return Ok(Exits::UNKNOWN);
         }
         above = Descent {
             down: death / leaving,
@@ -96,7 +96,7 @@ pub(super) fn sweep(
     }
     let total = whole.down + whole.up;
     let (down, up) = ((whole.down / total).value(), (whole.up / total).value());
-    Ok(Ends { down, up, time: whole.time.value(), time_down: whole.time_down.value(), error: 0.0 })
+    Ok(Exits { down, up, time: whole.time.value(), time_down: whole.time_down.value(), error: 0.0 })
 }
 
 /// The same for states that go on past `tops.0`, sweeping from ever higher up to at most `tops.1`.
@@ -107,14 +107,14 @@ pub(super) fn endless(
     tops: (u64, u64),
     escapes: bool,
     work: &Work,
-) -> Result<Ends> {
+) -> Result<Exits> {
     let mut sequences: [Sequence; 3] = Default::default();
     let mut top = tops.0.min(tops.1 / 2).max(start + 1);
     loop {
-        let ends = sweep(model, start, (lowest, top), Descent::continuing(model, top, escapes), work)?;
+        let exits = sweep(model, start, (lowest, top), Descent::continuing(model, top, escapes), work)?;
         sequences
             .iter_mut()
-            .zip([ends.down, ends.up, ends.time_down])
+            .zip([exits.down, exits.up, exits.time_down])
             .for_each(|(sequence, value)| sequence.push(value));
         let limits = [0, 1, 2].map(|at| sequences[at].limit());
         let is_last = 2 * top > tops.1.min(lowest + MAX_STATES).min(ENOUGH_STATES.max(8 * tops.0));
@@ -122,7 +122,7 @@ pub(super) fn endless(
             let is_found = |limit: &(f64, f64)| limit.1 < 1e-3;
             let [down, up, time_down] = limits.map(|limit| if is_found(&limit) { limit.0 } else { f64::NAN });
             let error = limits.iter().filter(|limit| is_found(limit)).fold(0.0, |error, limit| limit.1.max(error));
-            return Ok(Ends { down, up, time: if escapes { f64::INFINITY } else { time_down }, time_down, error });
+            return Ok(Exits { down, up, time: if escapes { f64::INFINITY } else { time_down }, time_down, error });
         }
         top *= 2;
     }

@@ -9,12 +9,12 @@ use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 
-use super::absorption::{Descent, Ends};
+use super::absorption::{Descent, Exits};
 use super::extrapolate::TOLERANCE;
 use super::periodicity::Periodicity;
 use super::reachable::Reachable;
 use super::stationary::{Plan, Stationary};
-use super::tail::Tail;
+use super::tail::TailTests;
 use super::{absorption, stationary};
 use crate::report::Method;
 
@@ -86,19 +86,19 @@ pub struct LongRun {
 /// The long run from `start`. Probabilities up to state `highest` are computed however small they are.
 pub fn long_run(model: &BirthDeath, start: usize, highest: usize, work: &Work) -> Result<LongRun> {
     let reach = Reachable::new(model, start as u64, work)?;
-    let tail = Tail::new(model, &reach, work)?;
-    let upper_first = reach.ratchets.map_or(reach.floor, |(_, last)| last);
+    let tail = TailTests::new(model, &reach, work)?;
+    let upper_first = reach.deathless.map_or(reach.floor, |(_, last)| last);
     let is_endless = reach.is_open && model.last.is_none();
-    let (upper_classification, [has_mean, has_variance]) = match () {
+    let (upper, [has_mean, has_variance]) = match () {
         () if is_endless => tail.classification(),
         () if upper_first == reach.top && !reach.is_open => (Classification::Absorption, [Some(true); 2]),
         () => (Classification::Steady, [Some(true); 2]),
     };
-    let last_turn = match upper_classification {
+    let last_turn = match upper {
         Classification::NullRecurrent | Classification::Undecided => reach.floor,
         classification => tail.last_turn(!classification.escapes())?,
     };
-    let ends = ends(model, start as u64, &reach, upper_classification, (last_turn, tail.periodicity), work)?;
+    let exits = exits(model, start as u64, &reach, upper, (last_turn, tail.periodicity), work)?;
 
     let mut run = LongRun {
         start,
@@ -111,7 +111,7 @@ pub fn long_run(model: &BirthDeath, start: usize, highest: usize, work: &Work) -
         notes: Vec::new(),
         span: (last_turn, reach.top),
     };
-    run.allow_for(ends.error);
+    run.allow_for(exits.error);
     let bounded = |first, last_turn| Plan {
         first,
         last_turn,
@@ -122,28 +122,23 @@ pub fn long_run(model: &BirthDeath, start: usize, highest: usize, work: &Work) -
         periodicity: tail.periodicity,
         highest: highest as u64,
     };
-    if let Some(lid) = reach.lid {
-        let classification = if lid == reach.floor { Classification::Absorption } else { Classification::Steady };
-        let outcome = Outcome { classification, chance: ends.down, first: reach.floor, time: ends.time_down };
-        run.add(outcome, stationary::solve(model, bounded(reach.floor, lid), work)?);
+    if let Some(birthless) = reach.birthless {
+        let classification = if birthless == reach.floor { Classification::Absorption } else { Classification::Steady };
+        let outcome = Outcome { classification, chance: exits.down, first: reach.floor, time: exits.time_down };
+        run.add(outcome, stationary::solve(model, bounded(reach.floor, birthless), work)?);
     }
-    if reach.lid.is_none()
-        || reach.ratchets.is_some()
-        || upper_classification.escapes()
-        || upper_classification == Classification::Undecided
-    {
-        let time_up = (ends.time - if ends.down > 0.0 { ends.down * ends.time_down } else { 0.0 }) / ends.up;
-        let outcome =
-            Outcome { classification: upper_classification, chance: ends.up, first: upper_first, time: time_up };
+    if reach.birthless.is_none() || reach.deathless.is_some() || upper.escapes() || upper == Classification::Undecided {
+        let time_up = (exits.time - if exits.down > 0.0 { exits.down * exits.time_down } else { 0.0 }) / exits.up;
+        let outcome = Outcome { classification: upper, chance: exits.up, first: upper_first, time: time_up };
         let plan = Plan {
             geometric_from: tail.geometric_from().filter(|_| is_endless),
-            smooth_from: (is_endless && tail.periodicity.period.is_some()).then_some(reach.landmark),
+            smooth_from: (is_endless && tail.periodicity.period.is_some()).then_some(reach.breakpoint),
             has_mean: has_mean == Some(true),
             has_variance,
             ..bounded(upper_first, last_turn)
         };
-        let steady = if upper_classification.settles() { stationary::solve(model, plan, work)? } else { None };
-        if let (true, None, Some(overflow)) = (upper_classification.settles(), &steady, reach.overflow) {
+        let steady = if upper.settles() { stationary::solve(model, plan, work)? } else { None };
+        if let (true, None, Some(overflow)) = (upper.settles(), &steady, reach.overflow) {
             return Err(overflow);
         }
         run.add(outcome, steady);
@@ -155,34 +150,33 @@ pub fn long_run(model: &BirthDeath, start: usize, highest: usize, work: &Work) -
     Ok(run)
 }
 
-fn ends(
+fn exits(
     model: &BirthDeath,
     start: u64,
     reach: &Reachable,
     upper: Classification,
     (last_turn, periodicity): (u64, Periodicity),
     work: &Work,
-) -> Result<Ends> {
-    let lowest = reach.lid.map_or(reach.floor, |lid| lid + 1);
+) -> Result<Exits> {
+    let lowest = reach.birthless.map_or(reach.floor, |birthless| birthless + 1);
     let sweep = |beyond| absorption::sweep(model, start, (lowest, beyond), Descent::NEVER, work);
-    let certain = |down: f64, time| Ok(Ends { down, up: 1.0 - down, time, time_down: time, error: 0.0 });
-    match (reach.lid, reach.ratchets) {
-        (_, Some((_, last))) if upper == Classification::Absorption => {
-            sweep(last).map(|ends| if reach.lid.is_none() { Ends { down: 0.0, up: 1.0, ..ends } } else { ends })
-        }
+    let certain = |down: f64, time| Ok(Exits { down, up: 1.0 - down, time, time_down: time, error: 0.0 });
+    match (reach.birthless, reach.deathless) {
+        (_, Some((_, last))) if upper == Classification::Absorption => sweep(last)
+            .map(|exits| if reach.birthless.is_none() { Exits { down: 0.0, up: 1.0, ..exits } } else { exits }),
         (None, _) => certain(0.0, if upper == Classification::Absorption { 0.0 } else { f64::NAN }),
         (Some(_), Some((first, _))) => sweep(first),
-        (Some(_), None) if upper == Classification::Undecided => Ok(Ends::UNKNOWN),
+        (Some(_), None) if upper == Classification::Undecided => Ok(Exits::UNKNOWN),
         (Some(_), None) if upper == Classification::NullRecurrent => certain(1.0, f64::INFINITY),
         (Some(_), None) => {
-            let first_top = (2 * start + 120).max(last_turn).max(reach.landmark + 2).max(periodicity.lull());
+            let first_top = (2 * start + 120).max(last_turn).max(reach.breakpoint + 2).max(periodicity.lull());
             let first_top = first_top.next_multiple_of(periodicity.whole(60));
             let found = if reach.is_open || reach.top > super::MAX_STATES {
                 absorption::endless(model, start, lowest, (first_top, reach.top), upper.escapes(), work)?
             } else {
                 sweep(reach.top + 1)?
             };
-            Ok(if upper.escapes() { found } else { Ends { down: 1.0, up: 0.0, ..found } })
+            Ok(if upper.escapes() { found } else { Exits { down: 1.0, up: 0.0, ..found } })
         }
     }
 }

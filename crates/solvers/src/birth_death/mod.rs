@@ -1,6 +1,6 @@
 //! Birth–death processes whose rates are any formulas in n.
 //!
-//! The cut equations π_n λ_n = π_{n+1} μ_{n+1} give the weights w_n = Π λ_k/μ_{k+1}. Three series decide the fate:
+//! The cut equations π_n λ_n = π_{n+1} μ_{n+1} give the weights w_n = Π λ_k/μ_{k+1}. Three series classify it:
 //! the process escapes to infinity if Σ 1/(λ_n w_n) converges; it does so in finite time (explodes) if the mean
 //! times to climb each step have a finite sum; and otherwise it has a steady state if Σ w_n converges.
 

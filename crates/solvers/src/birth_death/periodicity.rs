@@ -26,7 +26,7 @@ impl Periodicity {
     const IRREGULAR: Self = Self { period: None, wave: 0.0 };
 
     pub fn of(model: &BirthDeath) -> Self {
-        let Part { periodicity, has_waves, .. } = Part::of(&model.birth).with(Part::of(&model.death));
+        let Subformula { periodicity, has_waves, .. } = Subformula::of(&model.birth).with(Subformula::of(&model.death));
         if has_waves || periodicity.period.is_some_and(|period| period <= SHORT_STAIRS) {
             periodicity
         } else {
@@ -68,7 +68,7 @@ impl Periodicity {
 
 /// What is known of a part of a formula.
 #[derive(Clone, Copy)]
-struct Part {
+struct Subformula {
     /// Set if it is this multiple of n, plus something that only repeats.
     slope: Option<f64>,
     periodicity: Periodicity,
@@ -78,7 +78,7 @@ struct Part {
     is_uneven: bool,
 }
 
-impl Part {
+impl Subformula {
     const CONSTANT: Self =
         Self { slope: Some(0.0), periodicity: Periodicity::SMOOTH, has_waves: false, is_uneven: false };
 
@@ -117,8 +117,8 @@ impl Part {
         match operation {
             Unary::Negative => Self { slope: self.slope.map(|slope| -slope), ..plain },
             Unary::Sin | Unary::Cos => self.wrapped(TAU),
-            Unary::FloorPlan | Unary::Ceil | Unary::Round if self.slope.is_none() => Self { is_uneven: true, ..plain },
-            Unary::FloorPlan | Unary::Ceil | Unary::Round => {
+            Unary::Floor | Unary::Ceil | Unary::Round if self.slope.is_none() => Self { is_uneven: true, ..plain },
+            Unary::Floor | Unary::Ceil | Unary::Round => {
                 Self { slope: self.slope, periodicity: self.wrapped(1.0).periodicity, ..plain }
             }
             _ => plain,
@@ -158,7 +158,7 @@ impl Part {
 
 /// The formula as a + bn, if it is written as one.
 pub(super) fn line(expression: &Expression) -> Option<(f64, f64)> {
-    let part = Part::of(expression);
+    let part = Subformula::of(expression);
     part.slope.filter(|_| part.periodicity == Periodicity::SMOOTH).map(|slope| (expression.at(0.0), slope))
 }
 
@@ -166,7 +166,7 @@ pub(super) fn line(expression: &Expression) -> Option<(f64, f64)> {
 pub(super) fn trends(expression: &Expression, states: &[u64]) -> Vec<Expression> {
     let of = |part| trends(part, states).into_iter();
     match expression {
-        _ if Part::of(expression).has_no_trend() => {
+        _ if Subformula::of(expression).has_no_trend() => {
             states.iter().map(|&n| Expression::Number(expression.at(n as f64))).collect()
         }
         Expression::Unary(operation, operand) => {

@@ -10,6 +10,7 @@ use super::TOO_WIDE;
 const FARTHEST: u64 = 1_000_000_000_000;
 /// Every state below this is probed, and then one pair in each step of [`GROWTH`].
 const DENSE_BELOW: u64 = 128;
+/// Steps of 15% reach [`FARTHEST`] in about 160 pairs of probes.
 const GROWTH: f64 = 1.15;
 
 pub(super) struct Reachable {
@@ -20,13 +21,13 @@ pub(super) struct Reachable {
     /// Whether the process can pass `top`.
     pub is_open: bool,
     /// The lowest state below the start that has no births: the process can fall there and never climb back.
-    pub lid: Option<u64>,
+    pub birthless: Option<u64>,
     /// The first and last state above the start that have no deaths, and so let no one back down.
-    pub ratchets: Option<(u64, u64)>,
+    pub deathless: Option<(u64, u64)>,
     /// In order, from `floor` to `top`.
     pub probes: Vec<u64>,
     /// The highest number in the formulas that could be a state where they change.
-    pub landmark: u64,
+    pub breakpoint: u64,
     /// Why the rates end at `top`, if they leave the range of doubles there.
     pub overflow: Option<Error>,
 }
@@ -38,8 +39,8 @@ impl Reachable {
             return Err(Error::new("start", format!("The last state is K = {last}. Start at or below it.")));
         }
         let constants = model.birth.constants().into_iter().chain(model.death.constants());
-        let landmarks: Vec<u64> = constants.filter(|&x| x < last as f64).map(|x| x as u64).collect();
-        let mut probes = probes(start, last, &landmarks);
+        let breakpoints: Vec<u64> = constants.filter(|&x| x < last as f64).map(|x| x as u64).collect();
+        let mut probes = probes(start, last, &breakpoints);
         work.spend(4.0 * probes.len() as f64 * model.cost(), TOO_WIDE)?;
         let (birth, death) = (|n| model.rate(Step::Birth, n), |n| model.rate(Step::Death, n));
         let is_faulty = |rate| matches!(rate, Rate::Invalid | Rate::OutOfRange);
@@ -65,24 +66,25 @@ impl Reachable {
         probes.push(top);
 
         let above = || probes.iter().copied().filter(|&n| n >= start);
-        let is_ratchet = |n| n > start && death(n) == Rate::Zero;
+        let is_deathless = |n| n > start && death(n) == Rate::Zero;
         Ok(Self {
             floor,
             top,
             is_open: end.is_none() || overflow.is_some(),
-            lid: first(probes.iter().copied().filter(|&n| n < start), |n| birth(n) == Rate::Zero),
-            ratchets: first(above(), is_ratchet).and_then(|lowest| Some((lowest, first(above().rev(), is_ratchet)?))),
-            landmark: landmarks.into_iter().filter(|&n| n <= super::MAX_STATES / 8).max().unwrap_or(0),
+            birthless: first(probes.iter().copied().filter(|&n| n < start), |n| birth(n) == Rate::Zero),
+            deathless: first(above(), is_deathless)
+                .and_then(|lowest| Some((lowest, first(above().rev(), is_deathless)?))),
+            breakpoint: breakpoints.into_iter().filter(|&n| n <= super::MAX_STATES / 8).max().unwrap_or(0),
             probes,
             overflow,
         })
     }
 }
 
-fn probes(start: u64, last: u64, landmarks: &[u64]) -> Vec<u64> {
+fn probes(start: u64, last: u64, breakpoints: &[u64]) -> Vec<u64> {
     let spread =
         std::iter::successors(Some(DENSE_BELOW), |&n| Some((n as f64 * GROWTH) as u64)).take_while(|&n| n < last);
-    let near = landmarks.iter().chain([&start, &last]).flat_map(|&n| n.saturating_sub(2)..=n + 2);
+    let near = breakpoints.iter().chain([&start, &last]).flat_map(|&n| n.saturating_sub(2)..=n + 2);
     let mut probes: Vec<u64> = (0..DENSE_BELOW).chain(spread.flat_map(|n| [n, n + 1])).chain(near).collect();
     probes.retain(|&n| n <= last);
     probes.sort_unstable();

@@ -18,7 +18,9 @@ const STRIDE: u64 = 60;
 const GEOMETRIC_RUN: u64 = 3000;
 /// Extrapolation is given up after this many states past the last mode.
 const HEAVY_TAIL_STATES: u64 = 2_000_000;
+/// The variance takes a second pass over the states, so it is given up sooner.
 const HEAVY_VARIANCE_STATES: u64 = 200_000;
+/// A state whose share of the time, times n², is below this adds less than rounding to the variance.
 const NEGLIGIBLE: f64 = 1e-18;
 
 /// What is known of the weights before they are summed.
@@ -49,7 +51,7 @@ pub(super) struct Stationary {
 }
 
 /// Steps through the states with w_{n+1} = w_n λ_n / μ_{n+1}.
-struct Weights<'a> {
+struct StationaryWeights<'a> {
     model: &'a BirthDeath,
     work: &'a Work,
     state: u64,
@@ -59,7 +61,7 @@ struct Weights<'a> {
     ratio: f64,
 }
 
-impl<'a> Weights<'a> {
+impl<'a> StationaryWeights<'a> {
     fn new(model: &'a BirthDeath, state: u64, work: &'a Work) -> Result<Self> {
         let birth = model.checked(Step::Birth, state)?.unwrap_or(0.0);
         Ok(Self { model, work, state, weight: Scaled::ONE, birth, ratio: 0.0 })
@@ -87,7 +89,7 @@ impl<'a> Weights<'a> {
 }
 
 /// Σ w_n and the mean, over all the states.
-struct Sums {
+struct WeightSums {
     /// The last state visited.
     end: u64,
     total: Scaled,
@@ -111,7 +113,7 @@ pub(super) fn solve(model: &BirthDeath, plan: Plan, work: &Work) -> Result<Optio
     }
     work.expect(plan.last_turn.saturating_sub(plan.first) as f64 * model.cost(), TOO_WIDE)?;
     let Some(sums) = sum(model, plan, work)? else { return Ok(None) };
-    let mut weights = Weights::new(model, plan.first, work)?;
+    let mut weights = StationaryWeights::new(model, plan.first, work)?;
     let mut pmf = Pmf::new(plan.first as usize, Vec::new());
     let (mut variance, mut flow) = (0.0, 0.0);
     let farthest = if sums.rest == Rest::Geometric { 0 } else { plan.highest.min(plan.first + MAX_STATES) };
@@ -157,8 +159,8 @@ pub(super) fn solve(model: &BirthDeath, plan: Plan, work: &Work) -> Result<Optio
 }
 
 /// The variance under a tail that falls like a power of n, and its relative error. NaN if it does not settle.
-fn heavy_variance(model: &BirthDeath, plan: Plan, sums: &Sums, work: &Work) -> Result<(f64, f64)> {
-    let mut weights = Weights::new(model, plan.first, work)?;
+fn heavy_variance(model: &BirthDeath, plan: Plan, sums: &WeightSums, work: &Work) -> Result<(f64, f64)> {
+    let mut weights = StationaryWeights::new(model, plan.first, work)?;
     let (mut next, mut squares, mut sequence) = (HeavyTail::after(plan).next, 0.0, Sequence::default());
     loop {
         let n = weights.state;
@@ -177,8 +179,8 @@ fn heavy_variance(model: &BirthDeath, plan: Plan, sums: &Sums, work: &Work) -> R
     Ok(Some(sequence.limit()).filter(|limit| limit.1 < 1e-4).unwrap_or((f64::NAN, 0.0)))
 }
 
-fn sum(model: &BirthDeath, plan: Plan, work: &Work) -> Result<Option<Sums>> {
-    let mut weights = Weights::new(model, plan.first, work)?;
+fn sum(model: &BirthDeath, plan: Plan, work: &Work) -> Result<Option<WeightSums>> {
+    let mut weights = StationaryWeights::new(model, plan.first, work)?;
     let (mut total, mut moment) = (Scaled::ZERO, Scaled::ZERO);
     let mut heavy = HeavyTail::after(plan);
     // Weights that rise and fall may be negligible in a trough, so the latest state that was not is remembered.
@@ -188,7 +190,8 @@ fn sum(model: &BirthDeath, plan: Plan, work: &Work) -> Result<Option<Sums>> {
         let place = Scaled::new(n as f64);
         total += weight;
         moment += weight * place;
-        let sums = |total, moment: Scaled, rest| Ok(Some(Sums { end: n, total, mean: (moment / total).value(), rest }));
+        let sums =
+            |total, moment: Scaled, rest| Ok(Some(WeightSums { end: n, total, mean: (moment / total).value(), rest }));
         let is_negligible = || (weight * place * place / total).value() < NEGLIGIBLE;
         if lull > 0 && !is_negligible() {
             notable = n;
@@ -233,7 +236,7 @@ impl HeavyTail {
         Self { next, unit: None, totals: Sequence::default(), moments: Sequence::default() }
     }
 
-    fn observe(&mut self, n: u64, total: Scaled, moment: Scaled, has_mean: bool) -> Option<Sums> {
+    fn observe(&mut self, n: u64, total: Scaled, moment: Scaled, has_mean: bool) -> Option<WeightSums> {
         if n < self.next {
             return None;
         }
@@ -247,7 +250,7 @@ impl HeavyTail {
         // A sum that has simply stopped growing is left to end as negligible, which also gives the variance.
         let is_heavy = whole > (total / unit).value() * (1.0 + 1e-15) || n > 100_000;
         let is_done = (error < TOLERANCE && is_heavy) || (n > HEAVY_TAIL_STATES && error < 1e-4);
-        is_done.then(|| Sums {
+        is_done.then(|| WeightSums {
             end: n,
             total: unit * Scaled::new(whole),
             mean: moment / whole,

@@ -1,4 +1,4 @@
-//! How the rates behave far out, and with that whether the series that decide the fate converge.
+//! How the rates behave far out, and with that whether the series that classify the process converge.
 //!
 //! Raabe's test: a series whose terms fall like n^−h converges if h > 1. Gauss's test settles h = 1, where it
 //! diverges, as long as h nears 1 like a power of n. Between the two (terms like 1/(n ln n)) no samples can tell.
@@ -19,6 +19,7 @@ const FAR: u64 = 1_000_000_000;
 const NOISE: f64 = 1e-6;
 /// About how many states are averaged. It is always a whole number of periods.
 const BLOCK: u64 = 420;
+/// The same for a first look at each probe, and where there are too few states for a full block.
 const SHORT_BLOCK: u64 = 12;
 /// Rates without a period are sampled at so many states, in each of so many octaves.
 const SAMPLES: u64 = 1024;
@@ -27,19 +28,19 @@ const OCTAVES: u32 = 8;
 const TRENDS: u64 = 128;
 
 /// Whether the mean and the variance are finite, where the tests can tell.
-pub(super) type Moments = [Option<bool>; 2];
+pub(super) type FiniteMoments = [Option<bool>; 2];
 
-const ENDLESS: Moments = [Some(false); 2];
-const UNDECIDED: (Classification, Moments) = (Classification::Undecided, [None; 2]);
+const ENDLESS: FiniteMoments = [Some(false); 2];
+const UNDECIDED: (Classification, FiniteMoments) = (Classification::Undecided, [None; 2]);
 
-pub(super) struct Tail<'a> {
+pub(super) struct TailTests<'a> {
     model: &'a BirthDeath,
     reach: &'a Reachable,
     work: &'a Work,
     pub periodicity: Periodicity,
 }
 
-impl<'a> Tail<'a> {
+impl<'a> TailTests<'a> {
     pub fn new(model: &'a BirthDeath, reach: &'a Reachable, work: &'a Work) -> Result<Self> {
         let mut periodicity = Periodicity::of(model);
         // Rates that overflow within a few periods are sampled instead.
@@ -85,9 +86,9 @@ impl<'a> Tail<'a> {
         -slope * middle
     }
 
-    /// The fate of a process that stays above its last ratchet and is not bounded, and whether its mean and its
-    /// variance are finite.
-    pub fn classification(&self) -> (Classification, Moments) {
+    /// The classification of an unbounded process that stays above its last state without deaths, and whether its
+    /// mean and its variance are finite.
+    pub fn classification(&self) -> (Classification, FiniteMoments) {
         let far = self.reach.top.min(FAR.max(64 * self.reach.floor));
         if self.periodicity.period.is_none() {
             return self.sampled_classification(far);
@@ -108,7 +109,7 @@ impl<'a> Tail<'a> {
 
     /// Without a period, only a pull that stands clear of the sampling error decides: in every octave, or
     /// in all of them together if they are alike.
-    fn sampled_classification(&self, far: u64) -> (Classification, Moments) {
+    fn sampled_classification(&self, far: u64) -> (Classification, FiniteMoments) {
         let octaves = (0..OCTAVES).map(|octave| far >> octave).filter(|&end| end == far || end > far.isqrt() * 8);
         let pushes: Vec<_> = octaves.map(|end| self.sampled_below(end, SAMPLES, |n| self.ratio(n, 0).ln())).collect();
         let (push, escapes) = (pushes.iter().map(|push| push.0).sum::<f64>() / pushes.len() as f64, pushes[0].0 > 0.0);
@@ -131,10 +132,10 @@ impl<'a> Tail<'a> {
         }
     }
 
-    fn classification_at(&self, far: u64) -> (Classification, Moments) {
-        let ratchets_go_on = self.reach.ratchets.is_some_and(|(_, last)| last > far / 2);
+    fn classification_at(&self, far: u64) -> (Classification, FiniteMoments) {
+        let deathless_go_on = self.reach.deathless.is_some_and(|(_, last)| last > far / 2);
         let escapes =
-            if ratchets_go_on { Some(true) } else { Exponents::of(far, |n| -self.exponent(n, 0)).exceed(1.0) };
+            if deathless_go_on { Some(true) } else { Exponents::of(far, |n| -self.exponent(n, 0)).exceed(1.0) };
         let push = self.mean_below(far, SHORT_BLOCK, |n| self.ratio(n, 0).ln()).0;
         match escapes.filter(|&escapes| !self.turns_beyond(far, push, escapes)) {
             Some(true) => match Exponents::of(far, |n| self.climb_exponent(n)).exceed(1.0) {

@@ -64,8 +64,8 @@ fn each_classification_is_told_from_the_others() {
         ("n + ln(n + 2)", "n + 200", "undecided"),
         ("2 - 1/ln(n + 3)", "3", "steady"),
     ];
-    for (birth, death, fate) in classifications {
-        assert_eq!(report(birth, death, &json!({})).fate.unwrap(), fate, "{birth}, {death}");
+    for (birth, death, key) in classifications {
+        assert_eq!(report(birth, death, &json!({})).fate.unwrap(), key, "{birth}, {death}");
     }
 }
 
@@ -111,9 +111,9 @@ fn a_trough_does_not_end_the_sum() {
 #[test]
 fn linear_growth_is_answered_at_every_horizon() {
     for time in (8..28).map(|quarters| f64::from(quarters) / 4.0) {
-        // Written so that it is not taken for a line, and is marched through time.
+        // Written so that it is not taken for a line, and is integrated through time.
         let integrated = report("max(0, 2n)", "n", &json!({"start": 1, "times": [time]}));
-        assert_close(integrated.mean_t.unwrap()[0], time.exp(), "marched");
+        assert_close(integrated.mean_t.unwrap()[0], time.exp(), "integrated");
     }
     let found = report("2n", "n", &json!({"start": 1, "times": [1, 300], "states": [0]}));
     let (grown, pi_t) = (1_f64.exp(), found.pi_t.unwrap());

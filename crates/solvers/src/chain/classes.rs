@@ -6,6 +6,7 @@ use numerics::gcd;
 
 use crate::report::Class;
 
+/// Marks a state that the search has not reached.
 const UNSEEN: usize = usize::MAX;
 
 /// The classes in order of their least states, without their distributions.
@@ -28,7 +29,8 @@ pub(super) fn classify(chain: &Chain) -> Vec<Class> {
     groups.into_iter().map(describe).collect()
 }
 
-/// Tarjan's strongly connected components, with an explicit stack. A graph library would first copy every arc.
+/// Strongly connected components, with an explicit stack: Tarjan (1972), "Depth-first search and linear graph
+/// algorithms". A graph library would first copy every arc.
 fn components(rates: &Matrix) -> Vec<Vec<usize>> {
     let size = rates.rows();
     // A state's place on `open`, or `size` once its component is complete.

@@ -1,8 +1,10 @@
 //! π(t) and P(t), in sums and products of non-negative numbers only.
 //!
 //! Uniformisation writes e^{Qt} = Σ_k Poisson(k; Λt) Bᵏ with B = I + Q/Λ; in discrete time B is P itself. A short
-//! horizon is walked one multiplication by B at a time. A long one uses the squares of a short-time matrix, one for
+//! horizon is covered one multiplication by B at a time. A long one uses the squares of a short-time matrix, one for
 //! each binary digit of t, with the rows renormalised so that rounding cannot compound.
+//!
+//! Uniformisation is due to Jensen (1953), "Markoff chains as an aid in the study of Markoff processes".
 
 use models::chain::{Chain, Clock};
 use numerics::dense::{Matrix, add_scaled, product_cost};
@@ -18,7 +20,7 @@ const SHORT_TIME: f64 = 1.0 / 16.0;
 const SETTLED: f64 = 1e-12;
 /// Smaller probabilities are dropped, as their products would be subnormal and a hundred times slower.
 const NEGLIGIBLE: f64 = 1e-150;
-/// Rounding builds up in a longer walk.
+/// Rounding builds up over more iterations.
 const MAX_STEPS: f64 = 2e6;
 /// More steps than this overflow, and are not told apart.
 const FOREVER: f64 = 1e300;
@@ -123,7 +125,7 @@ pub fn chapman_kolmogorov(chain: &Chain, whole: &Matrix, (s, t): (f64, f64), wor
     Ok((product - whole).cells().iter().fold(0.0, |gap, cell| cell.abs().max(gap)))
 }
 
-/// π(t) at each time, in any order. Knowing the limit lets a walk stop early.
+/// π(t) at each time, in any order. Knowing the limit lets the iteration stop early.
 pub fn distributions(
     chain: &Chain,
     start: &[f64],
@@ -141,7 +143,7 @@ pub fn distributions(
     let steps_per_count = uniformised.interval() * uniformised.rate;
     let iterates = Iterates::new(&uniformised);
 
-    // Walk for as long as that is cheaper than squaring would be.
+    // Iterate for as long as that is cheaper than squaring would be.
     let digits = counts.iter().copied().fold(2.0, f64::max).log2().min(60.0);
     let product = product_cost(size, size, size);
     let squaring =

@@ -145,7 +145,7 @@ proptest! {
     }
 
     #[test]
-    fn walking_and_squaring_and_elimination_agree(chain in chains()) {
+    fn iteration_and_squaring_and_elimination_agree(chain in chains()) {
         let work = Work::full();
         let start = start_distribution(&chain, None).unwrap();
         let times = [3.0, 0.0, 40.0, 1001.0, 1e14];

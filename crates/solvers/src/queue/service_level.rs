@@ -11,6 +11,7 @@ use crate::measure::Measure;
 
 /// The error allowed in the share who give up during one stretch of time.
 const TOLERANCE: f64 = 1e-12;
+/// A kink in the tail may never meet the tolerance, so a stretch is cut into 4,096 pieces at most.
 const MAX_HALVINGS: u32 = 12;
 
 const AT_ONCE: &str = "Under this discipline service starts on arrival, so the service level counts only those who are \
@@ -76,10 +77,10 @@ fn first_come(solution: &dyn Solution, queue: &Queue, within: f64, work: &Work) 
     Ok(Some((1.0 - measures.p_block) * (1.0 - waiting[0] - gave_up)))
 }
 
-type Tail<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<f64>>;
+type TailFn<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<f64>>;
 
 /// θ times the integral of P(wait > t), over stretches that double from the time in which the line moves up by one.
-fn given_up_by(time: f64, queue: &Queue, tail: Tail) -> Result<f64> {
+fn given_up_by(time: f64, queue: &Queue, tail: TailFn) -> Result<f64> {
     let pace = queue.theta + queue.servers.unwrap_or(1) as f64 / queue.mean_service();
     let (mut from, mut to, mut share) = (0.0, time.min(4.0 / pace), 0.0);
     // No more can give up later than are still waiting.
@@ -91,7 +92,7 @@ fn given_up_by(time: f64, queue: &Queue, tail: Tail) -> Result<f64> {
     Ok(share)
 }
 
-fn stretch(from: f64, to: f64, theta: f64, tail: Tail) -> Result<f64> {
+fn stretch(from: f64, to: f64, theta: f64, tail: TailFn) -> Result<f64> {
     let (mut times, mut weights) = (Vec::new(), Vec::new());
     gauss::for_node_pairs(from, to, |pair, weight| {
         times.extend(pair);

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use models::distribution::{Shape, Transform};
-use numerics::analysis::{Complex, Inverse, Line, exp};
+use numerics::analysis::{Complex, Contour, Inverse, exp};
 use numerics::error::Result;
 use numerics::work::{BudgetHint, Work};
 use statrs::function::gamma::ln_gamma;
@@ -75,8 +75,8 @@ impl<'a> RenewalFunction<'a> {
         let (shape, deviation) = (self.shape, self.deviation.max(NARROW));
         let later_events = self.later_events.get_or_insert_with(|| {
             let transform = Transform::new(shape);
-            let inverse = Inverse::new(transform.cost() + 30.0, BUDGET_HINT, move |line| {
-                let values = transform.along(line).into_iter().zip(line.points());
+            let inverse = Inverse::new(transform.cost() + 30.0, BUDGET_HINT, move |contour| {
+                let values = transform.along(contour).into_iter().zip(contour.points());
                 values.map(|(rest, s)| (1.0 - rest) / s * (1.0 - rest) / rest).collect()
             });
             inverse.with_ripple(move |x| TAU * ((FADED / x.max(1.0)).sqrt() / deviation).floor())
@@ -97,10 +97,10 @@ impl<'a> RenewalFunction<'a> {
         let (width, count) = (4.0 * reach, if first < 6.0 { 3000 } else { 300 });
         let transform = self.transform.get_or_insert_with(|| Transform::new(self.shape));
         work.spend(count as f64 * (transform.cost() + 100.0 + 5.0 * (last - first)), BUDGET_HINT)?;
-        let line = Line { first: Complex::new(0.0, TAU / width), step: TAU / width, count };
+        let contour = Contour { first: Complex::new(0.0, TAU / width), step: TAU / width, count };
         let doubtful = last - first + 1.0;
         let mut sum = certain + doubtful * (0.5 + (x - (first + last) / 2.0) / width);
-        for ((rest, s), k) in transform.along(line).into_iter().zip(line.points()).zip(1..) {
+        for ((rest, s), k) in transform.along(contour).into_iter().zip(contour.points()).zip(1..) {
             let one = 1.0 - rest;
             let mut term = exp(one.ln() * first + s * x);
             for _ in 0..doubtful as usize {

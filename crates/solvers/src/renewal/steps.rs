@@ -10,6 +10,7 @@ use super::BUDGET_HINT;
 
 /// The most times listed, and the most of times × values.
 const MAX_TIMES: usize = 1_000_000;
+/// Each time is extended by each value, so this bounds the work as [`MAX_TIMES`] does the memory.
 const MAX_PAIRS: usize = 40_000_000;
 /// Times closer than this share of their size are one time, reached in different orders.
 const SAME: f64 = 1e-11;

@@ -20,6 +20,7 @@ const BUDGET_HINT: BudgetHint = BudgetHint("times", "Ask for earlier times, or f
 /// The most pairs of a time and a state that are counted.
 const MAX_CELLS: usize = 8_000_000;
 
+/// With fewer paths, a chance near a half is not known to within 0.1.
 const FEW_PATHS: u64 = 100;
 const FEW: &str = "Fewer than 100 paths were run, so the values over time are only roughly known.";
 const RARE: &str = "Some values over time rest on states that the paths seldom or never reached, so they are rough.";

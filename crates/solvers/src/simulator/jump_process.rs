@@ -10,13 +10,13 @@ use serde::{Deserialize, Serialize};
 use super::histogram::Histogram;
 use super::streams::Stream;
 
-/// A walk stops this far from its start, which bounds its tally.
+/// A path stops this far from its start, which bounds its tally.
 pub const MAX_DISTANCE: usize = 20_000;
 
-/// What a walk moves on.
+/// What a path moves on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum JumpProcess {
-    BirthDeathRates(BirthDeath),
+    BirthDeath(BirthDeath),
     Chain(Chain),
 }
 
@@ -27,7 +27,7 @@ impl JumpProcess {
 
     pub fn last_state(&self) -> usize {
         match self {
-            Self::BirthDeathRates(process) => process.last().unwrap_or(usize::MAX),
+            Self::BirthDeath(process) => process.last().unwrap_or(usize::MAX),
             Self::Chain(chain) => chain.size() - 1,
         }
     }
@@ -36,7 +36,7 @@ impl JumpProcess {
     /// that is never left.
     fn exit(&self, state: usize, chance: f64) -> Option<(f64, usize)> {
         match self {
-            Self::BirthDeathRates(process) => {
+            Self::BirthDeath(process) => {
                 // Far out, a formula may overflow or cease to be a rate.
                 let sound = |rate: f64| if rate > 0.0 { rate.clamp(1e-300, 1e300) } else { 0.0 };
                 let birth = if state < self.last_state() { sound(process.birth(state)) } else { 0.0 };
@@ -108,7 +108,7 @@ impl JumpPath {
     }
 
     /// Moves on to the next jump, or by `allowed` if that comes first, and returns the time taken.
-    /// A walk that has ended stands still.
+    /// A path that has ended stands still.
     pub fn step(&mut self, allowed: f64) -> f64 {
         if self.is_absorbed() || self.is_lost() {
             return 0.0;

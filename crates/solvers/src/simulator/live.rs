@@ -14,12 +14,13 @@ use super::streams::Stream;
 const MAX_WATCHED: usize = 30_000;
 const TOO_FULL: &str = "The animation holds up to 30,000 customers.";
 
+/// The changes and the stays that are remembered for the plots, so that a long watch takes no more memory.
 const TRAIL_LENGTH: usize = 3000;
 const STAYS_KEPT: usize = 150;
 
 /// The system just after a change.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Mark {
+pub struct TrailPoint {
     pub time: f64,
     pub present: usize,
     /// How many have entered so far, those present at the start included.
@@ -73,7 +74,7 @@ pub struct Live {
     seed: Stream,
     record: Record,
     totals: Totals,
-    trail: VecDeque<Mark>,
+    trail: VecDeque<TrailPoint>,
     stays: VecDeque<Stay>,
 }
 
@@ -88,7 +89,7 @@ impl Live {
             engine,
             seed,
             totals: Totals { entered, ..Totals::default() },
-            trail: [Mark { time: 0.0, present, entered }].into(),
+            trail: [TrailPoint { time: 0.0, present, entered }].into(),
             stays: VecDeque::new(),
         })
     }
@@ -143,8 +144,8 @@ impl Live {
             }
             _ => return,
         }
-        let mark = Mark { time: totals.clock, present: self.engine.present(), entered: totals.entered };
-        remember(&mut self.trail, mark, TRAIL_LENGTH);
+        let point = TrailPoint { time: totals.clock, present: self.engine.present(), entered: totals.entered };
+        remember(&mut self.trail, point, TRAIL_LENGTH);
     }
 
     pub fn queue(&self) -> &Queue {
@@ -175,8 +176,8 @@ impl Live {
     }
 
     /// The changes in the number present, from the last one before `time` or the oldest remembered; never empty.
-    pub fn trail_since(&self, time: f64) -> impl Iterator<Item = &Mark> + Clone {
-        self.trail.range(self.trail.partition_point(|mark| mark.time <= time).saturating_sub(1)..)
+    pub fn trail_since(&self, time: f64) -> impl Iterator<Item = &TrailPoint> + Clone {
+        self.trail.range(self.trail.partition_point(|point| point.time <= time).saturating_sub(1)..)
     }
 
     /// The latest customers to be admitted, oldest first.

@@ -104,6 +104,7 @@ pub(super) struct EventMeter {
 }
 
 impl EventMeter {
+    /// Enough events to hide the cost of a charge, and few enough that the meter can stop a run promptly.
     const BATCH: u32 = 256;
 
     pub fn event(&mut self, present: usize, work: &Work, hint: BudgetHint) -> Result<()> {

@@ -8,12 +8,14 @@ use models::queue::Queue;
 use rand::{Rng, RngCore};
 use rand_distr::Exp1;
 
-/// SplitMix64. Unlike PCG, it starts anywhere for the price of one draw, and needs no 128-bit product, which
-/// WebAssembly lacks.
+/// SplitMix64: Steele, Lea and Flood (2014), "Fast splittable pseudorandom number generators". Unlike PCG, it starts
+/// anywhere for the price of one draw, and needs no 128-bit product, which WebAssembly lacks.
 #[derive(Clone, Debug)]
 pub struct Stream(u64);
 
+/// SplitMix64's increment: 2⁶⁴ over the golden ratio, made odd.
 const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
+/// One spell is passed between two inspections on average, so only an extreme tail meets this bound.
 const MAX_SPELLS_PASSED: usize = 100;
 
 impl Stream {

@@ -43,7 +43,7 @@ pub enum Goal {
     LeastCost(Costs),
 }
 
-/// One setting of the lever, and how the queue does with it.
+/// One setting of the decision variable, and how the queue does with it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trial {
     pub setting: f64,

@@ -10,8 +10,8 @@ use super::{DecisionVariable, Evaluation, Sizing, Target, Trial};
 /// Rates are searched among the numbers of six digits, so the answer is one that can be typed.
 const PER_DECADE: i64 = 900_000;
 
-/// A lever's settings, numbered by whole ranks.
-struct Scale {
+/// A decision variable's settings, numbered by whole ranks.
+struct Settings {
     variable: DecisionVariable,
     least: i64,
     most: i64,
@@ -19,7 +19,7 @@ struct Scale {
     first_step: i64,
 }
 
-impl Scale {
+impl Settings {
     fn new(queue: &Queue, variable: DecisionVariable, target: Target) -> Self {
         let most = queue.population.unwrap_or(MAX_COUNT) as i64;
         let (least, most, guess, first_step) = match variable {
@@ -56,7 +56,7 @@ fn rank_of_rate(rate: f64) -> i64 {
 /// Gallops from a guess to the other side of the edge, then bisects. A setting easier than one that meets the
 /// target meets it too.
 pub(super) fn meet(queue: &Queue, variable: DecisionVariable, target: Target, work: &Work) -> Result<Sizing> {
-    let scale = Scale::new(queue, variable, target);
+    let settings = Settings::new(queue, variable, target);
     let trial = |setting: f64| {
         Ok(Trial { setting, evaluation: Evaluation::take(&variable.applied(queue, setting), Some(target), work)? })
     };
@@ -86,15 +86,15 @@ pub(super) fn meet(queue: &Queue, variable: DecisionVariable, target: Target, wo
         }
     }
 
-    let (mut rank, mut step) = (scale.guess, scale.first_step);
-    let mut latest = trial(scale.setting(rank))?;
+    let (mut rank, mut step) = (settings.guess, settings.first_step);
+    let mut latest = trial(settings.setting(rank))?;
     let met_at_first = meets(&latest);
     let direction = if met_at_first { -easier } else { easier };
     let (mut met, mut missed) = loop {
-        let next = (rank + direction * step).clamp(scale.least, scale.most);
+        let next = (rank + direction * step).clamp(settings.least, settings.most);
         if next == rank {
             return match (met_at_first, easier > 0) {
-                (true, true) => found(latest, &scale, rank, &trial),
+                (true, true) => found(latest, &settings, rank, &trial),
                 (true, false) => Ok(Sizing::AlwaysMet(latest)),
                 _ if variable == DecisionVariable::Servers
                     && queue.can_be_full()
@@ -106,7 +106,7 @@ pub(super) fn meet(queue: &Queue, variable: DecisionVariable, target: Target, wo
                 _ => Ok(Sizing::Unreachable(latest)),
             };
         }
-        latest = trial(scale.setting(next))?;
+        latest = trial(settings.setting(next))?;
         if meets(&latest) != met_at_first {
             break if met_at_first { (rank, next) } else { (next, rank) };
         }
@@ -114,16 +114,16 @@ pub(super) fn meet(queue: &Queue, variable: DecisionVariable, target: Target, wo
     };
     while (met - missed).abs() > 1 {
         let middle = met + (missed - met) / 2;
-        *if meets(&trial(scale.setting(middle))?) { &mut met } else { &mut missed } = middle;
+        *if meets(&trial(settings.setting(middle))?) { &mut met } else { &mut missed } = middle;
     }
-    found(trial(scale.setting(met))?, &scale, met, &trial)
+    found(trial(settings.setting(met))?, &settings, met, &trial)
 }
 
-fn found(best: Trial, scale: &Scale, rank: i64, trial: &dyn Fn(f64) -> Result<Trial>) -> Result<Sizing> {
-    let settings: Vec<f64> = if scale.variable == DecisionVariable::Lambda {
+fn found(best: Trial, settings: &Settings, rank: i64, trial: &dyn Fn(f64) -> Result<Trial>) -> Result<Sizing> {
+    let settings: Vec<f64> = if settings.variable == DecisionVariable::Lambda {
         [0.9, 0.95, 1.0, 1.05, 1.1].iter().map(|share| share * best.setting).collect()
     } else {
-        ((rank - 2).max(scale.least)..=(rank + 2).min(scale.most)).map(|rank| scale.setting(rank)).collect()
+        ((rank - 2).max(settings.least)..=(rank + 2).min(settings.most)).map(|rank| settings.setting(rank)).collect()
     };
     Ok(Sizing::Found { best, nearby: settings.into_iter().map(trial).collect::<Result<_>>()? })
 }

@@ -44,7 +44,7 @@ fn reserved(word: &str) -> Option<Token> {
         "ln" | "log" => of(Unary::Ln),
         "log2" => of(Unary::Log2),
         "log10" => of(Unary::Log10),
-        "floor" => of(Unary::FloorPlan),
+        "floor" => of(Unary::Floor),
         "ceil" | "ceiling" => of(Unary::Ceil),
         "round" => of(Unary::Round),
         "sin" => of(Unary::Sin),

@@ -1,4 +1,7 @@
 //! The standard two-moment approximations for G/G/s.
+//!
+//! For one server, see Krämer and Langenbach-Belz (1976), "Approximate formulae for the delay in the queueing system
+//! GI/G/1".
 
 use models::queue::Queue;
 use numerics::error::Result;

@@ -23,6 +23,7 @@ const BUDGET_HINT: BudgetHint = BudgetHint("s", "Lower s or K, or choose a shape
 const MAX_SERVERS: usize = 1_000_000;
 /// The same where one gap between arrivals can see most of them finish, so that the work is quadratic.
 const MAX_SERVERS_HEAVY_TAIL: usize = 10_000;
+/// The most completions within one gap that are counted in the line, which bounds the table of their chances.
 const MAX_EVENTS: usize = 2_000_000;
 /// Servers that are needed less often than this are left out.
 const UNUSED: f64 = 1e-30;

@@ -1,5 +1,7 @@
 //! M/D/s. One service time later, the number waiting is (Q + A − s)⁺ for Poisson A (Crommelin), so it is the maximum
 //! of a random walk. Its ladder heights come from Grassmann and Jain's iteration, which subtracts nothing.
+//!
+//! The wait is from Franx (2001), "A simple solution for the M/D/c waiting time distribution".
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -16,7 +18,9 @@ use super::{Solved, from_mean_wait, table};
 use crate::queue::Summary;
 
 const BUDGET_HINT: BudgetHint = BudgetHint("s", "Lower s.");
+/// A round's work grows with s, so a larger queue falls through to the next method.
 const MAX_SERVERS: usize = 1_000_000;
+/// A guard only: the iteration stops as soon as it has converged.
 const MAX_ROUNDS: usize = 2000;
 
 struct RandomWalk {

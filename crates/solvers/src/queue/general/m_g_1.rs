@@ -48,13 +48,13 @@ fn endless(queue: &Queue) -> Solved {
             Ok(Pmf { tail_ratio: pmf.tail_ratio.min(1.0), ..pmf })
         })
         .with_tail(mu, move |delay, x, work| {
-            tails[delay as usize].get_or_init(|| Tail::new(&shape, load, delay)).at(x, work)
+            tails[delay as usize].get_or_init(|| WaitTail::new(&shape, load, delay)).at(x, work)
         })
 }
 
 /// The wait is a sum of n residual service times with chance (1 − ρ)ρⁿ. The first terms of that series carry the
 /// tail's jumps and kinks, so they are taken in closed form and only the smoother rest is inverted.
-struct Tail {
+struct WaitTail {
     shape: Shape,
     load: f64,
     delay: Delay,
@@ -62,13 +62,13 @@ struct Tail {
     rest: Inverse,
 }
 
-impl Tail {
+impl WaitTail {
     fn new(shape: &Shape, load: f64, delay: Delay) -> Self {
         let (transform, idle) = (Transform::new(shape), 1.0 - load);
         let kinks = shape.atoms().filter(|atoms| atoms.len() <= MAX_KINKS);
         let kinked = if kinks.is_some() { idle * load } else { 0.0 };
-        let rest = Inverse::new(transform.cost() + 40.0, WAITS, move |line| {
-            let values = transform.along(line).into_iter().zip(line.points()).map(|(service, s)| {
+        let rest = Inverse::new(transform.cost() + 40.0, WAITS, move |contour| {
+            let values = transform.along(contour).into_iter().zip(contour.points()).map(|(service, s)| {
                 // Each is 1 minus the transform of the time named.
                 // Plain division squares s, which underflows at very late times.
                 let per_s = s.finv();

@@ -14,6 +14,7 @@ use crate::queue::Summary;
 const BUDGET_HINT: BudgetHint = BudgetHint("times", "Ask for fewer times, or lower λ or the start.");
 /// The largest mean count whose states can be numbered.
 const MAX_MEAN: f64 = 1e9;
+/// Counts less likely than this, against the likeliest, would add less than rounding.
 const NEGLIGIBLE: f64 = 1e-20;
 const BACKLOG_STAYS: &str = "The long run depends on the start: these numbers are for a queue that begins empty. With no \
     time to spare, a backlog would never clear.";

@@ -1,4 +1,7 @@
 //! Classes of customer: each one's mean time, under priorities and without.
+//!
+//! Static priorities follow Cobham (1954), "Priority assignment in waiting line problems", and dynamic ones Kleinrock
+//! (1964), "A delay dependent queue discipline".
 
 use models::queue::{Discipline, Queue};
 use numerics::error::Result;
@@ -57,9 +60,9 @@ pub(in crate::queue) fn class_times(
 /// With servers to spare, a high class may keep a finite wait where the overall mean has none.
 fn under_heavy_tail(queue: &Queue) -> Vec<f64> {
     let (servers, mut waits) = (queue.servers.unwrap_or(1) as f64, Vec::new());
-    for tier in tiers(queue) {
+    for class in priority_classes(queue) {
         let is_last = waits.len() + 1 == queue.classes.len();
-        let endless = is_last || waits_for_ever(queue, servers * (tier.above + tier.load) * (1.0 - 1e-14));
+        let endless = is_last || waits_for_ever(queue, servers * (class.above + class.load) * (1.0 - 1e-14));
         waits.push(if endless { f64::INFINITY } else { f64::NAN });
     }
     waits
@@ -81,32 +84,33 @@ impl PriorityClass {
     }
 }
 
-fn tiers(queue: &Queue) -> Vec<PriorityClass> {
+fn priority_classes(queue: &Queue) -> Vec<PriorityClass> {
     let (servers, mut above) = (queue.servers.unwrap_or(1) as f64, 0.0);
-    let tiers = queue.class_means().map(|(mean, share)| {
-        let tier = PriorityClass { mean, load: queue.lambda * share * mean / servers, above };
-        above += tier.load;
-        tier
+    let classes = queue.class_means().map(|(mean, share)| {
+        let class = PriorityClass { mean, load: queue.lambda * share * mean / servers, above };
+        above += class.load;
+        class
     });
-    tiers.collect()
+    classes.collect()
 }
 
 /// The mean service time that an arrival finds remaining. In overload, low classes get only the time left over.
 fn residual(queue: &Queue) -> f64 {
-    let busy: f64 = tiers(queue).iter().map(|tier| tier.load.min(1.0 - tier.above).max(0.0) * tier.mean).sum();
+    let busy: f64 =
+        priority_classes(queue).iter().map(|class| class.load.min(1.0 - class.above).max(0.0) * class.mean).sum();
     busy * queue.service.moment(2) / 2.0
 }
 
 fn cobham(queue: &Queue, residual: f64) -> Vec<f64> {
-    tiers(queue).iter().map(|tier| residual * tier.stretch()).collect()
+    priority_classes(queue).iter().map(|class| residual * class.stretch()).collect()
 }
 
 /// A class sees only those above it. Its wait includes the interruptions of its own service.
 fn preemptive(queue: &Queue) -> Vec<f64> {
     let mut residual = 0.0;
-    let waits = tiers(queue).into_iter().map(|tier| {
-        residual += tier.load * tier.mean * queue.service.moment(2) / 2.0;
-        residual * tier.stretch() + tier.mean * tier.above / (1.0 - tier.above).max(0.0)
+    let waits = priority_classes(queue).into_iter().map(|class| {
+        residual += class.load * class.mean * queue.service.moment(2) / 2.0;
+        residual * class.stretch() + class.mean * class.above / (1.0 - class.above).max(0.0)
     });
     waits.collect()
 }
@@ -125,13 +129,14 @@ fn preemptive_exponential(queue: &Queue, work: &Work) -> Result<Vec<f64>> {
 /// Kleinrock's triangular system, solved from the least weight b up:
 /// W_p = (W_fcfs − Σ_{b_i < b_p} ρ_i·W_i·(1 − b_i/b_p)) / (1 − Σ_{b_i > b_p} ρ_i·(1 − b_p/b_i)).
 fn dynamic(queue: &Queue, residual: f64) -> Vec<f64> {
-    let (tiers, weight) = (tiers(queue), |class: usize| queue.classes[class].weight);
+    let (classes, weight) = (priority_classes(queue), |class: usize| queue.classes[class].weight);
     let order = numerics::ranking(&queue.classes.iter().map(|class| class.weight).collect::<Vec<_>>());
     // In units of the first-come wait, which may be infinite.
-    let mut waits = vec![0.0; tiers.len()];
+    let mut waits = vec![0.0; classes.len()];
     for (rank, &p) in order.iter().enumerate() {
-        let passed: f64 = order[..rank].iter().map(|&i| tiers[i].load * waits[i] * (1.0 - weight(i) / weight(p))).sum();
-        let passing: f64 = order[rank..].iter().map(|&i| tiers[i].load * (1.0 - weight(p) / weight(i))).sum();
+        let passed: f64 =
+            order[..rank].iter().map(|&i| classes[i].load * waits[i] * (1.0 - weight(i) / weight(p))).sum();
+        let passing: f64 = order[rank..].iter().map(|&i| classes[i].load * (1.0 - weight(p) / weight(i))).sum();
         waits[p] = (1.0 - passed) / (1.0 - passing);
     }
     waits.iter().map(|wait| wait * residual / (1.0 - queue.load())).collect()

@@ -2,6 +2,8 @@
 //!
 //! Both formulas are finite sums where sizes take finitely many values. Any other shape is cut into bins, each
 //! replaced by its mean, and Romberg's method takes the bins' width to zero.
+//!
+//! See Schrage and Miller (1966), "The queue M/G/1 with the shortest remaining processing time discipline".
 
 use models::distribution::Shape;
 use models::queue::{Discipline, Queue};
@@ -12,6 +14,7 @@ use super::{Solved, single_server};
 use crate::report::Method;
 
 const BUDGET_HINT: BudgetHint = BudgetHint("service", "Choose a simpler service time.");
+/// Each halving doubles the bins, so refining stops at 512 times as many as it began with.
 const MAX_HALVINGS: u32 = 9;
 /// Sizes beyond this would overflow when squared.
 const MAX_SIZE: f64 = 1e140;

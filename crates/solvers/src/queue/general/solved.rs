@@ -17,11 +17,12 @@ pub(super) const WAITS: BudgetHint = BudgetHint("waits", "Ask for fewer or short
 
 /// In mean services: only a power tail lasts past the first, and the second is the longest time computed.
 const FAR: f64 = 1e100;
+/// The longest time, in mean services, at which a tail is evaluated; it leaves room below overflow.
 const FARTHEST: f64 = 1e295;
 
 type Tails = Box<dyn Fn(Delay, &[f64], &Work) -> Result<Option<Vec<f64>>>>;
 /// Gives the probabilities of at least the first so many states, or fewer and the ratio of the rest.
-type Series = Box<dyn Fn(Observer, usize, &Work) -> Result<Pmf>>;
+type StateSeries = Box<dyn Fn(Observer, usize, &Work) -> Result<Pmf>>;
 
 enum States {
     Unknown,
@@ -30,7 +31,7 @@ enum States {
         clock: Pmf,
         arrival: Option<Pmf>,
     },
-    Series(Series),
+    Series(StateSeries),
     Like(Rc<dyn Solution>),
 }
 

@@ -7,6 +7,7 @@ use wide::f64x2;
 
 use super::gauss;
 
+/// Terms in a panel's series. A panel whose last two are not negligible is made narrower.
 const POINTS: usize = 16;
 /// The table ends where the density has fallen to e to the minus this of its peak.
 const DEPTH: f64 = 50.0;

@@ -34,10 +34,10 @@ pub(super) struct Delays {
 /// The distribution of V.
 enum OfferedWait {
     Exponential { rate: f64 },
-    Tabulated { rows: Vec<Row>, total: f64 },
+    Tabulated { rows: Vec<TabulatedPanel>, total: f64 },
 }
 
-struct Row {
+struct TabulatedPanel {
     panel: Panel,
     /// The density's integral beyond the panel.
     later: f64,
@@ -113,7 +113,7 @@ impl Delays {
     }
 }
 
-impl Row {
+impl TabulatedPanel {
     fn serving_at(&self, rates: &Rates, time: f64) -> f64 {
         self.serving * (-rates.mu * (time - self.panel.from)).exp() + self.panel.convolved(rates.theta, rates.mu, time)
     }
@@ -130,11 +130,11 @@ fn tabulate(rates: &Rates, work: &Work) -> Result<OfferedWait> {
     let first_scale = 1.0 / rates.theta;
     let density = Density { ln_at: &ln_at, centre, scale, first_scale, pace: service };
 
-    let mut rows: Vec<Row> = Vec::new();
+    let mut rows: Vec<TabulatedPanel> = Vec::new();
     for panel in density.tabulate()? {
         work.spend(3.0 * PANEL_COST, BUDGET_HINT)?;
         let serving = rows.last().map_or(0.0, |row| row.serving_at(rates, panel.from));
-        rows.push(Row { panel, later: 0.0, serving });
+        rows.push(TabulatedPanel { panel, later: 0.0, serving });
     }
     let mut total = 0.0;
     for row in rows.iter_mut().rev() {
@@ -162,9 +162,9 @@ fn ln_density(rates: &Rates, time: f64, work: &Work) -> Result<f64> {
         ln_whole_sum
     } else {
         work.spend(segment::cost(most_ahead.min(20.0 * mean.sqrt())), BUDGET_HINT)?;
-        let run =
+        let segment =
             Segment::new(LinearRates { first: 0.0, last: most_ahead, birth, sources, death: 0.0, death_slope: 1.0 });
-        run.sums().total.ln() - run.ln_weight(0.0)
+        segment.sums().total.ln() - segment.ln_weight(0.0)
     };
     Ok(ln_sum - rates.full_service() * time)
 }

@@ -1,7 +1,7 @@
-//! A run of states over which births fall and deaths rise in straight lines.
+//! A segment is a range of states over which births fall and deaths rise in straight lines.
 //!
-//! Its weights obey w(n + 1)/w(n) = birth(n)/death(n + 1). They are kept as logarithms relative to the run's peak,
-//! and summed in a time that does not grow with the run's length.
+//! Its weights obey w(n + 1)/w(n) = birth(n)/death(n + 1). They are kept as logarithms relative to the segment's peak,
+//! and summed in a time that does not grow with the segment's length.
 
 use statrs::function::gamma::ln_gamma;
 
@@ -12,12 +12,12 @@ const DEPTH: f64 = 42.0;
 /// Weights that change over more states than this are integrated instead of added up.
 const SMOOTH: f64 = 40.0;
 
-/// The work in summing a run of this many states.
+/// The work in summing a segment of this many states.
 pub(super) fn cost(states: f64) -> f64 {
     (5.0 * states).min(6000.0)
 }
 
-/// The rates in a run from `first` to `last`.
+/// The rates in a segment from `first` to `last`.
 #[derive(Clone, Copy)]
 pub(super) struct LinearRates {
     pub first: f64,
@@ -41,7 +41,7 @@ pub(super) struct Segment {
     busy: f64,
 }
 
-/// A run's total weight relative to its peak, and the moments of n − first within it.
+/// A segment's total weight relative to its peak, and the moments of n − first within it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sums {
     pub total: f64,
@@ -63,7 +63,7 @@ impl Segment {
         Self { first, last, peak, tilt, idle, busy: next_death / death_slope }
     }
 
-    /// A run in which each weight is e^`tilt` times the one before.
+    /// A segment in which each weight is e^`tilt` times the one before.
     pub fn geometric(first: f64, last: f64, tilt: f64) -> Self {
         Self {
             first,
@@ -126,6 +126,7 @@ impl Segment {
 
     /// The midpoint form of the Euler–Maclaurin formula, with the derivatives at the ends as central differences.
     fn integrate(&self, curvature: f64, moments: &mut Moments) {
+        /// The Euler–Maclaurin corrections, with differences of the last three states in place of derivatives.
         const END_WEIGHTS: [f64; 3] = [
             1.0 / 24.0 + 3.0 * 17.0 / 5760.0 + 10.0 * 367.0 / 967_680.0,
             -17.0 / 5760.0 - 5.0 * 367.0 / 967_680.0,

@@ -1,4 +1,4 @@
-//! The stationary distribution and the measures, as two runs of states: up to s, and beyond it.
+//! The stationary distribution and the measures, as two segments of states: up to s, and beyond it.
 
 use std::cell::OnceCell;
 
@@ -20,10 +20,10 @@ const STATE_COST: f64 = 120.0;
 /// The highest state that a plot can show.
 const MAX_SHOWN: f64 = 2e9;
 
-/// One run, scaled to its share of the time.
+/// One segment, scaled to its share of the time.
 #[derive(Clone, Copy)]
-struct Part {
-    run: Segment,
+struct ScaledSegment {
+    segment: Segment,
     sums: Sums,
     ln_peak: f64,
     share: f64,
@@ -32,9 +32,9 @@ struct Part {
 pub(super) struct Stable {
     rates: Rates,
     /// States 0 to s.
-    serving: Part,
+    serving: ScaledSegment,
     /// States above s, if there are any.
-    waiting: Option<Part>,
+    waiting: Option<ScaledSegment>,
     /// The long-run rate of arrivals, those turned away included.
     offered: f64,
     summary: Summary,
@@ -55,7 +55,7 @@ impl Stable {
     /// Every rate is found from the flow down, which is a sum of positive terms even in overload.
     fn measure(&mut self) {
         let Rates { mu, theta, servers, sources, last, .. } = self.rates;
-        let Part { share: p_serving, sums: serving, .. } = self.serving;
+        let ScaledSegment { share: p_serving, sums: serving, .. } = self.serving;
         let (p_queue, queue, queue_variance) =
             self.waiting.map_or((0.0, 0.0, 0.0), |part| (part.share, part.sums.mean + 1.0, part.sums.variance));
         let servers = if self.waiting.is_some() { servers } else { serving.mean };
@@ -95,8 +95,8 @@ impl Stable {
     fn ln_probability(&self, n: f64) -> f64 {
         match self.waiting {
             _ if n > self.rates.last => f64::NEG_INFINITY,
-            Some(part) if n > self.rates.servers => part.ln_peak + part.run.ln_weight(n),
-            _ => self.serving.ln_peak + self.serving.run.ln_weight(n),
+            Some(part) if n > self.rates.servers => part.ln_peak + part.segment.ln_weight(n),
+            _ => self.serving.ln_peak + self.serving.segment.ln_weight(n),
         }
     }
 
@@ -112,7 +112,7 @@ impl Stable {
     }
 
     pub fn mode(&self) -> f64 {
-        self.waiting.filter(|part| part.ln_peak > self.serving.ln_peak).unwrap_or(self.serving).run.peak()
+        self.waiting.filter(|part| part.ln_peak > self.serving.ln_peak).unwrap_or(self.serving).segment.peak()
     }
 
     /// All of the distribution that rounding leaves, by the cut equations outward from the mode.
@@ -194,12 +194,12 @@ impl Solution for Stable {
     }
 }
 
-/// The runs up to and beyond s. State s belongs to the first and borders the second, which sets their scales.
-fn parts(rates: &Rates) -> (Part, Option<Part>) {
+/// The segments up to and beyond s. State s belongs to the first and borders the second, which sets their scales.
+fn parts(rates: &Rates) -> (ScaledSegment, Option<ScaledSegment>) {
     let Rates { lambda, mu, theta, servers, sources, last } = *rates;
-    let lines =
+    let linear =
         LinearRates { first: 0.0, last: servers.min(last), birth: lambda, sources, death: 0.0, death_slope: mu };
-    let serving = Segment::new(lines);
+    let serving = Segment::new(linear);
     let waiting = (last > servers).then(|| {
         if rates.is_geometric() {
             let load = lambda / rates.full_service();
@@ -211,17 +211,19 @@ fn parts(rates: &Rates) -> (Part, Option<Part>) {
             last,
             death: rates.leaving(servers + 1.0),
             death_slope: theta,
-            ..lines
+            ..linear
         })
     });
     let rise = waiting.map_or(0.0, |waiting| serving.ln_weight(servers) - waiting.ln_weight(servers));
-    let unscaled = |run: Segment, ln_peak: f64| {
-        let sums = run.sums();
-        Part { run, sums, ln_peak, share: ln_peak.exp() * sums.total }
+    let unscaled = |segment: Segment, ln_peak: f64| {
+        let sums = segment.sums();
+        ScaledSegment { segment, sums, ln_peak, share: ln_peak.exp() * sums.total }
     };
-    let (serving, waiting) = (unscaled(serving, (-rise).min(0.0)), waiting.map(|run| unscaled(run, rise.min(0.0))));
+    let (serving, waiting) =
+        (unscaled(serving, (-rise).min(0.0)), waiting.map(|segment| unscaled(segment, rise.min(0.0))));
     let total = serving.share + waiting.map_or(0.0, |part| part.share);
-    let scaled = |part: Part| Part { ln_peak: part.ln_peak - total.ln(), share: part.share / total, ..part };
+    let scaled =
+        |part: ScaledSegment| ScaledSegment { ln_peak: part.ln_peak - total.ln(), share: part.share / total, ..part };
     (scaled(serving), waiting.map(scaled))
 }
 

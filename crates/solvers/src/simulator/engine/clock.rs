@@ -5,14 +5,14 @@ pub(super) const TIE: f64 = 1e-13;
 
 /// It restarts with each busy period, so that short services keep their precision late in a long run.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Clock {
+pub(super) struct EventClock {
     /// The time at which it last restarted.
     pub origin: f64,
     /// The reading since then, in which events are scheduled.
     pub now: f64,
 }
 
-impl Clock {
+impl EventClock {
     /// The time since the run began.
     pub fn time(self) -> f64 {
         self.origin + self.now

@@ -13,7 +13,7 @@ mod routing;
 mod source;
 mod station;
 
-use clock::{Clock, TIE};
+use clock::{EventClock, TIE};
 pub use customer::Customer;
 pub(super) use customer::FIRST_ARRIVAL;
 pub use event::{Event, EventKind};
@@ -29,7 +29,7 @@ use super::streams::{Job, Stream, Streams};
 pub(super) struct Engine {
     queue: Queue,
     streams: Streams,
-    clock: Clock,
+    clock: EventClock,
     routing: Routing,
     station: Station,
 }
@@ -65,7 +65,7 @@ impl Engine {
         let streams = Streams::new(queue, seed);
         Self {
             queue: queue.clone(),
-            clock: Clock::default(),
+            clock: EventClock::default(),
             routing: Routing::new(Source::new(queue, start, 0, settled, &streams)),
             station: Station::new(queue),
             streams,
@@ -77,7 +77,7 @@ impl Engine {
         self.streams.reseed(seed);
         self.routing = Routing::new(Source::new(&self.queue, start, 0, false, &self.streams));
         self.station = Station::new(&self.queue);
-        self.clock = Clock::default();
+        self.clock = EventClock::default();
         self.admit_starters(start);
     }
 
@@ -99,7 +99,7 @@ impl Engine {
         if queue.population.is_none() && self.queue.population.is_none() {
             source.next = gap_left;
         }
-        (self.queue, self.clock, self.station) = (queue.clone(), Clock::default(), Station::new(queue));
+        (self.queue, self.clock, self.station) = (queue.clone(), EventClock::default(), Station::new(queue));
         let last_class = queue.classes.len().saturating_sub(1);
         for customer in serving.into_iter().chain(waiting) {
             let stretch = self.streams.mean_service(customer.class) / old_streams.mean_service(customer.class);

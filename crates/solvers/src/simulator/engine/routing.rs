@@ -1,6 +1,6 @@
 //! Where customers go: from the source to the station, and from there out, or back to a finite source.
 
-use super::clock::Clock;
+use super::clock::EventClock;
 use super::customer::{Customer, FIRST_ARRIVAL};
 use super::event::EventKind;
 use super::source::Source;
@@ -19,7 +19,7 @@ impl Routing {
     }
 
     /// Sends the source's next customer to the station, or back if that is full.
-    pub fn arrive(&mut self, station: &mut Station, clock: Clock, streams: &Streams) -> EventKind {
+    pub fn arrive(&mut self, station: &mut Station, clock: EventClock, streams: &Streams) -> EventKind {
         let id = FIRST_ARRIVAL.wrapping_add(self.arrivals as u32);
         self.arrivals += 1;
         let customer = Customer::new(id, streams.job(id.into()));
@@ -32,7 +32,7 @@ impl Routing {
     }
 
     /// Sends on the customer, if any, who left the station in its latest event.
-    pub fn depart(&mut self, event: &EventKind, station: &Station, clock: Clock, streams: &Streams) {
+    pub fn depart(&mut self, event: &EventKind, station: &Station, clock: EventClock, streams: &Streams) {
         if event.is_departure() {
             self.source.departed(station.present(), clock, streams);
         }

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use models::queue::Queue;
 
-use super::clock::Clock;
+use super::clock::EventClock;
 use crate::simulator::streams::Streams;
 
 pub(super) struct Source {
@@ -59,7 +59,13 @@ impl Source {
     }
 
     /// Follows an arrival at `now`, after which `present` customers are in the system.
-    pub fn arrived(&mut self, admitted: bool, present: usize, Clock { origin, now }: Clock, streams: &Streams) {
+    pub fn arrived(
+        &mut self,
+        admitted: bool,
+        present: usize,
+        EventClock { origin, now }: EventClock,
+        streams: &Streams,
+    ) {
         let gap = streams.gap(self.draws);
         self.draws += 1;
         self.next = match &mut self.population {
@@ -84,7 +90,7 @@ impl Source {
     }
 
     /// Follows a departure at `now`, after which `present` customers are in the system.
-    pub fn departed(&mut self, present: usize, Clock { origin, now }: Clock, streams: &Streams) {
+    pub fn departed(&mut self, present: usize, EventClock { origin, now }: EventClock, streams: &Streams) {
         match &mut self.population {
             Population::Memoryless { sources, held } if present < *sources => {
                 let idle = *sources - present;

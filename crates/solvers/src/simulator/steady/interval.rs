@@ -1,4 +1,6 @@
 //! 95% intervals for ratios of totals, by overlapping batch means.
+//!
+//! See Meketon and Schmeiser (1984), "Overlapping batch means: something for nothing?".
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 

@@ -186,16 +186,16 @@ impl Record {
         }
     }
 
-    fn arrival(&mut self, fate: Total) {
-        self.open.add(fate, 1.0);
+    fn arrival(&mut self, outcome: Total) {
+        self.open.add(outcome, 1.0);
         self.open.add(Total::Arrived, 1.0);
         if self.open.total(Total::Arrived) >= self.batch_size {
             self.close_batch();
         }
     }
 
-    fn departure(&mut self, fate: Total, customer: &Customer) {
-        self.open.add(fate, 1.0);
+    fn departure(&mut self, outcome: Total, customer: &Customer) {
+        self.open.add(outcome, 1.0);
         if customer.id < FIRST_ARRIVAL {
             return;
         }

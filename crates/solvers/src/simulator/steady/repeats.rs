@@ -3,6 +3,7 @@
 /// Times that differ by less than this share are equal.
 pub(super) const ROUNDING: f64 = 1e-9;
 
+/// A list this long is cleared of the delays that came only once, which keeps insertion cheap.
 const MAX_LISTED: usize = 64;
 /// A delay that has not come twice within any of so many full lists is too rare to be worth looking for.
 const SEARCHES: u32 = 8;

@@ -24,7 +24,7 @@ pub(super) fn warning(queue: &Queue, work: &Work) -> Result<Option<&'static str>
     } else {
         queue.arrival.is_deterministic() && queue.service.is_deterministic() && queue.has_one_mean()
     };
-    // Those who give up at random break any rhythm.
+    // Those who give up at random break any cycle.
     let mixes = !regular || queue.is_never_crowded() || (queue.theta > 0.0 && queue.has_waiting_room());
     let Some(last) = queue.last_state().filter(|_| !mixes) else { return Ok(None) };
     if last > MAX_TRIED {

@@ -11,6 +11,7 @@ use crate::simulator::planning;
 
 /// A run should last this many times as long as the queue takes to forget its past.
 const MEMORIES: f64 = 100.0;
+/// Fewer services leave under ten to each of the fewest batches that give an interval.
 const MIN_SERVED: f64 = 200.0;
 /// Batches that follow one another more closely than this are too short.
 const MAX_CORRELATION: f64 = 0.6;

@@ -25,9 +25,9 @@ pub(super) struct ServicePhases {
     pub size: usize,
     /// One server changes phase.
     pub within: Arcs,
-    /// One finishes, leaving a crew of one fewer.
+    /// One finishes, leaving one fewer busy.
     pub finish: Arcs,
-    /// From a crew of one fewer, the chances of where one more starts.
+    /// With one fewer busy, the chances of where one more starts.
     pub begin: Arcs,
 }
 
@@ -39,7 +39,8 @@ pub(super) struct Level {
     pub down: Arcs,
 }
 
-pub(super) struct Process {
+/// A quasi-birth–death process, with a level for each number present.
+pub(super) struct Qbd {
     pub servers: usize,
     pub arrival: Arc<Phases>,
     pub service: Arc<Phases>,
@@ -55,7 +56,7 @@ pub(super) struct Process {
     levels: Vec<Level>,
 }
 
-impl Process {
+impl Qbd {
     pub fn new(queue: &Queue, work: &Work) -> Result<Option<Self>> {
         let servers = queue.servers.into_iter().chain(queue.population).min();
         let (Some(servers), Some(gaps), Some(stages)) =
@@ -181,7 +182,7 @@ pub(super) fn rates_out(size: usize, arcs: &[&Arcs]) -> Vec<f64> {
 fn phases_by_busy(service: &Phases, servers: usize) -> Vec<ServicePhases> {
     let phases = service.len();
     let mut phases_by_busy = vec![ServicePhases { size: 1, ..ServicePhases::default() }];
-    // For each spread of the latest crew: its parent and last phase; then its servers in each phase.
+    // For each spread of the latest number of busy servers: its parent and last phase; then its servers in each phase.
     let (mut spreads, mut counts) = (vec![(0, 0)], vec![0.0; phases]);
     // `joined[spread × phases + phase]` is the spread with one more server in that phase.
     let mut joined: Vec<usize> = Vec::new();

@@ -1,6 +1,8 @@
 //! PH/PH/s, with any K, impatience, or a finite population of exponential sources: a quasi-birth–death process.
 //!
 //! A level is the number present. Its phase is the arrival's phase with the number of servers in each service phase.
+//!
+//! See Neuts (1981), "Matrix-geometric solutions in stochastic models".
 
 mod blocks;
 mod reduction;
@@ -9,7 +11,7 @@ mod waits;
 
 use std::rc::Rc;
 
-use blocks::Process;
+use blocks::Qbd;
 use models::queue::Queue;
 use numerics::Pmf;
 use numerics::dense::{Lu, Matrix, add_scaled, dot, product_cost};
@@ -31,7 +33,7 @@ const MAX_LISTED: usize = 4_000_000;
 
 /// `None` if a time is not of phase type, or the process is too large.
 pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
-    let Some(process) = Process::new(queue, work)?.map(Rc::new) else { return Ok(None) };
+    let Some(process) = Qbd::new(queue, work)?.map(Rc::new) else { return Ok(None) };
     let last = queue.last_state().unwrap_or(usize::MAX);
     let mut top = if queue.theta > 0.0 { last.min(longest_line(queue, process.servers)) } else { last };
     while reduction::fits(&process, top) {
@@ -68,7 +70,7 @@ fn longest_line(queue: &Queue, servers: usize) -> usize {
 }
 
 /// From level s on, each level is the one before times R.
-fn endless(queue: &Queue, process: Rc<Process>, work: &Work) -> Result<Option<Solved>> {
+fn endless(queue: &Queue, process: Rc<Qbd>, work: &Work) -> Result<Option<Solved>> {
     let reduction::Endless { mut levels, ratio, stay } = reduction::endless(&process, work)?;
     let mut gap = ratio.clone().scaled(-1.0);
     gap.add_to_diagonal(1.0);

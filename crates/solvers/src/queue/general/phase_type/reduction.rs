@@ -1,14 +1,18 @@
 //! The stationary vector of each level. Every step adds non-negative terms, as in GTH elimination.
+//!
+//! Cyclic reduction is from Bini and Meini (1996), "On the solution of a nonlinear matrix equation arising in queueing
+//! problems".
 
 use numerics::dense::{Matrix, Scaled, add_scaled, product_cost, stationary};
 use numerics::error::Result;
 use numerics::work::Work;
 
 use super::BUDGET_HINT;
-use super::blocks::{Arcs, Process, rates_out};
+use super::blocks::{Arcs, Qbd, rates_out};
 
 /// The most numbers kept, and the most work, in reducing the levels.
 const MAX_KEPT: f64 = 1.5e7;
+/// A third of the work budget. A larger process falls through to the next method, and is not refused.
 const MAX_WORK: f64 = 2e10;
 /// Cyclic reduction doubles its reach each round, so this passes any load below 1.
 const MAX_ROUNDS: usize = 80;
@@ -18,18 +22,18 @@ fn level_cost(size: usize) -> f64 {
 }
 
 /// The sum of `each` level's size, from 0 to `top`.
-fn over_levels(process: &Process, top: usize, each: fn(usize) -> f64) -> f64 {
+fn over_levels(process: &Qbd, top: usize, each: fn(usize) -> f64) -> f64 {
     let boundary: f64 = (0..=process.servers).map(|n| each(process.level(n).size)).sum();
     boundary + top.saturating_sub(process.servers) as f64 * each(process.level(top).size)
 }
 
-pub(super) fn fits(process: &Process, top: usize) -> bool {
+pub(super) fn fits(process: &Qbd, top: usize) -> bool {
     over_levels(process, top, |size| (size * size + size + 16) as f64) <= MAX_KEPT
         && over_levels(process, top, level_cost) <= MAX_WORK
 }
 
 /// Levels 0 to `top`, where arrivals are turned away.
-pub(super) fn bounded(process: &Process, top: usize, work: &Work) -> Result<Vec<Vec<f64>>> {
+pub(super) fn bounded(process: &Qbd, top: usize, work: &Work) -> Result<Vec<Vec<f64>>> {
     let level = process.level(top);
     let mut rates = dense(level.size, &level.within);
     add_arcs(&mut rates, process.sources(top), &level.up);
@@ -46,7 +50,7 @@ pub(super) struct Endless {
 }
 
 /// Bini and Meini's cyclic reduction: each round keeps every other level.
-pub(super) fn endless(process: &Process, work: &Work) -> Result<Endless> {
+pub(super) fn endless(process: &Qbd, work: &Work) -> Result<Endless> {
     let level = process.level(process.servers + 1);
     let (size, round) = (level.size, 8.0 * product_cost(level.size, level.size, level.size));
     work.expect(4.0 * round + over_levels(process, process.servers, level_cost), BUDGET_HINT)?;
@@ -75,7 +79,7 @@ pub(super) fn endless(process: &Process, work: &Work) -> Result<Endless> {
 }
 
 /// Removes the levels from `top` down, given the `rates` within `top`, and then builds them up again from level 0.
-fn reduce(process: &Process, top: usize, mut rates: Matrix, work: &Work) -> Result<Vec<Vec<f64>>> {
+fn reduce(process: &Qbd, top: usize, mut rates: Matrix, work: &Work) -> Result<Vec<Vec<f64>>> {
     work.expect(over_levels(process, top, level_cost), BUDGET_HINT)?;
     let mut ratios = Vec::with_capacity(top);
     for n in (1..=top).rev() {

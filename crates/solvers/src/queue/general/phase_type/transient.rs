@@ -10,7 +10,7 @@ use numerics::dense::add_scaled;
 use numerics::error::{Error, Result};
 use numerics::work::{BudgetHint, Work};
 
-use super::blocks::{Process, flow, rates_out};
+use super::blocks::{Qbd, flow, rates_out};
 
 const BUDGET_HINT: BudgetHint = BudgetHint("times", "Shorten the horizon, or use fewer phases.");
 /// The mean number of steps in one leg of a long interval, and more than it can ever take.
@@ -30,13 +30,13 @@ const STEP_OVERHEAD: f64 = 600.0;
 
 /// The chances of the levels from `first` on, each padded to the size of the largest.
 #[derive(Clone)]
-struct Window {
+struct LevelWindow {
     first: usize,
     cells: Vec<f64>,
 }
 
 struct Stepper {
-    process: Process,
+    process: Qbd,
     last: usize,
     width: usize,
     /// For levels 0 to s + 1: each phase's rate of arrival per source, and of every other move but giving up.
@@ -56,7 +56,7 @@ pub(in crate::queue) fn evolve(queue: &Queue, start: usize, observations: Observ
             format!("At most {last} customers can be present. Start from {last} or fewer."),
         ));
     }
-    let Some(process) = Process::new(queue, work)? else { return Ok(None) };
+    let Some(process) = Qbd::new(queue, work)? else { return Ok(None) };
     let mut stepper = Stepper::new(process, last);
     let mut window = stepper.fresh(start);
     let horizon = times.last().map_or(0.0, |time| (time * queue.mu).min(f64::MAX));
@@ -102,7 +102,7 @@ fn mixed(history: &[Pmf], mean: f64, work: &Work) -> Result<Pmf> {
 }
 
 impl Stepper {
-    fn new(process: Process, last: usize) -> Self {
+    fn new(process: Qbd, last: usize) -> Self {
         let levels = (0..=process.servers + 1).map(|n| process.level(n));
         let rates: Vec<_> = levels
             .map(|level| (rates_out(level.size, &[&level.up]), rates_out(level.size, &[&level.within, &level.down])))
@@ -114,7 +114,7 @@ impl Stepper {
     }
 
     /// `start` customers whose services, like the gap to the next arrival, begin now.
-    fn fresh(&self, start: usize) -> Window {
+    fn fresh(&self, start: usize) -> LevelWindow {
         let mut spreads = vec![1.0];
         for service_phases in &self.process.phases_by_busy[1..=start.min(self.process.servers)] {
             let smaller = std::mem::replace(&mut spreads, vec![0.0; service_phases.size]);
@@ -123,19 +123,19 @@ impl Stepper {
         let mut cells: Vec<f64> =
             spreads.iter().flat_map(|p| self.process.arrival.start.iter().map(move |q| p * q)).collect();
         cells.resize(self.width, 0.0);
-        Window { first: start, cells }
+        LevelWindow { first: start, cells }
     }
 
-    fn end(&self, window: &Window) -> usize {
+    fn end(&self, window: &LevelWindow) -> usize {
         window.first + window.cells.len() / self.width
     }
 
     /// A rate that no state within one leg's reach exceeds.
-    fn pace(&self, window: &Window) -> f64 {
+    fn pace(&self, window: &LevelWindow) -> f64 {
         self.fastest + self.process.giving_up(self.last.min(self.end(window) + MAX_LEG_STEPS))
     }
 
-    fn totals(&self, window: &Window) -> Pmf {
+    fn totals(&self, window: &LevelWindow) -> Pmf {
         let (mut totals, cells, mut at) = (vec![0.0; window.cells.len() / self.width], &window.cells[..], 0);
         for total in &mut totals[..] {
             for _ in 0..self.width {
@@ -147,12 +147,12 @@ impl Stepper {
     }
 
     /// The distribution after a Poisson number of steps, and the levels' chances after each step on the way.
-    fn leg(&mut self, from: &Window, pace: f64, mean: f64, work: &Work) -> Result<(Window, Vec<Pmf>)> {
+    fn leg(&mut self, from: &LevelWindow, pace: f64, mean: f64, work: &Work) -> Result<(LevelWindow, Vec<Pmf>)> {
         let weights = poisson(mean, RARE_STEP);
         let steps = weights.first + weights.mass.len();
         let first = from.first.saturating_sub(steps);
         let end = (self.end(from) + steps).min(self.last.saturating_add(1));
-        let mut sum = Window { first, cells: vec![0.0; (end - first) * self.width] };
+        let mut sum = LevelWindow { first, cells: vec![0.0; (end - first) * self.width] };
         let (mut current, mut next) = (from.clone(), from.clone());
         let level = self.process.level(self.end(from));
         let visit_cost = if self.plain_levels(&sum).is_empty() { 30 } else { 0 };
@@ -178,7 +178,7 @@ impl Stepper {
         Ok((sum, history))
     }
 
-    fn step(&self, from: &Window, to: &mut Window, tick: f64) {
+    fn step(&self, from: &LevelWindow, to: &mut LevelWindow, tick: f64) {
         let (process, width) = (&self.process, self.width);
         to.first = from.first.saturating_sub(1);
         to.cells.clear();
@@ -204,13 +204,13 @@ impl Stepper {
     }
 
     /// The window's levels that all have the same rates, if they are narrow enough to be better taken arc by arc.
-    fn plain_levels(&self, window: &Window) -> Range<usize> {
+    fn plain_levels(&self, window: &LevelWindow) -> Range<usize> {
         let levels = window.first.max(self.process.servers + 1)..self.end(window).min(self.last);
         let is_plain = self.process.is_level_free() && self.width <= NARROW && !levels.is_empty();
         if is_plain { levels } else { window.first..window.first }
     }
 
-    fn step_plain(&self, from: &Window, to: &mut Window, tick: f64, levels: &Range<usize>) {
+    fn step_plain(&self, from: &LevelWindow, to: &mut LevelWindow, tick: f64, levels: &Range<usize>) {
         if levels.is_empty() {
             return;
         }
@@ -232,7 +232,7 @@ impl Stepper {
         }
     }
 
-    fn trim(&mut self, window: &mut Window) {
+    fn trim(&mut self, window: &mut LevelWindow) {
         let notable = |level: &[f64]| level.iter().any(|&chance| chance > NEGLIGIBLE);
         let below = window.cells.chunks(self.width).position(notable).unwrap_or(0);
         let top = window.cells.chunks(self.width).rposition(notable).unwrap_or(below);
@@ -241,7 +241,7 @@ impl Stepper {
         window.first += below;
     }
 
-    fn distance(&self, a: &Window, b: &Window) -> f64 {
+    fn distance(&self, a: &LevelWindow, b: &LevelWindow) -> f64 {
         let (low, high) = if a.first <= b.first { (a, b) } else { (b, a) };
         let padded = std::iter::repeat_n(&0.0, (high.first - low.first) * self.width).chain(&high.cells);
         low.cells.iter().zip(padded.chain(std::iter::repeat(&0.0))).map(|(x, y)| (x - y).abs()).sum()

@@ -10,7 +10,7 @@ use numerics::dense::{Lu, Matrix, add_scaled, dot};
 use numerics::error::Result;
 use numerics::work::Work;
 
-use super::blocks::{Process, flow, rates_out};
+use super::blocks::{Qbd, flow, rates_out};
 use crate::queue::Summary;
 use crate::queue::general::solved::{WAITS, cached};
 use crate::queue::general::{Solved, no_wait, steps};
@@ -19,20 +19,14 @@ use crate::queue::general::{Solved, no_wait, steps};
 const MAX_STEPS: usize = 4_000_000;
 
 /// The rate at which arrivals find each spread of the servers, given a vector over level `n`.
-fn found(process: &Process, n: usize, level: &[f64]) -> Vec<f64> {
+fn found(process: &Qbd, n: usize, level: &[f64]) -> Vec<f64> {
     let rates = &process.arrival_rates(n)[..process.arrival.len()];
     level.chunks(rates.len()).map(|phases| dot(phases, rates)).collect()
 }
 
 /// Sengupta's matrix-exponential form. If each queue length that arrivals find is the one before times R̂, and the busy
 /// servers move by D₀ and turn over by D₁, then P(wait > t) = v·e^(St)·1 with S = D₀ + R̂·D₁.
-pub(super) fn endless(
-    mut summary: Summary,
-    process: &Process,
-    crowded: &[f64],
-    stay: &Matrix,
-    queue: &Queue,
-) -> Solved {
+pub(super) fn endless(mut summary: Summary, process: &Qbd, crowded: &[f64], stay: &Matrix, queue: &Queue) -> Solved {
     let (service_phases, width) = (&process.phases_by_busy[process.servers], process.arrival.len());
     let (size, service) = (service_phases.size, &process.service);
     let mut decay = super::reduction::dense(size, &service_phases.within);
@@ -70,7 +64,7 @@ pub(super) fn endless(
 }
 
 /// Follows an admitted customer up the line, by uniformisation.
-pub(super) fn bounded(solved: Solved, process: Rc<Process>, levels: &[Vec<f64>], queue: &Queue) -> Solved {
+pub(super) fn bounded(solved: Solved, process: Rc<Qbd>, levels: &[Vec<f64>], queue: &Queue) -> Solved {
     if !queue.has_waiting_room() {
         return no_wait::with_service_tail(solved, queue);
     }
@@ -81,7 +75,7 @@ pub(super) fn bounded(solved: Solved, process: Rc<Process>, levels: &[Vec<f64>],
     line.iter_mut().for_each(|chance| *chance *= scale);
     let service_phases = &process.phases_by_busy[process.servers];
     let leaving = rates_out(service_phases.size, &[&service_phases.within, &process.turnover]);
-    let mut customer = Customer {
+    let mut customer = TaggedCustomer {
         served: process.service.start.iter().map(|chance| chance * (1.0 - p_wait)).collect(),
         finishing: rates_out(service_phases.size, &[&process.turnover]),
         pace: 0.0,
@@ -98,8 +92,8 @@ pub(super) fn bounded(solved: Solved, process: Rc<Process>, levels: &[Vec<f64>],
     solved.with_tail(queue.mu, move |delay, x, work| customer.borrow_mut().tail(delay, x, work))
 }
 
-struct Customer {
-    process: Rc<Process>,
+struct TaggedCustomer {
+    process: Rc<Qbd>,
     /// The chance of each spread of the servers with 0, 1, 2, … waiting ahead.
     line: Vec<f64>,
     /// The chance of being in each phase of one's own service.
@@ -113,7 +107,7 @@ struct Customer {
     survival: [Pmf; 2],
 }
 
-impl Customer {
+impl TaggedCustomer {
     fn tail(&mut self, delay: Delay, x: f64, work: &Work) -> Result<f64> {
         let mean = x * self.pace;
         let unfinished = |taken: &[f64]| (taken.len() as f64) < steps::reach(mean) && taken[taken.len() - 1] > 1e-17;
