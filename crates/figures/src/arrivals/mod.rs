@@ -14,7 +14,7 @@ use models::unit::Unit;
 use numerics::error::Result;
 use numerics::work::{BudgetHint, Work};
 use serde::{Deserialize, Serialize};
-use solvers::renewal::Event;
+use solvers::renewal::Epoch;
 use solvers::report::Method;
 use solvers::simulator::Stream;
 
@@ -109,7 +109,7 @@ impl Arrivals {
     }
 
     /// Independent long paths of the model.
-    fn long_paths(&self, work: &Work) -> Result<Vec<Vec<Event>>> {
+    fn long_paths(&self, work: &Work) -> Result<Vec<Vec<Epoch>>> {
         work.spend(
             PATHS as f64 * (LONG_RUN as f64 * EVENT_COST + 40.0 * self.model.interval.curve_cost()),
             BUDGET_HINT,
@@ -155,7 +155,7 @@ impl Arrivals {
 }
 
 /// Each event's time with the sum so far of `worth`.
-fn running_total(path: &[Event], worth: impl Fn(&Event) -> f64) -> Vec<Point> {
+fn running_total(path: &[Epoch], worth: impl Fn(&Epoch) -> f64) -> Vec<Point> {
     let totals = path.iter().scan(0.0, |total, event| {
         *total += worth(event);
         Some((event.time, *total))

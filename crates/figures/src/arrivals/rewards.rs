@@ -3,7 +3,7 @@
 use models::renewal::Renewal;
 use numerics::error::Result;
 use numerics::work::Work;
-use solvers::renewal::Event;
+use solvers::renewal::Epoch;
 use solvers::report::Method;
 
 use super::{Arrivals, MAX_SHOWN, POINTS, TopicFigures, around, curve, running_total};
@@ -67,7 +67,7 @@ impl Arrivals {
     }
 
     /// The area under each tooth is X²/2, so the mean age is a reward rate too.
-    fn age(&self, path: &[Event], end: f64) -> Chart {
+    fn age(&self, path: &[Epoch], end: f64) -> Chart {
         let shown = &path[..path.partition_point(|event| event.time <= end)];
         let teeth = shown.iter().flat_map(|event| [(event.time, event.interval), (event.time, 0.0)]);
         let last = (end, end - shown.last().map_or(0.0, |event| event.time));

@@ -11,7 +11,7 @@ use models::ask::Ask;
 use models::renewal::{FirstEvent, Renewal};
 use numerics::error::{Error, Result};
 use numerics::work::{BudgetHint, Work};
-pub use sample::{Event, events};
+pub use sample::{Epoch, events};
 
 use crate::report::{Method, Report};
 

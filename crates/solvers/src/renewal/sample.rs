@@ -6,15 +6,16 @@ use rand::Rng;
 
 use crate::simulator::Stream;
 
+/// A renewal epoch: the time of one event.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Event {
+pub struct Epoch {
     pub time: f64,
     /// The length of the interval that it ends.
     pub interval: f64,
 }
 
 /// An endless path. Each interval has its own stream, so a path bends smoothly as a slider moves.
-pub fn events(model: &Renewal, stream: Stream) -> impl Iterator<Item = Event> + use<> {
+pub fn events(model: &Renewal, stream: Stream) -> impl Iterator<Item = Epoch> + use<> {
     let (sampler, mean) = (model.interval.sampler(), 1.0 / model.lambda);
     let first = match model.delay {
         FirstEvent::Ordinary => None,
@@ -27,6 +28,6 @@ pub fn events(model: &Renewal, stream: Stream) -> impl Iterator<Item = Event> + 
     let later = (1..).map(move |index| mean * sampler.draw(&mut stream.branch(index)));
     first.into_iter().chain(later).scan(0.0, |time, interval| {
         *time += interval;
-        Some(Event { time: *time, interval })
+        Some(Epoch { time: *time, interval })
     })
 }
