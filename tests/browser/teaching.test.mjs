@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 import { assertNear, open, PHONE } from "./site.mjs";
 
-const lessons = JSON.parse(await readFile(new URL("../../src/lessons/lessons.json", import.meta.url), "utf8"));
+const lessons = JSON.parse(await readFile(new URL("../../crates/figures/src/lessons/lessons.json", import.meta.url), "utf8"));
 const formula = (site, label) => site.page.locator(".formulas tr", { hasText: label });
 
 test("formulas are MathML that follows the slider, and copy as LaTeX", async () => {

@@ -1,7 +1,5 @@
 //! A chart's numbers as a table.
 
-use numerics::order::sort;
-
 use crate::{Cell, Chart, Point, Table};
 
 impl Chart {
@@ -32,7 +30,7 @@ impl Chart {
         }
         let mut xs: Vec<f64> =
             columns.iter().flat_map(|column| &column.1).map(|point| point.0).filter(|x| x.is_finite()).collect();
-        sort(&mut xs);
+        xs.sort_unstable_by(f64::total_cmp);
         xs.dedup();
         let mut rows: Vec<_> =
             xs.iter().map(|&x| [vec![self.x.cell(x)], vec![Cell::Blank; columns.len()]].concat()).collect();

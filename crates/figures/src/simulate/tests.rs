@@ -22,7 +22,7 @@ fn queue(keys: &str) -> Queue {
 fn jump_path(keys: &str, jumps: usize) -> (JumpAnimation, Chart) {
     let process = match model(keys) {
         Model::Chain(chain) => JumpProcess::Chain(chain),
-        Model::BirthDeath(process) => JumpProcess::BirthDeathRates(process),
+        Model::BirthDeath(process) => JumpProcess::BirthDeath(process),
         other => panic!("{other:?} cannot be walked"),
     };
     let mut animation = JumpAnimation::new(process.clone(), 0, 1);

@@ -1,8 +1,8 @@
 //! A time that takes finitely many values.
 
-use numerics::order::sort_by;
 use serde::{Deserialize, Serialize};
 
+/// Values that share only a finer step than this part of the greatest are taken to lie on no lattice.
 const MAX_CELLS: f64 = 1e5;
 
 /// Distinct values in ascending order, scaled to mean 1.
@@ -18,7 +18,7 @@ pub struct Atoms {
 impl Atoms {
     /// From pairs of a value and its weight.
     pub(super) fn new(mut pairs: Vec<(f64, f64)>) -> Self {
-        sort_by(&mut pairs, |pair| pair.0);
+        pairs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         pairs.dedup_by(|next, kept| {
             let same = next.0 - kept.0 <= 1e-14 * next.0;
             kept.1 += if same { next.1 } else { 0.0 };

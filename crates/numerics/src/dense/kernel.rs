@@ -1,11 +1,13 @@
-//! The inner loops, in two-lane SIMD.
+//! The inner loops, in two-lane SIMD. The final link is optimised for size and vectorises nothing by itself.
+//!
+//! A product packs its factors into strips, after Goto and van de Geijn (2008), "Anatomy of high-performance matrix
+//! multiplication". In WebAssembly, nalgebra's product takes 1.6 times as long at 42 rows and 1.9 times from 132,
+//! and it cannot skip the zeros of a banded matrix.
 
 use std::ops::Range;
 
 use wide::bytemuck::{bytes_of, cast_ref, cast_slice_mut, pod_read_unaligned};
 use wide::f64x2;
-
-use crate::splat;
 
 /// The side of the square of results that is held in registers.
 const TILE: usize = 4;
@@ -13,10 +15,9 @@ const TILE: usize = 4;
 const STRIPS_IN_CACHE: usize = 64;
 
 /// One step along a strip of a packed factor.
-type Cell = [f64x2; TILE / 2];
+type Lanes = [f64x2; TILE / 2];
 
 /// One wide load, where `f64x2::new` compiles to a load for each lane.
-#[inline(always)]
 fn load(pair: &[f64; 2]) -> f64x2 {
     pod_read_unaligned(bytes_of(pair))
 }
@@ -35,11 +36,11 @@ pub fn dot(left: &[f64], right: &[f64]) -> f64 {
 }
 
 /// target += weight · source, for slices of one length.
-#[inline(always)]
+#[inline]
 pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     let (source, source_rest) = source[..target.len()].as_chunks::<2>();
     let (pairs, rest) = target.as_chunks_mut::<2>();
-    let weights = splat(weight);
+    let weights = f64x2::splat(weight);
     for (pair, x) in pairs.iter_mut().zip(source) {
         *pair = (load(pair) + weights * load(x)).to_array();
     }
@@ -48,14 +49,14 @@ pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     }
 }
 
-/// target += Σ_k factor · weights\[k\] · (the row that begins at `rows[k * stride]`). Zero weights cost nothing.
-pub(super) fn add_rows(target: &mut [f64], factor: f64, weights: &[f64], rows: &[f64], stride: usize) {
+/// target += Σ_k weights\[k\] · (the row that begins at `rows[k * stride]`). Zero weights cost nothing.
+pub(super) fn add_rows(target: &mut [f64], weights: &[f64], rows: &[f64], stride: usize) {
     let length = target.len();
     let mut batch: [(f64, &[f64]); 4] = [(0.0, &[]); 4];
     let mut held = 0;
     for (k, &weight) in weights.iter().enumerate() {
         if weight != 0.0 {
-            batch[held] = (factor * weight, &rows[k * stride..][..length]);
+            batch[held] = (weight, &rows[k * stride..][..length]);
             held += 1;
             if held == batch.len() {
                 add_four(target, &batch);
@@ -69,7 +70,6 @@ pub(super) fn add_rows(target: &mut [f64], factor: f64, weights: &[f64], rows: &
 }
 
 /// Four rows at a pass quarter the loads and stores of the target.
-#[inline(always)]
 fn add_four(target: &mut [f64], &[(p, a), (q, b), (r, c), (s, d)]: &[(f64, &[f64]); 4]) {
     let (pairs, rest) = target.as_chunks_mut::<2>();
     let count = pairs.len();
@@ -79,7 +79,7 @@ fn add_four(target: &mut [f64], &[(p, a), (q, b), (r, c), (s, d)]: &[(f64, &[f64
     }
     let (a, b) = (&a.as_chunks::<2>().0[..count], &b.as_chunks::<2>().0[..count]);
     let (c, d) = (&c.as_chunks::<2>().0[..count], &d.as_chunks::<2>().0[..count]);
-    let (p, q, r, s) = (splat(p), splat(q), splat(r), splat(s));
+    let (p, q, r, s) = (f64x2::splat(p), f64x2::splat(q), f64x2::splat(r), f64x2::splat(s));
     for at in 0..count {
         let sum = (p * load(&a[at]) + q * load(&b[at])) + (r * load(&c[at]) + s * load(&d[at]));
         pairs[at] = (load(&pairs[at]) + sum).to_array();
@@ -89,7 +89,7 @@ fn add_four(target: &mut [f64], &[(p, a), (q, b), (r, c), (s, d)]: &[(f64, &[f64
 /// One factor of a product, copied into strips of [`TILE`] rows (left factor) or columns (right factor).
 pub(super) struct Packed {
     /// Strip after strip, each `depth` long.
-    cells: Vec<Cell>,
+    cells: Vec<Lanes>,
     /// The part of each strip that is not zero, which makes banded matrices cheap.
     spans: Vec<Range<usize>>,
     depth: usize,
@@ -97,14 +97,14 @@ pub(super) struct Packed {
 }
 
 impl Packed {
-    /// `factor` times the `rows` × `depth` block that begins at `block[0]`.
-    pub fn left(block: &[f64], stride: usize, rows: usize, depth: usize, factor: f64) -> Self {
-        let mut packed = vec![Cell::default(); rows.div_ceil(TILE) * depth];
+    /// The `rows` × `depth` block that begins at `block[0]`.
+    pub fn left(block: &[f64], stride: usize, rows: usize, depth: usize) -> Self {
+        let mut packed = vec![Lanes::default(); rows.div_ceil(TILE) * depth];
         let cells: &mut [[f64; TILE]] = cast_slice_mut(&mut packed);
         for row in 0..rows {
             let strip = &mut cells[row / TILE * depth..][..depth];
             for (cell, value) in strip.iter_mut().zip(&block[row * stride..][..depth]) {
-                cell[row % TILE] = factor * value;
+                cell[row % TILE] = *value;
             }
         }
         Self::new(packed, depth, rows)
@@ -112,7 +112,7 @@ impl Packed {
 
     /// The `depth` × `columns` block that begins at `block[0]`.
     pub fn right(block: &[f64], stride: usize, depth: usize, columns: usize) -> Self {
-        let mut packed = vec![Cell::default(); columns.div_ceil(TILE) * depth];
+        let mut packed = vec![Lanes::default(); columns.div_ceil(TILE) * depth];
         let cells: &mut [[f64; TILE]] = cast_slice_mut(&mut packed);
         for k in 0..depth {
             let (whole, rest) = block[k * stride..][..columns].as_chunks::<TILE>();
@@ -126,16 +126,15 @@ impl Packed {
         Self::new(packed, depth, columns)
     }
 
-    fn new(cells: Vec<Cell>, depth: usize, lines: usize) -> Self {
-        let used = |cell: &Cell| *cell != Cell::default();
-        let span = |strip: &[Cell]| {
+    fn new(cells: Vec<Lanes>, depth: usize, lines: usize) -> Self {
+        let used = |cell: &Lanes| *cell != Lanes::default();
+        let span = |strip: &[Lanes]| {
             strip.iter().position(used).unwrap_or(depth)..strip.iter().rposition(used).map_or(0, |last| last + 1)
         };
         Self { spans: cells.chunks(depth).map(span).collect(), cells, depth, lines }
     }
 
-    #[inline(always)]
-    fn strip(&self, index: usize, span: Range<usize>) -> &[Cell] {
+    fn strip(&self, index: usize, span: Range<usize>) -> &[Lanes] {
         &self.cells[index * self.depth..][span]
     }
 }
@@ -161,7 +160,6 @@ pub(super) fn add_product(target: &mut [f64], stride: usize, left: &Packed, righ
     }
 }
 
-#[inline(always)]
 fn add_to(cells: &mut [f64], [low, high]: &[f64x2; 2]) {
     if let ([first, second], _) = cells.as_chunks_mut::<2>() {
         *first = (load(first) + *low).to_array();
@@ -173,33 +171,24 @@ fn add_to(cells: &mut [f64], [low, high]: &[f64x2; 2]) {
     }
 }
 
-/// Written out in full, because a build that is optimised for size does not unroll loops.
-#[inline(never)]
-fn tile(left: &[Cell], right: &[Cell]) -> [[f64x2; 2]; TILE] {
-    let [mut first, mut second, mut third, mut fourth] = [[f64x2::ZERO; 2]; TILE];
-    let right = &right[..left.len()];
-    for k in 0..left.len() {
-        let (weights, row): (&[f64; TILE], _) = (cast_ref(&left[k]), right[k]);
-        first = accumulate(first, weights[0], row);
-        second = accumulate(second, weights[1], row);
-        third = accumulate(third, weights[2], row);
-        fourth = accumulate(fourth, weights[3], row);
+/// The product of one strip of each factor.
+fn tile(left: &[Lanes], right: &[Lanes]) -> [Lanes; TILE] {
+    let mut sums = [Lanes::default(); TILE];
+    for (weights, row) in left.iter().zip(right) {
+        for (sums, &weight) in sums.iter_mut().zip(cast_ref::<_, [f64; TILE]>(weights)) {
+            let weight = f64x2::splat(weight);
+            *sums = [sums[0] + weight * row[0], sums[1] + weight * row[1]];
+        }
     }
-    [first, second, third, fourth]
+    sums
 }
 
-#[inline(always)]
-fn accumulate(sums: [f64x2; 2], weight: f64, row: [f64x2; 2]) -> [f64x2; 2] {
-    let weight = splat(weight);
-    [sums[0] + weight * row[0], sums[1] + weight * row[1]]
-}
-
-/// One step of blocked elimination in a square matrix: adds `factor` times the product of the panel's columns below
+/// One step of blocked elimination in a square matrix: adds the product of the panel's columns below
 /// it and its rows to the right of it to everything beyond the panel.
-pub(super) fn update_trailing(cells: &mut [f64], size: usize, panel: Range<usize>, factor: f64) {
+pub(super) fn update_trailing(cells: &mut [f64], size: usize, panel: Range<usize>) {
     let rest = size - panel.end;
     if rest > 0 {
-        let left = Packed::left(&cells[panel.end * size + panel.start..], size, rest, panel.len(), factor);
+        let left = Packed::left(&cells[panel.end * size + panel.start..], size, rest, panel.len());
         let right = Packed::right(&cells[panel.start * size + panel.end..], size, panel.len(), rest);
         add_product(&mut cells[panel.end * size + panel.end..], size, &left, &right);
     }

@@ -3,17 +3,17 @@
 use models::chain::{Chain, Clock};
 use numerics::dense::Matrix;
 use numerics::gcd;
-use numerics::order::{sort_by, sort_counts};
 
 use crate::report::Class;
 
+/// Marks a state that the search has not reached.
 const UNSEEN: usize = usize::MAX;
 
 /// The classes in order of their least states, without their distributions.
 pub(super) fn classify(chain: &Chain) -> Vec<Class> {
     let rates = &*chain.rates;
     let mut groups = components(rates);
-    sort_by(&mut groups, |states| states[0] as f64);
+    groups.sort_unstable_by_key(|states| states[0]);
     let mut group_of = vec![0; chain.size()];
     for (group, states) in groups.iter().enumerate() {
         states.iter().for_each(|&state| group_of[state] = group);
@@ -29,7 +29,8 @@ pub(super) fn classify(chain: &Chain) -> Vec<Class> {
     groups.into_iter().map(describe).collect()
 }
 
-/// Tarjan's strongly connected components, with an explicit stack. A graph library would first copy every arc.
+/// Strongly connected components, with an explicit stack: Tarjan (1972), "Depth-first search and linear graph
+/// algorithms". A graph library would first copy every arc.
 fn components(rates: &Matrix) -> Vec<Vec<usize>> {
     let size = rates.rows();
     // A state's place on `open`, or `size` once its component is complete.
@@ -59,7 +60,7 @@ fn components(rates: &Matrix) -> Vec<Vec<usize>> {
             if lowest == place[state] {
                 let mut component = open.split_off(lowest);
                 component.iter().for_each(|&member| place[member] = size);
-                sort_counts(&mut component);
+                component.sort_unstable();
                 found.push(component);
             } else if let Some(parent) = path.last_mut() {
                 parent.2 = parent.2.min(lowest);

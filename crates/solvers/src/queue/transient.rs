@@ -12,6 +12,7 @@ use crate::simulator::Ensemble;
 
 /// Fewer paths than this give intervals that cannot be trusted.
 const MIN_PATHS: u64 = 16;
+/// This many give any probability to within 0.01, at 95% confidence.
 const MAX_PATHS: u64 = 10_000;
 
 pub struct Transient<'a> {

@@ -4,7 +4,8 @@ use models::queue::{Discipline, Queue};
 use numerics::error::{Error, Result};
 use numerics::work::{BudgetHint, Work};
 
-use super::engine::MAX_PRESENT;
+/// The most customers that a simulated queue holds at once.
+pub(super) const MAX_PRESENT: usize = 1 << 20;
 
 /// Round robin with more turns than this in a mean service is run as its limit, processor sharing.
 pub(super) const MAX_TURNS: f64 = 1000.0;
@@ -103,9 +104,9 @@ pub(super) struct EventMeter {
 }
 
 impl EventMeter {
+    /// Enough events to hide the cost of a charge, and few enough that the meter can stop a run promptly.
     const BATCH: u32 = 256;
 
-    #[inline(always)]
     pub fn event(&mut self, present: usize, work: &Work, hint: BudgetHint) -> Result<()> {
         if self.events_paid_for == 0 {
             work.spend(f64::from(Self::BATCH) * event_cost(present), hint)?;

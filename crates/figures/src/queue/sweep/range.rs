@@ -2,7 +2,6 @@
 
 use models::limits::MAX_COUNT;
 use models::queue::{Parameter, Queue};
-use numerics::order::sort;
 use serde::{Deserialize, Serialize};
 
 use crate::sweep::Range;
@@ -80,7 +79,7 @@ impl ParameterRange {
             points.extend(gaps.flat_map(|gap| [knee * (1.0 - gap), knee * (1.0 + gap)]));
         }
         points.retain(|point| (self.range.low..=self.range.high).contains(point));
-        sort(&mut points);
+        points.sort_unstable_by(f64::total_cmp);
         points.dedup();
         points
     }

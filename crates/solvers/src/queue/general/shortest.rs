@@ -2,17 +2,19 @@
 //!
 //! Both formulas are finite sums where sizes take finitely many values. Any other shape is cut into bins, each
 //! replaced by its mean, and Romberg's method takes the bins' width to zero.
+//!
+//! See Schrage and Miller (1966), "The queue M/G/1 with the shortest remaining processing time discipline".
 
 use models::distribution::Shape;
 use models::queue::{Discipline, Queue};
 use numerics::error::Result;
-use numerics::order::sort;
 use numerics::work::{BudgetHint, Work};
 
 use super::{Solved, single_server};
 use crate::report::Method;
 
 const BUDGET_HINT: BudgetHint = BudgetHint("service", "Choose a simpler service time.");
+/// Each halving doubles the bins, so refining stops at 512 times as many as it began with.
 const MAX_HALVINGS: u32 = 9;
 /// Sizes beyond this would overflow when squared.
 const MAX_SIZE: f64 = 1e140;
@@ -105,7 +107,7 @@ fn coarse_edges(shape: &Shape) -> Vec<f64> {
         let jumps = scales.iter().flat_map(|(scale, _)| [scale * base.range().0, scale * base.range().1]);
         corners.extend(jumps.filter(|&x| least < x && x < greatest));
     }
-    sort(&mut corners);
+    corners.sort_unstable_by(f64::total_cmp);
     let stretches = corners.windows(2).flat_map(|pair| {
         let span = (pair[1] / pair[0]).ln();
         let parts = (span / spread).ceil().clamp(2.0, 400.0);
