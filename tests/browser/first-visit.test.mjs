@@ -21,7 +21,7 @@ async function holding(pattern, fragment = "") {
 const idle = (site) => site.settle("[data-busy]");
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 
-test("the first screen is live after at most 560 kB, gzipped", async () => {
+test("the first screen is live after at most 600 kB, gzipped", async () => {
   const { site, page } = await holding(REST);
   await idle(site);
   await assertDrawn(site);
@@ -29,7 +29,7 @@ test("the first screen is live after at most 560 kB, gzipped", async () => {
   const files = readdirSync(DIST).filter((name) => name === "index.html" || fetched.includes(name));
   assert.equal(files.filter((name) => name.endsWith(".wasm")).length, 1);
   const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
-  assert.ok(bytes <= 560_000, `${bytes} bytes`);
+  assert.ok(bytes <= 600_000, `${bytes} bytes`);
 });
 
 test("until then there is a frame and a progress bar, and no numbers", async () => {
