@@ -12,9 +12,14 @@ const VISITS = 3;
 
 /** A host keeps its files compressed, so the time to compress them must not count. */
 function gzipOnce() {
-  /** @type {Map<number, Buffer>} */
-  const bySize = new Map();
-  return (/** @type {Buffer} */ body) => bySize.get(body.length) ?? /** @type {Buffer} */ (bySize.set(body.length, gzipSync(body)).get(body.length));
+  /** @type {Map<string, Buffer>} */
+  const known = new Map();
+  return (/** @type {Buffer} */ body) => {
+    const key = body.toString("latin1");
+    const packed = known.get(key) ?? gzipSync(body);
+    known.set(key, packed);
+    return packed;
+  };
 }
 
 /**
