@@ -22,6 +22,7 @@ use crate::report::Report;
 
 /// Solves a model and answers the questions in `ask`.
 pub fn solve(model: &Model, ask: &Ask, work: &Work) -> Result<Report> {
+    // The first screen needs queues, so they go round the deferred function.
     if let Model::Queue(queue) = model { queue::answer(queue, ask, work) } else { solve_any(model, ask, work) }
 }
 

@@ -68,6 +68,7 @@ impl Scenario {
         })?;
         let fields = Fields::new(object, unit.flatten());
         let name = fields.optional("model", fields::text)?.unwrap_or("queue");
+        // The first screen needs queues, so they go round the deferred function.
         let model =
             if name == "queue" { Model::Queue(queue::read(&fields)?) } else { read_model(name, &fields, matrix)? };
         let has_shapes = matches!(model, Model::Queue(_) | Model::Renewal(_));
