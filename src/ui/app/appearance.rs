@@ -14,6 +14,8 @@ use crate::ui::watch;
 
 /// How much larger type and lines are when presenting.
 const PRESENT_ZOOM: f64 = 1.5;
+/// A phone, or a window at 200% zoom.
+const COMPACT: &str = "(width < 900px) or (height < 520px)";
 
 #[derive(Clone, Copy)]
 pub(crate) struct Appearance {
@@ -24,6 +26,8 @@ pub(crate) struct Appearance {
     pub dragging: Memo<bool>,
     pub dark: Memo<bool>,
     pub printing: Memo<bool>,
+    /// Whether the stage has room for only one figure.
+    pub is_compact: Memo<bool>,
     chosen: RwSignal<Option<Theme>>,
     asked_to_print: RwSignal<bool>,
 }
@@ -61,10 +65,13 @@ pub(super) fn provide(app: App) {
     let printing = Memo::new(move |_| [on_paper.get(), asked_to_print.get(), about_to_print.get()].contains(&true));
     let dark =
         Memo::new(move |_| chosen.get().map_or(prefers_dark.get(), |theme| theme == Theme::Dark) && !printing.get());
+    let is_small = use_media(COMPACT);
+    let is_compact = Memo::new(move |_| is_small.get() && !printing.get() && app.embedded_controls().is_none());
     let look = Memo::new(move |_| Look {
         palette: if dark.get() { &Palette::DARK } else { &Palette::LIGHT },
-        zoom: if app.is_presenting() { PRESENT_ZOOM } else { 1.0 },
+        zoom: if app.is_presenting() && !is_compact.get() { PRESENT_ZOOM } else { 1.0 },
     });
+    watch(move || mark_root("data-compact", is_compact.get().then_some("")));
     watch(move || {
         mark_root("data-theme", Some(if dark.get() { "dark" } else { "light" }));
         mark_root("style", Some(&look.get().palette.css_variables()));
@@ -90,6 +97,7 @@ pub(super) fn provide(app: App) {
         dragging: Memo::new(move |_| pressed.get()),
         dark,
         printing,
+        is_compact,
         chosen,
         asked_to_print,
     });

@@ -20,8 +20,7 @@ pub(super) fn Shell() -> impl IntoView {
     let content = move || {
         let page = app.page.get();
         let content = move || tabs::view(page.tab);
-        app.document(page)
-            .map(|document| view! { <Provider value=document><tabs::LessonCard />{untrack(content)}</Provider> })
+        app.document(page).map(|document| view! { <Provider value=document>{untrack(content)}</Provider> })
     };
     view! {
         <header::Header />

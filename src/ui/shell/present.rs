@@ -45,7 +45,7 @@ fn on_key(app: App, event: &KeyboardEvent) -> Option<()> {
         // Single letters act only while presenting, so they cannot surprise anyone.
         _ if !app.is_presenting() => return None,
         "escape" => app.set_presenting(false),
-        "0" => model.set_view("plot", None),
+        "0" => ["plot", "panel"].into_iter().for_each(|key| model.set_view(key, None)),
         "l" => focus("lambda", 0)?,
         "m" => focus("mu", 1)?,
         "s" => focus("s", 2)?,

@@ -1,4 +1,4 @@
-//! The list of lessons, and the card that leads through one above the explorer.
+//! The list of lessons, and the card that leads through one beside the stage.
 
 use figures::lessons;
 use figures::lessons::{Explain, Lesson};
@@ -42,7 +42,7 @@ pub(crate) fn LessonsTab() -> impl IntoView {
 }
 
 #[component]
-pub(crate) fn LessonCard() -> impl IntoView {
+pub(super) fn OpenLesson() -> impl IntoView {
     let id = use_document().setting("lesson", "");
     move || {
         let id = Some(id.get()).filter(|id| !id.is_empty())?;

@@ -7,17 +7,18 @@ mod lessons;
 mod queue;
 
 use leptos::prelude::*;
-pub(crate) use lessons::LessonCard;
 pub(crate) use queue::PinButton;
 
 use crate::ui::app::Tab;
 use crate::ui::compute::Entry;
 use crate::ui::loading::deferred_view;
+use crate::ui::widgets::LessonCard;
 
 pub(crate) const TASKS: &[&[Entry]] =
     &[queue::TASKS, birth_death::TASKS, chain::TASKS, arrivals::TASKS, lessons::TASKS];
 
 pub(crate) fn view(tab: Tab) -> AnyView {
+    provide_context(LessonCard(lessons::OpenLesson.into()));
     match tab {
         Tab::Queue => queue::QueueTab().into_any(),
         Tab::BirthDeath => deferred_view!(birth_death::BirthDeathTab),

@@ -7,11 +7,10 @@ use figures::{Chart, Ink, Mark, Point, Readout, format};
 use leptos::prelude::*;
 use web_sys::PointerEvent;
 
-use super::MethodTag;
 use super::canvas::use_canvas;
 use super::plot_data::PlotData;
+use super::{Figure, MethodTag};
 use crate::ui::compute::{Computed, Lag};
-use crate::ui::document::use_document;
 
 /// A finger must move this far sideways before it drags anything, or every scroll past a plot would.
 const TOUCH_SLOP: f64 = 10.0;
@@ -67,8 +66,6 @@ pub(crate) fn Plot(
     let canvas = NodeRef::<leptos::html::Canvas>::new();
     let (pointer, picking) = (RwSignal::new(None::<Point>), StoredValue::new(None::<(Frame, Option<f64>)>));
     let frame = use_canvas(canvas, chart);
-    let enlarged = use_document().setting("plot", "");
-    let is_enlarged = Memo::new(move |_| enlarged.is(id));
     let data_open = RwSignal::new(false);
     let read =
         move |pick: fn(&Chart) -> String| Memo::new(move |_| chart.read().as_deref().map(pick).unwrap_or_default());
@@ -113,25 +110,22 @@ pub(crate) fn Plot(
             pointer.set(None);
         }
     };
-    let stale = move || drawing.lag.get() == Lag::Stale;
+    let is_stale = Signal::derive(move || drawing.lag.get() == Lag::Stale);
+    let caption = move || {
+        view! {
+            <MethodTag method />
+            {move || (!caution.read().is_empty()).then(|| view! {
+                <button type="button" class="doubt" title=caution on:click=move |_| data_open.set(true)
+                    aria-label=move || format!("Caution: {}", caution.get())>"!"</button>
+            })}
+            <div class="tools">{tools.map(ViewFnOnce::run)}</div>
+            <button type="button" class="icon data" title="Table and export" on:click=move |_| data_open.set(true)
+                aria-label=move || format!("Table and export: {}", title.get()) />
+        }
+    };
 
     view! {
-        <figure class="plot" class:enlarged=is_enlarged class:stale=stale data-figure=id>
-            <figcaption>
-                <h2>{title}</h2>
-                <MethodTag method />
-                {move || (!caution.read().is_empty()).then(|| view! {
-                    <button type="button" class="doubt" title=caution on:click=move |_| data_open.set(true)
-                        aria-label=move || format!("Caution: {}", caution.get())>"!"</button>
-                })}
-                <div class="tools">{tools.map(ViewFnOnce::run)}</div>
-                <button type="button" class="icon data" title="Table and export" on:click=move |_| data_open.set(true)
-                    aria-label=move || format!("Table and export: {}", title.get()) />
-                <button type="button" class="icon enlarge" title="Enlarge"
-                    aria-pressed=move || is_enlarged.get().to_string()
-                    aria-label=move || format!("Enlarge: {}", title.get())
-                    on:click=move |_| enlarged.set(if is_enlarged.get_untracked() { "" } else { id }) />
-            </figcaption>
+        <Figure id title is_stale caption>
             <Legend chart />
             <div class="canvas">
                 <canvas node_ref=canvas data-plot=id role="img"
@@ -147,7 +141,7 @@ pub(crate) fn Plot(
             </div>
             {children.map(|children| view! { <div class="footer">{children()}</div> })}
             <PlotData id title chart open=data_open />
-        </figure>
+        </Figure>
     }
 }
 

@@ -17,7 +17,7 @@ use view_slider::{EARLY, KEEP, LAG, RIVALS, SECOND, WAITED, WINDOW};
 use crate::ui::app::{App, Tab, use_app};
 use crate::ui::compute::{Entry, entry, use_task};
 use crate::ui::document::{Document, use_document};
-use crate::ui::widgets::{Explorer, MethodTag, Plot, Tile};
+use crate::ui::widgets::{Explorer, Plot, Reading, Tile};
 
 pub(super) const TASKS: &[Entry] = &[entry::<Arrivals>()];
 
@@ -45,17 +45,14 @@ pub(super) fn ArrivalsTab() -> impl IntoView {
         view! { <Tile key label symbol meaning value /> }
     };
     let tiles = move || PAGES[page.get()].numbers.iter().enumerate().map(tile).collect_view();
-    let headline = move || {
-        view! {
-            <div class="reading" class:stale=move || figures.is_stale()>
-                <p class="sentence">{sentence}</p>
-                <p class="remarks">
-                    <MethodTag method=Signal::derive(move || shown().map(|shown| shown.method)) />
-                    {move || shown().map(|shown| shown.remarks.clone())}
-                </p>
-            </div>
-            <div class="tiles arrivals" class:stale=move || figures.is_stale()>{tiles}</div>
-        }
+    let is_stale = Signal::derive(move || figures.is_stale());
+    let tiles = move || view! { <div class="tiles arrivals" class:stale=is_stale>{tiles}</div> };
+    let reading = Reading {
+        sentence: Signal::derive(sentence),
+        remarks: Signal::derive(move || Some(shown()?.remarks.clone())),
+        method: Signal::derive(move || Some(shown()?.method)),
+        is_stale,
+        ..Reading::default()
     };
     let plots = move || {
         let page = &PAGES[page.get()];
@@ -76,7 +73,7 @@ pub(super) fn ArrivalsTab() -> impl IntoView {
         untrack(|| page.plots.iter().enumerate().map(plot).collect_view())
     };
     view! {
-        <Explorer controls=move || view! { <Controls model page chosen seed /> } headline>
+        <Explorer controls=move || view! { <Controls model page chosen seed /> } reading tiles>
             <div class="plots">{plots}</div>
         </Explorer>
     }

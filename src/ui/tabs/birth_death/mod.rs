@@ -14,8 +14,8 @@ use models::expression::Expression;
 use crate::ui::compute::{Computed, Entry, entry, use_task};
 use crate::ui::document::use_document;
 use crate::ui::widgets::{
-    Drawer, Explorer, MethodTag, NamedParameters, Panel, Playhead, Plot, Select, SweepPlot, Tile, TimePlot,
-    TimeSettings, Toggle, with_transient,
+    Explorer, NamedParameters, Panel, Playhead, Plot, Reading, Select, SweepPlot, Tile, TimePlot, TimeSettings, Toggle,
+    with_transient,
 };
 
 pub(super) const TASKS: &[Entry] =
@@ -48,9 +48,12 @@ pub(super) fn BirthDeathTab() -> impl IntoView {
         Panel::new("cuts", "Cut equations", move || view! { <panels::Cuts overview /> }),
         Panel::new("simulate", "Simulate", move || view! { <panels::JumpPath process overview /> }),
     ];
+    let fault = move || {
+        move || overview.error().map(|error| view! { <p class="fault" role="alert">{error.message().to_owned()}</p> })
+    };
     view! {
-        <Explorer controls=move || view! { <controls::Controls model parameters /> }
-            headline=move || view! { <Headline overview /> }>
+        <Explorer controls=move || view! { <controls::Controls model parameters /> } reading=reading(overview) fault panels
+            tiles=move || view! { <Tiles overview /> }>
             <div class="plots">
                 <Plot id="distribution" title="State distribution" drawing=with_transient(distribution, transient, playhead, log)
                     tools=move || view! { <Toggle label="Log scale" setting=log /> } />
@@ -58,7 +61,6 @@ pub(super) fn BirthDeathTab() -> impl IntoView {
                 <Sweep parameters process overview />
                 <Plot id="rates" title="Rates" drawing=overview.drawing(|overview| overview.rates.clone()) />
             </div>
-            <Drawer panels />
         </Explorer>
     }
 }
@@ -67,12 +69,19 @@ fn value_of(overview: Computed<ProcessSummary>, quantity: Quantity) -> f64 {
     overview.get().map_or(f64::NAN, |overview| overview.values[quantity as usize])
 }
 
+fn reading(overview: Computed<ProcessSummary>) -> Reading {
+    Reading {
+        sentence: Signal::derive(move || Some(overview.get()?.sentence.clone())),
+        remarks: Signal::derive(move || Some(overview.get()?.remarks.clone())),
+        method: Signal::derive(move || Some(overview.get()?.method)),
+        is_stale: Signal::derive(move || overview.is_stale()),
+        ..Reading::default()
+    }
+}
+
 #[component]
-fn Headline(overview: Computed<ProcessSummary>) -> impl IntoView {
+fn Tiles(overview: Computed<ProcessSummary>) -> impl IntoView {
     let document = use_document();
-    let text = move |pick: fn(&ProcessSummary) -> &String| {
-        Memo::new(move |_| overview.get().map(|overview| pick(&overview).clone()))
-    };
     let tile = move |quantity: Quantity| {
         let about = quantity.about();
         view! {
@@ -81,18 +90,7 @@ fn Headline(overview: Computed<ProcessSummary>) -> impl IntoView {
                 suffix=Signal::derive(move || quantity.unit(document.unit())) />
         }
     };
-    view! {
-        <div class="reading" class:stale=move || overview.is_stale()>
-            {move || overview.error().map(|error| view! { <p class="fault" role="alert">
-                {error.message().to_owned()}</p> })}
-            <p class="sentence">{text(|overview| &overview.sentence)}</p>
-            <p class="remarks">
-                <MethodTag method=Signal::derive(move || overview.get().map(|overview| overview.method)) />
-                {text(|overview| &overview.remarks)}
-            </p>
-        </div>
-        <div class="tiles" class:stale=move || overview.is_stale()>{Quantity::ALL.map(tile)}</div>
-    }
+    view! { <div class="tiles" class:stale=move || overview.is_stale()>{Quantity::ALL.map(tile)}</div> }
 }
 
 #[component]

@@ -1,4 +1,4 @@
-//! The panels under a birth–death process's plots.
+//! A birth–death process's panels.
 
 use figures::Ink;
 use figures::birth_death::{Process, ProcessSummary};

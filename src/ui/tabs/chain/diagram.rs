@@ -7,13 +7,13 @@ use leptos::prelude::*;
 use models::chain::Clock;
 use web_sys::{Element, KeyboardEvent, MouseEvent, PointerEvent};
 
+use super::ChainContext;
 use super::grid::pair;
 use super::inspector::{Inspector, Picked, Picker};
-use super::{ChainContext, enlarger};
 use crate::ui::app::use_appearance;
 use crate::ui::browser::use_size;
 use crate::ui::document::use_document;
-use crate::ui::widgets::Choice;
+use crate::ui::widgets::{Choice, Figure};
 
 /// A press must move this far to be a drag.
 const SLOP: f64 = 4.0;
@@ -33,25 +33,20 @@ enum Gesture {
 #[component]
 pub(super) fn Diagram(chain_tab: ChainContext) -> impl IntoView {
     let (picker, shown) = (Picker::new(chain_tab), use_document().setting("arcs", "entries"));
-    let (enlarge, is_enlarged) = enlarger("diagram", "Diagram");
     let options = &[("entries", "Entries"), ("flows", "Flows"), ("jumps", "Jumps")];
+    let caption = move || view! { <div class="tools"><Choice label="The arcs show" setting=shown options /></div> };
     view! {
-        <figure class="plot sheet" class:enlarged=is_enlarged data-figure="diagram">
-            <figcaption>
-                <h2>"Diagram"</h2>
-                <div class="tools"><Choice label="The arcs show" setting=shown options /></div>
-                {enlarge}
-            </figcaption>
+        <Figure id="diagram" title="Diagram" class="plot sheet" caption>
             <Web chain_tab picker />
             <Inspector chain_tab picker />
-        </figure>
+        </Figure>
     }
 }
 
-/// A copy to watch the token on, since the diagram itself has scrolled away by then.
+/// A copy to watch the token on, since the diagram itself is small or hidden by then.
 #[component]
-pub(super) fn Stage(chain_tab: ChainContext) -> impl IntoView {
-    view! { <div class="web-stage" inert><Web chain_tab picker=Picker::new(chain_tab) /></div> }
+pub(super) fn TokenDiagram(chain_tab: ChainContext) -> impl IntoView {
+    view! { <div class="token-diagram" inert><Web chain_tab picker=Picker::new(chain_tab) /></div> }
 }
 
 #[component]

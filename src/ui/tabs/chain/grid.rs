@@ -7,7 +7,8 @@ use models::chain::Clock;
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Element, Event, HtmlInputElement, KeyboardEvent, MouseEvent};
 
-use super::{ChainContext, enlarger};
+use super::ChainContext;
+use crate::ui::widgets::Figure;
 
 /// In a larger grid only the active cell is an input, since hundreds of inputs slow every frame of a drag.
 const ALL_INPUTS: usize = 8;
@@ -137,14 +138,9 @@ pub(super) fn Grid(chain_tab: ChainContext) -> impl IntoView {
         }
     };
     let title = move || if chain_tab.parameters.among_probabilities.get() { "Probabilities, P" } else { "Rates, Q" };
-    let (enlarge, is_enlarged) = enlarger("matrix", "Matrix");
     view! {
-        <figure class="plot sheet" class:enlarged=is_enlarged data-figure="matrix">
-            <figcaption>
-                <h2>{title}</h2>
-                <span class="tools hint">"from row to column"</span>
-                {enlarge}
-            </figcaption>
+        <Figure id="matrix" title=Signal::derive(move || title().to_owned()) class="plot sheet"
+            caption=|| view! { <span class="tools hint">"from row to column"</span> }>
             <div class="scroller">
                 <table class="matrix" class:faulty=move || chain_tab.is_faulty() class:long=move || { size.get() > ALL_INPUTS }
                     style:--size=move || size.get().to_string()
@@ -155,6 +151,6 @@ pub(super) fn Grid(chain_tab: ChainContext) -> impl IntoView {
                     {rows}
                 </table>
             </div>
-        </figure>
+        </Figure>
     }
 }

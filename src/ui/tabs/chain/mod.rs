@@ -4,10 +4,11 @@ mod controls;
 mod diagram;
 mod editor;
 mod grid;
+mod headline;
 mod import;
 mod inspector;
 mod panels;
-mod results;
+mod plots;
 mod validate;
 
 use std::sync::Arc;
@@ -31,7 +32,7 @@ use crate::ui::app::use_app;
 use crate::ui::compute::{Computed, Entry, blob_store, entry, use_task};
 use crate::ui::document::{Document, use_document};
 use crate::ui::watch;
-use crate::ui::widgets::{Drawer, Explorer, NamedParameters, Playhead, Plot};
+use crate::ui::widgets::{Explorer, NamedParameters, Playhead, Plot};
 
 pub(super) const TASKS: &[Entry] = &[
     entry::<LongRunTask>(),
@@ -148,25 +149,13 @@ pub(super) fn ChainTab() -> impl IntoView {
         }
     };
     view! {
-        <Explorer controls=move || view! { <controls::Controls chain_tab /> }
-            headline=move || view! { <results::Headline chain_tab /> }>
+        <Explorer controls=move || view! { <controls::Controls chain_tab /> } panels=panels::all(chain_tab)
+            reading=headline::reading(chain_tab) fault=move || view! { <headline::Fault chain_tab /> }
+            tiles=move || view! { <headline::Tiles chain_tab /> }>
             <div class="plots chain" class:large=move || !is_editable.get() class:behind=move || chain_tab.is_faulty()>
                 {model}
-                <results::Plots chain_tab />
+                <plots::Plots chain_tab />
             </div>
-            <Drawer panels=panels::all(chain_tab) />
         </Explorer>
     }
-}
-
-/// The button that enlarges one of the tab's own figures, as a plot's does, and whether it is pressed.
-fn enlarger(id: &'static str, title: &'static str) -> (impl IntoView + use<>, Memo<bool>) {
-    let enlarged = use_document().setting("plot", "");
-    let is_enlarged = Memo::new(move |_| enlarged.is(id));
-    let button = view! {
-        <button type="button" class="icon enlarge" title="Enlarge" aria-label=format!("Enlarge: {title}")
-            aria-pressed=move || is_enlarged.get().to_string()
-            on:click=move |_| enlarged.set(if is_enlarged.get_untracked() { "" } else { id }) />
-    };
-    (button, is_enlarged)
 }

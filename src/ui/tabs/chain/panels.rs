@@ -1,4 +1,4 @@
-//! The panels under a chain's plots.
+//! A chain's panels.
 
 use figures::chain::{JumpChain, MatrixView, Passages, Powers};
 use figures::sweep::Swept;
@@ -9,8 +9,8 @@ use models::chain::Chain;
 use solvers::simulator::JumpProcess;
 
 use super::ChainContext;
-use super::diagram::Stage;
-use super::results::Timeline;
+use super::diagram::TokenDiagram;
+use super::plots::Timeline;
 use crate::ui::browser::download;
 use crate::ui::compute::{Computed, Pending, offload, use_task};
 use crate::ui::watch;
@@ -80,7 +80,7 @@ fn walk(chain_tab: ChainContext) -> impl IntoView {
         Some(view! {
             <JumpPathPanel process=Signal::derive(move || JumpProcess::Chain(ground().0)) token=chain_tab.token
                 start=Signal::derive(move || ground().1)>
-                {move || is_drawn.get().then(|| view! { <Stage chain_tab /> })}
+                {move || is_drawn.get().then(|| view! { <TokenDiagram chain_tab /> })}
             </JumpPathPanel>
         })
     };

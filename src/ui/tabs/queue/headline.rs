@@ -8,15 +8,22 @@ use solvers::measure::{About, Measure};
 use super::use_queue;
 use crate::ui::compute::Computed;
 use crate::ui::document::use_document;
-use crate::ui::widgets::{MethodTag, Tile};
+use crate::ui::widgets::{Reading, Tile};
+
+pub(super) fn reading(overview: Computed<QueueSummary>) -> Reading {
+    let refusal = move || Some(overview.error()?.message().to_owned());
+    Reading {
+        sentence: Signal::derive(move || overview.get().map(|overview| overview.sentence.clone()).or_else(refusal)),
+        remarks: Signal::derive(move || Some(overview.get()?.remarks.clone())),
+        method: Signal::derive(move || Some(overview.get()?.estimates.summary.method)),
+        is_stale: Signal::derive(move || overview.is_stale()),
+        is_unstable: Signal::derive(move || overview.get().is_some_and(|overview| !overview.estimates.summary.stable)),
+    }
+}
 
 #[component]
-pub(super) fn Headline(overview: Computed<QueueSummary>) -> impl IntoView {
+pub(super) fn Tiles(overview: Computed<QueueSummary>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
-    let text = move |pick: fn(&QueueSummary) -> &String| {
-        Memo::new(move |_| overview.get().map(|overview| pick(&overview).clone()))
-    };
-    let (sentence, remarks) = (text(|overview| &overview.sentence), text(|overview| &overview.remarks));
     let tile = move |measure: Measure| {
         let About { key, name, symbol, meaning, .. } = measure.about();
         let value =
@@ -37,7 +44,6 @@ pub(super) fn Headline(overview: Computed<QueueSummary>) -> impl IntoView {
             format::brief(queue.read().offered_load())
         )
     });
-    let method = Signal::derive(move || overview.get().map(|overview| overview.estimates.summary.method));
     let ranged = move || {
         overview.get().is_some_and(|overview| {
             Measure::ALL.iter().any(|&measure| overview.estimates.half_width(measure).is_some())
@@ -45,14 +51,6 @@ pub(super) fn Headline(overview: Computed<QueueSummary>) -> impl IntoView {
     };
     let load = Signal::derive(move || queue.read().load());
     view! {
-        <div class="reading" class:stale=move || overview.is_stale()
-            class:unstable=move || overview.get().is_some_and(|overview| !overview.estimates.summary.stable)>
-            <p class="sentence">{move || sentence.get().or_else(|| Some(overview.error()?.message().to_owned()))}</p>
-            <p class="remarks">
-                <MethodTag method />
-                {remarks}
-            </p>
-        </div>
         <div class="tiles" class:stale=move || overview.is_stale() class:ranged=ranged
             class:patient=move || queue.read().theta == 0.0>
             <Tile key="rho" label="Load" symbol="ρ" meaning=load_meaning value=load />

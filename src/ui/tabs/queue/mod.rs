@@ -28,7 +28,7 @@ pub(crate) use pins::PinButton;
 use crate::ui::compute::{Entry, entry, use_task};
 use crate::ui::document::{Document, use_document};
 use crate::ui::loading::deferred_view;
-use crate::ui::widgets::{Drawer, Explorer, Panel};
+use crate::ui::widgets::{Explorer, Panel};
 
 pub(super) const TASKS: &[Entry] = &[
     entry::<Overview>(),
@@ -83,9 +83,9 @@ pub(super) fn QueueTab() -> impl IntoView {
         Panel::new("details", "Details", || deferred_view!(details::DetailsPanel)),
     ];
     view! {
-        <Explorer controls=controls::Controls headline=move || view! { <headline::Headline overview /> }>
+        <Explorer controls=controls::Controls reading=headline::reading(overview) panels
+            tiles=move || view! { <headline::Tiles overview /> }>
             <plots::Plots subject overview />
-            <Drawer panels />
         </Explorer>
     }
 }

@@ -1,4 +1,4 @@
-//! Paints the stage on a canvas.
+//! Paints the animation on a canvas.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -16,12 +16,12 @@ use crate::ui::widgets::{Player, context};
 const SMALL: f64 = 7.5;
 
 #[component]
-pub(super) fn Stage(player: Player<QueueAnimation>) -> impl IntoView {
+pub(super) fn Animation(player: Player<QueueAnimation>) -> impl IntoView {
     let (appearance, canvas) = (use_appearance(), NodeRef::<leptos::html::Canvas>::new());
     let size = use_size(move || canvas.get().map(Into::into));
     let zoom = Memo::new(move |_| size.get().1 / QueueAnimation::HEIGHT);
     let width = Memo::new(move |_| Some(size.get().0 / zoom.get()).filter(|width| width.is_normal()));
-    // A run that has been restarted has a new stage, which must be told its width too.
+    // A run that has been restarted has a new floor plan, which must be told its width too.
     watch(move || {
         width
             .get()
@@ -40,8 +40,9 @@ pub(super) fn Stage(player: Player<QueueAnimation>) -> impl IntoView {
         Some(())
     });
     view! {
-        <div class="stage">
-            <canvas node_ref=canvas role="img" aria-label=move || player.read(QueueAnimation::description) />
+        <div class="animation">
+            <canvas node_ref=canvas data-plot="simulation" role="img"
+                aria-label=move || player.read(QueueAnimation::description) />
         </div>
     }
 }

@@ -38,8 +38,8 @@ pub(super) fn SimulatePanel() -> impl IntoView {
     };
     view! {
         {player.buttons("arrivals".into())}
-        <animation::Stage player />
-        <div class="views"><Choice label="What to watch" setting=watch options=VIEWS otherwise=VIEWS[0].0 /></div>
+        <animation::Animation player />
+        <div class="watch"><Choice label="What to watch" setting=watch options=VIEWS otherwise=VIEWS[0].0 /></div>
         {content}
     }
 }

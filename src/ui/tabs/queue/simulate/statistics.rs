@@ -1,4 +1,4 @@
-//! What is read off the run on the stage.
+//! What is read off the animated run.
 
 use figures::queue::{Overview, StationaryPlot, Subject};
 use figures::simulate::{QueueAnimation, with_interval};

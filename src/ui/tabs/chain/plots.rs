@@ -1,85 +1,12 @@
-//! The chain's headline and its two plots.
+//! The chain's two plots.
 
-use figures::chain::LongRunResults;
 use figures::{Point, format};
-use formats::scenario::chain::draft::clock_of;
 use formats::scenario::fields;
 use leptos::prelude::*;
-use models::chain::Clock;
-use solvers::report::Method;
 
 use super::ChainContext;
 use crate::ui::document::use_document;
-use crate::ui::widgets::{Choice, Field, MethodTag, Plot, Scrubber, Tile, Verdict};
-
-/// A tile's key, label and meaning, and where its value comes from.
-type TimeTile = (&'static str, &'static str, &'static str, fn(&LongRunResults) -> f64);
-
-const TILES: [TimeTile; 3] = [
-    (
-        "relaxation_time",
-        "Relaxation time",
-        "The time in which the slowest departure from the limit shrinks by a factor e. \
-         It is found for classes of up to 500 states.",
-        |results| results.relaxation_time,
-    ),
-    (
-        "passage_time",
-        "Mean first passage",
-        "The mean time from the start until the chosen state is first reached; ∞ if it may never be.",
-        |results| results.passage_time,
-    ),
-    (
-        "absorption_time",
-        "Mean time to absorption",
-        "The mean time from the start until the chain enters a closed class.",
-        |results| results.absorption_time,
-    ),
-];
-
-#[component]
-pub(super) fn Headline(chain_tab: ChainContext) -> impl IntoView {
-    let (document, editor, results) = (use_document(), chain_tab.editor, chain_tab.results);
-    let text = move |pick: fn(&LongRunResults) -> &String| {
-        Memo::new(move |_| results.get().map(|results| pick(&results).clone()))
-    };
-    let (sentence, remarks) = (text(|results| &results.sentence), text(|results| &results.remarks));
-    let is_stale = move || results.is_stale() || chain_tab.is_faulty() || chain_tab.is_reading();
-    let suffix = Signal::derive(move || match chain_tab.chain.read().clock {
-        Clock::Discrete => "steps".to_owned(),
-        Clock::Continuous => document.unit().map_or("", |unit| unit.symbol()).to_owned(),
-    });
-    let tile = move |(key, label, meaning, pick): TimeTile| {
-        let value = Signal::derive(move || results.get().map_or(f64::NAN, |results| pick(&results)));
-        view! { <Tile key label meaning value
-        suffix=Signal::derive(move || if value.get().is_finite() { suffix.get() } else { String::new() }) /> }
-    };
-    let fault = move || {
-        let (fault, clock) = (editor.fault.get()?, clock_of(&editor.object.read()));
-        let cures = fault.cures.into_iter().map(|cure| {
-            view! {
-                <button type="button" on:click=move |_| editor.cure(cure)>{cure.words(clock)}</button>
-            }
-        });
-        Some(view! { <div class="fault cures"><p role="alert">{fault.message}</p>{cures.collect_view()}</div> })
-    };
-    let said = move || match (chain_tab.is_reading(), results.error()) {
-        (true, _) => Some("Reading the matrix…".to_owned()),
-        (_, Some(error)) => Some(error.message().to_owned()),
-        _ => sentence.get(),
-    };
-    view! {
-        <div class="verdict">
-            <div class="reading" class:stale=is_stale class:hidden=move || chain_tab.is_faulty()>
-                <p class="sentence">{said}</p>
-                <p class="remarks"><MethodTag method=Signal::derive(move || results.get().map(|_| Method::Exact)) />
-                    {remarks}</p>
-            </div>
-            {fault}
-            <div class="tiles" class:stale=is_stale>{TILES.map(tile)}</div>
-        </div>
-    }
-}
+use crate::ui::widgets::{Choice, Field, Plot, Scrubber, Verdict};
 
 /// The play button and slider that the plot over time and the P(t) panel share.
 #[component]

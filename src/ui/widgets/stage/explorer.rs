@@ -1,0 +1,85 @@
+//! The layout that every tab shares. `style/stage.css` arranges it for each screen.
+
+use leptos::context::Provider;
+use leptos::prelude::*;
+
+use super::picker::{ViewList, ViewTabs};
+use super::{InPanel, Panel, Reading, Stage, Subject};
+use crate::ui::app::use_appearance;
+
+/// The context that gives an explorer its lesson, if one is open.
+#[derive(Clone)]
+pub(crate) struct LessonCard(pub ViewFn);
+
+#[component]
+pub(crate) fn Explorer(
+    #[prop(into)] controls: ViewFnOnce,
+    reading: Reading,
+    /// A `.fault`, if there is one. It takes the reading's place, so that nothing moves.
+    #[prop(optional, into)]
+    fault: ViewFn,
+    /// A `div.tiles`.
+    #[prop(into)]
+    tiles: ViewFn,
+    /// The first also shows in the overview, as a strip under the plots.
+    #[prop(optional)]
+    panels: Vec<Panel>,
+    /// A `div.plots` of figures.
+    children: Children,
+) -> impl IntoView {
+    let strip = panels.first().map(|panel| panel.key);
+    let (stage, is_compact) = (Stage::new(panels), use_appearance().is_compact);
+    provide_context(stage);
+    let lesson = use_context::<LessonCard>().map(|card| card.0.run());
+    let (controls, plots) = (controls.run(), children());
+
+    let shown = Memo::new(move |_| match stage.subject.get() {
+        Subject::Overview => strip,
+        Subject::Figure(_) => None,
+        Subject::Panel(_) | Subject::PanelFigure(_) => stage.open_panel.get(),
+    });
+    let panel = move || {
+        let key = shown.get()?;
+        let Panel { title, content, .. } = stage.panels.read_untracked().iter().find(|one| one.key == key)?.clone();
+        Some(view! {
+            <div class="panel" data-panel=key tabindex="0" role="group" aria-label=title>
+                <Provider value=InPanel>{untrack(|| content.run())}</Provider>
+            </div>
+        })
+    };
+    let kind = move || match stage.subject.get() {
+        Subject::Overview => "overview",
+        Subject::Figure(_) => "figure",
+        Subject::Panel(_) => "panel",
+        Subject::PanelFigure(_) => "panel-figure",
+    };
+    let tiles = StoredValue::new(tiles);
+    let tiles = move || untrack(|| tiles.get_value().run());
+    // On a small screen only the sentence and the stage stay in place. All else scrolls beside them.
+    view! {
+        <div class="explorer" data-stage=kind>
+            <section class="headline" aria-label="Result">
+                <div class="verdict">
+                    <div class="reading">
+                        {reading.sentence()}
+                        {move || (!is_compact.get()).then(|| reading.remarks())}
+                    </div>
+                    {fault.run()}
+                </div>
+                {move || (!is_compact.get()).then(tiles)}
+            </section>
+            <div class="side">
+                {lesson}
+                <section class="controls" aria-label="Model">{controls}</section>
+                {move || is_compact.get().then(|| view! {
+                    <section class="measures" aria-label="Measures">{reading.remarks()}{tiles()}</section>
+                })}
+            </div>
+            {move || match is_compact.get() {
+                true => view! { <ViewList stage /> }.into_any(),
+                false => view! { <ViewTabs stage /> }.into_any(),
+            }}
+            <section class="results" aria-label="Stage">{plots}{panel}</section>
+        </div>
+    }
+}
