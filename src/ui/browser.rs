@@ -88,6 +88,12 @@ pub(crate) fn use_size(element: impl Fn() -> Option<Element> + 'static) -> Signa
     size.into()
 }
 
+/// In CSS pixels.
+pub(crate) fn font_size(element: &Element) -> Option<f64> {
+    let size = window().get_computed_style(element).ok()??.get_property_value("font-size").ok()?;
+    size.strip_suffix("px")?.parse().ok()
+}
+
 /// Calls `step` once a frame, with the seconds since the last one, for as long as `running` holds.
 pub(crate) fn use_animation(running: Signal<bool>, step: impl FnMut(f64) + 'static) {
     type Step = StoredValue<Box<dyn FnMut(f64)>, LocalStorage>;

@@ -12,7 +12,7 @@ for (const colorScheme of ["light", "dark"]) {
       await site.click(tab);
       for (const fold of await site.page.locator(".controls summary").all()) await fold.click();
       assert.deepEqual(await site.violations(), [], tab);
-      for (const panel of (await site.page.locator(".drawer > .tabs button").all()).slice(1)) {
+      for (const panel of (await site.page.locator(".views button").all()).slice(1)) {
         await panel.click();
         assert.deepEqual(await (await site.settle()).violations(), [], `${tab}: ${await panel.innerText()}`);
       }

@@ -72,7 +72,7 @@ test("every button of the first screen either works or waits for the rest", asyn
   for (const name of ["Pin", "Share", "Close", "File", "Close", "Table and export: State distribution", "Close"]) await button(page, name).click();
   await page.locator("select[name=unit]").selectOption("min");
   await page.locator("select[name=across]").selectOption("service-scv");
-  for (const panel of await page.locator(".drawer > .tabs button").all()) await panel.click();
+  for (const panel of await page.locator(".views button").all()) await panel.click();
   await page.locator(".panel").getByText("Loading…").waitFor();
   assert.equal(await page.locator("html[data-busy]").count(), 1);
   await release();

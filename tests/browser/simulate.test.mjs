@@ -11,7 +11,7 @@ async function progress(site) {
   return { clock: Number(clock), count: Number(count) };
 }
 
-const stage = (site) => site.page.locator(".stage canvas").evaluate((canvas) => canvas.toDataURL());
+const stage = (site) => site.page.locator(".animation canvas").evaluate((canvas) => canvas.toDataURL());
 
 async function press(site, name, times = 1) {
   for (let done = 0; done < times; done++) {

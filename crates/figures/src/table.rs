@@ -1,9 +1,16 @@
 //! Tables as plain data. One description serves the page and the CSV.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 use solvers::report::Method;
 
 use crate::format;
+
+/// The length of "0.01234".
+const USUAL_DIGITS: f64 = 7.0;
+/// The page breaks a longer word where it must.
+const LONGEST_WORD: usize = 14;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Table {
@@ -47,6 +54,15 @@ impl Cell {
         }
     }
 
+    /// In digits. A number is given its usual room, so that columns keep their block while their figures change.
+    fn least_width(&self) -> f64 {
+        match self {
+            Self::Heading(text) | Self::Text(text) => longest_word(text),
+            Self::Count(_) | Self::Coordinate(_) | Self::Blank => self.text().chars().count() as f64,
+            _ => (self.text().chars().count() as f64).max(USUAL_DIGITS),
+        }
+    }
+
     fn csv(&self) -> String {
         match *self {
             Self::Heading(ref text) | Self::Text(ref text) => csv_text(text),
@@ -83,6 +99,31 @@ impl Table {
         Self::new(caption, headings.collect(), rows)
     }
 
+    /// The columns after the first, in blocks that are each at most `room` digits wide with the first beside them.
+    /// Words may wrap, and numbers may not. Each column also takes `gap`.
+    pub fn blocks(&self, room: f64, gap: f64) -> Vec<Range<usize>> {
+        let count = self.rows.iter().map(Vec::len).fold(self.headings.len(), usize::max);
+        let width = |column: usize| {
+            let cells = self.rows.iter().filter_map(|row| row.get(column)).map(Cell::least_width);
+            gap + cells.fold(self.headings.get(column).map_or(0.0, |heading| longest_word(heading)), f64::max)
+        };
+        let (first, mut used) = (width(0), 0.0);
+        let mut blocks: Vec<Range<usize>> = Vec::new();
+        for (column, width) in (1..count).map(|column| (column, width(column))) {
+            match blocks.last_mut().filter(|_| used + width <= room) {
+                Some(block) => (block.end, used) = (column + 1, used + width),
+                None => {
+                    blocks.push(column..column + 1);
+                    used = first + width;
+                }
+            }
+        }
+        if blocks.is_empty() {
+            blocks.push(1..1);
+        }
+        blocks
+    }
+
     /// Full precision. The byte-order mark lets spreadsheets read Greek letters.
     pub fn csv(&self) -> String {
         let headings = self.headings.iter().map(|heading| csv_text(heading)).collect();
@@ -90,6 +131,10 @@ impl Table {
         let lines = [headings].into_iter().chain(rows).map(|cells: Vec<String>| cells.join(",") + "\r\n");
         format!("\u{feff}{}", lines.collect::<String>())
     }
+}
+
+fn longest_word(text: &str) -> f64 {
+    text.split(' ').map(|word| word.chars().count().min(LONGEST_WORD)).max().unwrap_or(0) as f64
 }
 
 /// Quotes text, and stops a spreadsheet from running it as a formula.
@@ -104,6 +149,18 @@ fn csv_text(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn columns_go_into_blocks_that_fit() {
+        let labels = ["Up".to_owned(), "Down for repair".to_owned()];
+        let table = Table::by_state("", &labels, (0..5).map(|column| (column.to_string(), vec![0.1481; 2])).collect());
+        // The first column takes 6 + 1, and each other 7 + 1.
+        assert_eq!(table.blocks(23.0, 1.0), [1..3, 3..5, 5..6]);
+        assert_eq!(table.blocks(22.0, 1.0).len(), 5);
+        assert_eq!(table.blocks(0.0, 1.0).len(), 5);
+        assert_eq!(table.blocks(47.0, 1.0).last(), Some(&(1..6)));
+        assert_eq!(Table::default().blocks(10.0, 1.0).len(), 1);
+    }
 
     #[test]
     fn a_signed_number_needs_no_guard() {

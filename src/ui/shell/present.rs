@@ -10,7 +10,8 @@ use crate::ui::app::{App, use_app, use_appearance, with_fragment};
 use crate::ui::browser::mark_root;
 use crate::ui::watch;
 
-const KEYS: &str = "L, M, S, K pick a slider · ← → move it · 1–4 enlarge a plot · 0 shows all · P plays · Esc leaves";
+const KEYS: &str =
+    "L, M, S, K pick a slider · ← → move it · 1–4 enlarge a plot · V next view · 0 shows all · P plays · Esc leaves";
 
 pub(super) fn listen(app: App) {
     watch(move || mark_root("data-present", app.is_presenting().then_some("")));
@@ -50,7 +51,12 @@ fn on_key(app: App, event: &KeyboardEvent) -> Option<()> {
         "m" => focus("mu", 1)?,
         "s" => focus("s", 2)?,
         "k" => focus("K", 3)?,
-        "p" => find(".enlarged .play", 0).or_else(|| find(".play", 0))?.click(),
+        "v" => {
+            find(".views [aria-pressed=true] + button, .views .next", 0).or_else(|| find(".views button", 0))?.click()
+        }
+        "p" => {
+            find(".enlarged .play", 0).or_else(|| find(".transport .primary", 0)).or_else(|| find(".play", 0))?.click()
+        }
         digit => model.set_view(
             "plot",
             find("[data-figure]", digit.parse::<u32>().ok()?.checked_sub(1)?)?.get_attribute("data-figure").as_deref(),

@@ -16,6 +16,9 @@ use crate::ui::watch;
 
 /// A canvas drawn on longer ago than this is set up anew, since the browser may have dropped its state.
 const INTACT_MS: f64 = 1000.0;
+/// Large type is used only as far as it leaves a plot this much room, measured at the usual size.
+const FULL_WIDTH: f64 = 260.0;
+const FULL_HEIGHT: f64 = 130.0;
 
 /// Gives a context that draws on a canvas in CSS pixels, at `density` device pixels to each.
 pub(crate) fn context(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64) -> Option<CanvasRenderingContext2d> {
@@ -39,6 +42,7 @@ pub(super) fn use_canvas(canvas: NodeRef<Canvas>, chart: Memo<Option<Arc<Chart>>
     let set_up = StoredValue::new_local(None::<SetUp>);
     watch(move || {
         let (size, density, look) = (size.get(), appearance.density.get(), appearance.look.get());
+        let look = Look { zoom: look.zoom.min((size.1 / FULL_HEIGHT).min(size.0 / FULL_WIDTH).max(1.0)), ..look };
         let mut chart = chart.get().unwrap_or_default();
         // During a drag the y axis holds still while it can, so that the curve moves and not the frame.
         let stands = |axis: &Axis| axis.can_stand_for(&chart.y) && *axis != chart.y && appearance.dragging.get();

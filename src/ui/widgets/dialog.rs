@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use super::table::TableRoom;
 use crate::ui::{browser, watch};
 
 /// Its contents exist only while it is open.
@@ -12,6 +13,7 @@ pub(crate) fn Dialog(#[prop(into)] title: Signal<String>, open: RwSignal<bool>, 
     move || {
         open.get().then(|| {
             let dialog = NodeRef::<leptos::html::Dialog>::new();
+            provide_context(TableRoom::of(move || dialog.get().map(Into::into)));
             watch(move || dialog.get().map(|dialog| dialog.show_modal().is_ok()));
             // Closing through the element gives the focus back to the button that opened it.
             let close = move || _ = dialog.get_untracked().map(|dialog| dialog.close());

@@ -13,6 +13,9 @@ use crate::ui::{on_change, watch};
 /// Typing is read after this pause, so that half a number is neither applied nor complained about.
 const PAUSE: Duration = Duration::from_millis(350);
 
+/// Every field has room for this many characters, and widens for more.
+const USUAL_LENGTH: usize = 4;
+
 /// What became of typed text: accepted, or refused with a message.
 pub(crate) struct Verdict(Option<String>);
 
@@ -92,6 +95,7 @@ pub(crate) fn Field(
         _ => {}
     };
     let input = NodeRef::<leptos::html::Input>::new();
+    let length = Memo::new(move |_| text.read().chars().count().max(USUAL_LENGTH));
     // Writing back the same text would move the caret.
     watch(move || {
         let shown = draft.get().unwrap_or_else(|| text.get());
@@ -105,6 +109,7 @@ pub(crate) fn Field(
             node_ref=input
             name=name
             class=class
+            style:--length=move || Some(length.get()).filter(|&length| length > USUAL_LENGTH).map(|n| n.to_string())
             aria-label=label
             placeholder=move || placeholder.get()
             autocomplete="off"

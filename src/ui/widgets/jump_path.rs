@@ -42,7 +42,7 @@ pub(crate) fn JumpPathPanel(
     view! {
         {player.buttons(Signal::derive(move || if process.read().is_discrete() { "steps" } else { "jumps" }))}
         {children.map(|children| children())}
-        <div class="watching">
+        <div class="watching running">
             <Plot id="walk-path" title="The path" drawing=player.moving(move |show| show.path_chart(document.unit())) />
             <Plot id="walk-shares" title="Time in each state" drawing=Drawing { lag: limits.lag.into(), ..shares } />
         </div>

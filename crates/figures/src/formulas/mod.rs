@@ -12,7 +12,7 @@ mod worksheet;
 use models::queue::Queue;
 use numerics::error::Result;
 use numerics::work::Work;
-use print::{Markup, print, row, sign};
+use print::{Markup, infix, print, terms};
 use serde::{Deserialize, Serialize};
 use solvers::queue;
 use solvers::queue::Solution;
@@ -112,33 +112,49 @@ fn write<'a>(queue: &Queue, solution: Option<&'a dyn Solution>, work: &'a Work) 
     worksheet
 }
 
+/// A sign in MathML and in LaTeX.
+type Sign = (&'static str, &'static str);
+const EQUALS: Sign = ("=", " = ");
+const ABOUT: Sign = ("≈", r" \approx ");
+const NO_SIGN: Sign = ("", "");
+
 fn typeset(line: &Statement) -> TypesetFormula {
     let relation = match line.relation {
-        Relation::Equal => sign("=", " = "),
-        Relation::About => sign("≈", r" \approx "),
-        Relation::AtMost => sign("≤", r" \le "),
+        Relation::Equal => EQUALS,
+        Relation::About => ABOUT,
+        Relation::AtMost => ("≤", r" \le "),
     };
-    let symbols = row([print(&line.symbols[0]), relation.clone(), print(&line.symbols[1])]);
-    let equals = || sign("=", " = ");
+    let symbols = sides(&[(NO_SIGN, &line.symbols[0]), (relation, &line.symbols[1])]);
     let (numbers, joint) = match &line.numbers {
         None => (Markup::default(), ""),
-        Some([Symbolic::Number(value), worked]) => {
+        Some([result @ Symbolic::Number(value), worked]) => {
             // A value of zero beside a formula is, as a rule, one too small for a float.
-            let last = if *value == 0.0 { sign("≈", r" \approx ") } else { equals() };
-            let result = print(&Symbolic::Number(*value));
+            let last = (if *value == 0.0 { ABOUT } else { EQUALS }, result);
             match worked {
-                Symbolic::Number(_) => (row([last, result]), ""),
-                _ => (row([equals(), print(worked), last, result]), ""),
+                Symbolic::Number(_) => (sides(&[last]), ""),
+                _ => (sides(&[(EQUALS, worked), last]), ""),
             }
         }
-        Some([left, right]) => (row([print(left), relation, print(right)]), r", \qquad "),
+        Some([left, right]) => (sides(&[(NO_SIGN, left), (relation, right)]), r", \qquad "),
     };
-    let math = |markup: &Markup| format!("<math displaystyle=\"true\">{}</math>", markup.mathml);
     TypesetFormula {
         label: line.label.clone(),
-        symbols: math(&symbols),
-        numbers: if line.numbers.is_some() { math(&numbers) } else { String::new() },
         is_equation: !joint.is_empty(),
         latex: format!("{}{joint}{}", symbols.latex, numbers.latex).replace("  ", " "),
+        symbols: symbols.mathml,
+        numbers: numbers.mathml,
     }
+}
+
+/// Each side follows its sign. Browsers never break a `math` element, so each term has its own.
+fn sides(sides: &[(Sign, &Symbolic)]) -> Markup {
+    let mut markup = Markup::default();
+    for &((sign, latex), side) in sides {
+        for (place, term) in terms(side).into_iter().enumerate() {
+            let sign = if place == 0 && !sign.is_empty() { infix(sign) } else { String::new() };
+            markup.mathml += &format!("<math displaystyle=\"true\">{sign}{term}</math>");
+        }
+        markup.latex = markup.latex + latex + &print(side).latex;
+    }
+    markup
 }

@@ -44,6 +44,21 @@ pub(super) fn print(symbolic: &Symbolic) -> Markup {
     }
 }
 
+/// The MathML of each term of a sum, so that a long line can break between them.
+pub(super) fn terms(symbolic: &Symbolic) -> Vec<String> {
+    let (left, term) = match symbolic {
+        Symbolic::Binary(Operator::Add, left, right) => (left, infix("+") + &print(right).mathml),
+        Symbolic::Binary(Operator::Subtract, left, right) => (left, infix("−") + &held(right, Precedence::Open).mathml),
+        _ => return vec![print(symbolic).mathml],
+    };
+    terms(left).into_iter().chain([term]).collect()
+}
+
+/// A sign that keeps its spacing at the head of a line.
+pub(super) fn infix(sign: &str) -> String {
+    format!("<mo form=\"infix\">{sign}</mo>")
+}
+
 fn call(name: &str, arguments: &[Symbolic]) -> Markup {
     let upright = |name: &str| Markup { mathml: format!("<mi>{name}</mi>"), latex: format!("\\{name}") };
     match (name, arguments) {
@@ -156,7 +171,7 @@ fn digits(value: f64) -> (String, Option<String>) {
     }
 }
 
-pub(super) fn sign(mathml: &str, latex: &str) -> Markup {
+fn sign(mathml: &str, latex: &str) -> Markup {
     Markup { mathml: format!("<mo>{mathml}</mo>"), latex: latex.into() }
 }
 
@@ -168,7 +183,7 @@ fn thin_space() -> Markup {
     Markup { mathml: "<mspace width=\"0.12em\"></mspace>".into(), latex: r"\,".into() }
 }
 
-pub(super) fn row(parts: impl IntoIterator<Item = Markup>) -> Markup {
+fn row(parts: impl IntoIterator<Item = Markup>) -> Markup {
     let (mathml, latex): (String, String) = parts.into_iter().map(|part| (part.mathml, part.latex)).unzip();
     Markup { mathml: format!("<mrow>{mathml}</mrow>"), latex }
 }

@@ -8,10 +8,23 @@ use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Element, Event, HtmlInputElement, KeyboardEvent, MouseEvent};
 
 use super::ChainContext;
+use crate::ui::browser::{font_size, use_size};
 use crate::ui::widgets::Figure;
 
 /// In a larger grid only the active cell is an input, since hundreds of inputs slow every frame of a drag.
 const ALL_INPUTS: usize = 8;
+/// A cell has room for this many characters at least, and at most. A longer entry ends in an ellipsis.
+const CELL_LENGTHS: (usize, usize) = (6, 11);
+
+/// The widths of the rows' headings and of each cell, given the longest label and entry. A whole number of cells fill
+/// `room`, so that none is cut at its edge.
+fn column_widths(room: f64, em: f64, size: usize, label: usize, entry: usize) -> (f64, f64) {
+    let head = ((0.7 * label as f64 + 1.1) * em).ceil();
+    let least = (0.64 * entry.clamp(CELL_LENGTHS.0, CELL_LENGTHS.1) as f64 + 0.55).max(0.7 * label as f64) * em;
+    let across = ((room - head) / least).floor().max(1.0);
+    let fitting = (room - head) / across.min(size as f64);
+    (head, if across < size as f64 { fitting } else { fitting.min(least.max(6.0 * em)) })
+}
 
 /// The cell that an event came from, with its row and column.
 fn cell_of(event: &Event) -> Option<(HtmlInputElement, usize, usize)> {
@@ -137,11 +150,23 @@ pub(super) fn Grid(chain_tab: ChainContext) -> impl IntoView {
             chain_tab.importer.paste(pasted);
         }
     };
+    let scroller = NodeRef::<leptos::html::Div>::new();
+    let room = use_size(move || scroller.get().map(Into::into));
+    let em =
+        Memo::new(move |_| scroller.get().filter(|_| room.get().0 > 0.0).and_then(|scroller| font_size(&scroller)));
+    let widths = Memo::new(move |_| {
+        let (size, em) = (size.get(), em.get()?);
+        let label = (0..size).map(|state| name(state).chars().count()).max()?;
+        let inputs = if size <= ALL_INPUTS { size * size } else { 0 };
+        let entry = (0..inputs).map(|cell| text(cell / size, cell % size).chars().count()).max().unwrap_or(0);
+        let (head, cell) = column_widths(room.get().0, em, size, label, entry);
+        Some(format!("--head:{head}px;--cell:{cell}px"))
+    });
     let title = move || if chain_tab.parameters.among_probabilities.get() { "Probabilities, P" } else { "Rates, Q" };
     view! {
         <Figure id="matrix" title=Signal::derive(move || title().to_owned()) class="plot sheet"
             caption=|| view! { <span class="tools hint">"from row to column"</span> }>
-            <div class="scroller">
+            <div class="scroller" node_ref=scroller style=move || widths.get()>
                 <table class="matrix" class:faulty=move || chain_tab.is_faulty() class:long=move || { size.get() > ALL_INPUTS }
                     style:--size=move || size.get().to_string()
                     on:focusout=move |event| _ = commit(&event) on:keydown=move |event| _ = on_key(event)

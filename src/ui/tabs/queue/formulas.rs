@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
 use super::use_queue;
-use crate::ui::browser::set_text;
+use crate::ui::browser::{set_text, use_size};
 use crate::ui::compute::use_task;
 use crate::ui::watch;
 use crate::ui::widgets::CopyButton;
@@ -36,7 +36,7 @@ pub(crate) fn FormulasPanel() -> impl IntoView {
     let latex = Signal::derive(move || formulas.get().as_deref().map(Formulas::latex).unwrap_or_default());
     view! {
         {move || notes.get().into_iter().map(|note| view! { <p class="hint">{note}</p> }).collect_view()}
-        <div class="formulas" class:stale=move || task.is_stale() tabindex="0" role="region" aria-label="Formulas">
+        <div class="formulas" class:stale=move || task.is_stale()>
             <table>{move || outline.get().into_iter().enumerate().map(section).collect_view()}</table>
         </div>
         <CopyButton label="Copy all as LaTeX" text=latex />
@@ -57,11 +57,16 @@ fn row(formula: Signal<Option<TypesetFormula>>) -> impl IntoView {
         on_show = markup;
         Some(())
     });
+    // A term that is wider than its cell shrinks the formula, since a sideways scroll would cut its numbers.
+    let (cell, sides) = (NodeRef::<leptos::html::Td>::new(), NodeRef::<leptos::html::Div>::new());
+    let (room, needed) = (use_size(move || cell.get().map(Into::into)), use_size(move || sides.get().map(Into::into)));
+    let scale = Memo::new(move |_| Some(room.get().0 / needed.get().0).filter(|scale| *scale < 1.0));
     view! {
         <tr>
             <th scope="row">{part(|formula| formula.label)}</th>
-            <td>
-                <div class="sides" class:equation=move || formula.get().is_some_and(|formula| formula.is_equation)>
+            <td class="formula-cell" node_ref=cell>
+                <div class="sides" node_ref=sides style:scale=move || scale.get().map(|scale| scale.to_string())
+                    class:equation=move || formula.get().is_some_and(|formula| formula.is_equation)>
                     <div inner_html=move || symbols.get() />
                     <div class="worked" node_ref=worked />
                 </div>

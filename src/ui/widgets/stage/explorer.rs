@@ -1,11 +1,11 @@
 //! The layout that every tab shares. `style/stage.css` arranges it for each screen.
 
-use leptos::context::Provider;
 use leptos::prelude::*;
 
 use super::picker::{ViewList, ViewTabs};
 use super::{InPanel, Panel, Reading, Stage, Subject};
 use crate::ui::app::use_appearance;
+use crate::ui::widgets::table::TableRoom;
 
 /// The context that gives an explorer its lesson, if one is open.
 #[derive(Clone)]
@@ -41,9 +41,12 @@ pub(crate) fn Explorer(
     let panel = move || {
         let key = shown.get()?;
         let Panel { title, content, .. } = stage.panels.read_untracked().iter().find(|one| one.key == key)?.clone();
+        let holder = NodeRef::<leptos::html::Div>::new();
+        provide_context(InPanel);
+        provide_context(TableRoom::of(move || holder.get().map(Into::into)));
         Some(view! {
-            <div class="panel" data-panel=key tabindex="0" role="group" aria-label=title>
-                <Provider value=InPanel>{untrack(|| content.run())}</Provider>
+            <div class="panel" node_ref=holder data-panel=key tabindex="0" role="group" aria-label=title>
+                {untrack(|| content.run())}
             </div>
         })
     };

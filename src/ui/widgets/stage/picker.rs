@@ -37,7 +37,9 @@ pub(super) fn ViewList(stage: Stage) -> impl IntoView {
         for &Panel { key, title, .. } in stage.panels.read().iter() {
             subjects.push((Subject::Panel(key), title.to_owned()));
             if stage.open_panel.get() == Some(key) {
-                subjects.extend(figures(true).map(|(subject, name)| (subject, format!("{title}: {name}"))));
+                // A title's first clause is all that fits.
+                let brief = |name: String| format!("· {}", name.split(',').next().unwrap_or_default());
+                subjects.extend(figures(true).map(|(subject, name)| (subject, brief(name))));
             }
         }
         subjects

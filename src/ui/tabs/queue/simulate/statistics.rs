@@ -76,7 +76,7 @@ pub(super) fn Settling(player: Player<QueueAnimation>) -> impl IntoView {
     let remark =
         Memo::new(move |_| estimates.read().as_ref().and_then(|estimates| estimates.warnings.first().cloned()));
     view! {
-        <div class="watching three">
+        <div class="watching running three">
             <Plot id="run-path" title="The path" drawing=path />
             <Plot id="run-histogram" title="Time in each state" drawing=histogram />
             <div>{table(heads, rows)}</div>
@@ -122,7 +122,7 @@ pub(super) fn Arrivals(player: Player<QueueAnimation>) -> impl IntoView {
     let offer = move || if poisson.get() { "Make arrivals regular" } else { "Make arrivals Poisson" };
     let can_switch = Memo::new(move |_| queue.read().population.is_none());
     view! {
-        <div class="watching">
+        <div class="watching running">
             <Plot id="run-arrivals" title="What arrivals find" drawing />
             <div class="beside">
                 {table(["Measure".into(), "Over time".into(), "Found by arrivals".into()], rows)}
@@ -144,7 +144,7 @@ pub(super) fn Little(player: Player<QueueAnimation>) -> impl IntoView {
     let sums = Memo::new(move |_| player.read(QueueAnimation::littles_sums));
     let sum = move |index: usize| move || sums.read()[index].clone();
     view! {
-        <div class="watching">
+        <div class="watching running">
             <Plot id="run-by-time" title="Counted by time" drawing=by_time>
                 <span class="sum">{sum(0)}</span>
             </Plot>
