@@ -144,6 +144,6 @@ test("any measure sweeps against any parameter, and pins are compared", async ()
   assert.match(await site.canvas("sweep").getAttribute("aria-label"), /Lq against μ.*2\.25/);
   for (const plot of PLOTS) assert.match(await site.text(`[data-figure=${plot}] .legend`), /Pin A/, plot);
   await site.click("What if");
-  assert.match(await site.text(".differences"), /Pin A\s+1\.000\s+−66\.7%/);
+  assert.match(await site.text("[data-panel=compare]"), /Pin A\s+1\.000\s+−66\.7%/);
   assert.match(await site.fragment(), /pins\.1\.lambda=0\.5/);
 });

@@ -113,9 +113,11 @@ test("Present mode enlarges the type, and obeys the keyboard", async () => {
   assert.ok((await size()) > 1.3 * usual);
   for (const key of ["3", "s", "ArrowRight"]) await site.page.keyboard.press(key);
   await site.settle();
-  assert.ok((await site.canvas("sweep").boundingBox()).width > 900);
+  assert.ok((await site.canvas("sweep").boundingBox()).height > 400);
   assert.equal(await site.field("s").inputValue(), "4");
-  for (const key of ["Escape", "Escape"]) await site.page.keyboard.press(key);
+  for (const key of ["v", "v"]) await site.page.keyboard.press(key);
+  assert.equal(await site.page.locator(".views [aria-pressed=true]").innerText(), "Diagram");
+  for (const key of ["1", "Escape", "Escape"]) await site.page.keyboard.press(key);
   await site.settle();
   assert.equal(await size(), usual);
 });

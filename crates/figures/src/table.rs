@@ -9,6 +9,8 @@ use crate::format;
 
 /// The length of "0.01234".
 const USUAL_DIGITS: f64 = 7.0;
+/// The mean width of a heading's letters, in digits.
+const LETTER: f64 = 0.9;
 /// The page breaks a longer word where it must.
 const LONGEST_WORD: usize = 14;
 
@@ -105,7 +107,7 @@ impl Table {
         let count = self.rows.iter().map(Vec::len).fold(self.headings.len(), usize::max);
         let width = |column: usize| {
             let cells = self.rows.iter().filter_map(|row| row.get(column)).map(Cell::least_width);
-            gap + cells.fold(self.headings.get(column).map_or(0.0, |heading| longest_word(heading)), f64::max)
+            gap + cells.fold(self.headings.get(column).map_or(0.0, |heading| LETTER * longest_word(heading)), f64::max)
         };
         let (first, mut used) = (width(0), 0.0);
         let mut blocks: Vec<Range<usize>> = Vec::new();

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::files::Files;
+use super::menus::Menus;
 use super::share::Share;
 use super::undo::UndoButtons;
 use crate::ui::app::{Tab, use_app, use_appearance};
@@ -12,27 +13,7 @@ use crate::ui::tabs::PinButton;
 pub(super) fn Header() -> impl IntoView {
     let (app, appearance) = (use_app(), use_appearance());
     let shown = move || app.page.with(|page| if page.is_lesson { Tab::Lessons } else { page.tab });
-    // On a small screen the tabs and the actions fold into two menus.
-    let menu = RwSignal::new(None::<&'static str>);
-    window_event_listener(leptos::ev::click, move |event| {
-        let is_opener = event_target::<web_sys::Element>(&event).matches(".top .opener") == Ok(true);
-        menu.maybe_update(|menu| !is_opener && menu.take().is_some());
-    });
-    let opener = move |name: &'static str, caption: Signal<&'static str>| {
-        view! {
-            <button type="button" class="opener" aria-controls=name
-                aria-expanded=move || (menu.get() == Some(name)).to_string()
-                on:click=move |_| menu.update(|menu| *menu = Some(name).filter(|_| *menu != Some(name)))>
-                {caption}
-            </button>
-        }
-    };
-    let close_on_escape = move |event: web_sys::KeyboardEvent| {
-        if event.key() == "Escape" && menu.get_untracked().is_some() {
-            event.stop_propagation();
-            menu.set(None);
-        }
-    };
+    let menus = Menus::new();
     let tabs = Tab::ALL.map(|tab| {
         let current = move || (shown() == tab).then_some("page");
         view! { <button type="button" aria-current=current on:click=move |_| app.show(tab)>{tab.title()}</button> }
@@ -41,12 +22,12 @@ pub(super) fn Header() -> impl IntoView {
     let presenting = Memo::new(move |_| app.is_presenting());
     let other_theme = move || if appearance.dark.get() { "Light theme" } else { "Dark theme" };
     view! {
-        <header class="top" on:keydown=close_on_escape>
+        <header class="top" on:keydown=move |event| menus.on_key(&event) on:click:capture=move |_| menus.return_focus()>
             <h1>"Sojourn"</h1>
-            {opener("models", Signal::derive(move || shown().title()))}
+            {menus.opener("models", Signal::derive(move || shown().title()))}
             <nav class="tabs" id="models" aria-label="Models">{tabs}</nav>
             <div class="history"><UndoButtons /></div>
-            {opener("actions", "Menu".into())}
+            {menus.opener("actions", "Menu".into())}
             <div class="actions" id="actions">
                 {move || pinnable().map(|document| view! { <PinButton document /> })}
                 <Share />

@@ -2,6 +2,7 @@
 
 mod files;
 mod header;
+mod menus;
 mod notice;
 mod present;
 mod share;

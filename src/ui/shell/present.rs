@@ -57,10 +57,13 @@ fn on_key(app: App, event: &KeyboardEvent) -> Option<()> {
         "p" => {
             find(".enlarged .play", 0).or_else(|| find(".transport .primary", 0)).or_else(|| find(".play", 0))?.click()
         }
-        digit => model.set_view(
-            "plot",
-            find("[data-figure]", digit.parse::<u32>().ok()?.checked_sub(1)?)?.get_attribute("data-figure").as_deref(),
-        ),
+        digit => {
+            let figure = find("[data-figure]", digit.parse::<u32>().ok()?.checked_sub(1)?)?;
+            if figure.closest(".panel").ok()?.is_none() {
+                model.set_view("panel", None);
+            }
+            model.set_view("plot", figure.get_attribute("data-figure").as_deref());
+        }
     }
     Some(())
 }

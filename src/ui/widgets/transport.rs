@@ -112,8 +112,8 @@ pub(crate) fn Buttons(
                     prop:value=move || SPEEDS.iter().position(|&notch| notch >= speed.get()) />
                 <span class="speed" aria-hidden="true">{speed_text}</span>
             </label>
-            <label>"Seed"<Field name="seed" label="Seed" on_commit=type_seed text=seed_text /></label>
-            <button type="button" on:click=next_seed>"Next seed"</button>
+            <label class="seed">"Seed"<Field name="seed" label="Seed" on_commit=type_seed text=seed_text /></label>
+            <button type="button" class="seed" on:click=next_seed>"Next seed"</button>
             <span class="clock">{clock}</span>
         </div>
         <p class="ending" role="status">{ending}</p>

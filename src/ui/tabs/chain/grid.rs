@@ -159,14 +159,18 @@ pub(super) fn Grid(chain_tab: ChainContext) -> impl IntoView {
         let label = (0..size).map(|state| name(state).chars().count()).max()?;
         let inputs = if size <= ALL_INPUTS { size * size } else { 0 };
         let entry = (0..inputs).map(|cell| text(cell / size, cell % size).chars().count()).max().unwrap_or(0);
-        let (head, cell) = column_widths(room.get().0, em, size, label, entry);
-        Some(format!("--head:{head}px;--cell:{cell}px"))
+        Some(column_widths(room.get().0, em, size, label, entry))
     });
+    let style = move || widths.get().map(|(head, cell)| format!("--head:{head}px;--cell:{cell}px"));
+    let hint = move || match widths.get().filter(|(head, cell)| head + size.get() as f64 * cell > room.get().0 + 1.0) {
+        Some(_) => "from row to column; scroll for more →",
+        None => "from row to column",
+    };
     let title = move || if chain_tab.parameters.among_probabilities.get() { "Probabilities, P" } else { "Rates, Q" };
     view! {
         <Figure id="matrix" title=Signal::derive(move || title().to_owned()) class="plot sheet"
-            caption=|| view! { <span class="tools hint">"from row to column"</span> }>
-            <div class="scroller" node_ref=scroller style=move || widths.get()>
+            caption=move || view! { <span class="tools hint">{hint}</span> }>
+            <div class="scroller" node_ref=scroller style=style>
                 <table class="matrix" class:faulty=move || chain_tab.is_faulty() class:long=move || { size.get() > ALL_INPUTS }
                     style:--size=move || size.get().to_string()
                     on:focusout=move |event| _ = commit(&event) on:keydown=move |event| _ = on_key(event)

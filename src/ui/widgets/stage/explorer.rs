@@ -1,11 +1,16 @@
 //! The layout that every tab shares. `style/stage.css` arranges it for each screen.
 
+use leptos::html::Div;
 use leptos::prelude::*;
 
 use super::picker::{ViewList, ViewTabs};
 use super::{InPanel, Panel, Reading, Stage, Subject};
 use crate::ui::app::use_appearance;
+use crate::ui::watch;
 use crate::ui::widgets::table::TableRoom;
+
+/// The panel in which a small screen shows the tiles on the stage.
+const MEASURES: &str = "measures";
 
 /// The context that gives an explorer its lesson, if one is open.
 #[derive(Clone)]
@@ -41,7 +46,8 @@ pub(crate) fn Explorer(
     let panel = move || {
         let key = shown.get()?;
         let Panel { title, content, .. } = stage.panels.read_untracked().iter().find(|one| one.key == key)?.clone();
-        let holder = NodeRef::<leptos::html::Div>::new();
+        let holder = NodeRef::<Div>::new();
+        open_at_top(holder);
         provide_context(InPanel);
         provide_context(TableRoom::of(move || holder.get().map(Into::into)));
         Some(view! {
@@ -58,6 +64,18 @@ pub(crate) fn Explorer(
     };
     let tiles = StoredValue::new(tiles);
     let tiles = move || untrack(|| tiles.get_value().run());
+    let measures = move || view! { <div class="measures">{reading.remarks()}{tiles()}</div> };
+    let shows_measures = Memo::new(move |_| shown.get() == Some(MEASURES));
+    let compact_measures = move || {
+        is_compact.get().then(|| {
+            stage.add_panel(Panel::new(MEASURES, "Measures", measures));
+            move || (!shows_measures.get()).then(measures)
+        })
+    };
+    // An unstable model's remarks hold its cure.
+    let shows_remarks = Memo::new(move |_| !is_compact.get() || reading.is_unstable.get());
+    let (side, column) = (NodeRef::<Div>::new(), NodeRef::<Div>::new());
+    [side, column].into_iter().for_each(open_at_top);
     // On a small screen only the sentence and the stage stay in place. All else scrolls beside them.
     view! {
         <div class="explorer" data-stage=kind>
@@ -65,18 +83,16 @@ pub(crate) fn Explorer(
                 <div class="verdict">
                     <div class="reading">
                         {reading.sentence()}
-                        {move || (!is_compact.get()).then(|| reading.remarks())}
+                        {move || if shows_remarks.get() { reading.remarks().into_any() } else { reading.caveat().into_any() }}
                     </div>
                     {fault.run()}
                 </div>
                 {move || (!is_compact.get()).then(tiles)}
             </section>
-            <div class="side">
+            <div class="side" node_ref=side>
                 {lesson}
-                <section class="controls" aria-label="Model">{controls}</section>
-                {move || is_compact.get().then(|| view! {
-                    <section class="measures" aria-label="Measures">{reading.remarks()}{tiles()}</section>
-                })}
+                <div class="controls" node_ref=column role="region" aria-label="Model">{controls}</div>
+                {compact_measures}
             </div>
             {move || match is_compact.get() {
                 true => view! { <ViewList stage /> }.into_any(),
@@ -85,4 +101,9 @@ pub(crate) fn Explorer(
             <section class="results" aria-label="Stage">{plots}{panel}</section>
         </div>
     }
+}
+
+/// Leptos may reuse the last view's element, as it was scrolled.
+fn open_at_top(scroller: NodeRef<Div>) {
+    watch(move || scroller.get().map(|scroller| scroller.set_scroll_top(0)));
 }

@@ -109,7 +109,6 @@ impl Stage {
     }
 
     /// Offers one more panel, first in the list, for as long as the calling view lasts.
-    #[allow(dead_code)]
     pub fn add_panel(self, panel: Panel) {
         let key = panel.key;
         self.panels.update(|panels| panels.insert(0, panel));

@@ -21,6 +21,11 @@ impl Reading {
         view! { <p class="sentence" class:stale=self.is_stale class:unstable=self.is_unstable>{text}</p> }
     }
 
+    /// Where the remarks are out of sight: the sentence's method, unless it is exact.
+    pub(super) fn caveat(self) -> impl IntoView {
+        view! { <MethodTag method=Signal::derive(move || self.method.get().filter(|method| *method != Method::Exact)) /> }
+    }
+
     pub(super) fn remarks(self) -> impl IntoView {
         let text = Memo::new(move |_| self.remarks.get());
         view! {
