@@ -1,10 +1,8 @@
-// The Formulas and Size it panels, and the lessons.
+// The Formulas and Size it panels.
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 import { assertNear, open, PHONE } from "./site.mjs";
 
-const lessons = JSON.parse(await readFile(new URL("../../crates/figures/src/lessons/lessons.json", import.meta.url), "utf8"));
 const formula = (site, label) => site.page.locator(".formulas tr", { hasText: label });
 
 test("formulas are MathML that follows the slider, and copy as LaTeX", async () => {
@@ -57,43 +55,8 @@ test("an unreachable target says why, and a bad one says what to type", async ()
   assert.match((await site.alerts()).join(), /from 0 to 100/);
 });
 
-test("a lesson asks first, then explains with live numbers, and survives a reload", async () => {
-  const site = await open("#view.tab=lessons");
-  await site.page.locator('[data-lesson="blow-up"]').click();
-  await site.settle();
-  assertNear(await site.measure("W"), 5);
-  assert.doesNotMatch(await site.text(".lesson"), /Explain/);
-  await site.click("It rises by half");
-  await site.slide("lambda", 0.9);
-  await site.click("Explain");
-  assert.match(await site.text(".lesson"), /The answer: It doubles[^]*W = 10\./);
-  await site.slide("lambda", 0.95);
-  await site.fragment();
-  await site.page.reload();
-  await site.settle();
-  assert.match(await site.text(".lesson"), /W = 20\./);
-  await site.click("Close the lesson");
-  assert.equal(await site.fragment(), "#lambda=0.95&mu=1&s=1&K=inf");
-});
-
-test("every lesson runs to its end and leads to the next", async () => {
-  const site = await open("#view.tab=lessons");
-  await site.page.locator("[data-lesson]").first().click();
-  for (const lesson of lessons) {
-    await site.click(lesson.choices[lesson.answer]);
-    await site.click("Do it for me");
-    await site.click("Explain");
-    assert.match(await site.text(".lesson"), /You were right/, lesson.id);
-    const numbers = await site.page.locator(".lesson .live").allInnerTexts();
-    assert.ok(numbers.length > 0 && numbers.every((number) => /\d/.test(number)), `${lesson.id}: ${numbers}`);
-    assert.deepEqual(await site.alerts(), []);
-    if (lesson !== lessons.at(-1)) await site.click("Next lesson");
-  }
-});
-
-test("the panels and lessons are accessible in both themes, and fit a phone", async () => {
-  const explained = "#lambda=0.9&mu=1&view.lesson=blow-up&view.guess=1&view.explanation=on&view.panel=size";
-  for (const fragment of ["#view.tab=lessons", "#lambda=4&mu=1.5&s=3&K=10&view.panel=formulas", explained]) {
+test("the panels are accessible in both themes, and fit a phone", async () => {
+  for (const fragment of ["#lambda=4&mu=1.5&s=3&K=10&view.panel=formulas", "#lambda=0.9&mu=1&view.panel=size"]) {
     for (const options of [{}, { ...PHONE, colorScheme: "dark" }]) {
       const site = await open(fragment, options);
       assert.deepEqual(await site.violations(), []);

@@ -33,8 +33,8 @@ test("Back and Forward move between tabs and lessons, and find each model as it 
   await site.click("Birth–death");
   await site.click("Queue");
   await site.type("lambda", 2);
-  await beginLesson(site, "blow-up");
-  await site.click("It doubles");
+  await beginLesson(site, "scale");
+  await site.click("About 2%");
   await site.click("Explain");
   await site.click("Next lesson");
   await travel(site, -1);

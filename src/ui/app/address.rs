@@ -34,7 +34,9 @@ pub(crate) fn begins_with_plain_queue() -> bool {
 
 pub(super) fn follow(app: App) {
     let is_bare = entry().1.is_empty();
-    let is_restored = !entry().1.contains("view.embed=") && storage::restore(app) == Ok(true);
+    // The key must begin a pair, since a lesson's text may hold the same words.
+    let is_embedded = entry().1.replace("&amp;", "&").replace('#', "&").contains("&view.embed=");
+    let is_restored = !is_embedded && storage::restore(app) == Ok(true);
     arrive(app);
     app.all_documents().for_each(|document| document.forget_first_step());
     storage::save_all(app);

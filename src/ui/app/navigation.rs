@@ -8,7 +8,7 @@ use numerics::deferred::is_loaded;
 use numerics::error::{Error, Result};
 
 use super::source::read_source;
-use super::{App, Source, Tab, address, storage};
+use super::{App, Page, Source, Tab, address, storage};
 use crate::ui::browser::random_id;
 use crate::ui::compute::Pending;
 use crate::ui::compute::blob_store::Lease;
@@ -62,14 +62,23 @@ impl App {
 
     /// Goes back to the user's own model. If they have none, the lesson's becomes theirs.
     pub fn close_lesson(self) {
-        let tab = self.page.get_untracked().tab;
-        match untrack(|| self.current().map(Document::sheet)).filter(|_| !self.has_work(tab)) {
+        let Page { tab, is_lesson } = self.page.get_untracked();
+        // Stored work may name a lesson that does not exist, and is then the user's own model already.
+        match untrack(|| self.current().map(Document::sheet)).filter(|_| !(is_lesson && self.has_work(tab))) {
             Some(mut sheet) => {
-                sheet.view.retain(|key, _| !["lesson", "guess", "explanation"].contains(&key.as_str()));
+                figures::lessons::remove(&mut sheet.view);
                 _ = self.open(sheet.joined());
             }
             None => self.show(tab),
         }
+    }
+
+    /// Opens the dialog that makes a lesson of the present view. The list of lessons gives way to the last model.
+    pub fn make_lesson(self) {
+        if self.page.get_untracked().tab == Tab::Lessons {
+            self.show(self.last_tab.get_value());
+        }
+        self.is_making_lesson.set(true);
     }
 
     /// Puts every tab back to its default, and forgets what is stored. Undo still reaches each tab's work.

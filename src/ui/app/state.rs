@@ -1,9 +1,9 @@
 //! The page's whole state: a document for each tab, and which tab is open.
 
 use figures::lessons;
+use formats::scenario::Scenario;
 use formats::scenario::fields::Object;
 use formats::scenario::sheet::Sheet;
-use formats::scenario::{Scenario, link};
 use leptos::prelude::*;
 use numerics::deferred;
 use numerics::error::Result;
@@ -45,6 +45,9 @@ pub(crate) struct App {
     chosen: RwSignal<Page>,
     /// For each tab, its own and its lessons'. A tab has none until its model can be read.
     documents: StoredValue<[[Option<Document>; 2]; Tab::ALL.len()]>,
+    /// The tab whose own model was last on show.
+    pub(super) last_tab: StoredValue<Tab>,
+    pub is_making_lesson: RwSignal<bool>,
     pub notice: RwSignal<Option<Notice>>,
     /// Whether a slider has moved since the address last looked.
     pub slid: StoredValue<bool>,
@@ -71,6 +74,8 @@ impl App {
             page: Memo::new(move |_| chosen.get()),
             chosen,
             documents,
+            last_tab: StoredValue::new(Tab::Queue),
+            is_making_lesson: RwSignal::new(false),
             notice: RwSignal::new(None),
             slid: StoredValue::new(false),
             address: StoredValue::default(),
@@ -110,6 +115,10 @@ impl App {
     pub(super) fn switch_to(self, page: Page) {
         expect_change();
         self.notice.set(None);
+        self.is_making_lesson.set(false);
+        if !page.is_lesson && page.tab != Tab::Lessons {
+            self.last_tab.set_value(page.tab);
+        }
         self.chosen.set(page);
     }
 
@@ -121,6 +130,9 @@ impl App {
         } else if sheet.scenario.is_empty() && sheet.view.get("tab").is_some_and(|tab| tab == "lessons") {
             self.switch_to(Tab::Lessons.into());
         } else {
+            if sheet.scenario.is_empty() {
+                _ = complete_lesson(&mut sheet);
+            }
             if sheet.scenario.is_empty() {
                 sheet.scenario = Tab::Queue.default_scenario();
             }
@@ -135,8 +147,8 @@ impl App {
         self.put(sheet, scenario, origin).inspect(|document| document.is_own.set_value(false));
     }
 
-    pub(super) fn put(self, sheet: Sheet, scenario: Scenario, origin: u32) -> Option<Document> {
-        let is_lesson = sheet.view.get("lesson").is_some_and(|id| is_lesson(&link::text_of(id)) == Ok(true));
+    pub(super) fn put(self, mut sheet: Sheet, scenario: Scenario, origin: u32) -> Option<Document> {
+        let is_lesson = sheet.view.get("lesson").is_some_and(|id| id != "") && complete_lesson(&mut sheet).is_ok();
         let page = Page { tab: Tab::of(&scenario.model), is_lesson };
         let document = self.document(page)?;
         document.load(sheet, scenario, origin);
@@ -175,7 +187,8 @@ impl App {
 }
 
 deferred!(
-    fn is_lesson(id: &str) -> Result<bool> {
-        Ok(lessons::find(id).is_some())
+    fn complete_lesson(sheet: &mut Sheet) -> Result<()> {
+        lessons::complete(sheet);
+        Ok(())
     }
 );

@@ -2,15 +2,12 @@
 
 use formats::scenario::link;
 use leptos::prelude::*;
-use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen::JsCast;
 
 use crate::ui::app::{App, use_app, with_fragment};
 use crate::ui::loading::deferred_view;
-use crate::ui::widgets::{CopyButton, Dialog, Select};
-
-/// The blank border that a QR code needs, in modules.
-const QUIET_ZONE: i32 = 4;
+use crate::ui::tabs::LessonMaker;
+use crate::ui::widgets::{CopyButton, Dialog, Handout, Select};
 
 #[component]
 pub(super) fn Share() -> impl IntoView {
@@ -18,55 +15,34 @@ pub(super) fn Share() -> impl IntoView {
     view! {
         <button type="button" on:click=move |_| open.set(true)>"Share"</button>
         <Dialog title="Share this model" open>{deferred_view!(Link)}</Dialog>
+        <Dialog title="Make a lesson" open=use_app().is_making_lesson>{deferred_view!(LessonMaker)}</Dialog>
     }
 }
 
 #[component]
 fn Link() -> impl IntoView {
     let app = use_app();
+    let make = move |event: web_sys::MouseEvent| {
+        // Closing through the element puts the focus on Share, to which it will then come back.
+        let dialog = event_target::<web_sys::Element>(&event).closest("dialog").ok().flatten();
+        dialog.inspect(|dialog| dialog.unchecked_ref::<web_sys::HtmlDialogElement>().close());
+        app.make_lesson();
+    };
     move || match app.fragment() {
         None => view! { <p>"This model is too large for a link. Save it under File, and share that."</p> }.into_any(),
         Some(fragment) => {
-            let address = with_fragment(&fragment);
-            let caution = only_here();
+            let is_made = app.current().is_some_and(|document| document.view("made").is_some());
             view! {
-                {caution.map(|caution| view! { <p class="caution" role="note">{caution}</p> })}
-                <div class="copyable">
-                    <input type="text" name="link" aria-label="Link" readonly prop:value=address.clone() />
-                    <CopyButton label="Copy link" text=address.clone() />
+                <Handout name="link" address=with_fragment(&fragment) />
+                <div class="offers">
+                    <button type="button" on:click=make>{if is_made { "Edit this lesson" } else { "Make a lesson" }}</button>
+                    <p>"Hand it out with a question of your own, and an explanation with live numbers."</p>
                 </div>
-                {(!address.starts_with("file:")).then(|| qr_code(&address))}
                 <Embed app />
             }
             .into_any()
         }
     }
-}
-
-/// Why the link will not work for anyone else, if that is so.
-fn only_here() -> Option<&'static str> {
-    let location = window().location();
-    if location.protocol().ok()? == "file:" {
-        return Some(
-            "This link points to a file on this computer, so it will not open for anyone else. Save the scenario under \
-             File and send it with sojourn.html, or share from a copy of Sojourn that is on the web.",
-        );
-    }
-    ["localhost", "127.0.0.1", "[::1]"].contains(&location.hostname().ok()?.as_str()).then_some(
-        "This link points to a server on this computer, so it will not open on any other. Save the scenario under \
-         File, or share from a copy of Sojourn that is on the web.",
-    )
-}
-
-fn qr_code(address: &str) -> AnyView {
-    let Ok(code) = QrCode::encode_text(address, QrCodeEcc::Low) else {
-        return view! { <p class="hint">"This link is too long for a QR code."</p> }.into_any();
-    };
-    let modules = (0..code.size()).flat_map(|y| (0..code.size()).map(move |x| (x, y)));
-    let path: String =
-        modules.filter(|&(x, y)| code.get_module(x, y)).map(|(x, y)| format!("M{x} {y}h1v1h-1z")).collect();
-    let frame = format!("{0} {0} {1} {1}", -QUIET_ZONE, code.size() + 2 * QUIET_ZONE);
-    view! { <svg class="qr" role="img" aria-label="QR code of the link" viewBox=frame><path d=path /></svg> }.into_any()
 }
 
 /// What is on the page now: each element's `attribute`, with the text of its `caption`.

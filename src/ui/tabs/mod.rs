@@ -7,6 +7,7 @@ mod lessons;
 mod queue;
 
 use leptos::prelude::*;
+pub(crate) use lessons::LessonMaker;
 pub(crate) use queue::PinButton;
 
 use crate::ui::app::Tab;

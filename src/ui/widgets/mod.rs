@@ -1,11 +1,13 @@
 //! The parts from which every tab is built.
 
+mod animation;
 mod canvas;
 mod canvas_backend;
 mod choice;
 mod dialog;
 mod field;
 mod fold;
+mod handout;
 mod jump_path;
 mod over_time;
 mod params;
@@ -23,6 +25,7 @@ mod transport;
 
 use std::cell::Cell;
 
+pub(crate) use animation::Animation;
 pub(crate) use canvas::context;
 pub(crate) use choice::{Choice, Select, Toggle};
 pub(crate) use dialog::{CopyButton, Dialog};
@@ -30,6 +33,7 @@ pub(crate) use field::{Field, Verdict};
 use figures::simulate::Limits;
 use figures::variability::Sketch;
 pub(crate) use fold::Fold;
+pub(crate) use handout::Handout;
 pub(crate) use jump_path::JumpPathPanel;
 pub(crate) use over_time::{Playhead, Scrubber, TimePlot, TimeSettings, with_transient};
 pub(crate) use params::{NamedParameters, ParamSliders, Presets, SweepPlot};
@@ -38,7 +42,7 @@ pub(crate) use plot::{Drawing, Plot};
 pub(crate) use rate_control::{RateControl, UnitSelect};
 pub(crate) use shape_picker::{ShapeNotes, ShapePicker};
 pub(crate) use slider::{Slider, Span};
-pub(crate) use stage::{Explorer, Figure, LessonCard, Panel, Reading};
+pub(crate) use stage::{Explorer, Figure, LessonCard, Panel, Reading, use_stage};
 pub(crate) use state_line::{StateLine, StateNode};
 pub(crate) use table::DataTable;
 pub(crate) use tiles::{MethodTag, Tile};

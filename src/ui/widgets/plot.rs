@@ -55,6 +55,9 @@ pub(crate) fn Plot(
     /// Called with the data point under the pointer as it is pressed and dragged.
     #[prop(optional, into)]
     on_pick: Option<Callback<Point>>,
+    /// Whether a finger picks from its first touch, as when it draws.
+    #[prop(optional)]
+    is_freehand: bool,
     /// A line that follows a scrubber, at this x. Moving it redraws nothing.
     #[prop(optional, into)]
     cursor: MaybeProp<f64>,
@@ -93,7 +96,10 @@ pub(crate) fn Plot(
         if let Some((frame, canvas)) =
             frame.get_untracked().zip(canvas.get_untracked()).filter(|_| on_pick.is_some() && event.button() == 0)
         {
-            picking.set_value(Some((frame, (event.pointer_type() == "touch").then(|| pixel_of(&event).0))));
+            picking.set_value(Some((
+                frame,
+                (event.pointer_type() == "touch" && !is_freehand).then(|| pixel_of(&event).0),
+            )));
             canvas.set_pointer_capture(event.pointer_id()).ok();
         }
         follow(event);

@@ -1,26 +1,37 @@
-//! Short lessons, kept as data in `lessons.json`.
-//!
-//! In an explanation or a variant, `{formula}` stands for its value, and `{%formula}` for that as a percentage. A
-//! formula may name any number of the present scenario or of its report, with a position after a list's name
-//! (`mean_t0`). The prefix `first_` gives the same for the set-up, and a variant's name for that variant (`fast_W`).
+//! Short lessons: the course, kept as data in `course/`, and those that lecturers make.
 
+mod course;
+mod curve;
+mod drawing;
+mod explain;
+mod made;
+mod names;
 mod numbers;
+mod template;
 #[cfg(test)]
 mod tests;
 
-use std::sync::LazyLock;
-
+pub use course::{Chapter, all, chapters, find, next};
+pub use curve::{Curve, Trace, Traced};
+pub use drawing::{Drawing, Revealed};
+pub use explain::{Explain, Explanation};
 use formats::scenario::fields::Object;
 use formats::scenario::link;
-use numbers::Numbers;
+use formats::scenario::sheet::Sheet;
+pub use made::{Limit, Made};
+pub use names::{ListNames, Name};
 use numerics::error::Result;
-use numerics::work::Work;
-use serde::{Deserialize, Serialize};
-use solvers::report::Method;
+use serde::Deserialize;
 
-use crate::task::Task;
+use crate::simulate::Sent;
 
-#[derive(Debug, Deserialize, PartialEq)]
+/// The view settings that belong to an open lesson.
+const KEYS: [&str; 6] = ["lesson", "guess", "explanation", "drawing", "sent", "made"];
+/// The panels that lessons bring. Each holds one figure of the same name.
+pub const GUESS_PANEL: &str = "guess";
+pub const BY_HAND_PANEL: &str = "by-hand";
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Lesson {
     pub id: String,
@@ -31,9 +42,17 @@ pub struct Lesson {
     pub choices: Vec<String>,
     /// The right choice, counted from 0.
     pub answer: usize,
-    /// What to drag.
+    /// A curve to draw, in place of choosing.
+    pub draw: Option<Curve>,
+    /// Customers to send in, as the task.
+    pub send: Option<Customers>,
+    /// What to try.
     pub task: String,
+    /// The controls that the task names: each caption with its `name`, after `Fold/` if it lies in one.
+    #[serde(default)]
+    controls: Object,
     /// The keys that the task changes, as a link.
+    #[serde(default)]
     outcome: String,
     /// Other scenarios to compare with, each as the keys in which it differs from the present one.
     #[serde(default)]
@@ -45,14 +64,26 @@ pub struct Lesson {
     check: String,
 }
 
-pub fn all() -> &'static [Lesson] {
-    static LESSONS: LazyLock<Vec<Lesson>> =
-        LazyLock::new(|| serde_json::from_str(include_str!("lessons.json")).unwrap_or_default());
-    &LESSONS
+#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Customers {
+    pub count: usize,
+    /// The seconds between them when the page does the task, repeated as needed.
+    gaps: Vec<f64>,
 }
 
-pub fn find(id: &str) -> Option<&'static Lesson> {
-    all().iter().find(|lesson| lesson.id == id)
+impl Customers {
+    pub fn example(&self) -> Sent {
+        Sent::with_gaps(&self.gaps, self.count)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Control {
+    pub caption: String,
+    pub name: String,
+    /// The title of the fold that holds it.
+    pub fold: Option<String>,
 }
 
 impl Lesson {
@@ -61,19 +92,22 @@ impl Lesson {
         link::read(&format!("{}&view.lesson={}", self.setup, self.id))
     }
 
-    /// The scenario once the task is done.
-    pub fn outcome(&self) -> Result<Object> {
-        changed(&self.first_scenario()?, &self.outcome)
+    /// The scenario once the task is done; `None` if the task changes no key.
+    pub fn outcome(&self) -> Option<Object> {
+        changed(&self.first_scenario().ok()?, &self.outcome).ok().filter(|_| !self.outcome.is_empty())
     }
 
-    pub fn next(&self) -> Option<&'static Self> {
-        all().iter().skip_while(|lesson| lesson.id != self.id).nth(1)
+    pub fn controls(&self) -> Vec<Control> {
+        let control = |(caption, path): (&String, &serde_json::Value)| {
+            let path = path.as_str().unwrap_or_default();
+            let (fold, name) = path.split_once('/').map_or((None, path), |(fold, name)| (Some(fold.to_owned()), name));
+            Control { caption: caption.clone(), name: name.to_owned(), fold }
+        };
+        self.controls.iter().map(control).collect()
     }
 
-    fn first_scenario(&self) -> Result<Object> {
-        let mut scenario = self.setup()?;
-        scenario.shift_remove("view");
-        Ok(scenario)
+    pub fn first_scenario(&self) -> Result<Object> {
+        Ok(Sheet::split(link::read(&self.setup)?)?.scenario)
     }
 }
 
@@ -83,27 +117,32 @@ fn changed(scenario: &Object, changes: &str) -> Result<Object> {
     Ok(scenario)
 }
 
-/// A lesson's explanation, with the numbers of the present scenario.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Explain {
-    pub lesson: String,
-    /// The scenario, as a link.
-    pub scenario: String,
-}
-
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Explanation {
-    /// Words and numbers in turn, starting with words.
-    pub pieces: Vec<String>,
-    pub method: Method,
-}
-
-impl Task for Explain {
-    type Output = Explanation;
-
-    fn run(&self, work: &Work, _: &dyn Fn(Explanation)) -> Result<Explanation> {
-        let Some(lesson) = find(&self.lesson) else { return Ok(Explanation::default()) };
-        let numbers = Numbers::of(lesson, &link::read(&self.scenario)?, work)?;
-        Ok(Explanation { pieces: numbers.fill(&lesson.explanation), method: numbers.method })
+/// Gives a link to a lesson what it leaves out: the model, or the subject for the stage.
+pub fn complete(sheet: &mut Sheet) {
+    let id = sheet.view.get("lesson").map(link::text_of).unwrap_or_default();
+    if id == Made::ID {
+        return Made::remember_setup(sheet);
     }
+    let Some(Ok(setup)) = find(&id).map(|lesson| Sheet::split(lesson.setup()?)) else { return };
+    if sheet.scenario.is_empty() {
+        sheet.scenario = setup.scenario.clone();
+    }
+    let has_own_panel = sheet.view.get("panel").is_some_and(|panel| Some(panel) != setup.view.get("panel"));
+    if !(has_own_panel || sheet.view.contains_key("plot")) {
+        for (key, value) in setup.view {
+            sheet.view.entry(key).or_insert(value);
+        }
+        if sheet.pins.is_empty() {
+            sheet.pins = setup.pins;
+        }
+    }
+}
+
+/// Leaves the model and its view, without the lesson.
+pub fn remove(view: &mut Object) {
+    view.retain(|key, value| {
+        let is_own_subject =
+            ["panel", "plot"].contains(&key.as_str()) && (value == GUESS_PANEL || value == BY_HAND_PANEL);
+        !(is_own_subject || KEYS.contains(&key.as_str()))
+    });
 }

@@ -3,7 +3,7 @@
 use models::queue::Discipline;
 use solvers::simulator::{Customer, EventKind, Live};
 
-use super::floor_plan::{FOOT, FloorPlan, HEIGHT};
+use super::floor_plan::{FOOT, FloorPlan};
 use super::station::{Align, Piece, fixtures, in_service, lettering};
 use crate::{Ink, Point};
 
@@ -52,7 +52,7 @@ impl Sprite {
     }
 
     fn goal(&self, floor: &FloorPlan) -> Point {
-        let below = HEIGHT - FOOT - 8.0;
+        let below = floor.height - FOOT - 8.0;
         match self.status {
             Status::Waiting(place) => floor.place(place),
             Status::Seated(seat) => floor.seat(seat),
@@ -68,6 +68,7 @@ impl Sprite {
 #[derive(Default)]
 pub(super) struct Sprites {
     pub width: f64,
+    height: f64,
     floor: FloorPlan,
     /// The most that have been in service at once, fading slowly so that the seating seldom changes.
     crowd: f64,
@@ -77,8 +78,8 @@ pub(super) struct Sprites {
 }
 
 impl Sprites {
-    pub fn new(width: f64) -> Self {
-        Self { width, ..Self::default() }
+    pub fn new(width: f64, height: f64) -> Self {
+        Self { width, height, ..Self::default() }
     }
 
     /// Sends a customer who has come or gone on its way.
@@ -109,7 +110,7 @@ impl Sprites {
         {
             self.crowd = self.crowd.min(servers as f64);
         }
-        self.floor = FloorPlan::plan(live.queue(), self.crowd as usize, self.width);
+        self.floor = FloorPlan::plan(live.queue(), self.crowd as usize, (self.width, self.height));
         self.assign_places(live);
         let Motion::Glide(haste) = motion else {
             self.sprites.retain(|sprite| sprite.time_leaving().is_none());

@@ -27,6 +27,7 @@ pub(super) enum Seating {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct FloorPlan {
     pub width: f64,
+    pub height: f64,
     /// The height of the road.
     pub road: f64,
     pub door: f64,
@@ -48,10 +49,10 @@ pub(super) struct FloorPlan {
 
 impl FloorPlan {
     /// `crowd` is the most customers that have been in service at once.
-    pub fn plan(queue: &Queue, crowd: usize, width: f64) -> Self {
+    pub fn plan(queue: &Queue, crowd: usize, (width, height): Point) -> Self {
         let narrow = width < 600.0;
         let (margin, left) = if narrow { (44.0, 0.6 * width) } else { (0.1 * width, 0.62 * width) };
-        let space = (width - margin - left, HEIGHT - HEAD - FOOT);
+        let space = (width - margin - left, height - HEAD - FOOT);
         let fit = |length: f64, pitch: f64| ((length / pitch) as usize).max(1);
         let most = |pitch: f64| (fit(space.0, pitch) * fit(space.1, pitch)).min(MAX_SEATS);
         let (tightest, shared) = (PITCHES[PITCHES.len() - 1], queue.discipline == Discipline::ProcessorSharing);
@@ -81,7 +82,22 @@ impl FloorPlan {
         let places = fit(length + 1e-6, place_pitch).min(room.unwrap_or(usize::MAX));
         let road = HEAD + space.1 / 2.0;
         let (door, corner) = (gate - places as f64 * place_pitch, (left, road - extent.1 / 2.0));
-        Self { width, road, door, gate, places, place_pitch, room, seating, seats, seat_pitch, rows, corner, extent }
+        Self {
+            width,
+            height,
+            road,
+            door,
+            gate,
+            places,
+            place_pitch,
+            room,
+            seating,
+            seats,
+            seat_pitch,
+            rows,
+            corner,
+            extent,
+        }
     }
 
     /// The `index`th place in line, from its head.

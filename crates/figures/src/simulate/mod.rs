@@ -1,6 +1,8 @@
 //! Figures of simulated runs: those that are watched as they happen, and experiments that run in the background.
 
 mod animation;
+mod arrival_patterns;
+mod by_hand;
 mod disciplines;
 mod floor_plan;
 mod jump_path;
@@ -13,10 +15,12 @@ mod station;
 mod tests;
 
 pub use animation::Motion;
+pub use arrival_patterns::{ComparePatterns, Patterns};
+pub use by_hand::{HandRun, Sent};
 pub use disciplines::{CompareDisciplines, DisciplineResults};
 pub use jump_path::{JumpAnimation, Limits, Token};
 pub use paths::{PathBundle, Paths};
-pub use playback::{Playback, QueueAnimation};
+pub use playback::{Playback, QueueAnimation, Scene};
 pub use settling::with_interval;
 use solvers::report::Interval;
 pub use station::{Align, Piece};

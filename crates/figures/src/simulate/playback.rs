@@ -8,7 +8,7 @@ use solvers::simulator::Live;
 
 use super::animation::{Motion, Sprites};
 use super::floor_plan;
-use super::station::Piece;
+use super::station::{Piece, description};
 
 pub trait Playback: Send + Sync + 'static {
     /// Moves on to the next event, or by `beats` if that comes first. Returns the beats taken, or `None` at the end.
@@ -26,6 +26,21 @@ pub trait Playback: Send + Sync + 'static {
     fn ending(&self) -> Option<String>;
 }
 
+/// A run that is shown as a picture of its customers.
+pub trait Scene: Playback {
+    /// The picture's height, in the units of its width.
+    const HEIGHT: f64;
+
+    fn width(&self) -> f64;
+
+    fn resize(&mut self, width: f64);
+
+    fn picture(&self) -> Vec<Piece>;
+
+    /// The picture in words.
+    fn description(&self) -> String;
+}
+
 /// A slider may change the rate of arrivals by this factor before the beat follows it. Until then the change shows.
 const BEAT_SLACK: f64 = 4.0;
 
@@ -40,13 +55,10 @@ pub struct QueueAnimation {
 }
 
 impl QueueAnimation {
-    /// The picture's height, in the units of its width.
-    pub const HEIGHT: f64 = floor_plan::HEIGHT;
-
     pub fn new(queue: &Queue, seed: u64) -> Self {
         let live = Live::new(queue, seed);
         let beat = live.as_ref().map_or(1.0, |live| 1.0 / live.arrival_rate());
-        Self { live, seed, overflow: None, beat, sprites: Sprites::new(1000.0) }
+        Self { live, seed, overflow: None, beat, sprites: Sprites::new(1000.0, Self::HEIGHT) }
     }
 
     /// Takes new parameters, with the same customers if there are any to keep.
@@ -54,7 +66,7 @@ impl QueueAnimation {
         let kept = self.live.as_mut().ok().filter(|live| self.overflow.is_none() && live.totals().clock > 0.0);
         match kept.and_then(|live| live.retune(queue).ok().map(|()| 1.0 / live.arrival_rate())) {
             Some(natural) => self.beat = self.beat.clamp(natural / BEAT_SLACK, natural * BEAT_SLACK),
-            None => *self = Self { sprites: Sprites::new(self.width()), ..Self::new(queue, self.seed) },
+            None => *self = Self { sprites: Sprites::new(self.width(), Self::HEIGHT), ..Self::new(queue, self.seed) },
         }
     }
 
@@ -62,17 +74,25 @@ impl QueueAnimation {
     pub fn live(&self) -> Option<&Live> {
         self.live.as_ref().ok()
     }
+}
 
-    pub fn width(&self) -> f64 {
+impl Scene for QueueAnimation {
+    const HEIGHT: f64 = floor_plan::HEIGHT;
+
+    fn width(&self) -> f64 {
         self.sprites.width
     }
 
-    pub fn resize(&mut self, width: f64) {
-        self.sprites = Sprites::new(width);
+    fn resize(&mut self, width: f64) {
+        self.sprites = Sprites::new(width, Self::HEIGHT);
     }
 
-    pub fn picture(&self) -> Vec<Piece> {
+    fn picture(&self) -> Vec<Piece> {
         self.live().map(|live| self.sprites.picture(live)).unwrap_or_default()
+    }
+
+    fn description(&self) -> String {
+        self.live().map(description).unwrap_or_default()
     }
 }
 

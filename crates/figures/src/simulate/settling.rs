@@ -124,19 +124,6 @@ impl QueueAnimation {
         rows.extend(queue.capacity.map(|capacity| ("Full", at_least(capacity))));
         rows
     }
-
-    /// The run as it stands, for those who cannot see the picture.
-    pub fn description(&self) -> String {
-        let Some(live) = self.live() else { return String::new() };
-        let totals = live.totals();
-        let [arrived, served, turned_away, gave_up] =
-            [totals.arrived, totals.served, totals.turned_away, totals.gave_up];
-        format!(
-            "The queue as it runs: {} in the system now. So far {arrived} arrived, \
-             {served} were served, {turned_away} were turned away and {gave_up} gave up.",
-            live.present()
-        )
-    }
 }
 
 /// The states to show, their spacing, and their long-run probabilities if they have any.

@@ -3,7 +3,7 @@
 use models::queue::Discipline;
 use solvers::simulator::Live;
 
-use super::floor_plan::{FloorPlan, HEIGHT, Seating};
+use super::floor_plan::{FloorPlan, Seating};
 use crate::{Ink, Point, format, round_up};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -140,7 +140,7 @@ pub(super) fn lettering(floor: &FloorPlan, live: &Live) -> Vec<Piece> {
             true,
         ));
     }
-    let foot = HEIGHT - 10.0;
+    let foot = floor.height - 10.0;
     if queue.can_be_full() || totals.turned_away > 0 {
         pieces.push(text(
             (floor.divide(), foot),
@@ -170,4 +170,15 @@ pub(super) fn in_service(live: &Live) -> usize {
         Some(servers) if live.queue().discipline != Discipline::ProcessorSharing => live.present().min(servers),
         _ => live.present(),
     }
+}
+
+/// The picture in words.
+pub(super) fn description(live: &Live) -> String {
+    let totals = live.totals();
+    let [arrived, served, turned_away, gave_up] = [totals.arrived, totals.served, totals.turned_away, totals.gave_up];
+    format!(
+        "The queue as it runs: {} in the system now. So far {arrived} arrived, \
+         {served} were served, {turned_away} were turned away and {gave_up} gave up.",
+        live.present()
+    )
 }

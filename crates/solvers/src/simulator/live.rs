@@ -82,16 +82,30 @@ impl Live {
     pub fn new(queue: &Queue, seed: u64) -> Result<Self> {
         check_size(queue)?;
         let seed = Stream::new(seed);
-        let engine = Engine::settled(queue, &seed);
+        Ok(Self::of(Engine::settled(queue, &seed), seed))
+    }
+
+    /// An empty queue whose arrivals come from [`Self::send_after`]. Each step must be given a finite time.
+    pub fn by_hand(queue: &Queue, seed: u64) -> Self {
+        let seed = Stream::new(seed);
+        Self::of(Engine::by_hand(queue, &seed), seed)
+    }
+
+    /// Sets the time from now to the next arrival.
+    pub fn send_after(&mut self, delay: f64) {
+        self.engine.send_after(delay);
+    }
+
+    fn of(engine: Engine, seed: Stream) -> Self {
         let (present, entered) = (engine.present(), engine.present() as u64);
-        Ok(Self {
+        Self {
             record: Record::new(&engine, Detail::Distributions, 1),
             engine,
             seed,
             totals: Totals { entered, ..Totals::default() },
             trail: [TrailPoint { time: 0.0, present, entered }].into(),
             stays: VecDeque::new(),
-        })
+        }
     }
 
     /// Carries the same customers on under new parameters. The estimates start again, since their targets have moved.

@@ -3,6 +3,7 @@
 //! The `engine` turns a queue and its `streams` into events. A `steady` run and an `ensemble` of paths each drive an
 //! engine and measure its events in their own way.
 
+pub mod by_hand;
 mod engine;
 mod ensemble;
 mod histogram;

@@ -60,6 +60,17 @@ impl Engine {
         engine
     }
 
+    /// An empty queue to which nobody comes but by [`Self::send_after`]. While it has no event ahead, a step must be
+    /// given a finite time.
+    pub fn by_hand(queue: &Queue, seed: &Stream) -> Self {
+        Self { routing: Routing::new(Source::by_hand()), ..Self::vacant(queue, 0, false, seed) }
+    }
+
+    /// Sets the time from now to the next arrival.
+    pub fn send_after(&mut self, delay: f64) {
+        self.routing.source.next = self.clock.now + delay;
+    }
+
     /// An engine that awaits its first `start` customers.
     fn vacant(queue: &Queue, start: usize, settled: bool, seed: &Stream) -> Self {
         let streams = Streams::new(queue, seed);

@@ -25,6 +25,8 @@ enum Population {
     Memoryless { sources: usize, held: f64 },
     /// Any other finite population: the bits of the time, since the run began, at which each idle source calls.
     Timers { sources: usize, calls: BinaryHeap<Reverse<u64>> },
+    /// Nobody comes until `next` is set from outside.
+    ByHand,
 }
 
 impl Source {
@@ -51,6 +53,10 @@ impl Source {
             }
         };
         Self { next, draws: draws + 1, population }
+    }
+
+    pub fn by_hand() -> Self {
+        Self { next: f64::INFINITY, draws: 0, population: Population::ByHand }
     }
 
     /// Whether `next` is known only to the precision of the time since the run began.
@@ -86,6 +92,7 @@ impl Source {
                 }
                 earliest(calls) - origin
             }
+            Population::ByHand => f64::INFINITY,
         };
     }
 

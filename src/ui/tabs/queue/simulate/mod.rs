@@ -1,6 +1,5 @@
 //! The Simulate panel.
 
-mod animation;
 mod experiments;
 mod statistics;
 
@@ -10,7 +9,7 @@ use leptos::prelude::*;
 use crate::ui::document::use_document;
 use crate::ui::on_change;
 use crate::ui::tabs::queue::use_queue;
-use crate::ui::widgets::{Choice, Player};
+use crate::ui::widgets::{Animation, Choice, Player};
 
 const VIEWS: &[(&str, &str)] = &[
     ("settling", "Settling"),
@@ -38,7 +37,7 @@ pub(super) fn SimulatePanel() -> impl IntoView {
     };
     view! {
         {player.buttons("arrivals".into())}
-        <animation::Animation player />
+        <Animation player />
         <div class="watch"><Choice label="What to watch" setting=watch options=VIEWS otherwise=VIEWS[0].0 /></div>
         {content}
     }

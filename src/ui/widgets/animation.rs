@@ -3,33 +3,33 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use figures::plot::{Palette, hex};
-use figures::simulate::{Align, Piece, QueueAnimation};
+use figures::simulate::{Align, Piece, Scene};
 use leptos::prelude::*;
 use web_sys::CanvasRenderingContext2d;
 
+use super::{Player, context};
 use crate::ui::app::use_appearance;
 use crate::ui::browser::use_size;
 use crate::ui::watch;
-use crate::ui::widgets::{Player, context};
 
 /// Discs and boxes of a smaller radius have no outline: they come by the hundred, and outlines are slow to paint.
 const SMALL: f64 = 7.5;
 
 #[component]
-pub(super) fn Animation(player: Player<QueueAnimation>) -> impl IntoView {
+pub(crate) fn Animation<Show: Scene>(player: Player<Show>) -> impl IntoView {
     let (appearance, canvas) = (use_appearance(), NodeRef::<leptos::html::Canvas>::new());
     let size = use_size(move || canvas.get().map(Into::into));
-    let zoom = Memo::new(move |_| size.get().1 / QueueAnimation::HEIGHT);
+    let zoom = Memo::new(move |_| size.get().1 / Show::HEIGHT);
     let width = Memo::new(move |_| Some(size.get().0 / zoom.get()).filter(|width| width.is_normal()));
     // A run that has been restarted has a new floor plan, which must be told its width too.
     watch(move || {
         width
             .get()
-            .filter(|&width| player.read(QueueAnimation::width) != width)
+            .filter(|&width| player.read(Show::width) != width)
             .map(|width| player.change(|show| show.resize(width)))
     });
     watch(move || {
-        let (palette, picture) = (appearance.look.get().palette, player.watch(QueueAnimation::picture));
+        let (palette, picture) = (appearance.look.get().palette, player.watch(Show::picture));
         width.get()?;
         let context = context(&canvas.get()?, size.get(), appearance.density.get())?;
         context.clear_rect(0.0, 0.0, size.get().0, size.get().1);
@@ -42,7 +42,7 @@ pub(super) fn Animation(player: Player<QueueAnimation>) -> impl IntoView {
     view! {
         <div class="animation">
             <canvas node_ref=canvas data-plot="simulation" role="img"
-                aria-label=move || player.read(QueueAnimation::description) />
+                aria-label=move || player.read(Show::description) />
         </div>
     }
 }

@@ -1,0 +1,3 @@
+mod course;
+mod drawing;
+mod made;
