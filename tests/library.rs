@@ -51,7 +51,10 @@ fn a_read_queue_shows_its_rates_in_its_own_unit() {
 #[test]
 fn a_built_chain_and_a_built_ask_are_those_that_json_gives() -> Result<(), Error> {
     let built = Chain::continuous(&[vec![-2.0, 2.0], vec![3.0, -3.0]])?;
-    assert_eq!(Scenario::from(built), read(r#"{"model": "ctmc", "matrix": [[0, 2], [3, 0]]}"#));
+    assert_eq!(Scenario::from(built.clone()), read(r#"{"model": "ctmc", "matrix": [[0, 2], [3, 0]]}"#));
+    let earning = read(r#"{"model": "ctmc", "matrix": [[0, 2], [3, 0]], "reward": "4 -1", "discount": "50%"}"#);
+    assert_eq!(Scenario::from(built.discount(0.5)?.reward([4.0, -1.0])?), earning);
+    assert_eq!(Ask::from_json(r#"{"avoid": "idle"}"#)?.avoid(1)?, Ask::from_json(r#"{"avoid": 1}"#)?);
     let ask = Ask::new().states([1, 0])?.times([0.5])?.start(1)?.target(0)?;
     let ask = ask.waits([1.0])?.quantiles([0.9])?.within(2.0)?.simulate(1000, 7)?;
     let json = r#"{"states": [1, 0], "times": [0.5], "start": 1, "target": 0, "waits": [1], "quantiles": [0.9],
@@ -73,6 +76,8 @@ fn each_step_refuses_a_bad_value_by_its_key() {
             (Distribution::empirical(&[1.0, bad]).err(), "distribution"),
             (Chain::discrete(&[[0.5, bad], [0.5, 0.5]]).err(), "matrix"),
             (Chain::continuous(&[[0.0, bad], [0.5, 0.0]]).err(), "matrix"),
+            (Chain::discrete(&[[1.0]]).and_then(|chain| chain.reward([bad * 1e31])).err(), "reward"),
+            (Chain::discrete(&[[1.0]]).and_then(|chain| chain.discount(bad)).err(), "discount"),
             (Ask::new().times([bad]).err(), "times"),
             (Ask::new().waits([bad]).err(), "waits"),
             (Ask::new().quantiles([bad]).err(), "quantiles"),
@@ -92,6 +97,7 @@ fn each_step_refuses_a_bad_value_by_its_key() {
         (Distribution::empirical(&[]).err(), "distribution"),
         (Chain::discrete(&[[0.5, 0.5]]).err(), "matrix"),
         (Chain::discrete(&[[0.0; 0]; 0]).err(), "matrix"),
+        (Chain::discrete(&[[1.0]]).and_then(|chain| chain.reward(std::iter::repeat(1.0))).err(), "reward"),
         (Ask::new().states(0..).err(), "states"),
         (Ask::new().simulate(0, 1).err(), "simulate"),
     ];

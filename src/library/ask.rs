@@ -55,9 +55,15 @@ impl Ask {
         Ok(self)
     }
 
-    /// A chain's state to be reached from the start, for `passage_time`.
+    /// A chain's state to be reached from the start, for `passage_time` and `hit_probability`.
     pub fn target(mut self, state: usize) -> Result<Self> {
         (self.0.target, self.0.named.target) = (read("target", state.into())?.target, None);
+        Ok(self)
+    }
+
+    /// A chain's state that the target must come before, for `hit_probability`.
+    pub fn avoid(mut self, state: usize) -> Result<Self> {
+        (self.0.avoid, self.0.named.avoid) = (read("avoid", state.into())?.avoid, None);
         Ok(self)
     }
 

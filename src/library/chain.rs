@@ -5,11 +5,13 @@ use formats::input::matrix::{
 };
 use formats::scenario::chain;
 use formats::scenario::fields::Fields;
-use models::chain::Clock;
+use models::chain::{Clock, Rewards};
+use models::limits::MAX_STATES;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
+use serde_json::Value;
 
-use super::{Ask, object};
+use super::{Ask, number, numbers, object};
 use crate::Report;
 
 /// A valid Markov chain on finitely many states, numbered from 0.
@@ -37,6 +39,30 @@ impl Chain {
         Self::new(rows, Clock::Continuous)
     }
 
+    /// What each state earns per unit of time, or per step with step 0 included. The report then has `reward_rate`
+    /// and `total_reward`.
+    ///
+    /// ```
+    /// use sojourn::{Ask, Chain};
+    ///
+    /// // A machine earns 10 a step until it fails, which it does one step in five.
+    /// let machine = Chain::discrete(&[[0.8, 0.2], [0.0, 1.0]])?.reward([10.0, 0.0])?;
+    /// assert!((machine.solve(&Ask::new())?.total_reward.unwrap() - 50.0).abs() < 1e-12);
+    /// assert!((machine.discount(0.2)?.solve(&Ask::new())?.total_reward.unwrap() - 30.0).abs() < 1e-12);
+    /// # Ok::<(), sojourn::Error>(())
+    /// ```
+    pub fn reward(mut self, per_state: impl IntoIterator<Item = f64>) -> Result<Self> {
+        let list = numbers(per_state.into_iter().take(MAX_STATES + 1));
+        self.0.rewards.per_state = self.read_rewards("reward", list)?.per_state;
+        Ok(self)
+    }
+
+    /// The r by which `total_reward` discounts: a factor of e^{−rt}, or of 1/(1 + r) a step.
+    pub fn discount(mut self, rate: f64) -> Result<Self> {
+        self.0.rewards.discount = self.read_rewards("discount", number(rate))?.discount;
+        Ok(self)
+    }
+
     /// The number of states.
     pub fn size(&self) -> usize {
         self.0.size()
@@ -50,6 +76,10 @@ impl Chain {
     /// Solves the chain and answers the questions in `ask`.
     pub fn solve(&self, ask: &Ask) -> Result<Report> {
         solvers::chain::answer(&self.0, &ask.0, &Work::full())
+    }
+
+    fn read_rewards(&self, key: &str, value: Value) -> Result<Rewards> {
+        chain::rewards::read(&Fields::new(&object(key, value), None), self.size())
     }
 
     fn new(rows: &[impl AsRef<[f64]>], clock: Clock) -> Result<Self> {

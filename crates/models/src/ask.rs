@@ -29,6 +29,7 @@ pub struct Ask {
     pub times: Option<Vec<f64>>,
     pub start: Option<Start>,
     pub target: Option<usize>,
+    pub avoid: Option<usize>,
     pub simulate: Option<SimulationRequest>,
     pub named: NamedStates,
 }
@@ -39,6 +40,7 @@ pub struct NamedStates {
     pub states: Option<Vec<StateName>>,
     pub start: Option<StateName>,
     pub target: Option<StateName>,
+    pub avoid: Option<StateName>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,7 +70,7 @@ impl Ask {
             return Ok(Cow::Borrowed(self));
         }
         let mut ask = self.clone();
-        let NamedStates { states, start, target } = std::mem::take(&mut ask.named);
+        let NamedStates { states, start, target, avoid } = std::mem::take(&mut ask.named);
         if let Some(names) = states {
             let item = |(at, name): (usize, &StateName)| {
                 name.among(labels).map_err(|why| Error::new("states", format!("Item {}: {why}", at + 1)))
@@ -81,12 +83,20 @@ impl Ask {
         if let Some(name) = target {
             ask.target = Some(name.among(labels).map_err(|why| Error::new("target", why))?);
         }
+        if let Some(name) = avoid {
+            ask.avoid = Some(name.among(labels).map_err(|why| Error::new("avoid", why))?);
+        }
         ask.within_limits().map(Cow::Owned)
     }
 
     /// For models without customers.
     pub fn refuse_within(&self) -> Result<()> {
         self.within.map_or(Ok(()), |_| Err(Error::new("within", "Only a queue has a service level. Leave out within.")))
+    }
+
+    /// For models that are not chains.
+    pub fn refuse_avoid(&self) -> Result<()> {
+        self.avoid.map_or(Ok(()), |_| Err(Error::new("avoid", "Only a chain has a state to avoid. Leave out avoid.")))
     }
 
     pub fn within_limits(self) -> Result<Self> {

@@ -40,13 +40,24 @@ pub struct Chain {
     pub labels: Vec<String>,
     /// Remarks on how the matrix was read.
     pub notes: Vec<String>,
+    /// The first state that can be left, which is known even where the rates are not at hand.
+    pub first_active: Option<usize>,
+    pub rewards: Rewards,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Rewards {
+    /// What each state earns per unit of time, or per step with step 0 included.
+    pub per_state: Option<Vec<f64>>,
+    /// The r of a factor e^{−rt}, or of 1/(1 + r) a step.
+    pub discount: f64,
 }
 
 impl PartialEq for Chain {
     /// The page compares a chain with itself at every change, so a shared matrix is not read.
     fn eq(&self, other: &Self) -> bool {
-        (self.clock, self.offloaded, &self.labels, &self.notes)
-            == (other.clock, other.offloaded, &other.labels, &other.notes)
+        (self.clock, self.offloaded, &self.labels, &self.notes, &self.rewards)
+            == (other.clock, other.offloaded, &other.labels, &other.notes, &other.rewards)
             && (self.offloaded.is_some() || Arc::ptr_eq(&self.rates, &other.rates) || self.rates == other.rates)
     }
 }

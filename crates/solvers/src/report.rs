@@ -162,14 +162,20 @@ report! {
     embedded_pi: Vec<f64>,
     /// Mean time from `start` to `target`.
     passage_time: f64,
+    /// The chance, from `start`, of reaching `target` before `avoid`; with no `avoid`, of ever reaching it.
+    hit_probability: f64,
+    /// From `start`, the mean total time in each of a chain's states; in discrete time the visits, the first included.
+    time_in_state: Vec<f64>,
     /// The chance of ending in each of `classes`; for a birth–death process, the one chance of absorption.
     absorption: Vec<f64>,
     /// Mean time until absorption.
     absorption_time: f64,
     /// The time over which the slowest departure from the limit decays by a factor e.
     relaxation_time: f64,
-    /// A renewal process's long-run reward per unit of time.
+    /// The long-run reward per unit of time, or per step.
     reward_rate: f64,
+    /// The mean of all that a chain earns from `start`, discounted if it has a discount.
+    total_reward: f64,
 }
 
 impl Report {

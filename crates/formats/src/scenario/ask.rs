@@ -16,7 +16,7 @@ pub fn from_json(json: &str) -> Result<Ask> {
 
 pub fn read(object: &Object) -> Result<Ask> {
     let fields = Fields::new(object, None);
-    fields.allow(&["states", "waits", "within", "quantiles", "times", "start", "target", "simulate"])?;
+    fields.allow(&["states", "waits", "within", "quantiles", "times", "start", "target", "avoid", "simulate"])?;
     let times = |value| fields::list(value, MAX_ITEMS, |time| fields::time(time, None));
     let mut ask = Ask {
         waits: fields.optional("waits", times)?,
@@ -40,6 +40,11 @@ pub fn read(object: &Object) -> Result<Ask> {
         ask.named.target = fields.optional("target", state_name)?;
     } else {
         ask.target = fields.optional("target", state)?;
+    }
+    if fields.get("avoid").is_some_and(Value::is_string) {
+        ask.named.avoid = fields.optional("avoid", state_name)?;
+    } else {
+        ask.avoid = fields.optional("avoid", state)?;
     }
     ask.within_limits()
 }

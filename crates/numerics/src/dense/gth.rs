@@ -56,6 +56,11 @@ enum Factors {
 impl FundamentalMatrix {
     /// Every state of `inside` must have a path out of it. The diagonal of `rates` is ignored.
     pub fn new(rates: &Matrix, inside: &[usize], work: &Work, hint: BudgetHint) -> Result<Self> {
+        Self::discounted(rates, inside, 0.0, work, hint)
+    }
+
+    /// (rI − T)⁻¹. Discounting at the rate r is one more way out of every state.
+    pub fn discounted(rates: &Matrix, inside: &[usize], rate: f64, work: &Work, hint: BudgetHint) -> Result<Self> {
         let size = inside.len();
         let cells = (size * size) as f64;
         work.expect(cells * (16.0 + size as f64 / 12.0), hint)?;
@@ -63,7 +68,8 @@ impl FundamentalMatrix {
         let mut is_outside = vec![true; rates.rows()];
         inside.iter().for_each(|&state| is_outside[state] = false);
         let outside: Vec<usize> = (0..rates.rows()).filter(|&state| is_outside[state]).collect();
-        let leaks: Vec<f64> = inside.iter().map(|&from| outside.iter().map(|&to| rates[(from, to)]).sum()).collect();
+        let leak = |&from: &usize| rate + outside.iter().map(|&to| rates[(from, to)]).sum::<f64>();
+        let leaks: Vec<f64> = inside.iter().map(leak).collect();
 
         if let Some(factors) = eliminate(rates.restricted(inside), leaks.clone(), work, hint)? {
             let fastest = (0..size).map(|k| factors[(k, k)]).fold(1.0, f64::max);
@@ -105,6 +111,12 @@ impl FundamentalMatrix {
             earned[k] = sum;
         }
         earned.into_iter().map(Scaled::value).collect()
+    }
+
+    /// The same for rewards of either sign. Gains and losses are added up apart, and meet in one subtraction.
+    pub fn net_earnings(&self, rewards: &[f64]) -> Vec<f64> {
+        let part = |sign: f64| self.earnings(&rewards.iter().map(|reward| (sign * reward).max(0.0)).collect::<Vec<_>>());
+        part(1.0).into_iter().zip(part(-1.0)).map(|(gain, loss)| gain - loss).collect()
     }
 
     /// start·N: the mean time spent in each state before leaving.

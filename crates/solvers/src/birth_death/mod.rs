@@ -36,6 +36,7 @@ const CUT_SHORT: &str = "The process is followed for about 1e140 jumps, and has 
 pub fn answer(model: &BirthDeath, ask: &Ask, work: &Work) -> Result<Report> {
     let ask = &*ask.with_labels(&[])?;
     ask.refuse_within()?;
+    ask.refuse_avoid()?;
     let mut notes = Vec::new();
     let start = match ask.start_state()? {
         0 if ask.start.is_none() && ask.times.is_none() && natural_start(model) == 1 => {

@@ -7,6 +7,7 @@ use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 
+use super::passage::never_reached;
 use super::{TOO_LARGE, classes};
 use crate::report::Class;
 
@@ -19,8 +20,8 @@ pub struct Analysis {
     pub classes: Vec<Class>,
     /// Each state's share in its own class's stationary distribution; zero if it is transient.
     pub shares: Vec<f64>,
-    transient_states: Vec<usize>,
-    transient: FundamentalMatrix,
+    pub(super) transient_states: Vec<usize>,
+    pub(super) transient: FundamentalMatrix,
 }
 
 /// Where a chain ends up from one starting distribution.
@@ -125,8 +126,7 @@ impl Analysis {
     }
 
     pub fn absorption(&self, chain: &Chain, start: &[f64]) -> Absorption {
-        let stays =
-            self.transient.occupancy(&self.transient_states.iter().map(|&state| start[state]).collect::<Vec<_>>());
+        let stays = self.stays(start);
         // A state is entered at the start, or along an arc: time spent at its tail, times its rate.
         let entry = |&to: &usize| {
             let arcs = self
@@ -143,6 +143,20 @@ impl Analysis {
             chances: chances.iter().map(|chance| chance / total).collect(),
             time: stays.into_iter().sum::<Scaled>().value(),
         }
+    }
+
+    /// The mean total time in each transient state.
+    fn stays(&self, start: &[f64]) -> Vec<Scaled> {
+        self.transient.occupancy(&self.transient_states.iter().map(|&state| start[state]).collect::<Vec<_>>())
+    }
+
+    /// The mean total time in each state, or in discrete time the visits. A recurrent state that can be reached at all
+    /// is visited without end. The arcs decide that, since the chance of it may be too small for a double.
+    pub fn time_in_states(&self, chain: &Chain, start: &[f64]) -> Vec<f64> {
+        let mut times = vec![f64::INFINITY; chain.size()];
+        never_reached(&chain.rates, start).into_iter().for_each(|state| times[state] = 0.0);
+        self.transient_states.iter().zip(self.stays(start)).for_each(|(&state, stay)| times[state] = stay.value());
+        times
     }
 
     /// The transient states, and the mean time from each until a recurrent class is entered.

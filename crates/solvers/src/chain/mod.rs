@@ -9,15 +9,19 @@ mod classes;
 mod passage;
 mod propagate;
 mod relaxation;
+mod rewards;
+mod visits;
 
 pub use analysis::{Analysis, Imbalance, jump_matrix};
 use models::ask::{Ask, Start};
 use models::chain::{Chain, Clock};
 use numerics::error::{Error, Result};
 use numerics::work::{BudgetHint, Work};
-pub use passage::{mean_over, passage_times};
+pub use passage::{hit_chances, mean_over, passage_times};
 pub use propagate::{chapman_kolmogorov, distributions, transition_matrix};
 pub use relaxation::relaxation_time;
+pub use rewards::Earnings;
+pub use visits::Visits;
 
 use crate::report::{Method, Report};
 
@@ -59,8 +63,14 @@ pub fn answer(chain: &Chain, ask: &Ask, work: &Work) -> Result<Report> {
     if absorption.time > 0.0 {
         (report.absorption, report.absorption_time) = (Some(absorption.chances), Some(absorption.time));
     }
+    report.time_in_state = Some(analysis.time_in_states(chain, &start));
     if let Some(target) = ask.target {
+        report.hit_probability = Some(mean_over(&start, &hit_chances(chain, target, ask.avoid, work)?).min(1.0));
         report.passage_time = Some(mean_over(&start, &passage_times(chain, target, work)?));
+    }
+    if let Some(reward) = &chain.rewards.per_state {
+        let Earnings { rates, totals } = Earnings::new(chain, &analysis, reward, work)?;
+        (report.reward_rate, report.total_reward) = (Some(mean_over(&start, &rates)), Some(mean_over(&start, &totals)));
     }
     Ok(report)
 }
@@ -74,6 +84,10 @@ pub fn limit(chain: &Chain, start: &[f64], work: &Work) -> Result<Vec<f64>> {
 fn check_ask(chain: &Chain, ask: &Ask) -> Result<()> {
     check_states(chain, "states", ask.states.iter().flatten())?;
     check_states(chain, "target", &ask.target)?;
+    check_states(chain, "avoid", &ask.avoid)?;
+    if ask.avoid.is_some() && ask.target.is_none() {
+        return Err(Error::new("target", "Give the target that is to be reached before avoid, or leave out avoid."));
+    }
     if chain.clock == Clock::Discrete && ask.times.iter().flatten().any(|time| time.fract() != 0.0) {
         return Err(Error::new("times", "In discrete time, times count steps. Give whole numbers."));
     }

@@ -26,6 +26,7 @@ pub fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
     if ask.target.is_some() {
         return Err(Error::new("target", "Only a chain has a target. Remove it, or open the queue as a ctmc."));
     }
+    ask.refuse_avoid()?;
     let customers = ask.simulate.map_or(CUSTOMERS, |run| run.customers.min(CUSTOMERS));
     let mut steady_state = SteadyState::new(queue.clone(), customers, work)?;
     let Estimates { mut summary, warnings, .. } =

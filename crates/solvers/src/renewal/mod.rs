@@ -25,6 +25,7 @@ pub fn answer(model: &Renewal, ask: &Ask, work: &Work) -> Result<Report> {
         ("within", ask.within.is_some()),
         ("quantiles", ask.quantiles.is_some()),
         ("target", ask.target.is_some()),
+        ("avoid", ask.avoid.is_some()),
         ("simulate", ask.simulate.is_some()),
     ];
     if let Some((key, _)) = unanswerable.iter().find(|entry| entry.1) {

@@ -6,7 +6,7 @@ use numerics::error::Error;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Cure, drop_idle_loops, numbered, read_table, rows};
+use super::{Cure, drop_idle_loops, numbered, read_table, rewards, rows};
 use crate::input::Parsed;
 use crate::input::matrix::WrittenMatrix;
 use crate::scenario::fields::{Fields, Object};
@@ -24,6 +24,8 @@ pub struct Draft {
     cells: Vec<String>,
     /// Whether `C` is a parameter, and so not the rest of its row.
     has_c: bool,
+    /// Each state's reward as it was written, if the chain has rewards.
+    reward: Option<Vec<Value>>,
 }
 
 pub fn clock_of(object: &Object) -> Clock {
@@ -53,6 +55,15 @@ pub(super) fn with_values(object: &mut Object, table: WrittenMatrix, clock: Cloc
 impl Draft {
     /// `None` if the chain is too large to edit by hand.
     pub fn of(object: &Object) -> Option<Self> {
+        Self::of_matrix(object).map(|draft| Self { reward: rewards::written(object, draft.size()), ..draft })
+    }
+
+    /// So many states, with no arcs.
+    pub fn blank(clock: Clock, size: usize) -> Self {
+        Self::new(clock, Vec::new(), vec![String::new(); size * size])
+    }
+
+    fn of_matrix(object: &Object) -> Option<Self> {
         let (clock, has_c) = (clock_of(object), object.get("params").is_some_and(|params| params.get("C").is_some()));
         let Value::Array(rows) = object.get("matrix").filter(|_| link::fits(object))? else {
             let mut table = table_of(object).ok().filter(|table| table.size <= MAX_EDITED)?;
@@ -72,7 +83,8 @@ impl Draft {
             *cell == "0" && (clock == Clock::Continuous || at % (size + 1) != 0)
         };
         cells.iter_mut().enumerate().filter(is_arc_of_zero).for_each(|(_, cell)| cell.clear());
-        Self { clock, labels: if labels.is_empty() { numbered(size) } else { labels }, cells, has_c: false }
+        let labels = if labels.is_empty() { numbered(size) } else { labels };
+        Self { clock, labels, cells, has_c: false, reward: None }
     }
 
     pub fn write(&self, object: &mut Object) {
@@ -92,6 +104,7 @@ impl Draft {
         } else {
             object.insert("labels".into(), self.labels.clone().into());
         }
+        object.extend(self.reward.clone().map(|reward| ("reward".to_owned(), reward.into())));
     }
 
     pub fn size(&self) -> usize {
@@ -161,6 +174,9 @@ impl Draft {
     }
 
     fn keep(&mut self, states: &[usize]) {
+        if let Some(reward) = &mut self.reward {
+            *reward = states.iter().map(|&state| reward.get(state).cloned().unwrap_or(0.into())).collect();
+        }
         self.cells = states
             .iter()
             .flat_map(|&from| states.iter().map(move |&to| (from, to)))
@@ -222,8 +238,9 @@ pub fn validate(object: &mut Object, cure: Option<Cure>) -> Result<Chain, Fault>
     {
         write_table(&table, clock, object);
     }
+    let rewards = rewards::read(&Fields::new(object, unit::of(object)), table.size).map_err(unreadable)?;
     match rows::check(&table, clock) {
-        Ok(note) => Ok(super::checked(table, clock, note)),
+        Ok(note) => Ok(Chain { rewards, ..super::checked(table, clock, note) }),
         Err(message) => Err(Fault { message, cures: Cure::all_for(&table, clock), is_matrix: true }),
     }
 }

@@ -5,13 +5,14 @@ pub mod draft;
 mod from_queue;
 pub mod paste;
 mod profile;
+pub mod rewards;
 mod rows;
 
 use std::sync::Arc;
 
 pub use cure::Cure;
 pub use from_queue::generator;
-use models::chain::{Chain, Clock};
+use models::chain::{Chain, Clock, Rewards};
 use models::limits::MAX_STATES;
 use models::message::quoted;
 use numerics::error::Result;
@@ -26,9 +27,11 @@ const MAX_LABEL_LENGTH: usize = 200;
 
 /// A `given` table stands for the matrix among the fields.
 pub fn read(fields: &Fields, clock: Clock, given: Option<WrittenMatrix>) -> Result<Chain> {
-    fields.allow(&["matrix", "labels", "params"])?;
+    fields.allow(&["matrix", "labels", "params", "reward", "discount"])?;
     let table = read_table(fields, given)?;
-    table.unbound.clone().map_or_else(|| from_table(table, clock), Err).map_err(|why| fields.error("matrix", why))
+    let chain = table.unbound.clone().map_or_else(|| from_table(table, clock), Err);
+    let chain = chain.map_err(|why| fields.error("matrix", why))?;
+    Ok(Chain { rewards: rewards::read(fields, chain.size())?, ..chain })
 }
 
 /// The refusal names the row at fault, and each [`Cure`] that would work.
@@ -41,7 +44,9 @@ pub fn from_table(mut table: WrittenMatrix, clock: Clock) -> Parsed<Chain> {
 fn checked(mut table: WrittenMatrix, clock: Clock, note: Option<String>) -> Chain {
     let labels = if table.labels.is_empty() { numbered(table.size) } else { std::mem::take(&mut table.labels) };
     let notes = std::mem::take(&mut table.notes).into_iter().chain(note).collect();
-    Chain { clock, rates: Arc::new(rows::complete(table, clock)), offloaded: None, labels, notes }
+    let rates = Arc::new(rows::complete(table, clock));
+    let chain = Chain { clock, rates, offloaded: None, labels, notes, first_active: None, rewards: Rewards::default() };
+    Chain { first_active: (0..chain.size()).find(|&state| chain.exit_rate(state) > 0.0), ..chain }
 }
 
 /// A list of rates may give a state a rate into itself, as PRISM does where it finds no way out.

@@ -5,13 +5,14 @@ mod formulas;
 mod tests;
 
 use models::Model;
-use models::chain::Clock;
+use models::chain::{Chain, Clock};
 use models::unit::Unit;
 use numerics::deferred;
 use numerics::error::{Error, Result};
 use serde_json::Value;
 
 use super::chain::draft::{Draft, clock_of};
+use super::chain::rewards;
 use super::fields::Object;
 use super::sheet::{Pin, Sheet};
 use super::{Scenario, fields, params, unit};
@@ -52,6 +53,7 @@ const IN_VIEWS: &[Quantity] = &[
     ("clock3", -1),
     ("clock4", -1),
     ("second", -1),
+    ("power", 1),
 ];
 
 #[derive(Clone, Copy)]
@@ -106,7 +108,7 @@ impl Change {
                 Model::Renewal(renewal) => self.with_rates(object, &[("lambda", renewal.lambda)]),
                 Model::BirthDeath(model) => convert_birth_death(self, object, model.last)?,
                 Model::Chain(chain) if chain.clock == Clock::Discrete => {}
-                Model::Chain(_) => convert_chain(self, object)?,
+                Model::Chain(chain) => convert_chain(self, object, &chain)?,
             }
         }
         match self.to {
@@ -158,6 +160,14 @@ impl Change {
         }
     }
 
+    /// The same for a chain's reward or discount, which has been read as `per_unit`.
+    fn amount(self, value: &mut Value, per_unit: f64) {
+        let is_changed = if rewards::unit_in(value).is_some() { self.to.is_none() } else { self.factor() != 1.0 };
+        if is_changed {
+            *value = tidy(per_unit * self.factor()).into();
+        }
+    }
+
     /// Converts the formulas, or the matrix of them, under `keys`. `last` is K, which a birth–death formula may use.
     fn rates(self, object: &mut Object, keys: &[&str], last: Option<usize>) {
         fn leaves(value: &mut Value) -> Vec<&mut Value> {
@@ -193,10 +203,13 @@ deferred!(
 );
 
 deferred!(
-    fn convert_chain(change: Change, object: &mut Object) -> Result<()> {
+    fn convert_chain(change: Change, object: &mut Object, chain: &Chain) -> Result<()> {
         let too_large = || Error::new("unit", "This chain is too large to convert. Keep its unit.");
         Draft::of(object).ok_or_else(too_large)?.write(object);
         change.rates(object, &["matrix"], None);
+        let list = object.get_mut("reward").and_then(Value::as_array_mut).into_iter().flatten();
+        list.zip(chain.rewards.per_state.iter().flatten()).for_each(|(item, &reward)| change.amount(item, reward));
+        object.get_mut("discount").into_iter().for_each(|item| change.amount(item, chain.rewards.discount));
         Ok(())
     }
 );

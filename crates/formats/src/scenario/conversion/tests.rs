@@ -49,6 +49,14 @@ fn a_reward_is_the_same_for_the_same_interval() {
 }
 
 #[test]
+fn a_chain_earns_and_discounts_as_fast_in_any_unit() {
+    let hours = "model=ctmc&matrix=,60;120,&reward=30, -£6/h&discount=6%&unit=h&view.power=2";
+    let minutes = converted(hours, Some(Unit::Minute));
+    assert!(minutes.ends_with(r#"reward=[0.5,"-£6/h"]&discount=0.001&unit=min&view.power=120"#), "{minutes}");
+    assert!(converted(&minutes, None).contains("reward=[0.5,-0.1]&discount=0.001"));
+}
+
+#[test]
 fn a_typed_unit_is_adopted_where_there_is_none() {
     for (fragment, unit) in [
         ("lambda=15 per hour&mu=20", Some(Unit::Hour)),

@@ -1,3 +1,5 @@
+mod earning;
+
 use formats::input::matrix::WrittenMatrix;
 use formats::scenario::Scenario;
 use formats::scenario::chain::{from_table, generator};
@@ -98,6 +100,8 @@ fn an_ask_that_does_not_fit_names_its_key() {
         ("start", json!(2)),
         ("start", json!([1])),
         ("target", json!(2)),
+        ("avoid", json!(2)),
+        ("avoid", json!("edge")),
         ("states", json!([5])),
         ("times", json!([0.5])),
     ] {
