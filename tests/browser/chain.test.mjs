@@ -184,8 +184,8 @@ test("every example opens, and every panel is accessible and fits a phone", asyn
     assert.deepEqual(await site.alerts(), [], name);
     assert.match(await site.text(".sentence"), /educible/, name);
   }
-  for (const panel of ["Classes", "States and flows", "P(t)", "Jump chain", "Passage and absorption", "Sweep", "Simulate"]) {
-    await site.click(panel);
+  for (const panel of ["classes", "flows", "powers", "jumps", "passage", "first", "visits", "rewards", "sweep", "simulate"]) {
+    await site.choose("view", `panel:${panel}`);
     assert.deepEqual(await site.violations(), [], panel);
     assert.ok(await site.page.evaluate(() => document.documentElement.scrollWidth <= 375), panel);
   }

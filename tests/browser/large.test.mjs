@@ -74,7 +74,7 @@ test("a large queue opens as a chain, whose sliders and panels all work", async 
   const site = await open("#lambda=1&mu=1&s=1&K=499");
   await site.click("Open as a Markov chain");
   assertNear(await site.measure("passage_time"), (499 * 500) / 2);
-  for (const panel of ["States and flows", "Jump chain", "Passage and absorption", "Simulate"]) {
+  for (const panel of ["Flows", "Jump chain", "Passage", "Which first", "Visits", "Rewards", "Simulate"]) {
     await site.click(panel);
     assert.doesNotMatch(await site.text(".panel"), /stopped|could not/);
   }

@@ -16,7 +16,7 @@ test("a call centre typed into the bare page needs 32 agents, and K is lifted fo
   await site.choose("target", "service");
   await site.type("min_served", "80/20");
   assert.deepEqual([await value(site, "min_served"), await value(site, "within"), await answer(site)], ["80", "20 s", "32"]);
-  assert.match(await site.text(".sizing"), /82\.6% of all arrivals start service within 20 s[^]*K = 10 is what binds/);
+  assert.match(await site.text(".sizing"), /32 servers answer 83% within 20 s[^]*room for 10 is too small/);
   await site.click("Lift K and apply");
   assert.equal(await value(site, "kendall"), "M/M/32+M");
   await site.choose("unit", "s");

@@ -28,7 +28,7 @@ test("a call centre is sized, and one click applies the answer", async () => {
   const site = await open("#unit=min&lambda=200/h&mu=3 min&s=11&view.panel=size");
   await site.choose("target", "service");
   await site.type("within", "20 s");
-  assert.equal(await site.text("[data-sized]"), "s = 14");
+  assert.equal(await site.text("[data-sized]"), "14 servers answer 89% within 20 s.");
   await site.click("Apply");
   assert.equal(await site.field("s").inputValue(), "14");
   assertNear(await site.measure("utilisation"), 10 / 14);
@@ -39,17 +39,17 @@ test("room, load and cost are sized too", async () => {
   const site = await open("#lambda=0.5&mu=1&view.panel=size");
   await site.choose("find", "cost");
   await site.type("wait_cost", 10);
-  assert.equal(await site.text("[data-sized]"), "s = 2");
+  assert.equal(await site.text("[data-sized]"), "2 servers cost least: 2.333 per time unit in all.");
   await site.choose("find", "lambda");
   await site.type("max_wait", 4);
-  assert.equal(await site.text("[data-sized]"), "λ = 0.8");
+  assert.equal(await site.text("[data-sized]"), "With up to 0.8 arrivals per time unit, 1 server keeps the mean wait to 4 time units.");
   await site.choose("find", "K");
-  assert.equal(await site.text("[data-sized]"), "K = 6");
+  assert.equal(await site.text("[data-sized]"), "With room for 6, 1 server turns away 0.79% of arrivals.");
 });
 
 test("an unreachable target says why, and a bad one says what to type", async () => {
   const site = await open("#lambda=2&mu=1&K=5&view.panel=size&view.find=K&view.target=block");
-  assert.match(await site.text(".sizing"), /Out of reach[^]*at least 50% are turned away/);
+  assert.match(await site.text(".sizing"), /Out of reach[^]*at least 50% of arrivals are turned away/);
   assert.equal(await site.page.getByRole("button", { name: "Apply" }).count(), 0);
   await site.type("max_block", 120);
   assert.match((await site.alerts()).join(), /from 0 to 100/);

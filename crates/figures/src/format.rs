@@ -78,15 +78,45 @@ pub fn time(value: f64, unit: Option<Unit>) -> String {
     unit.map_or_else(|| brief(value), |unit| format!("{} {}", brief(value), unit.symbol()))
 }
 
-/// A time in the unit that a person would say it in: 20 s, and not 0.00556 h.
+/// A time as a person says it: 20 s, and not 0.00556 h.
 pub(crate) fn spoken_time(value: f64, unit: Option<Unit>) -> String {
-    let Some(seconds) =
-        unit.map(|unit| value * unit.seconds()).filter(|_| value.is_normal() && !(1.0..1e3).contains(&value))
-    else {
-        return time(value, unit);
+    spoken_time_to(value, unit, 3)
+}
+
+pub(crate) fn spoken_time_to(value: f64, unit: Option<Unit>, digits: usize) -> String {
+    let (factor, name) = spoken_unit(value, unit);
+    let number = trimmed(value * factor, digits);
+    let name = if name == "days" && number == "1" { "day" } else { name };
+    if name.is_empty() { number } else { format!("{number} {name}") }
+}
+
+/// The unit in which a person would say a time, and what the time is multiplied by to be in it. That is the longest
+/// of which it makes two or more, or just one.
+pub(crate) fn spoken_unit(value: f64, unit: Option<Unit>) -> (f64, &'static str) {
+    const UNITS: [(f64, &str); 6] =
+        [(86_400.0, "days"), (3600.0, "h"), (60.0, "min"), (1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let Some(own) = unit.map(Unit::seconds) else { return (1.0, "") };
+    let seconds = if value.is_normal() { value.abs() * own } else { own };
+    let suits = |&(length, _): &(f64, &str)| {
+        let least = if length > 1.0 { 2.0 } else { 1.0 };
+        seconds / length > least - 1e-4 || (seconds / length - 1.0).abs() < 1e-4
     };
-    let spoken = Unit::suiting(seconds / 2.0);
-    time(seconds / spoken.seconds(), Some(spoken))
+    let (length, name) = UNITS.into_iter().find(suits).unwrap_or((1.0, "s"));
+    (own / length, name)
+}
+
+/// The same, for a sentence in which a bare number would not be taken for a time.
+pub(crate) fn duration(value: f64, unit: Option<Unit>, digits: usize) -> String {
+    match spoken_time_to(value, unit, digits) {
+        time if unit.is_some() => time,
+        time if time == "1" => "1 time unit".into(),
+        time => time + " time units",
+    }
+}
+
+/// The words after a rate.
+pub fn per(unit: Option<Unit>) -> &'static str {
+    unit.map_or("per time unit", |unit| ["a second", "a minute", "an hour", "a day"][unit as usize])
 }
 
 /// An axis label with the time unit in brackets, if there is one.
@@ -124,6 +154,25 @@ mod tests {
             assert_eq!(figure(value), text);
         }
         assert_eq!([brief(2.5), brief(100.0), brief(1e-6), typed(0.1 + 0.2, 6)], ["2.5", "100", "10⁻⁶", "0.3"]);
+    }
+
+    #[test]
+    fn a_time_is_written_as_it_is_said() {
+        let said = [
+            (20.0, "20 s"),
+            (60.0, "1 min"),
+            (90.0, "90 s"),
+            (270.0, "4.5 min"),
+            (36_000.0, "10 h"),
+            (86_400.0, "1 day"),
+            (216_000.0, "2.5 days"),
+            (0.05, "50 ms"),
+        ];
+        for ((seconds, text), unit) in said.into_iter().flat_map(|case| Unit::ALL.map(|unit| (case, unit))) {
+            assert_eq!(spoken_time(seconds / unit.seconds(), Some(unit)), text);
+        }
+        let others = [spoken_time(0.0, Some(Unit::Hour)), spoken_time(0.5, None), duration(0.5, None, 3)];
+        assert_eq!(others, ["0 h", "0.5", "0.5 time units"]);
     }
 
     #[test]

@@ -70,7 +70,7 @@ impl Cell {
             Self::Heading(ref text) | Self::Text(ref text) => csv_text(text),
             Self::Number(value) | Self::Coordinate(value) | Self::Probability(value) | Self::Compared(value, _) => {
                 if value.is_infinite() {
-                    "inf".into()
+                    if value < 0.0 { "-inf" } else { "inf" }.into()
                 } else {
                     format::typed(value, 17)
                 }

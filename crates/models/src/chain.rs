@@ -70,6 +70,7 @@ impl Chain {
     /// The total rate, or the chance in one step, of leaving a state for another.
     pub fn exit_rate(&self, state: usize) -> f64 {
         let row = self.rates.row(state);
-        row[..state].iter().sum::<f64>() + row[state + 1..].iter().sum::<f64>()
+        // An empty sum is −0, whose reciprocal would be −∞.
+        row[..state].iter().sum::<f64>() + row[state + 1..].iter().sum::<f64>() + 0.0
     }
 }

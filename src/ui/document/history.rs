@@ -142,13 +142,13 @@ impl Document {
         self.origin() == origin || self.recall(|step| step.origin == origin)
     }
 
-    /// Takes up again the latest model that `is_wanted`. Returns whether there is one.
-    pub fn return_to_model(self, is_wanted: impl Fn(&Object) -> bool) -> bool {
-        self.recall(|step| is_wanted(&step.model.0))
+    /// Takes up again the latest model that `is_wanted`, given its keys and its view. Returns whether there is one.
+    pub fn return_to_model(self, is_wanted: impl Fn(&Object, &Object) -> bool) -> bool {
+        self.recall(|step| is_wanted(&step.model.0, &step.view))
     }
 
-    pub fn has_had(self, is_wanted: impl Fn(&Object) -> bool) -> bool {
-        self.history.read().steps().any(|step| is_wanted(&step.model.0))
+    pub fn has_had(self, is_wanted: impl Fn(&Object, &Object) -> bool) -> bool {
+        self.history.read().steps().any(|step| is_wanted(&step.model.0, &step.view))
     }
 
     fn recall(self, is_wanted: impl Fn(&Step) -> bool) -> bool {

@@ -1,18 +1,15 @@
-//! What the Birth–death and Markov chain tabs share: examples, a slider for each named parameter, and the sweep.
+//! What the Birth–death and Markov chain tabs share: a slider for each named parameter, and the sweep.
 
 use figures::sweep::{ParamKind, ParamSweep, Swept, marked};
 use figures::{Chart, Point, format, tick_step};
 use formats::input::Parsed;
 use formats::input::formula::names;
-use formats::scenario::fields::Object;
 use formats::scenario::link;
 use formats::scenario::params::Params;
-use formats::scenario::sheet::Sheet;
 use leptos::prelude::*;
 use serde_json::Value;
 
 use super::{Drawing, Plot, Select, Slider, Span, Verdict};
-use crate::ui::app::use_app;
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
 use crate::ui::watch;
@@ -37,39 +34,6 @@ impl NamedParameters {
     fn kind(self, name: &str) -> ParamKind {
         ParamKind::of(name, self.value(name), self.among_probabilities.get())
     }
-}
-
-/// In the list of examples, the way back from them.
-const OWN_MODEL: &str = "Back to your own model";
-
-/// A list of examples, each a name and a link.
-#[component]
-pub(crate) fn Presets(presets: &'static [(&'static str, &'static str)]) -> impl IntoView {
-    let (app, document) = (use_app(), use_document());
-    let links = StoredValue::new(presets.iter().map(|it| link::read(it.1).unwrap_or_default()).collect::<Vec<_>>());
-    // An example keeps its name while only its sliders move.
-    let name_of = move |object: &Object| {
-        let is_same =
-            |link: &Object| ["model", "birth", "death", "matrix"].iter().all(|&key| link.get(key) == object.get(key));
-        links.read_value().iter().position(is_same).map(|index| presets[index].0)
-    };
-    let shown = Memo::new(move |_| name_of(&document.object()));
-    let is_own = move |object: &Object| name_of(object).is_none();
-    let options = Signal::derive(move || {
-        let way_back = (shown.get().is_some() && document.has_had(is_own)).then_some(OWN_MODEL);
-        let names = way_back.into_iter().chain(presets.iter().map(|preset| preset.0));
-        let first = (String::new(), "Choose an example…".to_owned());
-        [first].into_iter().chain(names.map(|name| (name.to_owned(), name.to_owned()))).collect()
-    });
-    let open = move |name: String| match presets.iter().position(|preset| preset.0 == name) {
-        Some(index) => {
-            let sheet = Sheet::split(links.read_value()[index].clone());
-            _ = sheet.and_then(|sheet| app.open(Sheet { pins: untrack(|| document.pins()), ..sheet }.joined()));
-        }
-        None => _ = name == OWN_MODEL && document.return_to_model(is_own),
-    };
-    let value = Signal::derive(move || shown.get().unwrap_or_default().to_owned());
-    view! { <Select name="preset" label="Example" options value on_change=open /> }
 }
 
 #[component]

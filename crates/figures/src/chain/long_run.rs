@@ -8,7 +8,7 @@ use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 use solvers::chain::{Analysis, Imbalance, TOO_LARGE, mean_over, passage_times, relaxation_time};
 
-use super::{MAX_CURVES, matrices, short, state_axis, words};
+use super::{MAX_CURVES, answer, short, state_axis, words};
 use crate::task::Task;
 use crate::{Axis, Chart, Ink, Mark, Naming, Series, Table, format};
 
@@ -132,7 +132,7 @@ impl LongRunTask {
             long_run: self.long_run(analysis, &roles, &time_shares),
             states: self.states(analysis, time_shares),
             heat: (chain.size() > MAX_EDITED).then(|| {
-                matrices::heat(
+                answer::heat(
                     chain,
                     &chain.rates,
                     if chain.clock == Clock::Discrete { "Probability" } else { "Rate" },
@@ -159,8 +159,7 @@ impl LongRunTask {
             series.push(Series::new("share of jumps", Ink::Nth(1), Mark::Rings, jumps));
         }
         let peak = series.iter().map(Series::peak).fold(0.0, f64::max);
-        let likeliest =
-            (0..shares.len()).fold(0, |best, state| if shares[state] > shares[best] { state } else { best });
+        let likeliest = answer::greatest(shares);
         let summary = format!(
             "The long-run share of time in each state{}. The greatest is {}, in “{}”.",
             if is_irreducible { "" } else { ", from the chosen start and coloured by class" },

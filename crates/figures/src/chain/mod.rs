@@ -1,19 +1,29 @@
 //! A Markov chain in charts, tables, words and a diagram.
 
+mod answer;
 pub mod diagram;
+mod jumps;
 mod long_run;
-mod matrices;
+mod passage;
+mod powers;
 mod presets;
+mod rewards;
 mod start;
 mod transient;
+mod visits;
 mod words;
 
+pub use answer::Answer;
+pub use jumps::JumpChain;
 pub use long_run::{LongRunResults, LongRunTask};
-pub use matrices::{JumpChain, MatrixView, Passages, Powers};
 use models::chain::Chain;
+pub use passage::{Passages, WhichFirst};
+pub use powers::{Powers, read_power};
 pub use presets::PRESETS;
-pub use start::{read_start, read_state};
+pub use rewards::RewardsTask;
+pub use start::{Origin, read_start, read_state, why_start};
 pub use transient::{TransientResults, TransientTask};
+pub use visits::VisitsTask;
 
 use crate::Axis;
 

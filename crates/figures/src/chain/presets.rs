@@ -27,5 +27,10 @@ pub const PRESETS: &[(&str, &str)] = &[
         "First passage: three heads running",
         "model=dtmc&matrix=,p,,;1-p,,p,;1-p,,,p;1-p,,,&labels=none,H,HH,HHH&params.p=0.5&view.panel=passage",
     ),
+    (
+        "Rewards: what a customer is worth",
+        "model=dtmc&matrix=,p,1/4;,,q;,,&labels=trial,paying,gone&params.p=0.5&params.q=0.1&reward=[-5,40,0]\
+         &discount=3.5%25&view.panel=rewards",
+    ),
     ("Stiff: nearly decomposable", "model=ctmc&matrix=,1,,;2,,ε,;,,,3;3ε,,1,&labels=a,b,c,d&params.epsilon=0.00001"),
 ];

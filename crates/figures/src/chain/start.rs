@@ -1,15 +1,61 @@
-//! States and starting distributions as they are typed.
+//! Where a chain starts, and states and starting distributions as they are typed.
 
 use formats::input::Parsed;
 use formats::input::number::{Comma, number_with};
-use models::chain::Chain;
+use models::chain::{Chain, Clock};
 use models::message::quoted;
+use models::unit::Unit;
+use serde::{Deserialize, Serialize};
+
+use super::words::named;
+use crate::format;
+
+/// A chain with its start, which is what most questions are about.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Origin {
+    pub chain: Chain,
+    pub start: Vec<f64>,
+    pub unit: Option<Unit>,
+}
+
+impl Origin {
+    /// The starting state, unless the start is spread over several.
+    pub(super) fn state(&self) -> Option<usize> {
+        self.start.iter().position(|&share| share == 1.0)
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.state().map_or("the starting distribution".into(), |state| named(&self.chain, state))
+    }
+
+    pub(super) fn is_discrete(&self) -> bool {
+        self.chain.clock == Clock::Discrete
+    }
+
+    /// A time in words, to four digits. It is in the tables' unit, unless nobody would say it so.
+    pub(super) fn time(&self, time: f64) -> String {
+        let number = format::trimmed(time, 4);
+        let plural = if number == "1" { "" } else { "s" };
+        match self.unit.filter(|_| (0.1..1e3).contains(&time)) {
+            _ if self.is_discrete() => format!("{number} step{plural}"),
+            Some(Unit::Day) => format!("{number} day{plural}"),
+            Some(unit) => format!("{number} {}", unit.symbol()),
+            None => format::duration(time, self.unit, 4),
+        }
+    }
+}
+
+/// Says where the page starts a chain that was given no start, if that is not in its first state.
+pub fn why_start(chain: &Chain) -> Option<String> {
+    let state = chain.first_active.filter(|&state| state > 0)?;
+    Some(format!("It starts in {}, since {} is never left.", named(chain, state), named(chain, 0)))
+}
 
 /// A state by its name, or else by its number from 0.
 pub fn read_state(text: &str, chain: &Chain) -> Parsed<usize> {
     let text = text.trim();
-    let named = |is_same: fn(&str, &str) -> bool| chain.labels.iter().position(|label| is_same(label, text));
-    (named(|a, b| a == b).or_else(|| named(str::eq_ignore_ascii_case)))
+    let find = |is_same: fn(&str, &str) -> bool| chain.labels.iter().position(|label| is_same(label, text));
+    (find(|a, b| a == b).or_else(|| find(str::eq_ignore_ascii_case)))
         .or_else(|| text.parse().ok().filter(|&state| state < chain.size()))
         .ok_or_else(|| format!("No state is called {}. Type a state’s name.", quoted(text)))
 }

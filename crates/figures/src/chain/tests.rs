@@ -19,6 +19,11 @@ fn run<T: Task>(task: &T, work: &Work) -> T::Output {
     task.run(work, &|_| {}).unwrap()
 }
 
+fn origin(chain: &Chain, state: usize) -> Origin {
+    let start = (0..chain.size()).map(|other| f64::from(other == state)).collect();
+    Origin { chain: chain.clone(), start, unit: None }
+}
+
 fn shown(chain: Chain, work: &Work) -> (LongRunResults, TransientResults) {
     let start: Vec<f64> = (0..chain.size()).map(|state| f64::from(state == 0)).collect();
     let results =
@@ -42,6 +47,7 @@ fn each_preset_shows_its_idea() {
         (two_ends, "Local balance holds within each closed class", 1.0),
         (ergodic, reversible, 8.0 / 13.0),
         (ergodic, "fails on none → H, which carries a flow of 0.25, and 0.125 back", 0.5),
+        ("Reducible: from any start the chain is absorbed in “gone”", "Every closed class", 0.0),
         (ergodic, "fails on c → d, which carries a flow of 0.09678, and 0.09677 back", 18.0 / 31.0),
     ];
     assert_eq!(ideas.len(), PRESETS.len());
@@ -93,23 +99,77 @@ fn the_smallest_chains_give_every_figure() {
         }
         let mass: f64 = overlay.series.last().unwrap().points.iter().map(|point| point.1).sum();
         assert!(overlay.series.len() > results.long_run.series.len() && (mass - 1.0).abs() < 1e-12, "{link}");
-        let powers = run(&Powers { chain: chain.clone(), time: 3.0 }, &work);
+        let powers = run(&Powers { origin: origin(&chain, 0), time: 3.0 }, &work);
         assert_eq!(powers.tables[0].rows.len(), chain.size());
         let identity = if chain.clock == Clock::Discrete { "P¹ · P² = P³" } else { "P(1) · P(2) = P(3)" };
         assert!(powers.remark.starts_with(&format!("Chapman–Kolmogorov: {identity}, ")), "{}", powers.remark);
         assert_eq!(run(&JumpChain(chain.clone()), &work).tables.len(), 2);
-        assert!(!run(&Passages { chain, target: 0 }, &work).tables[0].csv().contains("NaN"));
+        let origin = origin(&chain, 0);
+        let answers = [
+            run(&Passages { origin: origin.clone(), target: 0 }, &work),
+            run(&WhichFirst { origin: origin.clone(), target: 0, avoid: None }, &work),
+            run(&VisitsTask { origin: origin.clone(), stop: None }, &work),
+            run(&VisitsTask { origin: origin.clone(), stop: Some(0) }, &work),
+            run(&RewardsTask(origin), &work),
+        ];
+        for Answer { sentence, tables, .. } in answers {
+            let cells = tables.iter().flat_map(|table| table.rows.concat()).map(|cell| cell.text());
+            assert!(cells.chain([sentence]).all(|text| !text.contains(crate::format::UNKNOWN)), "{link}");
+        }
     }
 }
 
 #[test]
 fn absorption_is_tabulated_from_every_transient_state() {
     let ruin = linked("model=dtmc&matrix=,,,;.5,,.5,;,.5,,.5;,,,");
-    let table = &run(&Passages { chain: ruin, target: 0 }, &Work::full()).tables[0];
+    let table = &run(&Passages { origin: origin(&ruin, 1), target: 0 }, &Work::full()).tables[0];
     let [Cell::Heading(_), Cell::Number(ruined), Cell::Number(rich), Cell::Number(time)] = table.rows[0][..] else {
         panic!("{table:?}")
     };
     assert_near(&[ruined, rich, time], &[2.0 / 3.0, 1.0 / 3.0, 2.0], 1e-15);
+}
+
+#[test]
+fn each_question_is_answered_in_a_sentence_and_a_chart() {
+    let (ruin, work) = (linked("model=dtmc&matrix=,,,;.5,,.5,;,.5,,.5;,,,&labels=broke,1,2,rich"), Work::full());
+    assert_eq!(why_start(&ruin).unwrap(), "It starts in “1”, since “broke” is never left.");
+    let worth = |keys: &str| {
+        let chain = linked(&format!("model=ctmc&matrix=,1;3,&labels=up,down&{keys}"));
+        run(&RewardsTask(Origin { unit: Some(models::unit::Unit::Hour), ..origin(&chain, 0) }), &work)
+    };
+    let said = [
+        (
+            run(&WhichFirst { origin: origin(&ruin, 1), target: 3, avoid: Some(0) }, &work),
+            "From “1”, the chance of reaching “rich” before “broke” is 0.3333.",
+        ),
+        (
+            run(&VisitsTask { origin: origin(&ruin, 1), stop: None }, &work),
+            "From “1” onwards, the chain takes on average 2 steps before it enters a closed class. It visits “1” most: \
+             1.333 times.",
+        ),
+        (
+            run(&Powers { origin: origin(&linked("model=dtmc&matrix=0,1,0;0,0,1;1,0,0"), 0), time: 1e9 }, &work),
+            "After 1,000,000,000 steps from “0”, the chance is 0 for “0”, 1 for “1”, 0 for “2”.",
+        ),
+        (run(&JumpChain(linked("model=ctmc&matrix=,1;4,")), &work), "gets 50% of the visits. Its share of the time is"),
+        (worth("reward=8,-4"), "the chain earns 5 an hour in the long run, so the total has no limit."),
+        (worth("reward=1,-3"), "so the total is undefined."),
+        (worth("reward=-8,4&discount=1"), "loses a mean total of 5.6, discounted. In the long run it loses 5 an hour."),
+    ];
+    for (answer, sentence) in said {
+        assert!(answer.sentence.contains(sentence), "{}", answer.sentence);
+        assert_drawn(&answer.chart.unwrap(), sentence);
+    }
+}
+
+#[test]
+fn a_billionth_power_keeps_its_digits() {
+    let slow = origin(&linked("model=dtmc&matrix=,1e-9;2e-9,"), 0);
+    let table = &run(&Powers { origin: slow, time: 1e9 }, &Work::full()).tables[0];
+    let Cell::Probability(left) = table.rows[0][2] else { panic!("{table:?}") };
+    assert_near(&[left], &[(1.0 - (1e9 * (-3e-9_f64).ln_1p()).exp()) / 3.0], 1e-13);
+    assert_eq!(["1,000,000,000", "10^9"].map(|text| read_power(text, Clock::Discrete, None)), [Ok(1e9), Ok(1e9)]);
+    assert!(["2.5", "-1", "1e16"].iter().all(|text| read_power(text, Clock::Discrete, None).is_err()));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! A chain's classification in sentences.
 
-use models::chain::Chain;
+use models::chain::{Chain, Clock};
 use solvers::chain::Imbalance;
 use solvers::report::Class;
 
@@ -9,6 +9,10 @@ use crate::format;
 
 /// The most states that a list names.
 const MAX_NAMED: usize = 10;
+
+pub(super) fn named(chain: &Chain, state: usize) -> String {
+    format!("“{}”", short(&chain.labels[state]))
+}
 
 pub(super) fn members(chain: &Chain, states: &[usize]) -> String {
     let named: Vec<String> = states.iter().take(MAX_NAMED).map(|&state| short(&chain.labels[state])).collect();
@@ -37,6 +41,10 @@ pub(super) fn class(class: &Class, is_alone: bool) -> String {
 pub(super) fn sentence(chain: &Chain, classes: &[Class]) -> String {
     let closed: Vec<&Class> = classes.iter().filter(|class| class.recurrent).collect();
     match (&closed[..], closed.iter().filter_map(|class| class.period).max().filter(|&period| period > 1)) {
+        _ if chain.first_active.is_none() && chain.size() > 1 => {
+            let entry = if chain.clock == Clock::Discrete { "probability" } else { "rate" };
+            format!("No arcs yet. Type a {entry} in the grid, or click a state in the diagram and give it an arc.")
+        }
         ([_], None) if classes.len() == 1 => {
             "Irreducible and ergodic: from any start, π(t) settles on the one stationary distribution.".into()
         }

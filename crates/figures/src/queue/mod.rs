@@ -1,5 +1,6 @@
 //! The Queue tab's figures. Each is a task, so it runs in the frame or in a worker as its size demands.
 
+mod examples;
 mod overview;
 mod stationary;
 mod sweep;
@@ -7,6 +8,7 @@ mod transient;
 mod waits;
 mod what_if;
 
+pub use examples::{EXAMPLES, example_cast};
 use models::distribution::Shape;
 use models::queue::Queue;
 use models::unit::Unit;

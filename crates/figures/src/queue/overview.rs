@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use solvers::measure::{Measure, Measures};
 use solvers::queue::{Estimates, Fallback};
 use solvers::report::Method;
+use solvers::sizing::share_giving_up;
 
 use super::refined;
 use crate::format;
@@ -54,19 +55,21 @@ impl Overview {
             Some(1) => "The server is",
             Some(_) => "Servers are",
         };
-        let mut parts = vec![format!("{busy} busy {} of the time", percent(measures.utilisation))];
-        parts.push(match measures.wq {
-            0.0 => "nobody waits".to_owned(),
-            f64::INFINITY => "the mean wait is infinite".to_owned(),
-            wq => format!("the mean wait is {}", format::spoken_time(wq, self.unit)),
-        });
-        if self.queue.can_be_full() {
-            parts.push(format!("{} of arrivals are turned away", percent(measures.p_block)));
-        }
-        if self.queue.theta > 0.0 {
-            parts.push(format!("{} of customers give up", percent(measures.p_abandon)));
-        }
-        parts.join("; ") + "."
+        let busy = format!("{busy} busy {} of the time", percent(measures.utilisation));
+        let wait = match measures.wq {
+            0.0 => "Nobody waits".to_owned(),
+            f64::INFINITY => "The mean wait is infinite".to_owned(),
+            wq => format!("The mean wait is {}", format::spoken_time(wq, self.unit)),
+        };
+        // The shares of one sentence have one base: time in the first, and all arrivals in the second.
+        let (blocked, gone) = (measures.p_block, share_giving_up(measures));
+        let lost = match (self.queue.can_be_full(), self.queue.theta > 0.0) {
+            (true, true) => format!("; {} of arrivals are turned away and {} give up", percent(blocked), percent(gone)),
+            (true, false) => format!("; {} of arrivals are turned away", percent(blocked)),
+            (false, true) => format!("; {} of arrivals give up", percent(gone)),
+            (false, false) => String::new(),
+        };
+        format!("{busy}. {wait}{lost}.")
     }
 
     fn remarks(&self, estimates: &Estimates) -> String {
@@ -82,11 +85,14 @@ impl Overview {
         }
         remarks.extend(estimates.approximation.as_ref().map(|approximation| {
             format!(
-                "The approximate Wq is {} ({}).",
-                format::time(approximation.measures.wq, self.unit),
+                "The approximate mean wait is {} ({}).",
+                format::spoken_time(approximation.measures.wq, self.unit),
                 approximation.method_name
             )
         }));
+        if self.queue.can_be_full() && self.queue.theta > 0.0 {
+            remarks.push(format!("Of those let in, {} give up.", percent(summary.measures.p_abandon)));
+        }
         remarks.extend(summary.notes.iter().cloned());
         remarks.join(" ")
     }

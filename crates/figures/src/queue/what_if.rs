@@ -25,6 +25,12 @@ impl Task for WhatIf {
         let impatient = queues.iter().any(|queue| queue.theta > 0.0);
         let measures: Vec<Measure> =
             Measure::ALL.into_iter().filter(|&measure| impatient || measure != Measure::PAbandon).collect();
+        let caption = match queues.iter().any(Queue::can_be_full) {
+            true => {
+                "Changes are from now. P(turned away) is of all arrivals; the times and other chances are of those let in."
+            }
+            false => "Changes are from now.",
+        };
         let (mut table, steady_states) = refined(queues, work, draft, |steady_states| {
             let estimates = steady_states
                 .iter_mut()
@@ -40,7 +46,7 @@ impl Task for WhatIf {
             };
             let labels = measures.iter().map(|&measure| measure_label(measure, self.subject.unit));
             let headings = ["Model".to_owned()].into_iter().chain(labels).chain(["Method".to_owned()]);
-            Ok(Table::new("", headings.collect(), names.iter().zip(&estimates).enumerate().map(row).collect()))
+            Ok(Table::new(caption, headings.collect(), names.iter().zip(&estimates).enumerate().map(row).collect()))
         })?;
         for (name, steady_state) in names.iter().zip(&steady_states) {
             let warnings = steady_state.warnings().join(" ");

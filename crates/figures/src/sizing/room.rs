@@ -1,70 +1,103 @@
-//! Sizes a queue as it stands and, where K turns people away, again with K lifted.
+//! Sizes a queue as it stands and, where its room turns people away, again with room for all.
 
+use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::Work;
-use solvers::sizing::{DecisionVariable, Goal, Sizing, Target, size, with_endless_room};
+use solvers::sizing::{DecisionVariable, Goal, Sizing, Target, curve, size, with_endless_room};
 
-use super::{Advice, NOTABLE_LOSS, Offer, SizeIt, share};
-use crate::format::whole;
+use super::numbers::servers;
+use super::{Advice, NOTABLE_LOSS, Offer, SizeIt};
+use crate::format::{percent, whole};
 use crate::task::Task;
 
 impl Task for SizeIt {
     type Output = Advice;
 
     fn run(&self, work: &Work, _: &dyn Fn(Advice)) -> Result<Advice> {
-        let sizing = size(&self.queue, self.goal, work)?;
-        let advice = self.in_words(&sizing);
-        let (Sizing::Found { best: trial, .. } | Sizing::RoomBinds(trial)) = &sizing else { return Ok(advice) };
-        let (turned_away, room) = (trial.evaluation.measures.p_block, whole(self.queue.capacity.unwrap_or_default()));
-        let is_about_room =
-            matches!(self.goal, Goal::Meet(DecisionVariable::Capacity, _) | Goal::Meet(_, Target::Blocking(_)));
-        let binds = match (&sizing, self.goal) {
-            (Sizing::RoomBinds(_), _) => true,
-            _ if is_about_room || turned_away < NOTABLE_LOSS => return Ok(advice),
-            (_, Goal::LeastCost(costs)) => costs.loss == 0.0,
-            _ => false,
+        advise(self, work)
+    }
+}
+
+deferred!(
+    fn advise(task: &SizeIt, work: &Work) -> Result<Advice> {
+        let sizing = size(&task.queue, task.goal, work)?;
+        let trial = match &sizing {
+            Sizing::Found { best: trial, .. } | Sizing::RoomBinds(trial) => trial,
+            _ => return task.in_full(&sizing, work),
         };
-        let lifted = Self { queue: with_endless_room(&self.queue), ..self.clone() };
-        let lifted = lifted.in_words(&size(&lifted.queue, self.goal, work)?);
-        let lift = lifted.offers.first().map(|offer| Offer {
-            caption: if binds { "Lift K and apply".into() } else { format!("Lift K, with {}", lifted.headline) },
-            changes: offer
-                .changes
-                .iter()
-                .cloned()
-                .chain([(DecisionVariable::Capacity.key().into(), f64::INFINITY)])
-                .collect(),
-        });
-        let turned_away = share(turned_away);
-        Ok(match (binds, self.goal) {
-            (true, _) if lift.is_none() => lifted,
-            (true, goal) => {
-                let cause = match goal {
-                    Goal::LeastCost(_) => format!("a loss costs nothing, so it would pay to turn {turned_away} away"),
-                    _ => format!(
-                        "even {room} servers, the most that it holds, miss the target and turn {turned_away} away"
-                    ),
-                };
-                Advice {
-                    headline: format!("With K = ∞, {}", lifted.headline),
-                    caution: format!("K = {room} is what binds: {cause}. {}", lifted.caution),
-                    offers: Vec::from_iter(lift),
-                    ..lifted
-                }
+        let turned_away = trial.evaluation.measures.p_block;
+        let is_about_room =
+            matches!(task.goal, Goal::Meet(DecisionVariable::Capacity, _) | Goal::Meet(_, Target::Blocking(_)));
+        match (&sizing, task.goal) {
+            (Sizing::RoomBinds(_), _) => task.with_room_lifted(turned_away, work),
+            _ if is_about_room || turned_away < NOTABLE_LOSS => task.in_full(&sizing, work),
+            (_, Goal::LeastCost(costs)) if costs.loss == 0.0 => task.with_room_lifted(turned_away, work),
+            _ => task.with_room_in_question(&sizing, turned_away, work),
+        }
+    }
+);
+
+impl SizeIt {
+    fn in_full(&self, sizing: &Sizing, work: &Work) -> Result<Advice> {
+        let advice = self.in_words(sizing);
+        let chart = self.chart(&curve(&self.queue, self.goal, sizing, work)?, &advice);
+        Ok(Advice { chart, situation: self.situation(advice.method), ..advice })
+    }
+
+    fn lifted(&self) -> Self {
+        Self { queue: with_endless_room(&self.queue), ..self.clone() }
+    }
+
+    /// The room is what binds, so the answer is the one without it.
+    fn with_room_lifted(&self, turned_away: f64, work: &Work) -> Result<Advice> {
+        let lifted = self.lifted();
+        let advice = lifted.in_full(&size(&lifted.queue, self.goal, work)?, work)?;
+        let Some(offer) = lift(&advice, "Lift K and apply".into()) else { return Ok(advice) };
+        let (room, turned_away) = (self.queue.capacity.unwrap_or_default(), percent(turned_away));
+        let cause = match self.goal {
+            Goal::LeastCost(_) => {
+                format!("a loss costs nothing, so it would pay to turn away {turned_away} of arrivals")
             }
-            (false, goal) => {
-                let counted = match goal {
-                    Goal::LeastCost(_) => "each at the cost of a loss",
-                    Goal::Meet(_, Target::MeanWait(_)) => "so the target uses the wait with room for all",
-                    Goal::Meet(..) => "and they count against the target",
-                };
-                let other = lift.as_ref().map_or(String::new(), |_| format!("With K = ∞, {}. ", lifted.headline));
-                Advice {
-                    caution: format!("K turns {turned_away} of arrivals away, {counted}. {other}{}", advice.caution),
-                    offers: advice.offers.iter().cloned().chain(lift).collect(),
-                    ..advice
-                }
-            }
+            _ => format!(
+                "even {}, the most that it holds, would miss the target and turn away {turned_away} of arrivals",
+                servers(Some(room))
+            ),
+        };
+        Ok(Advice {
+            headline: format!("With room for all, {}", advice.headline),
+            caution: format!("The present room for {} is too small: {cause}. {}", whole(room), advice.caution),
+            offers: vec![offer],
+            situation: self.situation(advice.method),
+            ..advice
         })
     }
+
+    /// The answer stands, but turns people away, so the one without the room's limit is offered beside it.
+    fn with_room_in_question(&self, sizing: &Sizing, turned_away: f64, work: &Work) -> Result<Advice> {
+        let (advice, lifted) = (self.in_full(sizing, work)?, self.lifted());
+        let other = lifted.in_words(&size(&lifted.queue, self.goal, work)?);
+        let setting = other.answer.map(|answer| self.setting_in_words(answer));
+        let offer = setting.as_ref().and_then(|setting| lift(&other, format!("Lift K, with {setting}")));
+        let counted = match self.goal {
+            Goal::LeastCost(_) => "each at the cost of a loss",
+            Goal::Meet(_, Target::MeanWait(_)) => "so the target uses the wait with room for all",
+            Goal::Meet(..) => "and they count against the target",
+        };
+        let other = setting.filter(|_| other.answer != advice.answer);
+        let other = other.map_or(String::new(), |setting| format!("With room for all, the answer is {setting}. "));
+        Ok(Advice {
+            caution: format!("{} of arrivals find no room, {counted}. {other}{}", percent(turned_away), advice.caution),
+            offers: advice.offers.iter().cloned().chain(offer).collect(),
+            ..advice
+        })
+    }
+}
+
+/// The offer of an answer that was found with room for all.
+fn lift(advice: &Advice, caption: String) -> Option<Offer> {
+    let changes = advice.offers.first()?.changes.iter().cloned();
+    Some(Offer {
+        caption,
+        changes: changes.chain([(DecisionVariable::Capacity.key().into(), f64::INFINITY)]).collect(),
+    })
 }

@@ -1,8 +1,10 @@
 use numerics::work::Work;
-use solvers::sizing::{Costs, size};
+use solvers::sizing::{Costs, Sizing, Target, size};
 
 use super::*;
 use crate::task::Task;
+use crate::testing::assert_drawn;
+use crate::{Cell, Mark};
 
 const EIGHTY_IN_TWENTY: Target = Target::ServedWithin { share: 0.8, time: 1.0 / 3.0 };
 
@@ -12,7 +14,7 @@ fn call_centre(room: Option<usize>) -> Queue {
 }
 
 fn advise(queue: Queue, goal: Goal) -> Advice {
-    SizeIt { queue, unit: None, goal }.run(&Work::full(), &|_| {}).unwrap()
+    SizeIt { queue, unit: Some(Unit::Minute), goal }.run(&Work::full(), &|_| {}).unwrap()
 }
 
 #[test]
@@ -23,7 +25,7 @@ fn where_room_binds_the_answer_lifts_it() {
         let queue = |room| Queue { theta: if goal == free_losses { 0.0 } else { 0.5 }, ..call_centre(room) };
         let (cramped, endless) = (advise(queue(Some(10)), goal), advise(queue(None), goal));
         assert!(cramped.answer == endless.answer && cramped.answer >= Some(30.0), "{cramped:?}");
-        assert!(cramped.caution.starts_with("K = 10 is what binds") && cramped.offers.len() == 1, "{cramped:?}");
+        assert!(cramped.caution.contains("room for 10 is too small") && cramped.offers.len() == 1, "{cramped:?}");
         assert!(cramped.offers[0].changes.contains(&("K".into(), f64::INFINITY)));
     }
     assert_eq!(
@@ -35,7 +37,9 @@ fn where_room_binds_the_answer_lifts_it() {
 #[test]
 fn those_turned_away_count_against_a_target_that_fits_the_room() {
     let advice = advise(call_centre(Some(34)), Goal::Meet(DecisionVariable::Servers, EIGHTY_IN_TWENTY));
-    assert!(advice.caution.contains("count against the target") && advice.offers[1].caption == "Lift K, with s = 32");
+    assert!(
+        advice.caution.contains("count against the target") && advice.offers[1].caption == "Lift K, with 32 servers"
+    );
     let found =
         match size(&call_centre(Some(34)), Goal::Meet(DecisionVariable::Servers, EIGHTY_IN_TWENTY), &Work::full()) {
             Ok(Sizing::Found { best, .. }) => best.evaluation,
@@ -47,7 +51,8 @@ fn those_turned_away_count_against_a_target_that_fits_the_room() {
 #[test]
 fn a_wait_kept_short_by_impatience_is_pointed_out() {
     let advice = advise(call_centre(None), Goal::Meet(DecisionVariable::Servers, Target::MeanWait(2.0)));
-    assert!(advice.headline == "s = 1, but 96.67% give up" && advice.caution.contains("served in time"), "{advice:?}");
+    assert!(advice.caution.contains("answered in time"), "{advice:?}");
+    assert_eq!(advice.headline, "1 server keeps the mean wait to 116 s, but 97% of arrivals give up.");
 }
 
 #[test]
@@ -56,8 +61,87 @@ fn the_advice_says_what_to_change_or_why_nothing_will_do() {
     let more_lines = advise(DecisionVariable::Servers, Target::Blocking(0.01));
     assert_eq!(more_lines.offers[0].changes, [("s".to_owned(), 10.0), ("K".to_owned(), 10.0)]);
     let Table { rows, current, .. } = more_lines.neighbours;
-    assert_eq!(Vec::from_iter(rows[1].iter().map(Cell::text)), ["9", "0", "1.33%", "43.9%", "missed"]);
+    assert_eq!(Vec::from_iter(rows[1].iter().map(Cell::text)), ["9", "1.3%", "missed", "0 min", "44%"]);
     assert_eq!(rows[current.unwrap()][0].text(), "10");
     let more_room = advise(DecisionVariable::Capacity, Target::Blocking(0.01));
-    assert!(more_room.offers.is_empty() && more_room.reason.contains("at least 50% are turned away"));
+    assert!(more_room.offers.is_empty() && more_room.headline.contains("at least 50% of arrivals are turned away"));
+}
+
+#[test]
+fn each_answer_leads_with_a_plain_sentence() {
+    use DecisionVariable::{Capacity, Lambda, Servers};
+    let one_server = || Queue::markovian(0.5, 1.0, Some(1), None);
+    let costs = Costs { server: 1.0, waiting: 10.0, loss: 0.0 };
+    let said = [
+        (call_centre(None), Goal::Meet(Servers, EIGHTY_IN_TWENTY), "32 servers answer 83% within 20 s."),
+        (
+            call_centre(Some(10)),
+            Goal::Meet(Servers, EIGHTY_IN_TWENTY),
+            "With room for all, 32 servers answer 83% within 20 s.",
+        ),
+        // Two servers at half an erlang wait 1/15 of a service.
+        (one_server(), Goal::Meet(Servers, Target::MeanWait(0.1)), "2 servers keep the mean wait to 4 s."),
+        (one_server(), Goal::LeastCost(costs), "2 servers cost least: 2.333 a minute in all."),
+        (
+            one_server(),
+            Goal::Meet(Capacity, Target::Blocking(0.01)),
+            "With room for 6, 1 server turns away 0.79% of arrivals.",
+        ),
+        (
+            one_server(),
+            Goal::Meet(Lambda, Target::MeanWait(4.0)),
+            "With up to 48 arrivals an hour, 1 server keeps the mean wait to 4 min.",
+        ),
+        (
+            one_server(),
+            Goal::Meet(Capacity, Target::MeanWait(0.5)),
+            "Out of reach: with room for all, the mean wait is 1 min.",
+        ),
+    ];
+    for (queue, goal, sentence) in said {
+        assert_eq!(advise(queue, goal).headline, sentence);
+    }
+}
+
+#[test]
+fn a_near_miss_is_not_rounded_into_a_hit() {
+    let queue = Queue::markovian(200.0 / 60.0, 1.0 / 3.0, Some(11), None);
+    let advice = advise(queue, Goal::Meet(DecisionVariable::Servers, EIGHTY_IN_TWENTY));
+    assert_eq!(advice.headline, "14 servers answer 89% within 20 s.");
+    assert!(advice.reason.ends_with("With one fewer, 79.6% of arrivals are answered within 20 s."), "{advice:?}");
+}
+
+#[test]
+fn every_goal_is_answered_without_a_symbol_and_marked_on_its_plot() {
+    use DecisionVariable::{Capacity, Lambda, Servers};
+    let queues = [
+        call_centre(Some(34)),
+        Queue::markovian(4.0, 1.5, Some(3), Some(10)),
+        Queue::markovian(4.0, 1.5, Some(2), None),
+        Queue::markovian(4.0, 1.5, None, None),
+        Queue { population: Some(20), ..Queue::markovian(0.05, 0.5, Some(2), None) },
+    ];
+    let targets = [
+        EIGHTY_IN_TWENTY,
+        Target::MeanWait(0.2),
+        Target::MeanWait(0.0),
+        Target::Blocking(0.01),
+        Target::Abandonment(0.05),
+    ];
+    let goals = [Servers, Capacity, Lambda].into_iter().flat_map(|variable| targets.map(|it| Goal::Meet(variable, it)));
+    let costs = [0.0, 1.0].map(|server| Goal::LeastCost(Costs { server, waiting: 2.0, loss: 5.0 }));
+    for (goal, queue) in goals.chain(costs).flat_map(|goal| queues.clone().map(|queue| (goal, queue))) {
+        let Advice { headline, reason, caution, neighbours, situation, chart, answer, .. } = advise(queue, goal);
+        let cells = neighbours.rows.concat().iter().map(Cell::text).chain(neighbours.headings).collect::<Vec<_>>();
+        let text = format!("{headline} {reason} {caution} {cells:?} {situation:?}");
+        assert!(!text.contains(['λ', 'μ', 'ρ', 'θ', '∞', '=', '–']) && !text.contains("NaN"), "{text}");
+        assert!(headline.ends_with('.') && !headline.contains(". "), "{headline}");
+        if answer.is_some() {
+            let chart = chart.unwrap();
+            assert_drawn(&chart, &headline);
+            let (x, y) = chart.series.iter().find(|series| series.mark == Mark::Handle).unwrap().points[0];
+            assert!([chart.x.share(x), chart.y.share(y)].iter().all(|at| (0.0..=1.0).contains(at)), "{headline}");
+            assert_eq!(chart.guides.len(), usize::from(goal.target().is_some()));
+        }
+    }
 }

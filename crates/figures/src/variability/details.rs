@@ -3,6 +3,7 @@
 use models::distribution::{Counts, Shape};
 use models::queue::{Discipline, Queue};
 use models::unit::Unit;
+use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::{BudgetHint, Work};
 use serde::{Deserialize, Serialize};
@@ -12,7 +13,7 @@ use solvers::report::Method;
 
 use crate::format::figure;
 use crate::task::Task;
-use crate::{Axis, Cell, Chart, Ink, Mark, Series, Table, format};
+use crate::{Axis, Cell, Chart, Ink, Mark, Naming, Series, Table, format};
 
 const BUDGET_HINT: BudgetHint = BudgetHint("service", "Use fewer phases.");
 const MAX_BARS: usize = 40;
@@ -28,6 +29,8 @@ pub struct Details {
 pub struct DetailTables {
     /// Each with the key that the page knows it by.
     pub tables: Vec<(String, Table)>,
+    /// Each class's mean time, if the queue has classes and any of their times is finite.
+    pub classes: Option<Chart>,
     /// The title and the chart of the embedded chain's steps, if the model has such a chain.
     pub steps: Option<(String, Chart)>,
 }
@@ -36,17 +39,25 @@ impl Task for Details {
     type Output = DetailTables;
 
     fn run(&self, work: &Work, _: &dyn Fn(DetailTables)) -> Result<DetailTables> {
-        let summary = summary_of(&self.queue, work)?;
-        let mut tables = vec![("facts".into(), self.facts(summary.as_ref(), work)?)];
-        if !self.queue.classes.is_empty() {
-            tables.push(("classes".into(), self.classes(summary.as_ref(), work)?));
-        }
-        if self.queue.is_stable() && self.queue.has_waiting_room() {
-            tables.push(("disciplines".into(), self.disciplines(summary.as_ref(), work)?));
-        }
-        Ok(DetailTables { tables, steps: steps(&self.queue, work)? })
+        details(self, work)
     }
 }
+
+deferred!(
+    fn details(task: &Details, work: &Work) -> Result<DetailTables> {
+        let (queue, summary) = (&task.queue, summary_of(&task.queue, work)?);
+        let (mut tables, mut classes) = (Vec::new(), None);
+        if !queue.classes.is_empty() {
+            let (table, chart) = task.classes(summary.as_ref(), work)?;
+            (tables, classes) = (vec![("classes".into(), table)], chart);
+        }
+        tables.push(("facts".into(), task.facts(summary.as_ref(), work)?));
+        if queue.is_stable() && queue.has_waiting_room() {
+            tables.push(("disciplines".into(), task.disciplines(summary.as_ref(), work)?));
+        }
+        Ok(DetailTables { tables, classes, steps: steps(queue, work)? })
+    }
+);
 
 fn summary_of(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
     Ok(queue::solve(queue, work)?.map(|solution| solution.summary().clone()))
@@ -95,10 +106,11 @@ impl Details {
         Ok(Table::new(format!("{} ({})", summary.method_name, summary.method.word()), Vec::new(), rows))
     }
 
-    fn classes(&self, summary: Option<&Summary>, work: &Work) -> Result<Table> {
+    fn classes(&self, summary: Option<&Summary>, work: &Work) -> Result<(Table, Option<Chart>)> {
         let queue = &self.queue;
         if !queue.is_stable() && summary.is_none_or(|summary| summary.class_w.is_empty()) {
-            return Ok(Table::new("No formula gives the classes’ times in this overload", Vec::new(), Vec::new()));
+            let caption = "No formula gives the classes’ times in this overload";
+            return Ok((Table::new(caption, Vec::new(), Vec::new()), None));
         }
         let (Estimate { values, half_widths, method }, warnings) = match summary {
             Some(Summary { class_w, method, .. }) if !class_w.is_empty() && !class_w.iter().any(|w| w.is_nan()) => {
@@ -122,9 +134,32 @@ impl Details {
             )
         });
         let [service, stay] = ["Service", "Time in system"].map(|heading| format::in_unit(heading, self.unit));
-        let headings = vec!["Class".into(), "Share".into(), service, stay];
+        let headings = vec!["Class".into(), "Share of arrivals".into(), service, stay];
         let caution = if warnings.is_empty() { String::new() } else { format!(". {}", warnings.join(" ")) };
-        Ok(Table::new(format!("Each class’s means ({}){caution}", method.word()), headings, rows.collect()))
+        let table = Table::new(format!("Each class’s means ({}){caution}", method.word()), headings, rows.collect());
+        let exact = summary.filter(|summary| summary.method == Method::Exact);
+        let chart = self.class_chart(&values, &half_widths, exact.map_or(f64::NAN, |summary| summary.measures.w));
+        Ok((table, chart.map(|chart| chart.found_by(method).warned(&warnings))))
+    }
+
+    /// `overall` is the mean over all classes, where theory gives it.
+    fn class_chart(&self, times: &[f64], half_widths: &[f64], overall: f64) -> Option<Chart> {
+        let name = |class: usize| format!("Class {}{}", class + 1, if times[class].is_infinite() { ": ∞" } else { "" });
+        let points =
+            (0..).zip(times).map(|(class, &time)| (f64::from(class), if time.is_finite() { time } else { f64::NAN }));
+        let bars = Series::new("mean time", Ink::Nth(0), Mark::Bars(1.0), points).plus_minus(half_widths);
+        let said = |(time, number): (&f64, usize)| match *time {
+            f64::INFINITY => format!("class {number} for ever"),
+            time => format!("class {number} {}", format::duration(time, self.unit, 3)),
+        };
+        let said: Vec<String> = times.iter().zip(1..).filter(|class| !class.0.is_nan()).map(said).collect();
+        let peak = Some(bars.peak()).filter(|&peak| peak > 0.0)?;
+        let x = Axis::named("Class, highest priority first", (0..times.len()).map(name).collect());
+        let y = Axis::up_to(format::in_unit("Time in system", self.unit), 1.1 * peak);
+        let summary = format!("The mean time in the system: {}.", said.join(", "));
+        let across = (0..times.len()).map(|class| (class as f64, overall));
+        let overall = overall.is_finite().then(|| Series::new("all together", Ink::Strong, Mark::Dashed, across));
+        Some(Chart::new(x, y, [bars.named(Naming::Quiet)].into_iter().chain(overall).collect(), summary))
     }
 
     fn disciplines(&self, own: Option<&Summary>, work: &Work) -> Result<Table> {
@@ -145,7 +180,7 @@ impl Details {
             Ok(Table::row(discipline.name(), numbers.unwrap_or([f64::NAN; 3].map(Cell::Number))))
         });
         let caption = "Under each discipline (a dash needs simulation)";
-        let [stay, wait] = ["W", "Wq"].map(|heading| format::in_unit(heading, self.unit));
+        let [stay, wait] = ["Time in system", "Wait"].map(|heading| format::in_unit(heading, self.unit));
         let headings = vec!["Discipline".into(), stay, wait, "Variance of wait".into()];
         let current = offered.iter().position(|&discipline| discipline == self.queue.discipline);
         Ok(Table { current, ..Table::new(caption, headings, rows.collect::<Result<_>>()?) })

@@ -115,7 +115,8 @@ impl FundamentalMatrix {
 
     /// The same for rewards of either sign. Gains and losses are added up apart, and meet in one subtraction.
     pub fn net_earnings(&self, rewards: &[f64]) -> Vec<f64> {
-        let part = |sign: f64| self.earnings(&rewards.iter().map(|reward| (sign * reward).max(0.0)).collect::<Vec<_>>());
+        let part =
+            |sign: f64| self.earnings(&rewards.iter().map(|reward| (sign * reward).max(0.0)).collect::<Vec<_>>());
         part(1.0).into_iter().zip(part(-1.0)).map(|(gain, loss)| gain - loss).collect()
     }
 

@@ -10,7 +10,7 @@ use crate::queue::{Fallback, SteadyState};
 use crate::report::Method;
 
 /// The length of a simulated trial. Trials share a seed, so that noise does not reorder neighbours.
-const CUSTOMERS: u64 = 200_000;
+pub const SIMULATED_CUSTOMERS: u64 = 200_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Evaluation {
@@ -36,7 +36,7 @@ impl Evaluation {
     }
 
     fn as_it_stands(queue: &Queue, target: Option<Target>, work: &Work) -> Result<Self> {
-        let mut steady_state = SteadyState::new(queue.clone(), CUSTOMERS, work)?;
+        let mut steady_state = SteadyState::new(queue.clone(), SIMULATED_CUSTOMERS, work)?;
         let stable = steady_state.is_stable();
         let in_time = match target {
             Some(Target::ServedWithin { time, .. }) if stable => Some(steady_state.service_level(time, work)?),
@@ -67,7 +67,12 @@ impl Evaluation {
     }
 }
 
+/// The share of all arrivals who give up. `p_abandon` is of those let in.
+pub fn share_giving_up(measures: &Measures) -> f64 {
+    (1.0 - measures.p_block) * measures.p_abandon
+}
+
 /// The share of all arrivals who are turned away or give up.
 pub(crate) fn share_lost(measures: &Measures) -> f64 {
-    measures.p_block + (1.0 - measures.p_block) * measures.p_abandon
+    measures.p_block + share_giving_up(measures)
 }

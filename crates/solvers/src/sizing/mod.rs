@@ -3,14 +3,16 @@
 //! Every target counts all who arrive, so that none can be met by turning people away.
 
 mod cost;
+mod curve;
 mod evaluation;
 mod search;
 #[cfg(test)]
 mod tests;
 
 pub use cost::Costs;
-pub use evaluation::Evaluation;
+pub use curve::curve;
 pub(crate) use evaluation::share_lost;
+pub use evaluation::{Evaluation, SIMULATED_CUSTOMERS, share_giving_up};
 use models::limits::MAX_COUNT;
 use models::queue::Queue;
 use numerics::error::Result;
@@ -88,10 +90,6 @@ impl DecisionVariable {
         ["s", "K", "lambda"][self as usize]
     }
 
-    pub fn symbol(self) -> &'static str {
-        ["s", "K", "λ"][self as usize]
-    }
-
     /// `queue` with this parameter at `setting`. Servers carry K along, as the slider does.
     pub fn applied(self, queue: &Queue, setting: f64) -> Queue {
         let count = (setting as usize).min(MAX_COUNT);
@@ -102,6 +100,19 @@ impl DecisionVariable {
             Self::Capacity => Queue { capacity: setting.is_finite().then_some(count), ..queue.clone() },
             Self::Lambda => Queue { lambda: setting, ..queue.clone() },
         }
+    }
+}
+
+impl Goal {
+    pub fn variable(self) -> DecisionVariable {
+        match self {
+            Self::Meet(variable, _) => variable,
+            Self::LeastCost(_) => DecisionVariable::Servers,
+        }
+    }
+
+    pub fn target(self) -> Option<Target> {
+        if let Self::Meet(_, target) = self { Some(target) } else { None }
     }
 }
 

@@ -1,13 +1,14 @@
 //! The chain's controls: its clock, where it comes from, its parameters and its start.
 
-use figures::chain::{PRESETS, read_start, read_state};
-use figures::format;
+use figures::chain::PRESETS;
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 
 use super::ChainContext;
+use super::ends::Ends;
 use super::import::Import;
-use crate::ui::document::use_document;
-use crate::ui::widgets::{Field, ParamSliders, Presets, UnitSelect, Verdict};
+use crate::ui::app::use_appearance;
+use crate::ui::widgets::{ParamSliders, Presets, Subject, UnitSelect, use_stage};
 
 #[component]
 pub(super) fn Controls(chain_tab: ChainContext) -> impl IntoView {
@@ -21,51 +22,29 @@ pub(super) fn Controls(chain_tab: ChainContext) -> impl IntoView {
     };
     let has_unit = Memo::new(move |_| !is_discrete.get() && editor.draft.read().is_some());
     let lacks_names = move || chain_tab.parameters.params.read().is_empty() && editor.draft.read().is_some();
+    let (stage, is_compact) = (use_stage(), use_appearance().is_compact);
+    let begin_blank = move |_| {
+        editor.begin_blank();
+        stage.show(if is_compact.get_untracked() { Subject::Figure("matrix") } else { Subject::Overview });
+        request_animation_frame(|| {
+            let first_arc = document().query_selector("[data-cell='0 1']").ok().flatten();
+            _ = first_arc.map(|cell| cell.unchecked_into::<web_sys::HtmlElement>().focus());
+        });
+    };
     view! {
         <Presets presets=PRESETS />
         <div class="choice wide" role="group" aria-label="Time">
             {[(false, "Continuous time"), (true, "Discrete time")].map(clock)}
         </div>
-        <div class="buttons wide"><Import importer=chain_tab.importer /></div>
+        <div class="buttons wide">
+            <button type="button" on:click=begin_blank>"Begin blank"</button>
+            <Import importer=chain_tab.importer />
+        </div>
         <ParamSliders parameters=chain_tab.parameters />
         {move || lacks_names().then(|| view! {
             <p class="hint">"Type a name in a cell, such as a or 2λ, and it becomes a slider."</p>
         })}
         <Ends chain_tab />
         {move || has_unit.get().then(|| view! { <UnitSelect /> })}
-    }
-}
-
-/// Where the chain starts, and the state whose first passage is timed.
-#[component]
-fn Ends(chain_tab: ChainContext) -> impl IntoView {
-    let (document, chain) = (use_document(), chain_tab.chain);
-    let label = move |state: usize| chain.read().labels.get(state).cloned().unwrap_or_default();
-    let start_text = Signal::derive(move || match chain_tab.start.read().iter().position(|&share| share == 1.0) {
-        Some(state) => label(state),
-        None => document.view("start").unwrap_or_default(),
-    });
-    let type_start = move |text: String| {
-        let chain = chain.read_untracked();
-        let kept = read_state(&text, &chain).map(|state| state.to_string());
-        let kept = kept.or_else(|_| read_start(&text, chain.size()).map(|_| text));
-        Verdict::from(kept.map(|kept| document.set_view("start", Some(kept.as_str()).filter(|kept| *kept != "0"))))
-    };
-    let type_target = move |text: String| {
-        let state = read_state(&text, &chain.read_untracked());
-        Verdict::from(state.map(|state| document.set_view("target", Some(&state.to_string()))))
-    };
-    let hint = move || format!("A state, “uniform”, or {} weights", format::whole(chain.read().size()));
-    view! {
-        <div class="row ends">
-            <span class="caption">"Start in"</span>
-            <Field name="start" label="Start in" text=start_text on_commit=type_start />
-            <span class="hint">{hint}</span>
-        </div>
-        <div class="row ends">
-            <span class="caption">"First passage to"</span>
-            <Field name="target" label="First passage to" on_commit=type_target
-                text=Signal::derive(move || label(chain_tab.target.get())) />
-        </div>
     }
 }

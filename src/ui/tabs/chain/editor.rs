@@ -5,18 +5,22 @@ use std::sync::Arc;
 use figures::Point;
 use figures::chain::diagram::{natural_places, read_places, write_places};
 use formats::input::Parsed;
-use formats::scenario::chain::Cure;
-use formats::scenario::chain::draft::{Draft, Fault, MAX_EDITED, validate};
-use formats::scenario::fields::Object;
+use formats::scenario::chain::draft::{Draft, Fault, MAX_EDITED, clock_of, validate};
+use formats::scenario::chain::{Cure, rewards};
+use formats::scenario::fields::{Fields, Object};
 use formats::scenario::{Scenario, conversion, object_from_json, params, unit};
 use leptos::prelude::*;
 use models::Model;
+use models::chain::Chain;
 use serde_json::Value;
 
+use super::ends::STATE_KEYS;
 use super::validate::{Validate, Validated};
 use crate::ui::compute::{Computed, use_task};
 use crate::ui::document::{Document, Setting, use_document};
 use crate::ui::{on_change, watch};
+
+const BLANK_STATES: usize = 3;
 
 /// What becomes of a change that puts a good chain at fault.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +32,7 @@ enum IfFaulty {
 
 #[derive(Clone, Copy)]
 pub(super) struct Editor {
-    document: Document,
+    pub document: Document,
     places: Setting,
     pub object: Signal<Arc<Object>>,
     /// `None` if the chain is too large to edit by hand.
@@ -103,8 +107,51 @@ impl Editor {
 
     /// Takes a matrix from outside, which has been read already.
     pub fn replace(self, object: Object, validated: Validated) {
-        ["places", "start", "target", "horizon"].into_iter().for_each(|key| self.document.set_view(key, None));
+        ["places", "horizon"].into_iter().chain(STATE_KEYS).for_each(|key| self.document.set_view(key, None));
         _ = untrack(|| self.settle(object, validated, IfFaulty::Keep));
+    }
+
+    /// A few states with no arcs, on the present clock and in the present unit.
+    pub fn begin_blank(self) {
+        let (old, mut object) = (self.object.get_untracked(), Object::new());
+        Draft::blank(clock_of(&old), BLANK_STATES).write(&mut object);
+        unit::set(&mut object, unit::of(&old));
+        let validated = validate(&mut object, None);
+        self.replace(object, validated);
+    }
+
+    /// Gives the present rewards to a chain from outside, if it has the same states. `None` if it has not.
+    pub fn hand_on_rewards(self, object: &mut Object, chain: &mut Chain) -> Option<()> {
+        let (old, scenario) = untrack(|| (self.document.object(), self.document.scenario()));
+        rewards::carry_over((&old, &scenario.model.chain()?.labels), object, &chain.labels)?;
+        chain.rewards = rewards::read(&Fields::new(object, unit::of(object)), chain.size()).ok()?;
+        Some(())
+    }
+
+    /// Changes `reward` or `discount`, given the number of states. A valid matrix is not read again.
+    pub fn edit_rewards(self, change: impl FnOnce(&mut Object, usize) -> Parsed<()>) -> Parsed<()> {
+        let (mut object, scenario) = (self.copy(), untrack(|| self.document.scenario()));
+        let Some(chain) = scenario.model.chain().filter(|_| self.fault.read_untracked().is_none()) else {
+            return Err("Mend the matrix first.".into());
+        };
+        change(&mut object, chain.size())?;
+        let rewards = rewards::read(&Fields::new(&object, unit::of(&object)), chain.size());
+        let rewards = rewards.map_err(|error| error.message().to_owned())?;
+        untrack(|| self.settle(object, Ok(Chain { rewards, ..chain.clone() }), IfFaulty::Keep))
+    }
+
+    /// The states that the questions name keep their meaning, though their numbers change.
+    pub fn remove_state(self, state: usize) {
+        for key in STATE_KEYS {
+            if let Some(named) = untrack(|| self.document.view(key)).and_then(|text| text.parse::<usize>().ok()) {
+                let kept = (named != state).then(|| (named - usize::from(named > state)).to_string());
+                self.document.set_view(key, kept.as_deref());
+            }
+        }
+        _ = self.edit(|draft| {
+            draft.remove_state(state);
+            Ok(())
+        });
     }
 
     fn copy(self) -> Object {

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use models::chain::Clock;
 use solvers::report::Method;
 
-use super::ChainContext;
+use super::{ChainContext, ends};
 use crate::ui::document::use_document;
 use crate::ui::widgets::{Reading, Tile};
 
@@ -46,9 +46,11 @@ pub(super) fn reading(chain_tab: ChainContext) -> Reading {
         (_, Some(error)) => Some(error.message().to_owned()),
         _ => Some(results.get()?.sentence.clone()),
     };
+    let start = ends::start_remark(chain_tab);
+    let remarks = move || Some(start.get().map_or(String::new(), |start| start + " ") + &results.get()?.remarks);
     Reading {
         sentence: Signal::derive(sentence),
-        remarks: Signal::derive(move || Some(results.get()?.remarks.clone())),
+        remarks: Signal::derive(remarks),
         method: Signal::derive(move || results.get().map(|_| Method::Exact)),
         is_stale: Signal::derive(move || is_stale(chain_tab)),
         ..Reading::default()

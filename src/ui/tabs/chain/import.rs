@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use figures::chain::why_start;
 use figures::{Cell, Table, format};
 use formats::input::Parsed;
 use formats::input::matrix::decode;
@@ -69,16 +70,23 @@ impl Importer {
         if read.paste.needs_review {
             self.is_open.set(true);
         } else {
-            self.accept()?;
-            self.app.remark(format!("The matrix has {}", read.paste.summary));
+            self.accept(Some(format!("The matrix has {}", read.paste.summary)))?;
         }
         Some(())
     }
 
-    fn accept(self) -> Option<()> {
+    /// `summary` is given if the matrix has not been on show.
+    fn accept(self, summary: Option<String>) -> Option<()> {
         let read = untrack(|| self.current())?;
-        self.editor.replace(object_from_json(&read.scenario, "scenario").ok()?, read.validated.clone());
-        self.app.notice.set(None);
+        let (mut object, mut validated) = (object_from_json(&read.scenario, "scenario").ok()?, read.validated.clone());
+        let start = validated.as_ref().ok().and_then(why_start).filter(|_| summary.is_some());
+        let kept = validated.as_mut().ok().and_then(|chain| self.editor.hand_on_rewards(&mut object, chain));
+        self.editor.replace(object, validated);
+        let remarks = [summary, start, kept.map(|()| "The states keep their rewards.".to_owned())];
+        match remarks.into_iter().flatten().collect::<Vec<_>>().join(" ") {
+            remark if remark.is_empty() => self.app.notice.set(None),
+            remark => self.app.remark(remark),
+        }
         self.offered.set(None);
         self.is_open.set(false);
         Some(())
@@ -186,7 +194,7 @@ pub(super) fn Import(importer: Importer) -> impl IntoView {
             </div>
             <div class="buttons">
                 <button type="button" class="primary" disabled=move || read.is_stale() || !importer.is_active()
-                    on:click=move |_| _ = importer.accept()>"Use this matrix"</button>
+                    on:click=move |_| _ = importer.accept(None)>"Use this matrix"</button>
                 <label class="button">"Open a file…"<input type="file" name="matrix-file" on:change=choose /></label>
             </div>
         </Dialog>
@@ -201,13 +209,14 @@ fn understood(read: &Interpreted) -> impl IntoView + use<> {
         let cures = if fault.cures.is_empty() { "mend it" } else { "choose a cure" };
         view! { <p class="fault">{format!("It is not yet a chain. {} Use it, and then {cures}.", fault.message)}</p> }
     });
+    let start = read.validated.as_ref().ok().and_then(why_start);
     let part = (size > labels.len()).then(|| format!("The first {} of {} states", labels.len(), format::whole(size)));
     let headings = ["from ╲ to".to_owned()].into_iter().chain(labels.iter().cloned()).collect();
     let rows = labels.into_iter().zip(cells).map(|(label, cells)| Table::row(label, cells.into_iter().map(Cell::Text)));
     let table = Table::new(part.unwrap_or_default(), headings, rows.collect());
     view! {
         <p><b>{summary}</b></p>
-        <ul>{sliders.into_iter().chain(notes).map(|note| view! { <li>{note}</li> }).collect_view()}</ul>
+        <ul>{sliders.into_iter().chain(notes).chain(start).map(|note| view! { <li>{note}</li> }).collect_view()}</ul>
         <div class="scroller" tabindex="0" role="region" aria-label="The matrix as it was understood">
             <DataTable table />
         </div>

@@ -88,10 +88,7 @@ impl Picker {
             Picked::State(state) if places.len() > 1 && state < places.len() => {
                 places.remove(state);
                 editor.keep_places(&places);
-                _ = editor.edit(|draft| {
-                    draft.remove_state(state);
-                    Ok(())
-                });
+                editor.remove_state(state);
             }
             Picked::Arc(from, to) => {
                 editor.keep_places(&places);

@@ -1,14 +1,18 @@
 //! The Markov chain tab.
 
+mod answer;
 mod controls;
 mod diagram;
 mod editor;
+mod ends;
 mod grid;
 mod headline;
 mod import;
 mod inspector;
 mod panels;
 mod plots;
+mod powers;
+mod rewards;
 mod validate;
 
 use std::sync::Arc;
@@ -16,7 +20,8 @@ use std::sync::Arc;
 use editor::Editor;
 use figures::Chart;
 use figures::chain::{
-    JumpChain, LongRunResults, LongRunTask, Passages, Powers, TransientResults, TransientTask, read_start,
+    JumpChain, LongRunResults, LongRunTask, Origin, Passages, Powers, RewardsTask, TransientResults, TransientTask,
+    VisitsTask, WhichFirst,
 };
 use figures::simulate::Token;
 use formats::scenario::chain::draft::clock_of;
@@ -24,9 +29,7 @@ use formats::scenario::params;
 use import::Importer;
 use leptos::prelude::*;
 use models::Model;
-use models::ask::Start;
-use models::chain::{Chain, Clock};
-use solvers::chain::start_distribution;
+use models::chain::{Chain, Clock, Rewards};
 
 use crate::ui::app::use_app;
 use crate::ui::compute::{Computed, Entry, blob_store, entry, use_task};
@@ -40,6 +43,9 @@ pub(super) const TASKS: &[Entry] = &[
     entry::<Powers>(),
     entry::<JumpChain>(),
     entry::<Passages>(),
+    entry::<WhichFirst>(),
+    entry::<VisitsTask>(),
+    entry::<RewardsTask>(),
     entry::<validate::Validate>(),
     entry::<validate::Interpret>(),
 ];
@@ -50,7 +56,7 @@ struct ChainContext {
     editor: Editor,
     importer: Importer,
     parameters: NamedParameters,
-    /// The last chain that was valid.
+    /// The last chain that was valid, less its rewards, so that typing one solves nothing else again.
     chain: Memo<Chain>,
     start: Memo<Vec<f64>>,
     target: Memo<usize>,
@@ -64,7 +70,7 @@ impl ChainContext {
     fn new() -> Self {
         let (document, editor) = (use_document(), Editor::new());
         let chain = Memo::new(move |_| match &document.scenario().model {
-            Model::Chain(chain) => chain.clone(),
+            Model::Chain(chain) => Chain { rewards: Rewards::default(), ..chain.clone() },
             // A document only ever holds its own tab's kind of model.
             _ => Chain {
                 clock: Clock::Continuous,
@@ -72,18 +78,13 @@ impl ChainContext {
                 offloaded: None,
                 labels: Vec::new(),
                 notes: Vec::new(),
+                first_active: None,
+                rewards: Rewards::default(),
             },
         });
-        let [start, target, horizon, scale] =
-            ["start", "target", "horizon", "scale"].map(|key| document.setting(key, ""));
-        let start = Memo::new(move |_| {
-            let chain = chain.read();
-            let from_state = |state| start_distribution(&chain, Some(&Start::State(state))).ok();
-            let chosen = start.parsed().and_then(from_state).or_else(|| read_start(&start.get(), chain.size()).ok());
-            chosen.or_else(|| from_state(0)).unwrap_or_default()
-        });
-        let target =
-            Memo::new(move |_| target.parsed().unwrap_or(usize::MAX).min(chain.read().size().saturating_sub(1)));
+        let [horizon, scale] = ["horizon", "scale"].map(|key| document.setting(key, ""));
+        let start = ends::start(chain);
+        let target = ends::target(chain, start);
         let is_discrete = Memo::new(move |_| clock_of(&editor.object.read()) == Clock::Discrete);
         let parameters = NamedParameters {
             params: Memo::new(move |_| params::of(&editor.object.read(), document.unit())),
@@ -114,6 +115,10 @@ impl ChainContext {
             playhead: Playhead::default(),
             token: RwSignal::new(None),
         }
+    }
+
+    fn origin(self) -> Origin {
+        Origin { chain: self.chain.get(), start: self.start.get(), unit: self.editor.document.unit() }
     }
 
     fn is_faulty(self) -> bool {

@@ -1,41 +1,41 @@
 //! A chain's panels.
 
-use figures::chain::{JumpChain, MatrixView, Passages, Powers};
+use figures::chain::{JumpChain, Passages, VisitsTask, WhichFirst};
+use figures::format;
 use figures::sweep::Swept;
-use figures::{Chart, Table, format};
 use formats::scenario::link;
 use leptos::prelude::*;
 use models::chain::Chain;
 use solvers::simulator::JumpProcess;
 
 use super::ChainContext;
+use super::answer::{AnswerPanel, table};
 use super::diagram::TokenDiagram;
-use super::plots::Timeline;
-use crate::ui::browser::download;
-use crate::ui::compute::{Computed, Pending, offload, use_task};
+use super::ends::{NO_STATE, StartChoice, StateChoice, linked};
+use super::powers::powers;
+use super::rewards::rewards;
+use crate::ui::compute::{Pending, offload, use_task};
+use crate::ui::document::use_document;
 use crate::ui::watch;
-use crate::ui::widgets::{DataTable, JumpPathPanel, Panel, Plot, SweepPlot};
+use crate::ui::widgets::{JumpPathPanel, Panel, SweepPlot};
 
-/// A longer table would take more than a frame to lay out. The CSV has every row.
-const MAX_CELLS: usize = 1500;
 const MAX_SWEPT: usize = 100;
-/// Where the scrubber is put when P(t) is first shown, as P(0) says nothing.
-const FIRST_LOOK: f64 = 0.1;
 
 pub(super) fn all(chain_tab: ChainContext) -> Vec<Panel> {
     let chain = chain_tab.chain;
     vec![
         Panel::new("classes", "Classes", move || classes(chain_tab)),
-        Panel::new("flows", "States and flows", move || {
+        Panel::new("flows", "Flows", move || {
             let states = Memo::new(move |_| chain_tab.results.get().map(|results| results.states.clone()));
             view! { <div class:stale=move || chain_tab.results.is_stale() || chain_tab.is_faulty()>
             {move || states.get().map(table)}</div> }
         }),
-        Panel::new("powers", "P(t)", move || powers(chain_tab)),
-        Panel::new("jumps", "Jump chain", move || matrices(chain_tab, use_task(move || Some(JumpChain(chain.get()))))),
-        Panel::new("passage", "Passage and absorption", move || {
-            matrices(chain_tab, use_task(move || Some(Passages { chain: chain.get(), target: chain_tab.target.get() })))
-        }),
+        Panel::new("powers", "Pⁿ, P(t)", move || powers(chain_tab)),
+        Panel::new("jumps", "Jump chain", move || jumps(chain_tab)),
+        Panel::new("passage", "Passage", move || passage(chain_tab)),
+        Panel::new("first", "Which first", move || which_first(chain_tab)),
+        Panel::new("visits", "Visits", move || visits(chain_tab)),
+        Panel::new("rewards", "Rewards", move || rewards(chain_tab)),
         Panel::new("sweep", "Sweep", move || {
             let is_small = move || chain.read().size() <= MAX_SWEPT && link::fits(&chain_tab.editor.object.read());
             let swept = Signal::derive(move || is_small().then(|| Swept::Chain { start: chain_tab.start.get() }));
@@ -105,54 +105,60 @@ fn classes(chain_tab: ChainContext) -> impl IntoView {
     view! { <ul class="classes" class:stale=move || chain_tab.results.is_stale() || chain_tab.is_faulty()>{items}</ul> }
 }
 
-fn powers(chain_tab: ChainContext) -> impl IntoView {
-    let ChainContext { transient, playhead, chain, .. } = chain_tab;
-    if playhead.0.get_untracked().is_none() {
-        playhead.0.set(Some(FIRST_LOOK));
-    }
-    let moment = Memo::new(move |_| {
-        let transient = transient.get()?;
-        let index = transient.grid.index_at(playhead.0.get()?);
-        Some((transient.grid.times[index], transient.grid.moment(index)))
-    });
-    let view = use_task(move || Some(Powers { chain: chain.get(), time: moment.get()?.0 }));
+fn jumps(chain_tab: ChainContext) -> impl IntoView {
+    let answer = use_task(move || Some(JumpChain(chain_tab.chain.get())));
+    view! { <AnswerPanel chain_tab answer key="jumps" plot=("jump-shares", "Time and visits") is_plot_first=true /> }
+}
+
+fn passage(chain_tab: ChainContext) -> impl IntoView {
+    let answer = use_task(move || Some(Passages { origin: chain_tab.origin(), target: chain_tab.target.get() }));
     view! {
-        <div class="footer timeline"><Timeline chain_tab name="power" /><output>
-            {move || moment.get().map(|moment| moment.1)}</output></div>
-        {matrices(chain_tab, view)}
+        <AnswerPanel chain_tab answer key="passage">
+            <StartChoice chain_tab />
+            <StateChoice chain_tab key="target" caption="to" state=Signal::derive(move || Some(chain_tab.target.get())) />
+        </AnswerPanel>
     }
 }
 
-fn matrices(chain_tab: ChainContext, view: Computed<MatrixView>) -> impl IntoView {
-    let has_heat = Memo::new(move |_| view.get().is_none_or(|view| view.heat.is_some()));
-    let heat = move || {
-        let drawing = view.drawing(|view| view.heat.clone().unwrap_or_else(|| Chart::empty("")));
-        view! { <Plot id="chances" title="Chances" drawing /> }
+/// The state that the link holds under `key`; `usual` serves if it holds neither that nor the choice of no state.
+fn state_or_none(
+    chain_tab: ChainContext,
+    key: &'static str,
+    usual: impl Fn() -> Option<usize> + Send + Sync + 'static,
+) -> Memo<Option<usize>> {
+    let setting = use_document().setting(key, "");
+    Memo::new(
+        move |_| if setting.is(NO_STATE) { None } else { linked(setting, &chain_tab.chain.read()).or_else(&usual) },
+    )
+}
+
+fn which_first(chain_tab: ChainContext) -> impl IntoView {
+    let ChainContext { start, target, .. } = chain_tab;
+    let rival = move || start.with(|start| (0..start.len()).find(|&state| state != target.get() && start[state] < 1.0));
+    let avoid = state_or_none(chain_tab, "avoid", rival);
+    let answer =
+        use_task(move || Some(WhichFirst { origin: chain_tab.origin(), target: target.get(), avoid: avoid.get() }));
+    view! {
+        <AnswerPanel chain_tab answer key="first" plot=("first-chances", "From each start")>
+            <StartChoice chain_tab />
+            <StateChoice chain_tab key="target" caption="reach" state=Signal::derive(move || Some(target.get())) />
+            <StateChoice chain_tab key="avoid" caption="before" state=avoid none="the end of time" />
+        </AnswerPanel>
+    }
+}
+
+fn visits(chain_tab: ChainContext) -> impl IntoView {
+    // From a recurrent state the visits never end, so they are counted up to the first passage.
+    let usual = move || {
+        let results = chain_tab.results.get()?;
+        (results.absorption_time.is_nan() || results.absorption_time == 0.0).then(|| chain_tab.target.get())
     };
+    let stop = state_or_none(chain_tab, "stop", usual);
+    let answer = use_task(move || Some(VisitsTask { origin: chain_tab.origin(), stop: stop.get() }));
     view! {
-        <div class="tables" class:stale=move || view.is_stale() || chain_tab.is_faulty()>
-            {move || has_heat.get().then(|| untrack(heat))}
-            {move || view.get().map(|view| view.tables.iter().cloned().map(table).collect_view())}
-        </div>
-        <p class="hint">{move || view.get().map(|view| view.remark.clone())}</p>
-    }
-}
-
-fn table(table: Table) -> impl IntoView {
-    let most = MAX_CELLS / table.headings.len();
-    let shown = Table::new("", table.headings.clone(), table.rows.iter().take(most).cloned().collect());
-    let cut = (table.rows.len() > most).then(|| format!(" The first {most} rows; the CSV has them all."));
-    let caption = table.caption.clone();
-    view! {
-        <div class="tabular">
-            <p class="hint">
-                {caption.clone()}{cut}
-                <button type="button" on:click=move |_| download("sojourn-chain.csv", "text/csv", &table.csv())>
-                    "Save CSV"</button>
-            </p>
-            <div class="scroller" tabindex="0" role="region" aria-label=caption>
-                <DataTable table=shown />
-            </div>
-        </div>
+        <AnswerPanel chain_tab answer key="visits" plot=("visits", "In each state")>
+            <StartChoice chain_tab />
+            <StateChoice chain_tab key="stop" caption="until" state=stop none="the end of time" />
+        </AnswerPanel>
     }
 }

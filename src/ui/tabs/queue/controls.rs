@@ -1,6 +1,7 @@
 //! The queue's sliders.
 
 use figures::format;
+use figures::queue::{EXAMPLES, example_cast};
 use formats::scenario::{kendall, link};
 use leptos::prelude::*;
 use numerics::error::Result;
@@ -13,7 +14,7 @@ use super::variability::VariabilityControls;
 use super::{set_servers, use_carried_room, use_queue};
 use crate::ui::document::use_document;
 use crate::ui::watch;
-use crate::ui::widgets::{Field, Fold, RateControl, Slider, Span, UnitSelect, Verdict};
+use crate::ui::widgets::{Field, Fold, Presets, RateControl, Slider, Span, UnitSelect, Verdict};
 
 /// The waiting places that K starts with when it has no finite value to go back to.
 const USUAL_PLACES: usize = 7;
@@ -49,8 +50,13 @@ pub(super) fn Controls() -> impl IntoView {
     let (lambda, mu) = (Signal::derive(move || queue.read().lambda), Signal::derive(move || queue.read().mu));
     let (servers, room) = (Signal::derive(move || queue.read().servers), Signal::derive(move || queue.read().capacity));
     let least_room = Signal::derive(move || servers.get().unwrap_or(1));
+    let example = document.setting("example", "");
     view! {
-        <div class="kendall"><Field name="kendall" label="Kendall name" text=name on_commit=type_name /></div>
+        <div class="kendall">
+            <Field name="kendall" label="Kendall name" text=name on_commit=type_name />
+            <Presets presets=EXAMPLES prompt="Examples…" />
+            <p class="hint">{move || example_cast(&example.get())}</p>
+        </div>
         <RateControl key="lambda" label="Arrival rate" symbol="λ" mean=between value=lambda />
         <RateControl key="mu" label="Service rate" symbol="μ" mean="mean service time" value=mu />
         <CountControl key="s" label="Servers" usual=20 count=servers least=1 first_guess=3

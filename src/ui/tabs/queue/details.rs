@@ -18,10 +18,14 @@ pub(crate) fn DetailsPanel() -> impl IntoView {
     let drawing =
         details.drawing(|details| details.steps.as_ref().map_or_else(Chart::default, |steps| steps.1.clone()));
     let title = Signal::derive(move || title.get().unwrap_or_default());
+    let has_classes = Memo::new(move |_| !queue.read().classes.is_empty());
+    let unknown = || Chart::empty("No class has a finite mean time that can be found. Lower the load.");
+    let classes = details.drawing(move |details| details.classes.clone().unwrap_or_else(unknown));
     let table = |(key, table): (String, Table)| view! { <DataTable table key /> };
     let tables = move || details.get().map(|details| details.tables.iter().cloned().map(table).collect_view());
     view! {
         <div class="particulars" class:stale=move || details.is_stale()>
+            {move || has_classes.get().then(|| view! { <Plot id="classes" title="Each class’s mean time" drawing=classes /> })}
             {tables}
             {move || details.error().map(|error| view! { <p class="hint">{error.message().to_owned()}</p> })}
             {move || has_steps.get().then(|| view! { <Plot id="steps" title drawing /> })}

@@ -10,11 +10,11 @@ use super::sizing_inputs::{Input, SERVER_COST, ServiceInputs, WAIT, WAIT_COST, W
 use super::use_queue;
 use crate::ui::compute::use_task;
 use crate::ui::document::use_document;
-use crate::ui::widgets::{DataTable, MethodTag, Select};
+use crate::ui::widgets::{DataTable, MethodTag, Plot, Select};
 
 const TARGETS: [(&str, &str); 4] = [
     ("wait", "the mean wait"),
-    ("service", "the share served in time"),
+    ("service", "the share answered in time"),
     ("block", "the share turned away"),
     ("abandon", "the share lost or giving up"),
 ];
@@ -98,35 +98,40 @@ pub(crate) fn SizingPanel() -> impl IntoView {
     };
     let answer = move || advice.get().and_then(|advice| advice.answer).map_or(String::new(), |x| format::typed(x, 17));
     let part = move |pick: fn(&Advice) -> &String| move || advice.get().map(|advice| pick(&advice).clone());
+    let has_chart = Memo::new(move |_| advice.get().is_some_and(|advice| advice.chart.is_some()));
+    let drawing = advice.drawing(|advice| advice.chart.clone().unwrap_or_default());
+    let title = Signal::derive(move || if by_cost.get() { "The cost" } else { "Against the target" }.to_owned());
+    let neighbours = Memo::new(move |_| Some(advice.get()?.neighbours.clone()).filter(|table| !table.rows.is_empty()));
+    let situation = Memo::new(move |_| advice.get().map(|advice| advice.situation.clone()).unwrap_or_default());
+    let fact = |(heading, text): (String, String)| view! { <dt>{heading}</dt><dd>{text}</dd> };
     view! {
-        <div class="sizing-goal">
-            <span>"Find"</span>
-            <Select name="find" label="What to find" options=finds value=Signal::derive(move || find.get()) on_change=choose_find />
-            {terms}
-        </div>
-        <div class="sizing" class:stale=move || advice.is_stale()>
-            <div>
-                <p class="answer">
-                    <output data-sized data-answer="size" data-value=answer>{part(|advice| &advice.headline)}</output>
-                    <MethodTag method=Signal::derive(move || advice.get()?.method) />
-                    {move || (0..offers.get()).map(offer_button).collect_view()}
-                </p>
-                <p>{part(|advice| &advice.reason)}{move || advice.error().map(|error| error.message().to_owned())}</p>
-                <p class="caution">{part(|advice| &advice.caution)}</p>
+        <div class="sizing" class:behind=move || advice.is_stale()>
+            <p class="answer">
+                <output data-sized data-answer="size" data-value=answer>
+                    {part(|advice| &advice.headline)}{move || advice.error().map(|error| error.message().to_owned())}
+                </output>" "
+                <MethodTag method=Signal::derive(move || advice.get()?.method) />
+                {move || (0..offers.get()).map(offer_button).collect_view()}
+            </p>
+            <div class="sizing-goal">
+                <span>"Find"</span>
+                <Select name="find" label="What to find" options=finds value=Signal::derive(move || find.get())
+                    on_change=choose_find />
+                {terms}
             </div>
-            {move || advice.get().filter(|advice| !advice.neighbours.rows.is_empty()).map(|advice| neighbours(&advice))}
+            <div class="evidence">
+                {move || has_chart.get().then(|| view! { <Plot id="sizing" title drawing /> })}
+                <div class="grounds">
+                    <p class="reason">{part(|advice| &advice.reason)}</p>
+                    <p class="caution">{part(|advice| &advice.caution)}</p>
+                    {move || neighbours.get().map(|table| view! { <div class="neighbours"><DataTable table /></div> })}
+                </div>
+            </div>
+            <dl class="situation">{move || situation.get().into_iter().map(fact).collect_view()}</dl>
         </div>
     }
 }
 
 fn options(options: [(&str, &str); 4]) -> Vec<(String, String)> {
     options.map(|(key, caption)| (key.to_owned(), caption.to_owned())).to_vec()
-}
-
-fn neighbours(advice: &Advice) -> impl IntoView + use<> {
-    view! {
-        <div class="scroller" tabindex="0" role="region" aria-label="The answer and its neighbours">
-            <DataTable table=advice.neighbours.clone() />
-        </div>
-    }
 }
