@@ -55,6 +55,11 @@ impl Axis {
         Self { scale: Scale::Log, min: 10f64.powf(bottom), max: 10f64.powf(top), ..Self::linear(label, 0.0, 1.0) }
     }
 
+    /// The steps of discrete time.
+    pub(crate) fn steps(first: f64, last: f64) -> Self {
+        Self { scale: Scale::Whole, ..Self::linear("Step", first, last) }
+    }
+
     /// Whole numbers from `first` to `last`, with room for a bar at each end.
     pub fn states(label: impl Into<String>, first: usize, last: usize) -> Self {
         Self { scale: Scale::Whole, ..Self::linear(label, first as f64 - 0.5, last as f64 + 0.5) }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use solvers::report::Method;
 
-use crate::Axis;
+use crate::{Axis, cumulative};
 
 pub type Point = (f64, f64);
 
@@ -57,6 +57,8 @@ pub enum Naming {
     Direct,
     /// Written beside its point, and listed nowhere.
     Remark,
+    /// Only in the legend: it explains a colour that another series uses.
+    Key,
     /// Only in the read-out and the table.
     Quiet,
     /// Nowhere: the series is decoration.
@@ -73,6 +75,12 @@ pub struct Series {
     pub points: Vec<Point>,
     /// The low and high end of each point's interval; empty if there are none.
     pub spread: Vec<(f64, f64)>,
+    /// The colour of each bar, dot or step, if they stand for states; empty where `ink` serves for all.
+    pub inks: Vec<Ink>,
+    /// Whether its few points lie on a smooth curve, and are joined by one.
+    pub is_smooth: bool,
+    /// For a distribution's table: a heading, and the probability up to and including each point.
+    pub cumulative: (String, Vec<f64>),
 }
 
 impl Series {
@@ -84,6 +92,9 @@ impl Series {
             naming: Naming::Legend,
             points: points.into_iter().collect(),
             spread: Vec::new(),
+            inks: Vec::new(),
+            is_smooth: false,
+            cumulative: Default::default(),
         }
     }
 
@@ -96,6 +107,49 @@ impl Series {
         self.spread =
             self.points.iter().zip(half_widths).map(|(&(_, y), half)| ((y - half).max(0.0), y + half)).collect();
         self
+    }
+
+    /// Colours each bar by the state at its x.
+    pub(crate) fn by_state(mut self, ink: &dyn Fn(usize) -> Ink) -> Self {
+        self.inks = self.points.iter().map(|point| ink(point.0 as usize)).collect();
+        self
+    }
+
+    /// Colours each step of a path by the state at its y.
+    pub(crate) fn by_level(mut self, ink: &dyn Fn(usize) -> Ink) -> Self {
+        self.inks = self.points.iter().map(|point| ink(point.1 as usize)).collect();
+        self
+    }
+
+    pub(crate) fn ink_at(&self, index: usize) -> Ink {
+        self.inks.get(index).copied().unwrap_or(self.ink)
+    }
+
+    /// The colours of its swatch in a legend.
+    pub fn swatch(&self) -> Vec<Ink> {
+        let mut inks = Vec::new();
+        for index in 0..self.inks.len().max(1) {
+            if inks.len() < 3 && !inks.contains(&self.ink_at(index)) {
+                inks.push(self.ink_at(index));
+            }
+        }
+        inks
+    }
+
+    /// Adds a cumulative column to the table.
+    pub(crate) fn summed(self, sums: Vec<f64>) -> Self {
+        Self { cumulative: ([&self.name, ", cumulative"].concat(), sums), ..self }
+    }
+
+    /// The same, for a distribution that leaves out nothing before its last point.
+    pub(crate) fn summed_whole(self) -> Self {
+        let sums = cumulative::running(self.points.iter().map(|point| point.1));
+        self.summed(sums)
+    }
+
+    /// Whether a label beside it could be taken for its name. A dashed limit and a decoration have none to expect.
+    pub(crate) fn can_be_named(&self) -> bool {
+        self.naming != Naming::None && (self.naming, self.mark) != (Naming::Quiet, Mark::Dashed)
     }
 
     /// The greatest finite value.
@@ -149,6 +203,8 @@ pub struct Chart {
     pub summary: String,
     /// The reasons to distrust what was simulated; empty if there are none.
     pub caution: String,
+    /// What would puzzle a reader of the picture alone. It is shown with it.
+    pub note: String,
 }
 
 impl Chart {
@@ -169,6 +225,10 @@ impl Chart {
         Self { caution, ..self }
     }
 
+    pub(crate) fn add_note(&mut self, note: &str) {
+        self.note = [&self.note, " ", note].concat().trim().to_owned();
+    }
+
     pub fn is_empty(&self) -> bool {
         self.series.is_empty() && self.heat.is_none()
     }
@@ -183,7 +243,10 @@ impl Chart {
     /// The series that a legend lists, each name once.
     pub fn legend(&self) -> Vec<&Series> {
         let mut listed: Vec<&Series> = Vec::new();
-        for series in self.series.iter().filter(|series| series.naming == Naming::Legend && !series.points.is_empty()) {
+        let is_listed = |series: &Series| {
+            series.naming == Naming::Key || series.naming == Naming::Legend && !series.points.is_empty()
+        };
+        for series in self.series.iter().filter(|series| is_listed(series)) {
             if listed.iter().all(|other| other.name != series.name) {
                 listed.push(series);
             }

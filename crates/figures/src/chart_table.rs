@@ -1,5 +1,6 @@
 //! A chart's numbers as a table.
 
+use crate::queue::pin_name;
 use crate::{Cell, Chart, Point, Table};
 
 impl Chart {
@@ -28,6 +29,16 @@ impl Chart {
                 columns.push((format!("{}, high", series.name), bound(|spread| spread.1)));
             }
         }
+        // Series that share a heading are the parts of one distribution.
+        let plain = columns.len();
+        for series in self.listed().filter(|series| !series.cumulative.1.is_empty()) {
+            let (heading, sums) = &series.cumulative;
+            let points = series.points.iter().zip(sums).map(|(point, &sum)| (point.0, sum));
+            match columns[plain..].iter_mut().find(|column| column.0 == *heading) {
+                Some(column) => column.1.extend(points),
+                None => columns.push((heading.clone(), points.collect())),
+            }
+        }
         let mut xs: Vec<f64> =
             columns.iter().flat_map(|column| &column.1).map(|point| point.0).filter(|x| x.is_finite()).collect();
         xs.sort_unstable_by(f64::total_cmp);
@@ -43,9 +54,15 @@ impl Chart {
         Table::new(caption, headings.collect(), rows)
     }
 
-    /// The table with a last column for the method, since a CSV has no caption.
-    pub fn csv(&self) -> String {
+    /// The table with a last column for the method, and with its `pins` spelt out, since a CSV has no caption.
+    pub fn csv(&self, pins: &[String]) -> String {
         let mut table = self.table();
+        for (index, parameters) in pins.iter().enumerate() {
+            let name = pin_name(index);
+            for heading in table.headings.iter_mut().filter(|heading| heading.starts_with(&name)) {
+                heading.insert_str(name.len(), &format!(" ({parameters})"));
+            }
+        }
         table.headings.push("method".into());
         table.rows.iter_mut().for_each(|row| row.push(Cell::Method(self.method)));
         table.csv()
@@ -68,7 +85,7 @@ mod tests {
 
     #[test]
     fn csv_keeps_text_as_text_and_numbers_whole() {
-        let csv = chart().csv();
+        let csv = chart().csv(&[]);
         let rows: Vec<&str> = csv.lines().skip(1).collect();
         assert_eq!(rows, [r#""'=1+1",0.30000000000000004,,,,exact"#, r#""say ""hi"", twice",0.7,0.5,0.25,0.75,exact"#]);
     }

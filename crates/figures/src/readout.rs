@@ -27,7 +27,9 @@ impl Readout {
         }
         let xs = || chart.listed().flat_map(|series| &series.points).map(|point| point.0);
         let x = xs().nth(nearest(xs(), x)?)?;
-        let lines = chart.listed().filter_map(|series| Some((series.ink, series.name.clone(), value_at(series, x)?)));
+        let ink =
+            |series: &Series| series.ink_at(series.points.partition_point(|point| point.0 <= x).saturating_sub(1));
+        let lines = chart.listed().filter_map(|series| Some((ink(series), series.name.clone(), value_at(series, x)?)));
         Some(Self { x, heading: heading(x), lines: lines.take(MAX_LINES).collect() })
     }
 }

@@ -18,7 +18,7 @@ const MAX_LARGE_STEPS: usize = 2;
 const LARGE_CHAIN: usize = 100;
 
 /// View settings that only choose what is on show. Undo leaves them as they are.
-const DISPLAY: &str = "across arcs embed explanation family guess heat lesson log measure panel plot present scale speed time topic watch";
+const DISPLAY: &str = "across arcs embed explanation family guess heat lesson log measure panel plot present scale speed states time topic watch";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Direction {

@@ -1,71 +1,32 @@
-//! The plot of a distribution over time, with its start, horizon and scrubber.
+//! The plot of a distribution over time, with its start, horizon and choice of states.
 
-use figures::transient::{FRAMES, TransientSeries};
+use figures::transient::{Focus, TimeGrid, TransientSeries, read_states};
 use figures::{Chart, Point, format};
+use formats::input::Parsed;
 use formats::scenario::{fields, link};
 use leptos::prelude::*;
+use models::ask::MAX_STATE;
 
-use super::{Choice, Drawing, Field, Plot, Verdict};
-use crate::ui::browser::use_animation;
-use crate::ui::compute::{Computed, Lag, expect_change};
+use super::{Choice, Drawing, Field, Playhead, Plot, Scrubber, Verdict};
+use crate::ui::compute::{Computed, Lag};
 use crate::ui::document::{Setting, use_document};
+use crate::ui::watch;
 
-/// How long the whole horizon takes to play.
-const PLAY_SECONDS: f64 = 6.0;
-
-/// Where a scrubber stands, as a share of its length; `None` until it is touched.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Playhead(pub RwSignal<Option<f64>>);
-
-/// A play button and a slider over `steps` equal steps.
-#[component]
-pub(crate) fn Scrubber(
-    playhead: Playhead,
-    #[prop(into)] steps: Signal<usize>,
-    /// The present place in words, such as "t = 2.5".
-    #[prop(into)]
-    text: Signal<String>,
-    #[prop(default = "time")] name: &'static str,
-) -> impl IntoView {
-    let Playhead(share) = playhead;
-    let playing = RwSignal::new(false);
-    use_animation(playing.into(), move |seconds| {
-        let next = share.get_untracked().map(|share| (share + seconds / PLAY_SECONDS).min(1.0));
-        share.set(next);
-        if next.is_none_or(|next| next == 1.0) {
-            playing.set(false);
-        }
-    });
-    let play = move |_| {
-        share.update(|share| *share = Some(share.filter(|&share| share < 1.0).unwrap_or(0.0)));
-        playing.update(|playing| *playing = !*playing);
-    };
-    let scrub = move |event| {
-        expect_change();
-        playing.set(false);
-        share
-            .set(event_target_value(&event).parse::<f64>().ok().map(|step| step / steps.get_untracked().max(1) as f64));
-    };
-    view! {
-        <button type="button" class="icon play" class:pause=playing on:click=play
-            aria-label=move || if playing.get() { "Pause" } else { "Play" } />
-        <input type="range" class="scrubber" name=name aria-label="Time" aria-valuetext=text min="0" max=steps step="1"
-            prop:value=move || (share.get().unwrap_or(0.0) * steps.get() as f64).round() on:input=scrub />
-    }
-}
-
-/// The start and the horizon that the link holds, as `view.start` and `view.horizon`.
+/// What the link holds as `view.start`, `view.horizon`, `view.states` and `view.at`.
 #[derive(Clone, Copy)]
 pub(crate) struct TimeSettings {
+    playhead: Playhead,
     start: Setting,
-    horizon: Setting,
+    states: Setting,
     last_state: Signal<Option<usize>>,
+    /// The time of the distribution whose table is open. Only a time that is asked for has cumulative sums.
+    tabled: RwSignal<Option<f64>>,
 }
 
 impl TimeSettings {
     pub fn new(default_start: &'static str, last_state: Signal<Option<usize>>) -> Self {
-        let document = use_document();
-        Self { start: document.setting("start", default_start), horizon: document.setting("horizon", ""), last_state }
+        let (start, states) = (use_document().setting("start", default_start), use_document().setting("states", ""));
+        Self { playhead: Playhead::default(), start, states, last_state, tabled: RwSignal::new(None) }
     }
 
     /// The chosen start, held within the states that exist.
@@ -75,7 +36,16 @@ impl TimeSettings {
 
     /// `None` lets the horizon pick itself.
     pub fn horizon(self) -> Option<f64> {
-        self.horizon.parsed().filter(|horizon| (1e-300..=1e300).contains(horizon))
+        self.playhead.horizon()
+    }
+
+    /// The typed time, or else the typed horizon.
+    pub fn chosen_time(self) -> Option<f64> {
+        self.playhead.typed().filter(|&time| time > 0.0).or(self.horizon())
+    }
+
+    pub fn focus(self) -> Focus {
+        Focus { states: self.states.get(), time: self.playhead.typed().or(self.tabled.get()) }
     }
 }
 
@@ -83,74 +53,107 @@ impl TimeSettings {
 pub(crate) fn with_transient(
     stationary: Computed<Option<Chart>>,
     transient: Computed<TransientSeries>,
-    playhead: Playhead,
+    settings: TimeSettings,
     log: Setting,
 ) -> Drawing {
-    let shown = Memo::new(move |_| {
-        playhead.0.get().or_else(|| stationary.get().is_some_and(|chart| chart.is_none()).then_some(1.0))
+    let (playhead, is_alone) = (settings.playhead, move || stationary.get().is_some_and(|chart| chart.is_none()));
+    let is_shown = Memo::new(move |_| playhead.is_set() || is_alone());
+    let shown = move || {
+        let transient = is_shown.get().then(|| transient.get())??;
+        Some((playhead.share(&transient.grid).unwrap_or(1.0), transient))
+    };
+    let drawing = stationary.drawing(move |chart| match (chart, shown()) {
+        (Some(chart), Some((share, frames))) if !transient.is_stale() => frames.overlay(share, chart),
+        (Some(chart), _) => chart.clone(),
+        (None, Some((share, transient))) => transient.instant_chart(share, log.is_on()),
+        (None, None) => Chart::empty("There is no steady state, so there is no long-run distribution."),
     });
-    let drawing =
-        stationary.drawing(move |chart| match (chart, shown.get().and_then(|share| Some((share, transient.get()?)))) {
-            (Some(chart), Some((share, frames))) if !transient.is_stale() => frames.overlay(share, chart),
-            (Some(chart), _) => chart.clone(),
-            (None, Some((share, transient))) => transient.instant_chart(share, log.is_on()),
-            (None, None) => Chart::empty("There is no steady state, so there is no long-run distribution."),
-        });
-    let alone = move || stationary.get().is_some_and(|chart| chart.is_none()) && stationary.lag.get() == Lag::None;
+    watch(move || {
+        let shown = drawing.is_tabled.get().then(shown).flatten();
+        let time = shown.map(|(share, transient)| transient.grid.time_at(share));
+        settings.tabled.maybe_update(|tabled| std::mem::replace(tabled, time) != time);
+    });
+    let alone = move || is_alone() && stationary.lag.get() == Lag::None;
     Drawing { lag: Signal::derive(move || if alone() { transient.lag.get() } else { stationary.lag.get() }), ..drawing }
 }
 
 #[component]
-pub(crate) fn TimePlot(
-    transient: Computed<TransientSeries>,
-    settings: TimeSettings,
-    playhead: Playhead,
-) -> impl IntoView {
-    let document = use_document();
-    let mode = document.setting("time", "");
+pub(crate) fn TimePlot(transient: Computed<TransientSeries>, settings: TimeSettings) -> impl IntoView {
+    let TimeSettings { playhead, states, last_state, .. } = settings;
+    let mode = use_document().setting("time", "");
     // With no limits to settle on, the mean tells the story best.
     let natural = Memo::new(move |_| {
-        if transient.get().is_some_and(|transient| transient.mean.limit.is_none()) { "mean" } else { "curves" }
+        let is_unsettled = transient.get().is_some_and(|transient| transient.mean.limit.is_none());
+        if is_unsettled && states.is("") { "mean" } else { "curves" }
     });
     let drawing = transient.drawing(move |transient| match (mode.get().as_str(), natural.get()) {
         ("heat", _) => transient.heat_chart(),
         ("mean", _) | ("", "mean") => transient.mean_chart(),
         _ => transient.curves_chart(),
     });
-    let time = Memo::new(move |_| {
-        playhead.0.get().zip(transient.get()).map(|(share, transient)| transient.grid.time_at(share))
-    });
+    let grid = Signal::derive(move || transient.get().map(|transient| transient.grid.clone()));
+    let time = Memo::new(move |_| playhead.time(&transient.get()?.grid));
     let type_start = move |text: String| {
-        let last = settings.last_state.get_untracked().unwrap_or(models::limits::MAX_COUNT);
+        let last = last_state.get_untracked().unwrap_or(models::limits::MAX_COUNT);
         Verdict::from(fields::whole(&link::value_of(&text), 0, last as u64).map(|start| settings.start.set(start)))
     };
-    let type_horizon = move |text: String| {
-        let horizon = match text.trim() {
-            "" | "auto" => Ok(String::new()),
-            text => fields::time(&text.into(), untrack(|| document.unit())).and_then(|horizon| match horizon {
-                1e-300..=1e300 => Ok(format::typed(horizon, 12)),
-                _ => Err("Type a time above zero, or clear the field to let it pick itself.".to_owned()),
-            }),
-        };
-        Verdict::from(horizon.map(|horizon| settings.horizon.set(horizon)))
-    };
-    let pick =
-        move |(t, _): Point| playhead.0.set(untrack(|| transient.get()).map(|transient| t / transient.grid.horizon()));
+    let read = move |text: String| read_states(&text, &[], last_state.get_untracked().unwrap_or(MAX_STATE as usize));
+    let pick = move |(t, _): Point| _ = grid.get_untracked().map(|grid| playhead.drag(&grid, grid.share_at(t)));
     let modes = &[("curves", "States"), ("mean", "Mean"), ("heat", "Heat map")];
     let tools = move || view! { <Choice label="Show" setting=mode options=modes otherwise=natural /> };
-    let now = Signal::derive(move || format!("t = {}", format::brief(time.get().unwrap_or(0.0))));
     let start = Signal::derive(move || settings.start().to_string());
-    let horizon = Signal::derive(move || settings.horizon().map(|time| format::typed(time, 6)).unwrap_or_default());
     view! {
         <Plot id="transient" title="Over time" drawing cursor=time on_pick=pick tools>
-            <Scrubber playhead steps={FRAMES - 1} text=now />
-            <button type="button" class="icon remove" aria-label="Put the scrubber away" title="Put the scrubber away"
-                disabled=move || playhead.0.read().is_none() on:click=move |_| playhead.0.set(None) />
-            <label>"from n ="<Field name="start" label="Starting state" on_commit=type_start text=start /></label>
+            <TimeFooter playhead grid mode read>
+                <label>"from n ="<Field name="start" label="Starting state" on_commit=type_start text=start /></label>
+            </TimeFooter>
+        </Plot>
+    }
+}
+
+/// The scrubber of a plot over time, and the rarer fields, which a narrow plot folds away.
+#[component]
+pub(crate) fn TimeFooter(
+    playhead: Playhead,
+    grid: Signal<Option<TimeGrid>>,
+    /// What the plot shows. A choice of states turns it to their curves.
+    mode: Setting,
+    /// Reads a choice of states.
+    #[prop(into)]
+    read: Callback<String, Parsed<Vec<usize>>>,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    let (document, is_open) = (use_document(), RwSignal::new(false));
+    let states = document.setting("states", "");
+    let type_states = move |text: String| {
+        let text = if text.trim() == "auto" { "" } else { text.trim() };
+        Verdict::from(read.run(text.to_owned()).map(|chosen| {
+            states.set(if chosen.is_empty() { "" } else { text });
+            if !chosen.is_empty() && untrack(|| !mode.is("")) {
+                mode.set("curves");
+            }
+        }))
+    };
+    let type_horizon = move |text: String| Verdict::from(untrack(|| playhead.type_horizon(document, &text)));
+    let horizon = Signal::derive(move || playhead.horizon().map(|time| format::typed(time, 6)).unwrap_or_default());
+    view! {
+        <Scrubber playhead grid />
+        <button type="button" class="icon remove" aria-label="Put the scrubber away" title="Put the scrubber away"
+            disabled=move || !playhead.is_set() on:click=move |_| playhead.set(None) />
+        <button type="button" class="toggle more" aria-expanded=move || is_open.get().to_string()
+            title="Choose the states, the start and the horizon"
+            on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)>"Options"</button>
+        <div class="options">
+            <label class="states" title="States or ranges, such as 0, 2, 5-8">
+                "states"
+                <Field name="states" label="Shown states" on_commit=type_states placeholder="auto"
+                    text=Signal::derive(move || states.get()) />
+            </label>
+            {children.map(|children| children())}
             <label>
                 "until"
                 <Field name="horizon" label="Until time" on_commit=type_horizon placeholder="auto" text=horizon />
             </label>
-        </Plot>
+        </div>
     }
 }

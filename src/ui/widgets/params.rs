@@ -1,7 +1,7 @@
 //! What the Birth–death and Markov chain tabs share: examples, a slider for each named parameter, and the sweep.
 
-use figures::sweep::{ParamKind, ParamSweep, Swept, marked};
-use figures::{Chart, Point, format, tick_step};
+use figures::sweep::{ParamKind, ParamSweep, Swept};
+use figures::{Chart, Point, tick_step};
 use formats::input::Parsed;
 use formats::input::formula::names;
 use formats::scenario::fields::Object;
@@ -138,7 +138,7 @@ pub(crate) fn SweepPlot(
         Some(ParamSweep::new(&document.object(), name, range, kind, swept))
     });
     let drawn =
-        sweep.drawing(move |chart| marked(chart, parameters.value(&across.get().unwrap_or_default()), now.get()));
+        sweep.drawing(move |curves| curves.marked(parameters.value(&across.get().unwrap_or_default()), now.get()));
     let chart = Memo::new(move |_| match (across.read().is_some(), swept.read().is_some()) {
         (false, _) => Some(Chart::empty("There is nothing to sweep. Use a name, such as a or λ, in a rate.").into()),
         (_, false) => Some(Chart::empty("This chain is too large to sweep. Use 100 states or fewer.").into()),
@@ -146,7 +146,7 @@ pub(crate) fn SweepPlot(
     });
     let drag = move |(x, _): Point| {
         if let Some((name, kind, (low, high))) = axis.get_untracked() {
-            let value = if kind == ParamKind::Count { x.round() } else { format::rounded(x, 3) };
+            let value = if kind == ParamKind::Count { x.round() } else { x };
             _ = parameters.set.run((name, value.clamp(low, high).into()));
         }
     };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use figures::plot::Frame;
-use figures::{Chart, Ink, Mark, Point, Readout, format};
+use figures::{Chart, Ink, Mark, Point, Readout, Series, format};
 use leptos::prelude::*;
 use web_sys::PointerEvent;
 
@@ -21,6 +21,8 @@ pub(crate) struct Drawing {
     pub chart: Memo<Option<Arc<Chart>>>,
     pub lag: Signal<Lag>,
     pub progress: Signal<Option<f64>>,
+    /// Whether its table is open.
+    pub is_tabled: RwSignal<bool>,
 }
 
 impl Drawing {
@@ -30,6 +32,7 @@ impl Drawing {
             chart: Memo::new(move |_| chart().map(Arc::new)),
             lag: Signal::stored(Lag::None),
             progress: Signal::stored(None),
+            is_tabled: RwSignal::new(false),
         }
     }
 }
@@ -52,7 +55,7 @@ pub(crate) fn Plot(
     /// Controls beside the title.
     #[prop(optional, into)]
     tools: Option<ViewFnOnce>,
-    /// Called with the data point under the pointer as it is pressed and dragged.
+    /// Called with the roundest data point under the pointer as it is pressed and dragged.
     #[prop(optional, into)]
     on_pick: Option<Callback<Point>>,
     /// A line that follows a scrubber, at this x. Moving it redraws nothing.
@@ -66,7 +69,7 @@ pub(crate) fn Plot(
     let canvas = NodeRef::<leptos::html::Canvas>::new();
     let (pointer, picking) = (RwSignal::new(None::<Point>), StoredValue::new(None::<(Frame, Option<f64>)>));
     let frame = use_canvas(canvas, chart);
-    let data_open = RwSignal::new(false);
+    let data_open = drawing.is_tabled;
     let read =
         move |pick: fn(&Chart) -> String| Memo::new(move |_| chart.read().as_deref().map(pick).unwrap_or_default());
     let summary = read(|chart| chart.summary.clone());
@@ -82,7 +85,7 @@ pub(crate) fn Plot(
         let picked = picking.try_update_value(|drag| {
             let (frame, touched_at) = drag.as_mut()?;
             touched_at.take_if(|x| (pixel.0 - *x).abs() > TOUCH_SLOP);
-            touched_at.is_none().then(|| frame.data(pixel))
+            touched_at.is_none().then(|| frame.picked(pixel))
         });
         pointer.set(Some(pixel).filter(|_| picked.flatten().is_none()));
         if let Some((pick, point)) = on_pick.zip(picked.flatten()) {
@@ -152,14 +155,22 @@ fn Legend(chart: Memo<Option<Arc<Chart>>>) -> impl IntoView {
         let heat = chart
             .heat
             .iter()
-            .map(|heat| ("heat", Ink::Served, format!("{}, 0 to {}", heat.name, format::trimmed(heat.top, 2))));
-        heat.chain(chart.legend().into_iter().map(|series| (swatch(series.mark), series.ink, series.name.clone())))
+            .map(|heat| ("heat", Ink::Served.css(), format!("{}, 0 to {}", heat.name, format::trimmed(heat.top, 2))));
+        heat.chain(chart.legend().into_iter().map(|series| (swatch(series.mark), stripes(series), series.name.clone())))
             .collect()
     });
-    let entry = |(kind, ink, name): (&'static str, Ink, String)| {
-        view! { <span><i class=kind style:color=ink.css() />{name}</span> }
+    let entry = |(kind, colour, name): (&'static str, String, String)| {
+        view! { <span><i class=kind style=format!("color:{colour}") />{name}</span> }
     };
-    view! { <div class="legend">{move || entries.get().into_iter().map(entry).collect_view()}</div> }
+    let note = Memo::new(move |_| chart.read().as_ref().map(|chart| chart.note.clone()).unwrap_or_default());
+    view! { <div class="legend">{move || entries.get().into_iter().map(entry).collect_view()}<p class="why">{note}</p></div> }
+}
+
+/// A swatch's colour, followed by its stripes if the series takes the colours of states.
+fn stripes(series: &Series) -> String {
+    let inks = series.swatch();
+    let stripe = |index: usize| inks[index.min(inks.len() - 1)].css();
+    [&stripe(0), ";--second:", &stripe(1), ";--third:", &stripe(2)].concat()
 }
 
 fn swatch(mark: Mark) -> &'static str {

@@ -2,21 +2,18 @@
 
 use std::sync::Arc;
 
-use figures::plot::{Caption, EXPORT_SIZE};
-use figures::{Chart, format, parameters, plot};
+use figures::plot::Picture;
+use figures::queue::pin_name;
+use figures::{Chart, Ink, format};
 use leptos::prelude::*;
-use wasm_bindgen::prelude::*;
-use web_sys::{Blob, HtmlCanvasElement};
 
-use super::canvas_backend::CanvasBackend2d;
-use super::{DataTable, Dialog};
-use crate::ui::browser::{download, download_blob};
+use super::{DataTable, Dialog, export};
+use crate::ui::browser::download;
 use crate::ui::document::use_document;
 use crate::ui::loading::deferred_view;
 
 /// A longer table would take more than a frame to lay out. The CSV has every row.
 const MAX_ROWS: usize = 400;
-const PNG_DENSITY: f64 = 2.0;
 
 #[component]
 pub(super) fn PlotData(
@@ -37,15 +34,10 @@ fn contents(id: &'static str, title: Signal<String>, chart: Memo<Option<Arc<Char
     let model = use_document();
     let export = move |format: &'static str| {
         let save = move || {
-            let chart = chart.get()?;
-            let (name, caption) = (
-                format!("sojourn-{id}.{}", format.to_ascii_lowercase()),
-                Caption { title: title.get(), parameters: parameters(&model.object()) },
-            );
+            let (chart, caption) = (chart.get()?, export::caption(title.get(), model));
             match format {
-                "SVG" => download(&name, "image/svg+xml", &plot::svg(&chart, &caption)),
-                "PNG" => save_png(name, &chart, &caption)?,
-                _ => download(&name, "text/csv", &chart.csv()),
+                "CSV" => download(&format!("sojourn-{id}.csv"), "text/csv", &chart.csv(&caption.pins)),
+                _ => export::save(id, format, Picture::Chart(&chart), &caption)?,
             }
             Some(())
         };
@@ -55,7 +47,13 @@ fn contents(id: &'static str, title: Signal<String>, chart: Memo<Option<Arc<Char
         let chart = chart.get()?;
         let numbers = (!chart.is_empty())
             .then(|| view! { <div class="buttons">{["SVG", "PNG", "CSV"].map(export)}</div>{table(&chart)} });
-        Some(view! { <p>{chart.summary.clone()}</p><p class="caution">{chart.caution.clone()}</p>{numbers} })
+        let mut words = format!("{} {}", chart.summary, chart.note);
+        for (index, parameters) in export::caption(String::new(), model).pins.iter().enumerate() {
+            if chart.series.iter().any(|series| series.ink == Ink::Pin(index)) {
+                words += &format!(" {}: {parameters}.", pin_name(index));
+            }
+        }
+        Some(view! { <p>{words}</p><p class="caution">{chart.caution.clone()}</p>{numbers} })
     }
 }
 
@@ -67,11 +65,4 @@ fn table(chart: &Chart) -> impl IntoView + use<> {
         table.rows.truncate(MAX_ROWS);
     }
     view! { <div class="scroller" tabindex="0" role="region" aria-label="The plot's numbers"><DataTable table /></div> }
-}
-
-fn save_png(name: String, chart: &Chart, caption: &Caption) -> Option<()> {
-    let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
-    plot::draw_captioned(&mut CanvasBackend2d::new(&canvas, EXPORT_SIZE, PNG_DENSITY)?, chart, caption);
-    let save = Closure::once_into_js(move |blob: Option<Blob>| _ = blob.map(|blob| download_blob(&name, &blob)));
-    canvas.to_blob(save.unchecked_ref()).ok()
 }

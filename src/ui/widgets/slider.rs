@@ -1,12 +1,15 @@
 //! A slider with a text field that may go past its range.
 
-use figures::{format, tick_step};
+use figures::{format, next_notch, notch, tick_step};
 use leptos::prelude::*;
-use web_sys::KeyboardEvent;
+use web_sys::{Event, HtmlInputElement, KeyboardEvent};
 
 use super::{Field, Verdict};
 use crate::ui::app::use_app;
 use crate::ui::watch;
+
+/// The width of a thumb in CSS pixels, which its centre cannot travel.
+const THUMB: f64 = 16.0;
 
 /// How a slider chooses its range. The open-ended ones move their range to suit a value that was typed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -118,17 +121,30 @@ pub(crate) fn Slider(
         // The model may have held the value back, as K is held at s.
         untrack(place_thumb);
     };
-    // A fine range would take a thousand presses to cross, so an arrow moves a hundredth; with Shift, one step.
+    // The input keeps its fine step, for Shift with an arrow and for scripts. Only a pointer is led to round values.
+    let is_pressed = StoredValue::new(false);
+    let on_input = move |event: Event| {
+        let (input, Range { min, max, step }) = (event_target::<HtmlInputElement>(&event), range.get_untracked());
+        let (to, pixels) = (input.value_as_number(), || f64::from(input.client_width()) - THUMB);
+        slide(match is_pressed.get_value() && event.is_trusted() && min < to && to < max {
+            true => {
+                ((notch(to, max - if min == step { 0.0 } else { min }, pixels()) / step).round() * step).clamp(min, max)
+            }
+            false => to,
+        });
+    };
+    // A fine range would take a thousand presses to cross, so an arrow goes to the next round value.
     let on_key = move |event: KeyboardEvent| {
+        is_pressed.set_value(false);
         let direction = match event.key().as_str() {
             "ArrowRight" | "ArrowUp" => 1.0,
             "ArrowLeft" | "ArrowDown" => -1.0,
             _ => return,
         };
-        let Range { min, max, step } = range.get_untracked();
+        let Range { min, max, .. } = range.get_untracked();
         if matches!(span, Span::Positive | Span::FromZero) && !event.shift_key() {
             event.prevent_default();
-            slide((((value.get_untracked() + direction * max / 100.0) / step).round() * step).clamp(min, max));
+            slide(next_notch(value.get_untracked(), direction, max).clamp(min, max));
         }
     };
     let spoken = format!("{label} {symbol}").trim().to_owned();
@@ -151,7 +167,8 @@ pub(crate) fn Slider(
             <span class="caption">{label}" "<var>{symbol}</var></span>
             <input type="range" node_ref=input name=name.clone() aria-label=spoken.clone()
                 aria-valuetext=move || if infinite() { "infinite".to_owned() } else { text.get() }
-                on:input=move |event| _ = event_target_value(&event).parse().map(slide) on:keydown=on_key />
+                on:input=on_input on:keydown=on_key
+                on:pointerdown=move |_| is_pressed.set_value(true) on:change=move |_| is_pressed.set_value(false) />
             {infinity}
             {field}
             {move || unit.get().map(|unit| view! { <span class="per">{unit}</span> })}

@@ -24,8 +24,9 @@ use crate::{Axis, Chart, Guide, Ink, Mark, Naming, Point, Series, evenly, format
 const BUDGET_HINT: BudgetHint = BudgetHint("interval", "Choose a simpler shape.");
 /// Work for one simulated event.
 const EVENT_COST: f64 = 60.0;
-/// The events in each long path, and the most that a short one shows.
+/// The events in each long path, the most in a very bursty one, and the most that a short one shows.
 const LONG_RUN: usize = 2000;
+const LONGEST_RUN: usize = 2_000_000;
 const MAX_SHOWN: usize = 400;
 const PATHS: u64 = 4;
 const POINTS: usize = 161;
@@ -117,15 +118,53 @@ impl Arrivals {
         Ok((0..PATHS).map(|path| events(&self.model, self.stream(path)).take(LONG_RUN).collect()).collect())
     }
 
+    /// Each path's running total of `worth`. A path so bursty that it has hardly begun is followed further, and
+    /// only its totals at the times of [`Self::settling`] are kept.
+    fn totals(&self, paths: &[Vec<Epoch>], worth: &dyn Fn(&Epoch) -> f64, work: &Work) -> Result<Vec<Vec<Point>>> {
+        let (times, mut all) = (settling_times(1.0 / self.model.lambda), Vec::new());
+        for (path, index) in paths.iter().zip(0..) {
+            if path.last().is_some_and(|last| last.time >= 10.0 * times[0]) {
+                all.push(running_total(path, worth));
+                continue;
+            }
+            let (mut totals, mut total) = (Vec::new(), 0.0);
+            for (count, event) in events(&self.model, self.stream(index)).take(LONGEST_RUN).enumerate() {
+                if count % LONG_RUN == 0 {
+                    work.spend(LONG_RUN as f64 * EVENT_COST, BUDGET_HINT)?;
+                }
+                while let Some(&time) = times.get(totals.len()).filter(|&&time| time < event.time) {
+                    totals.push((time, total));
+                }
+                if totals.len() == times.len() {
+                    break;
+                }
+                total += worth(&event);
+            }
+            all.push(totals);
+        }
+        Ok(all)
+    }
+
     /// Running averages over three decades of time, each from a path's running total, around their `limit`.
-    fn settling(&self, label: &str, totals: &[Vec<Point>], mean_gap: f64, limit: f64, spread: f64) -> Chart {
-        let first = 10f64.powf(mean_gap.log10().round());
-        let times: Vec<f64> = evenly(0.0, 3.0, POINTS).into_iter().map(|power| first * 10f64.powf(power)).collect();
+    fn settling(
+        &self,
+        label: &str,
+        totals: &[Vec<Point>],
+        (mean_gap, is_discrete): (f64, bool),
+        limit: f64,
+        spread: f64,
+    ) -> Chart {
+        let mut times = settling_times(mean_gap);
+        if is_discrete {
+            times.iter_mut().for_each(|time| *time = time.round());
+            times.dedup();
+        }
+        let (first, mark) = (times[0], if is_discrete { Mark::Steps } else { Mark::Thin });
         let paths = totals.iter().enumerate().map(|(index, path)| {
             let covered = times.iter().filter(|&&t| path.last().is_some_and(|last| t <= last.0));
             let averages =
                 covered.map(|&t| (t, path[..path.partition_point(|p| p.0 <= t)].last().map_or(0.0, |p| p.1) / t));
-            Series::new(format!("path {}", index + 1), Ink::Nth(index), Mark::Thin, averages).named(Naming::Quiet)
+            Series::new(format!("path {}", index + 1), Ink::Nth(index), mark, averages).named(Naming::Quiet)
         });
         let reach = round_up(spread);
         let low = if limit >= 0.0 && limit <= reach && totals.iter().flatten().all(|p| p.1 >= 0.0) {
@@ -133,23 +172,30 @@ impl Arrivals {
         } else {
             limit - reach
         };
-        let y = if limit.is_finite() {
+        let paths: Vec<Series> = paths.collect();
+        let values = || paths.iter().flat_map(|path| &path.points).map(|point| point.1);
+        let y = if values().any(|value| (value - limit).abs() < reach) && limit.is_finite() {
             Axis::linear(label, low, limit + reach)
+        } else if limit.is_finite() && values().chain([limit]).all(|value| value > 0.0) {
+            // A burst leaves every path far above the limit.
+            Axis::log(label, values().fold(limit / 2.0, f64::min), values().fold(limit, f64::max))
         } else {
-            around(label, &paths.clone().collect::<Vec<_>>())
+            around(label, &paths)
         };
         let summary = format!("{PATHS} simulated paths of {label}, whose long-run value is {}.", format::brief(limit));
-        let mut chart = Chart::new(
-            Axis::log(format::in_unit("Time t", self.unit), first, 1000.0 * first),
-            y,
-            paths.collect(),
-            summary,
-        );
+        let clock = if is_discrete { "Step".into() } else { format::in_unit("Time t", self.unit) };
+        let mut chart = Chart::new(Axis::log(clock, first, 1000.0 * first), y, paths, summary);
         chart.guides.extend(
             limit.is_finite().then(|| Guide::horizontal(limit, format!("limit {}", format::brief(limit)), Ink::Strong)),
         );
         chart.found_by(Method::Simulated)
     }
+}
+
+/// Three decades of time, from about the mean gap.
+fn settling_times(mean_gap: f64) -> Vec<f64> {
+    let first = 10f64.powf(mean_gap.log10().round());
+    evenly(0.0, 3.0, POINTS).into_iter().map(|power| first * 10f64.powf(power)).collect()
 }
 
 /// Each event's time with the sum so far of `worth`.

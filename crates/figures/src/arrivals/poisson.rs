@@ -9,7 +9,7 @@ use solvers::renewal::events;
 use solvers::report::Method;
 
 use super::{Arrivals, BUDGET_HINT, EVENT_COST, TopicFigures, around, curve, histogram, ticks};
-use crate::{Axis, Chart, Ink, Mark, Series, format, round_up};
+use crate::{Axis, Chart, Ink, Mark, Series, cumulative, format, round_up};
 
 /// The events simulated of the first stream, and the most windows that they are counted in.
 const EVENTS: usize = 20_000;
@@ -109,14 +109,19 @@ fn counts(label: &str, formula: &str, mean: f64, observed: &[f64]) -> Chart {
     let first = if mean > 100.0 { (mean - 5.0 * mean.sqrt()) as usize / 50 * 50 } else { 0 };
     let exact = poisson(mean, 1e-15);
     let seen = histogram(observed, 1.0, last + 1).into_iter().skip(first).map(|(x, share)| (x - 0.5, share));
+    let states: Vec<usize> = (first..=last).collect();
+    let seen_up_to =
+        cumulative::running(histogram(observed, 1.0, last + 1).into_iter().map(|bar| bar.1)).split_off(first);
     let series = vec![
         Series::new(
             format!("Poisson with mean {formula}"),
             Ink::Theory,
             Mark::Bars(1.0),
             (first..=last).map(|n| (n as f64, exact.at(n))),
-        ),
-        Series::new(format!("{} simulated windows", observed.len()), Ink::Simulated, Mark::Rings, seen),
+        )
+        .summed(cumulative::of_pmf(&exact, &states)),
+        Series::new(format!("{} simulated windows", observed.len()), Ink::Simulated, Mark::Rings, seen)
+            .summed(seen_up_to),
     ];
     let average = observed.iter().sum::<f64>() / observed.len() as f64;
     let summary = format!(

@@ -6,7 +6,7 @@ use numerics::work::Work;
 use solvers::renewal::{SMOOTHED, mean_counts};
 use solvers::report::Method;
 
-use super::{Arrivals, BUDGET_HINT, POINTS, TopicFigures, around, curve, running_total};
+use super::{Arrivals, BUDGET_HINT, POINTS, TopicFigures, around, curve};
 use crate::variability::reach;
 use crate::{Axis, Chart, Guide, Ink, Mark, Series, evenly, format, round_up};
 
@@ -28,7 +28,7 @@ impl Arrivals {
         let count = Series::new("m(t)", Ink::Theory, mark, times.iter().copied().zip(now.iter().copied()));
         let gains = times.iter().zip(now.iter().zip(later)).map(|(&t, (now, later))| (t, (later - now).max(0.0)));
         let gains = Series::new("m(t + h) − m(t)", Ink::Theory, mark, gains);
-        let totals: Vec<_> = self.long_paths(work)?.iter().map(|path| running_total(path, |_| 1.0)).collect();
+        let totals = self.totals(&self.long_paths(work)?, &|_| 1.0, work)?;
 
         let span = model.interval.atoms().and_then(|atoms| atoms.span()).filter(|&span| jumps && span >= VISIBLE_SPAN);
         let blackwell = match span {
@@ -58,7 +58,7 @@ impl Arrivals {
             numbers: [in_window, model.interval.scv(), inspected, inspected / 2.0],
             charts: [
                 self.function(count, window, in_window).found_by(method),
-                self.settling("N(t)/t", &totals, mean, lambda, lambda),
+                self.settling("N(t)/t", &totals, (mean, false), lambda, lambda),
                 self.increments(gains, window, lambda * lag, blackwell).found_by(method),
                 self.inspection(work)?,
             ],

@@ -9,6 +9,7 @@ use solvers::report::Method;
 use solvers::simulator::{JumpPath, JumpProcess};
 
 use super::{Arrivals, BUDGET_HINT, EVENT_COST, PATHS, TopicFigures, around, histogram, ticks};
+use crate::chain::state_inks;
 use crate::{Axis, Chart, Guide, Ink, Mark, Point, Series, format, round_up};
 
 /// Each state's return time is a linear system of its own.
@@ -66,6 +67,10 @@ impl Arrivals {
                 "Each entry starts the chain afresh, and the stay is that cycle’s reward: πᵢ = 1/(qᵢmᵢ).",
             )
         };
+        let inks = state_inks(chain);
+        let mut rate = self.settling("N(t)/t", &returns, (mean, discrete), 1.0 / mean, 1.0 / mean);
+        // All four paths are about the one state, whose colour no other's may stand in for.
+        rate.series.iter_mut().for_each(|path| path.ink = inks[state]);
         Ok(TopicFigures {
             topic: "returns".into(),
             sentence,
@@ -73,18 +78,19 @@ impl Arrivals {
             method: Method::Exact,
             numbers: [mean, stay, stay / mean, shares[state]],
             charts: [
-                self.path(chain, &paths[0][..=JUMPS_SHOWN], state),
-                self.settling("N(t)/t", &returns, mean, 1.0 / mean, 1.0 / mean),
-                self.return_times(&lengths.collect::<Vec<_>>(), mean, discrete),
-                shares_chart(chain, &shares, &cycles),
+                self.path(chain, &paths[0][..=JUMPS_SHOWN], state, &inks),
+                rate,
+                self.return_times(&lengths.collect::<Vec<_>>(), mean, discrete, inks[state]),
+                shares_chart(chain, &shares, &cycles, &inks),
             ],
         })
     }
 
-    fn path(&self, chain: &Chain, path: &[Point], state: usize) -> Chart {
+    fn path(&self, chain: &Chain, path: &[Point], state: usize, inks: &[Ink]) -> Chart {
         let returns = || path.iter().filter(|visit| visit.1 == state as f64).map(|visit| visit.0);
         let series = vec![
-            Series::new("one simulated path", Ink::Simulated, Mark::Steps, path.iter().copied()),
+            Series::new("one simulated path", Ink::Simulated, Mark::Steps, path.iter().copied())
+                .by_level(&|state| inks[state]),
             ticks("returns", Ink::Strong, state, returns()),
         ];
         let end = path[path.len() - 1].0;
@@ -94,11 +100,11 @@ impl Arrivals {
             chain.labels[state],
             returns().count() - 1
         );
-        Chart::new(self.time_axis("Time t", end), Axis::named("State", chain.labels.clone()), series, summary)
-            .found_by(Method::Simulated)
+        let x = if chain.clock == Clock::Discrete { Axis::steps(0.0, end) } else { self.time_axis("Time t", end) };
+        Chart::new(x, Axis::named("State", chain.labels.clone()), series, summary).found_by(Method::Simulated)
     }
 
-    fn return_times(&self, lengths: &[f64], mean: f64, discrete: bool) -> Chart {
+    fn return_times(&self, lengths: &[f64], mean: f64, discrete: bool, ink: Ink) -> Chart {
         if lengths.is_empty() {
             return Chart::empty("Returns are too rare to show up in a short simulation. Choose a likelier state.");
         }
@@ -107,24 +113,23 @@ impl Arrivals {
         let (width, shift) = if discrete { (width.ceil(), 0.5) } else { (width, 0.0) };
         let shifted: Vec<f64> = lengths.iter().map(|length| length - shift).collect();
         let bars = histogram(&shifted, width, BINS).into_iter().map(|(x, share)| (x + shift, share));
-        let series = vec![Series::new(
-            format!("{} simulated returns", format::whole(lengths.len())),
-            Ink::Simulated,
-            Mark::Bars(width),
-            bars,
-        )];
+        let series = vec![
+            Series::new(format!("{} simulated returns", format::whole(lengths.len())), ink, Mark::Bars(width), bars)
+                .summed_whole(),
+        ];
         let average = lengths.iter().sum::<f64>() / lengths.len() as f64;
         let summary = format!(
             "The simulated return times average {}; the exact mean is {}.",
             self.time(average),
             self.time(mean)
         );
-        let mut chart = Chart::new(
-            self.time_axis("Time between returns", width * BINS as f64 + shift),
-            around("Share", &series),
-            series,
-            summary,
-        );
+        let end = width * BINS as f64 + shift;
+        let x = if discrete {
+            Axis::states("Steps between returns", 1, end as usize)
+        } else {
+            self.time_axis("Time between returns", end)
+        };
+        let mut chart = Chart::new(x, around("Share", &series), series, summary);
         chart.guides.push(Guide::vertical(mean, format!("exact mean {}", self.time(mean)), Ink::Strong));
         chart.found_by(Method::Simulated)
     }
@@ -161,16 +166,17 @@ fn jump_path(chain: &Chain, start: usize, seed: u64) -> Vec<Point> {
     (0..JUMPS).map(jump).collect()
 }
 
-fn shares_chart(chain: &Chain, shares: &[f64], cycles: &[(f64, f64)]) -> Chart {
+fn shares_chart(chain: &Chain, shares: &[f64], cycles: &[(f64, f64)], inks: &[Ink]) -> Chart {
     let formula = if chain.clock == Clock::Discrete { "1/mᵢ" } else { "1/(qᵢmᵢ)" };
     let states = || (0..chain.size()).map(|state| state as f64);
-    let series = vec![
+    let mut series = vec![
         Series::new(
             "πᵢ from the balance equations",
             Ink::Theory,
             Mark::Bars(1.0),
             states().zip(shares.iter().copied()),
-        ),
+        )
+        .by_state(&|state| inks[state]),
         Series::new(
             format!("{formula} from first passages"),
             Ink::Strong,
@@ -178,6 +184,10 @@ fn shares_chart(chain: &Chain, shares: &[f64], cycles: &[(f64, f64)]) -> Chart {
             states().zip(cycles.iter().map(|(stay, mean)| stay / mean)),
         ),
     ];
+    // With several closed classes the bars are several distributions, and have no one total.
+    if shares.iter().sum::<f64>() < 1.5 {
+        series[0] = series[0].clone().summed_whole();
+    }
     let summary = format!("In every recurrent state, the long-run share of time within its class equals {formula}.");
     Chart::new(Axis::named("State", chain.labels.clone()), around("Share of time", &series), series, summary)
 }

@@ -13,8 +13,8 @@ impl Arrivals {
     pub(super) fn rewards(&self, window: f64, work: &Work) -> Result<TopicFigures> {
         let (model, lambda) = (&self.model, self.model.lambda);
         let (rate, paths) = (model.reward_rate(), self.long_paths(work)?);
-        let totals: Vec<_> =
-            paths.iter().map(|path| running_total(path, |event| model.reward_for(event.interval))).collect();
+        let worth = |event: &Epoch| model.reward_for(event.interval);
+        let totals = self.totals(&paths, &worth, work)?;
         let size = Renewal { reward: model.reward.map(f64::abs), ..model.clone() }.reward_rate();
         // A very busy process is shown only as far as its events can be told apart.
         let end = window.min(paths[0][MAX_SHOWN].time).max(f64::MIN_POSITIVE);
@@ -44,8 +44,8 @@ impl Arrivals {
             method: Method::Exact,
             numbers: [rate / lambda, 1.0 / lambda, rate, model.mean_inspected() / 2.0],
             charts: [
-                self.earnings(&totals[0], end, rate),
-                self.settling("R(t)/t", &totals, 1.0 / lambda, rate, size),
+                self.earnings(&running_total(&paths[0], worth), end, rate),
+                self.settling("R(t)/t", &totals, (1.0 / lambda, false), rate, size),
                 self.age(&paths[0], end),
                 self.rate_curve(size),
             ],

@@ -37,8 +37,6 @@ fn every_topic_draws_every_shape_at_any_rate() {
                 let (count, excuse) = match shown.topic.as_str() {
                     "poisson" if lambda == 1e30 => (2, "The window holds too many events"),
                     "rewards" if interval.scv().is_infinite() => (1, "The rate is infinite"),
-                    // So bursty that a path's events all come before the time axis begins.
-                    "renewal" | "rewards" if interval == Shape::gamma(1e6) => (1, "4 simulated paths"),
                     _ => (0, "no excuse"),
                 };
                 let (excused, others): (Vec<_>, Vec<_>) =

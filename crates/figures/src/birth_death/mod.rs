@@ -6,7 +6,7 @@ mod presets;
 mod stationary;
 mod transient;
 
-use models::birth_death::BirthDeath;
+use models::birth_death::{BirthDeath, Step};
 use models::unit::Unit;
 use numerics::error::Result;
 use numerics::work::Work;
@@ -17,8 +17,29 @@ use solvers::birth_death;
 use solvers::birth_death::LongRun;
 pub use stationary::StationaryPlot;
 pub use transient::TransientPlot;
+pub(crate) use transient::natural_horizon;
+
+use crate::Ink;
 
 const STATE_LABEL: &str = "State n";
+
+/// The colours of the states, and what each means.
+const KINDS: [(Ink, &str); 4] = [
+    (Ink::Served, "births lead"),
+    (Ink::Waiting, "deaths lead"),
+    (Ink::Reference, "rates equal"),
+    (Ink::Lost, "absorbing"),
+];
+
+/// The colour of the way that the process is pushed in `state`.
+pub fn ink_of_state(model: &BirthDeath, state: usize) -> Ink {
+    match (model.shown(Step::Birth, state), model.shown(Step::Death, state)) {
+        (birth, death) if birth > death * (1.0 + 1e-12) => Ink::Served,
+        (birth, death) if death > birth * (1.0 + 1e-12) => Ink::Waiting,
+        (birth, _) if birth > 0.0 => Ink::Reference,
+        _ => Ink::Lost,
+    }
+}
 
 /// The process that a figure is about.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

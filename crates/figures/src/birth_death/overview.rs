@@ -196,7 +196,7 @@ fn rates(process: &Process, run: &LongRun) -> Chart {
         [line].into_iter().chain(dots)
     };
     let series: Vec<Series> =
-        line(Step::Birth, "births λₙ", Ink::Nth(0)).chain(line(Step::Death, "deaths μₙ", Ink::Nth(1))).collect();
+        line(Step::Birth, "births λₙ", Ink::Served).chain(line(Step::Death, "deaths μₙ", Ink::Waiting)).collect();
     let peak = series.iter().map(Series::peak).fold(0.0, f64::max);
     let label = process.unit.map_or("Rate".into(), |unit| format!("Rate (per {})", unit.symbol()));
     let summary = "The birth and death rates in each state. The process is pushed up where births lie above deaths, so a mode lies where they cross downward.";

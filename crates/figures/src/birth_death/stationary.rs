@@ -4,10 +4,10 @@ use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 
-use super::{Process, STATE_LABEL};
+use super::{KINDS, Process, STATE_LABEL, ink_of_state};
 use crate::stationary::{MAX_BARS, neglected, round_ends, sampling_note, share_axis};
 use crate::task::Task;
-use crate::{Axis, Chart, Ink, Mark, Series, format, sample_states};
+use crate::{Axis, Chart, Ink, Mark, Naming, Series, cumulative, format, sample_states};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct StationaryPlot {
@@ -33,10 +33,18 @@ impl Task for StationaryPlot {
         let shares: Vec<f64> = states.iter().map(|&n| run.share(n)).collect();
         let points = states.iter().zip(&shares).map(|(&n, &share)| (n as f64, share));
         let bars = Series::new("long run", Ink::Served, Mark::Bars(stride as f64), points);
+        let mut sums = vec![0.0; states.len()];
+        for (chance, pmf) in &run.limits {
+            let parts = sums.iter_mut().zip(cumulative::of_pmf(pmf, &states));
+            parts.for_each(|(sum, part)| *sum = (*sum + chance * part).min(1.0));
+        }
+        let bars = bars.by_state(&|state| ink_of_state(&self.process.model, state)).summed(sums).named(Naming::Quiet);
+        let keys = KINDS.into_iter().filter(|kind| bars.inks.contains(&kind.0));
+        let keys = keys.map(|(ink, name)| Series::new(name, ink, bars.mark, []).named(Naming::Key)).collect();
         let (y, sampled) = (share_axis(&shares, bars.peak(), self.log), sampling_note(stride));
         let summary =
             format!("The long-run share of time in each state. The mean is {}.{sampled}", format::brief(run.mean));
-        let chart = Chart::new(Axis::states(STATE_LABEL, first, last), y, vec![bars], summary);
+        let chart = Chart::new(Axis::states(STATE_LABEL, first, last), y, [vec![bars], keys].concat(), summary);
         Ok(Some(chart.found_by(run.method())))
     }
 }

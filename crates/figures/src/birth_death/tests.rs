@@ -6,6 +6,7 @@ use super::*;
 use crate::sweep::{ParamKind, ParamSweep, Swept};
 use crate::task::Task;
 use crate::testing::assert_drawn;
+use crate::transient::Focus;
 
 fn process(link: &str) -> Process {
     let sheet = Sheet::split(link::read(link).unwrap()).unwrap();
@@ -64,7 +65,7 @@ fn extreme_processes_still_give_charts() {
         let bars = run(&StationaryPlot { process: process.clone(), log: false });
         let is_stable = process.long_run(&Work::full()).unwrap().is_stable() == Some(true);
         assert_eq!(bars.inspect(|chart| assert_drawn(chart, link)).is_some(), is_stable, "{link}");
-        let transient = run(&TransientPlot { process, horizon: None });
+        let transient = run(&TransientPlot { process, horizon: None, focus: Default::default() });
         for chart in [transient.curves_chart(), transient.mean_chart(), transient.heat_chart()] {
             assert_drawn(&chart, link);
         }
@@ -78,10 +79,58 @@ fn extreme_processes_still_give_charts() {
 #[test]
 fn a_sweep_follows_the_closed_form_and_breaks_where_the_process_escapes() {
     let scenario = link::read("model=birth-death&birth=a&death=1&params.a=0.5").unwrap();
-    let swept = Swept::BirthDeath { quantity: Quantity::Mean, start: 0 };
-    let chart = run(&ParamSweep::new(&scenario, "a".into(), (0.0, 2.0), ParamKind::Rate, swept));
-    assert_eq!(chart.series[0].points.len(), 81);
+    let swept = Swept::BirthDeath { quantity: Quantity::Mean, start: 0, time: None };
+    let chart =
+        run(&ParamSweep::new(&scenario, "a".into(), (0.0, 2.0), ParamKind::Rate, swept)).marked(0.51, 0.51 / 0.49);
+    assert!(chart.series[0].points.contains(&chart.series[1].points[0]));
+    let near_one = chart.series[0].points.iter().filter(|point| (0.8..1.0).contains(&point.0)).count();
+    assert!(near_one > 12, "{near_one}");
     for &(a, mean) in &chart.series[0].points {
         assert!(if a < 1.0 { (mean - a / (1.0 - a)).abs() < 1e-9 } else { mean.is_infinite() }, "{a}");
     }
+}
+
+#[test]
+fn a_sweep_with_no_long_run_shows_a_time_in_its_place() {
+    let swept = |name: &str, parameter: &str, time| {
+        let link = PRESETS.iter().find(|preset| preset.0.starts_with(name)).unwrap().1;
+        let scenario = Sheet::split(link::read(link).unwrap()).unwrap().scenario;
+        let swept = Swept::BirthDeath { quantity: Quantity::Mean, start: process(link).start, time };
+        let chart = run(&ParamSweep::new(&scenario, parameter.into(), (0.0, 2.0), ParamKind::Rate, swept));
+        let chart = chart.marked(1.01, f64::INFINITY);
+        assert_drawn(&chart, name);
+        assert!(chart.note.contains("at t = "), "{name}");
+        chart
+    };
+    type Mean = fn(f64) -> f64;
+    let means: [(&str, &str, Mean); 3] = [
+        ("Pure birth", "lambda", |lambda| 1.5 * lambda),
+        ("Yule", "lambda", |lambda| (1.5 * lambda).exp()),
+        ("Pure death", "mu", |mu| 10.0 * (-1.5 * mu).exp()),
+    ];
+    for (name, parameter, mean) in means {
+        let chart = swept(name, parameter, Some(1.5));
+        assert!(chart.series[0].points.iter().all(|&(x, y)| (y - mean(x)).abs() < 1e-8), "{name}");
+        assert!((chart.series[1].points[0].1 - mean(1.01)).abs() < 1e-3 * chart.y.range().1, "{name}");
+        swept(name, parameter, None);
+    }
+    let chances = swept("Explosion", "lambda", None).series.remove(0).points;
+    assert!(chances[0].1 == 1.0 && chances.is_sorted_by(|a, b| a.1 > b.1) && chances[chances.len() - 1].1 < 0.5);
+}
+
+#[test]
+fn chosen_states_and_a_typed_time_are_shown_exactly() {
+    let focus = Focus { states: "3, 40-41".into(), time: Some(20.123) };
+    let transient = run(&TransientPlot { process: process(PRESETS[1].1), horizon: Some(5.0), focus });
+    let poisson = numerics::analysis::poisson(2.0 * 20.123, 1e-16);
+    let bars = transient.instant_chart(0.0, false).series.remove(0);
+    assert!(bars.name == "at t = 20.123" && bars.points[0].0 > 5.0 && transient.grid.horizon() == 30.0);
+    for (&(n, share), sum) in bars.points.iter().zip(&bars.cumulative.1) {
+        let below: f64 = (0..=n as usize).map(|n| poisson.at(n)).sum();
+        assert!((share - poisson.at(n as usize)).abs() < 1e-8 && (sum - below).abs() < 1e-8, "{n}");
+    }
+    let curves = transient.curves_chart().series;
+    assert_eq!(curves.iter().map(|curve| curve.name.as_str()).collect::<Vec<_>>(), ["π₃", "π₄₀", "π₄₁"]);
+    let at = |time: f64| numerics::analysis::poisson(2.0 * time, 1e-16).at(40);
+    assert!(curves[1].points.iter().all(|&(time, share)| (share - at(time)).abs() < 1e-8));
 }

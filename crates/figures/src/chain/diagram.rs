@@ -211,34 +211,45 @@ impl Scene {
         Some(if from == to { perch(start) } else { bezier([perch(start), first, second, perch(end)], progress) })
     }
 
-    /// The arcs as SVG. Each group's `data-arc` holds its two states.
-    pub fn markup(&self, arrows: &[Arrow]) -> String {
+    /// Each arrow between states that exist, with its shape.
+    pub(crate) fn shapes<'a>(&self, arrows: &'a [Arrow]) -> Vec<(&'a Arrow, ArcShape)> {
         let size = self.centres.len();
         let mut exists = vec![false; size * size];
         let arrows = || arrows.iter().filter(|arrow| arrow.from.max(arrow.to) < size);
         arrows().for_each(|arrow| exists[arrow.from * size + arrow.to] = true);
         let is_crowded = arrows().count() > MAX_LABELLED;
-        let mut svg = String::new();
-        for Arrow { from, to, label, width, class } in arrows() {
+        let shape = |Arrow { from, to, label, width, .. }: &Arrow| {
             let curve @ [start, first, second, tip] = self.curve(*from, *to, exists[to * size + from]);
-            let (width, crowded) = if is_crowded { (width * 0.6, " crowded") } else { (*width, "") };
+            let width = if is_crowded { width * 0.6 } else { *width };
             let ((dx, dy), head) = (direction(second, tip), if is_crowded { 0.6 * HEAD } else { HEAD + width / 2.0 });
             let end = (tip.0 - head * dx, tip.1 - head * dy);
-            let path = format!("M{}C{} {} {}", pair(start), pair(first), pair(second), pair(end));
-            let wing = |side: f64| pair((end.0 + side * head * dy, end.1 - side * head * dx));
+            let wing = |side: f64| (end.0 + side * head * dy, end.1 - side * head * dx);
+            let label = short(label);
+            let (middle, (dx, dy)) = (bezier(curve, 0.5), direction(first, second));
+            let half = 3.4 * label.chars().count() as f64;
+            let place = match from == to {
+                true => (first.0.max(second.0) + half - 1.0, middle.1),
+                false => (middle.0 + dy * (half + 5.0), middle.1 - dx * 10.0),
+            };
+            let (curve, head) = ([start, first, second, end], [tip, wing(0.42), wing(-0.42)]);
+            ArcShape { curve, head, width, label: (!is_crowded).then_some((label, place)) }
+        };
+        arrows().map(|arrow| (arrow, shape(arrow))).collect()
+    }
+
+    /// The arcs as SVG. Each group's `data-arc` holds its two states.
+    pub fn markup(&self, arrows: &[Arrow]) -> String {
+        let mut svg = String::new();
+        for (Arrow { from, to, class, .. }, ArcShape { curve, head, width, label }) in self.shapes(arrows) {
+            let ([start, first, second, end], [tip, left, right]) = (curve.map(pair), head.map(pair));
+            let (path, crowded) =
+                (format!("M{start}C{first} {second} {end}"), if label.is_none() { " crowded" } else { "" });
             _ = write!(
                 svg,
                 r#"<g class="arc {class}{crowded}" data-arc="{from} {to}"><path class="line" stroke-width="{width:.1}" d="{path}"/>"#
             );
-            _ = write!(svg, r#"<path class="head" d="M{}L{}L{}z"/>"#, pair(tip), wing(0.42), wing(-0.42));
-            if !is_crowded {
-                let label = short(label);
-                let (middle, (dx, dy)) = (bezier(curve, 0.5), direction(first, second));
-                let half = 3.4 * label.chars().count() as f64;
-                let (x, y) = match from == to {
-                    true => (first.0.max(second.0) + half - 1.0, middle.1),
-                    false => (middle.0 + dy * (half + 5.0), middle.1 - dx * 10.0),
-                };
+            _ = write!(svg, r#"<path class="head" d="M{tip}L{left}L{right}z"/>"#);
+            if let Some((label, (x, y))) = label {
                 let label = label.replace('&', "&amp;").replace('<', "&lt;");
                 _ = write!(svg, r#"<path class="grip" d="{path}"/><text x="{x:.1}" y="{y:.1}">{label}</text>"#);
             }
@@ -246,6 +257,16 @@ impl Scene {
         }
         svg
     }
+}
+
+/// An arc in pixels.
+pub(crate) struct ArcShape {
+    /// The four points of its Bézier curve.
+    pub curve: [Point; 4],
+    pub head: [Point; 3],
+    pub width: f64,
+    /// With its place. A crowded diagram has none.
+    pub label: Option<(String, Point)>,
 }
 
 fn pair((x, y): Point) -> String {
@@ -257,7 +278,7 @@ fn direction(from: Point, to: Point) -> Point {
     if length > 1e-9 { ((to.0 - from.0) / length, (to.1 - from.1) / length) } else { (1.0, 0.0) }
 }
 
-fn bezier(points: [Point; 4], t: f64) -> Point {
+pub(crate) fn bezier(points: [Point; 4], t: f64) -> Point {
     let weights = [(1.0 - t).powi(3), 3.0 * t * (1.0 - t).powi(2), 3.0 * t * t * (1.0 - t), t.powi(3)];
     points
         .iter()

@@ -8,7 +8,7 @@ use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 use solvers::chain::{Analysis, Imbalance, TOO_LARGE, mean_over, passage_times, relaxation_time};
 
-use super::{MAX_CURVES, matrices, short, state_axis, words};
+use super::{inks_of_classes, matrices, short, state_axis, words};
 use crate::task::Task;
 use crate::{Axis, Chart, Ink, Mark, Naming, Series, Table, format};
 
@@ -28,14 +28,14 @@ pub struct LongRunTask {
 /// How a state is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Role {
-    pub class: usize,
+    ink: Ink,
     pub is_recurrent: bool,
     pub is_absorbing: bool,
 }
 
 impl Role {
     pub fn ink(self) -> Ink {
-        Ink::Nth(self.class % MAX_CURVES)
+        self.ink
     }
 
     pub fn word(self) -> &'static str {
@@ -93,15 +93,16 @@ impl Task for LongRunTask {
 impl LongRunTask {
     fn first_results(&self, analysis: &Analysis) -> LongRunResults {
         let (chain, classes) = (&self.chain, &analysis.classes);
-        let mut roles = vec![Role { class: 0, is_recurrent: false, is_absorbing: false }; chain.size()];
-        for (index, class) in classes.iter().enumerate() {
-            let role = Role {
-                class: index,
-                is_recurrent: class.recurrent,
-                is_absorbing: class.recurrent && class.states.len() == 1,
-            };
-            class.states.iter().for_each(|&state| roles[state] = role);
+        let mut roles = vec![Role { ink: Ink::Reference, is_recurrent: false, is_absorbing: false }; chain.size()];
+        let inks = inks_of_classes(classes, chain.size());
+        for class in classes {
+            let (is_recurrent, is_absorbing) = (class.recurrent, class.recurrent && class.states.len() == 1);
+            class.states.iter().for_each(|&state| roles[state] = Role { ink: inks[state], is_recurrent, is_absorbing });
         }
+        let role_of = |states: &[usize]| {
+            let (role, is_one_colour) = (roles[states[0]], states.iter().all(|&state| inks[state] == inks[states[0]]));
+            if is_one_colour { role } else { Role { ink: Ink::Reference, ..role } }
+        };
         let absorption = analysis.absorption(chain, &self.start);
         let time_shares = analysis.time_shares(&absorption);
         let imbalance = analysis.imbalance(chain);
@@ -117,7 +118,7 @@ impl LongRunTask {
             classes: listed
                 .map(|class| {
                     (
-                        roles[class.states[0]],
+                        role_of(&class.states),
                         words::members(chain, &class.states),
                         words::class(class, classes.len() == 1),
                     )
@@ -147,16 +148,18 @@ impl LongRunTask {
         let chain = &self.chain;
         let is_irreducible = analysis.pi().is_some();
         let name = if is_irreducible { "share of time, π" } else { "from this start" };
-        let bars = |nth| {
-            let states = (0..chain.size()).filter(|&state| roles[state].ink() == Ink::Nth(nth));
-            let mark = if is_irreducible && chain.size() > 200 { Mark::Area } else { Mark::Bars(1.0) };
-            let bars = Series::new(name, Ink::Nth(nth), mark, states.map(|state| (state as f64, shares[state])));
-            bars.named(if is_irreducible { Naming::Legend } else { Naming::Quiet })
-        };
-        let mut series: Vec<Series> = (0..MAX_CURVES).map(bars).filter(|bars| !bars.points.is_empty()).collect();
+        let mark = if is_irreducible && chain.size() > 200 { Mark::Area } else { Mark::Bars(1.0) };
+        let bars = Series::new(
+            name,
+            Ink::Nth(0),
+            mark,
+            shares.iter().zip(0..).map(|(&share, state)| (f64::from(state), share)),
+        );
+        let bars = bars.by_state(&|state| roles[state].ink).summed_whole();
+        let mut series = vec![bars.named(if is_irreducible { Naming::Legend } else { Naming::Quiet })];
         if is_irreducible && chain.clock == Clock::Continuous && (2..=60).contains(&chain.size()) {
             let jumps = analysis.jump_shares(chain).into_iter().enumerate().map(|(state, share)| (state as f64, share));
-            series.push(Series::new("share of jumps", Ink::Nth(1), Mark::Rings, jumps));
+            series.push(Series::new("share of jumps", Ink::Strong, Mark::Rings, jumps).summed_whole());
         }
         let peak = series.iter().map(Series::peak).fold(0.0, f64::max);
         let likeliest =

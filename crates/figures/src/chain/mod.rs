@@ -12,10 +12,12 @@ pub use long_run::{LongRunResults, LongRunTask};
 pub use matrices::{JumpChain, MatrixView, Passages, Powers};
 use models::chain::Chain;
 pub use presets::PRESETS;
+use solvers::chain::classify;
+use solvers::report::Class;
 pub use start::{read_start, read_state};
 pub use transient::{TransientResults, TransientTask};
 
-use crate::Axis;
+use crate::{Axis, Ink};
 
 /// The most states that get a curve each; there are as many colours.
 const MAX_CURVES: usize = 8;
@@ -28,6 +30,22 @@ pub(super) fn leading_states(rows: &[Vec<f64>], size: usize) -> Vec<usize> {
     states.truncate(MAX_CURVES);
     states.sort_unstable();
     states
+}
+
+/// Each state's colour: its class's, or in an irreducible chain of up to two rounds of colours, its own.
+pub(crate) fn state_inks(chain: &Chain) -> Vec<Ink> {
+    inks_of_classes(&classify(chain), chain.size())
+}
+
+fn inks_of_classes(classes: &[Class], size: usize) -> Vec<Ink> {
+    let (mut inks, is_by_state) = (vec![Ink::Nth(0); size], classes.len() == 1 && size <= 2 * MAX_CURVES);
+    for (index, class) in classes.iter().enumerate() {
+        class
+            .states
+            .iter()
+            .for_each(|&state| inks[state] = Ink::Nth(if is_by_state { state } else { index } % MAX_CURVES));
+    }
+    inks
 }
 
 /// A label cut to fit a chart or a sentence.

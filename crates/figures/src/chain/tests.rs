@@ -23,7 +23,10 @@ fn shown(chain: Chain, work: &Work) -> (LongRunResults, TransientResults) {
     let start: Vec<f64> = (0..chain.size()).map(|state| f64::from(state == 0)).collect();
     let results =
         run(&LongRunTask { chain: chain.clone(), start: start.clone(), target: chain.size() - 1, unit: None }, work);
-    (results, run(&TransientTask { chain, start, horizon: None, log: None, unit: None }, work))
+    (
+        results,
+        run(&TransientTask { chain, start, horizon: None, log: None, unit: None, focus: Default::default() }, work),
+    )
 }
 
 #[test]
@@ -129,4 +132,28 @@ fn a_diagram_keeps_its_places_and_escapes_its_labels() {
     let arrow = |to| Arrow { from: 0, to, label: "<b>&".into(), width: 1.0, class: "" };
     let markup = scene.markup(&[arrow(0), arrow(1), arrow(7)]);
     assert!(markup.matches("&lt;b>&amp;").count() == 2 && !markup.contains("NaN"));
+}
+
+#[test]
+fn a_state_has_one_colour_and_discrete_time_has_no_slopes() {
+    for (name, link) in PRESETS {
+        let chain = linked(link);
+        let (results, transient) = shown(chain.clone(), &Work::full());
+        let inks: Vec<_> = results.roles.iter().map(|role| role.ink()).collect();
+        assert!(inks == results.long_run.series[0].inks && inks == state_inks(&chain), "{name}");
+        for curve in transient.curves.listed() {
+            let state = chain.labels.iter().position(|label| short(label) == curve.name).unwrap();
+            assert_eq!((curve.ink, curve.mark == crate::Mark::Steps), (inks[state], chain.clock == Clock::Discrete));
+        }
+    }
+}
+
+#[test]
+fn a_typed_step_is_not_rounded_to_a_frame() {
+    let (chain, start) = (linked("model=dtmc&matrix=0,1;1,0&labels=day,night"), vec![1.0, 0.0]);
+    let long_run = shown(chain.clone(), &Work::full()).0.long_run;
+    let focus = crate::transient::Focus { states: "night".into(), time: Some(12_345.0) };
+    let transient = run(&TransientTask { chain, start, horizon: None, log: None, unit: None, focus }, &Work::full());
+    assert_eq!(transient.overlay(0.0, &long_run).series.last().unwrap().points, [(0.0, 0.0), (1.0, 1.0)]);
+    assert_eq!(transient.curves.listed().map(|curve| curve.name.as_str()).collect::<Vec<_>>(), ["night"]);
 }

@@ -8,9 +8,9 @@ use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 use solvers::chain::{Analysis, distributions, relaxation_time};
 
-use super::{leading_states, short, state_axis};
+use super::{inks_of_classes, leading_states, short, state_axis};
 use crate::task::Task;
-use crate::transient::{FRAMES, Rows, TimeGrid, Track};
+use crate::transient::{FRAMES, Focus, Rows, TimeGrid, Track};
 use crate::{Axis, Chart, Ink, Mark, Naming, Series, format, round_up};
 
 /// A horizon of more stays than this in the quickest state is drawn on a log scale.
@@ -28,6 +28,7 @@ pub struct TransientTask {
     /// Whether time runs on a log scale; `None` picks.
     pub log: Option<bool>,
     pub unit: Option<Unit>,
+    pub focus: Focus,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,6 +36,8 @@ pub struct TransientResults {
     pub grid: TimeGrid,
     /// A row with π(t) for each time.
     frames: Matrix,
+    /// The chosen time, and π(t) at it.
+    instant: Option<(f64, Vec<f64>)>,
     pub curves: Chart,
     pub heat: Chart,
 }
@@ -60,22 +63,25 @@ impl Task for TransientTask {
                 round_up(settling.max(2.5 * absorption.time).min(1e300)).max(if is_discrete { 8.0 } else { 0.0 })
             }
         };
-        let horizon = if is_discrete { horizon.ceil() } else { horizon };
+        let horizon = if is_discrete { self.focus.within(horizon).ceil() } else { self.focus.within(horizon) };
         let is_log = self.log.unwrap_or(horizon * quickest > STIFF);
         let label = if is_discrete { "Step".to_owned() } else { format::in_unit("Time", self.unit) };
         let x = match is_log {
             true => Axis::log(label, if is_discrete { 1.0 } else { (0.1 / quickest).min(horizon / 100.0) }, horizon),
+            false if is_discrete => Axis::steps(0.0, horizon),
             false => Axis::linear(label, 0.0, horizon),
         };
         let grid = TimeGrid::new(x, is_discrete);
-        let frames = distributions(chain, &self.start, &grid.times, limit.as_deref(), work)?;
-        let curves = self.curves(&grid, &frames, limit.as_deref());
+        let (times, place) = grid.times_with(self.focus.time.map(|time| if is_discrete { time.floor() } else { time }));
+        let mut frames = distributions(chain, &self.start, &times, limit.as_deref(), work)?;
+        let instant = place.map(|place| (times[place], frames.remove(place)));
+        let curves = self.curves(&grid, &frames, limit.as_deref(), &inks_of_classes(&analysis.classes, chain.size()));
         let (size, stride) = (chain.size(), chain.size().div_ceil(HEAT_ROWS));
         let rows = Rows { axis: state_axis("State", chain), first: 0, last: size - 1, stride, centre: stride / 2 };
         let heat =
             grid.heat_map(rows, &|frame, low, high| frames[frame][low..=high].iter().copied().fold(0.0, f64::max));
         let frames = Matrix::new(frames.len(), size, frames.concat());
-        Ok(TransientResults { grid, frames, curves, heat })
+        Ok(TransientResults { grid, frames, instant, curves, heat })
     }
 }
 
@@ -101,41 +107,53 @@ impl TransientTask {
         Ok(settled.map_or(tried.last(), |index| tried.get(index)).copied().unwrap_or(1.0))
     }
 
-    fn curves(&self, grid: &TimeGrid, frames: &[Vec<f64>], limit: Option<&[f64]>) -> Chart {
+    fn curves(&self, grid: &TimeGrid, frames: &[Vec<f64>], limit: Option<&[f64]>, inks: &[Ink]) -> Chart {
         let early = frames.len() / 20;
-        let states = leading_states(&frames[early..], self.chain.size());
+        let (chosen, note) = self.focus.chosen(&self.chain.labels, self.chain.size() - 1);
+        let is_chosen = chosen.is_some();
+        let states = chosen.unwrap_or_else(|| leading_states(&frames[early..], self.chain.size()));
         let is_whole = states.len() == self.chain.size();
         let (mut series, mut peak) = (Vec::new(), 0.0_f64);
-        for (nth, &state) in states.iter().enumerate() {
+        for &state in &states {
             let values = frames.iter().map(|pi| pi[state]).collect();
             let track = Track { values, half_widths: Vec::new(), limit: limit.map(|limit| limit[state]) };
-            series.extend(grid.curve(&short(&self.chain.labels[state]), Ink::Nth(nth), &track, Naming::None));
+            series.extend(grid.curve(&short(&self.chain.labels[state]), inks[state], &track, Naming::None));
             // In a large chain the start's own 1 would flatten every other curve.
             peak = track.values[if is_whole { 0 } else { early }..].iter().copied().fold(peak, f64::max);
         }
-        if let Some(limit) = limit.filter(|_| !is_whole) {
+        if let Some(limit) = limit.filter(|_| !is_whole && !is_chosen) {
             peak = peak.min(4.0 * limit.iter().copied().fold(0.0, f64::max));
         }
-        let which = if is_whole { "each state" } else { "the likeliest states" };
+        let which = match is_chosen {
+            _ if is_whole => "each state",
+            true => "the chosen states",
+            false => "the likeliest states",
+        };
         let limits = if limit.is_some() { "Dashed lines mark the limits." } else { "They cycle, and have no limits." };
         let summary = format!("The probability of {which} up to time {}. {limits}", format::brief(grid.horizon()));
-        grid.chart(Axis::up_to("Probability", peak.min(1.0)), series, summary)
+        Chart { note, ..grid.chart(Axis::up_to("Probability", peak.min(1.0)), series, summary) }
     }
 }
 
 impl TransientResults {
-    /// Lays the distribution at `share` of the way through over the long-run chart.
+    /// Lays the distribution at the chosen time, or else at `share` of the way through, over the long-run chart.
     pub fn overlay(&self, share: f64, long_run: &Chart) -> Chart {
         let index = self.grid.index_at(share);
         let mut chart = long_run.clone();
-        let pi = self.frames.row(index);
+        let (time, pi) = match &self.instant {
+            Some((time, pi)) => (*time, pi.as_slice()),
+            None => (self.grid.times[index], self.frames.row(index)),
+        };
         let points = pi.iter().enumerate().map(|(state, &share)| (state as f64, share));
-        chart.series.push(Series::new(
-            format!("at {}", self.grid.moment(index)),
-            Ink::Strong,
-            if pi.len() > 60 { Mark::Thin } else { Mark::Dots },
-            points,
-        ));
+        chart.series.push(
+            Series::new(
+                format!("at {}", self.grid.moment(time)),
+                Ink::Strong,
+                if pi.len() > 60 { Mark::Thin } else { Mark::Dots },
+                points,
+            )
+            .summed_whole(),
+        );
         // The axis takes in every frame, so it holds still while they play.
         if self.curves.y.range().1 > chart.y.range().1 {
             chart.y = Axis::up_to(&chart.y.label, self.curves.y.range().1);

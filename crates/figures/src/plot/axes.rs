@@ -6,17 +6,22 @@ use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
 
 use super::geometry::Rect;
+use super::labels::LEADER_GAP;
 use super::pen::Pen;
-use crate::{Axis, Chart, Mark, Naming, Point};
+use crate::{Axis, Chart, Mark, Naming, Point, notch};
 
 /// The length of a tick, in CSS pixels.
 const TICK: f64 = 4.0;
+/// A chart narrower or lower than this, in ems, is a thumbnail.
+const THUMBNAIL: (f64, f64) = (20.0, 7.0);
 
 /// Where the data of a drawn chart lies.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Frame {
     pub area: Rect,
-    bounds: Rect,
+    pub(super) bounds: Rect,
+    /// Too small for the names of its axes and curves.
+    pub(super) is_thumbnail: bool,
     x: Axis,
     y: Axis,
     x_ticks: Ticks,
@@ -31,13 +36,16 @@ impl Frame {
     pub(super) fn fit(pen: &Pen, chart: &Chart, bounds: Rect, on_show: Option<&Self>) -> Self {
         // Lengths are in ems, so that the layout follows the zoom.
         let em = pen.font_size();
-        let line = |label: &str| if label.is_empty() { 0.0 } else { 1.35 * em };
-        let top = (bounds.top + 0.7 * em).round();
+        let is_thumbnail = bounds.width() < THUMBNAIL.0 * em || bounds.height() < THUMBNAIL.1 * em;
+        let line = |label: &str| if label.is_empty() || is_thumbnail { 0.0 } else { 1.35 * em };
+        // The room above the frame holds the arrows of curves that leave it, and their values.
+        let top = (bounds.top + if is_thumbnail { 0.7 } else { 1.3 } * em).ceil();
         let bottom = (bounds.bottom - 1.6 * em - line(&chart.x.label)).round().max(top + 1.0);
         // Margins grow in coarse steps, so the frame holds still while labels change.
         let stepped = |width: f64, most: f64| ((width / (1.5 * em)).ceil() * 1.5 * em).min(most * bounds.width());
         let named = chart.series.iter().filter(|series| series.naming == Naming::Direct && is_curve(series.mark));
-        let name_width = named.map(|series| pen.text_width(&series.name) + 0.6 * em).fold(em, f64::max);
+        let widths = named.filter(|_| !is_thumbnail).map(|series| pen.text_width(&series.name) + LEADER_GAP * em + 1.0);
+        let name_width = widths.fold(em, f64::max);
         // Names take at most 28% of the width, and the labels of the y axis 25%.
         let right = (bounds.right - stepped(name_width, 0.28)).round();
         let fits = |old: &&Self| (old.bounds, old.area.right, &old.x, &old.y) == (bounds, right, &chart.x, &chart.y);
@@ -50,7 +58,7 @@ impl Frame {
         let left = (bounds.left + line(&chart.y.label) + stepped(tick_width.max(least), 0.25) + 0.5 * em).round();
         let area = Rect { left, top, right: right.max(left + 1.0), bottom };
         let (x_ticks, y_ticks) = (x_ticks(pen, &chart.x, area.width()).into(), y_ticks.into());
-        Self { area, bounds, x: chart.x.clone(), y: chart.y.clone(), x_ticks, y_ticks }
+        Self { area, bounds, is_thumbnail, x: chart.x.clone(), y: chart.y.clone(), x_ticks, y_ticks }
     }
 
     /// A point of data in pixels. Far-off points are brought nearer, which keeps the arithmetic finite.
@@ -66,6 +74,16 @@ impl Frame {
             self.x.value((x - self.area.left) / self.area.width()),
             self.y.value((self.area.bottom - y) / self.area.height()),
         )
+    }
+
+    /// The roundest data that a pointer at this pixel may mean.
+    pub fn picked(&self, pixel: Point) -> Point {
+        let round = |axis: &Axis, value: f64, pixels: f64| {
+            let (low, high) = axis.range();
+            if axis.is_log() { value } else { notch(value, high - low, pixels).clamp(low, high) }
+        };
+        let (x, y) = self.data(pixel);
+        (round(&self.x, x, self.area.width()), round(&self.y, y, self.area.height()))
     }
 
     /// The height from which bars and shading rise.
@@ -95,7 +113,8 @@ impl Frame {
     /// Writes the ticks' labels and the axes' names.
     pub(super) fn letter(&self, pen: &mut Pen) {
         let (Rect { left, top, right, bottom }, em, muted) = (self.area, pen.font_size(), pen.palette.muted);
-        let tick_room = left - self.bounds.left - 0.5 * em - if self.y.label.is_empty() { 0.0 } else { 1.35 * em };
+        let is_titled = !self.y.label.is_empty() && !self.is_thumbnail;
+        let tick_room = left - self.bounds.left - 0.5 * em - if is_titled { 1.35 * em } else { 0.0 };
         for &(value, ref label) in self.y_ticks.iter() {
             let at = (left - 0.5 * em, self.pixel((0.0, value)).1);
             pen.text(&pen.fitted(label, tick_room + 1.0), at, HPos::Right, muted);
@@ -106,6 +125,9 @@ impl Frame {
             let label = if self.x.is_named() { pen.fitted(label, room - 0.3 * em) } else { label.clone() };
             let centre = x.min(self.bounds.right - pen.text_width(&label) / 2.0);
             pen.text(&label, (centre, bottom + em), HPos::Center, muted);
+        }
+        if self.is_thumbnail {
+            return;
         }
         pen.text(
             &pen.fitted(&self.x.label, self.area.width() + 2.0 * em),

@@ -19,6 +19,26 @@ pub struct Rect {
 }
 
 impl Rect {
+    /// The square that reaches `radius` from a point.
+    pub(super) fn at((x, y): Point, radius: f64) -> Self {
+        Self { left: x, top: y, right: x, bottom: y }.grown(radius)
+    }
+
+    /// A rectangle that just holds some points.
+    pub(super) fn around(points: &[Point]) -> Self {
+        let hold = |rect: Self, &(x, y): &Point| Self {
+            left: rect.left.min(x),
+            top: rect.top.min(y),
+            right: rect.right.max(x),
+            bottom: rect.bottom.max(y),
+        };
+        points.iter().fold(Self::at(points[0], 0.0), hold).grown(0.01)
+    }
+
+    pub(super) fn grown(&self, by: f64) -> Self {
+        Self { left: self.left - by, top: self.top - by, right: self.right + by, bottom: self.bottom + by }
+    }
+
     pub fn width(&self) -> f64 {
         self.right - self.left
     }
@@ -97,6 +117,37 @@ impl Rect {
         let at = |share: f64| if share == 1.0 { to } else { (from.0 + share * dx, from.1 + share * dy) };
         (enter <= leave).then(|| (at(enter), at(leave)))
     }
+}
+
+pub(crate) fn distance(from: Point, to: Point) -> f64 {
+    ((to.0 - from.0).powi(2) + (to.1 - from.1).powi(2)).sqrt()
+}
+
+/// A cubic through the points of a line that runs to the right. Each tangent is a harmonic mean of the slopes beside it,
+/// so the curve rises and falls only where the points do.
+pub(super) fn smoothed(line: &[Point]) -> Vec<Point> {
+    const PARTS: u8 = 12;
+    let chord = |from: usize| {
+        let (a, b) = (line.get(from)?, line.get(from.wrapping_add(1))?);
+        Some((b.0 - a.0, (b.1 - a.1) / (b.0 - a.0))).filter(|chord| chord.1.is_finite())
+    };
+    let tangent = |at: usize| match (chord(at.wrapping_sub(1)), chord(at)) {
+        (Some((left, before)), Some((right, after))) if before * after > 0.0 => {
+            3.0 * (left + right) / ((left + 2.0 * right) / before + (2.0 * left + right) / after)
+        }
+        (Some((_, slope)), None) | (None, Some((_, slope))) => slope,
+        _ => 0.0,
+    };
+    let mut curve = Vec::new();
+    for (index, &(x, y)) in line.iter().enumerate() {
+        curve.push((x, y));
+        let Some((run, slope)) = chord(index) else { continue };
+        let (start, end) = (tangent(index) - slope, tangent(index + 1) - slope);
+        for t in (1..PARTS).map(|part| f64::from(part) / f64::from(PARTS)) {
+            curve.push((x + t * run, y + t * run * (slope + (1.0 - t) * ((1.0 - t) * start - t * end))));
+        }
+    }
+    curve
 }
 
 /// Keeps only the points that can be seen. Stroking a line takes the browser a time in proportion to its points.

@@ -5,16 +5,24 @@
 //! in `geometry` and the ticks of [`crate::Axis`], where the faults are given.
 
 mod axes;
+mod diagram;
 mod export;
 mod geometry;
 mod labels;
 mod marks;
+mod obstacles;
+mod overflow;
 mod palette;
 mod pen;
+mod placement;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub use axes::Frame;
-pub use export::{Caption, EXPORT_SIZE, draw_captioned, svg};
+pub use diagram::{Diagram, DiagramState};
+pub use export::{Caption, EXPORT_SIZE, Picture, draw_captioned, svg};
 use geometry::Rect;
+pub(crate) use geometry::distance;
 pub use palette::{Palette, hex};
 use pen::Pen;
 pub use pen::{Look, SUBPIXELS, Spot, Surface};
@@ -50,10 +58,8 @@ fn draw_within(pen: &mut Pen, chart: &Chart, bounds: Rect, on_show: Option<&Fram
         marks::heat(pen, &frame, heat);
     }
     frame.rule(pen, chart.heat.is_none());
-    for series in &chart.series {
-        marks::series(pen, &frame, series);
-    }
-    labels::draw(pen, &frame, chart, bounds);
+    let lines: Vec<_> = chart.series.iter().map(|series| marks::series(pen, &frame, series)).collect();
+    labels::draw(pen, &frame, chart, &lines);
     pen.release();
     frame
 }

@@ -1,5 +1,5 @@
 //! The colours of both themes. They follow Okabe and Ito's hues, which colour-blind readers can tell apart,
-//! darkened or lightened until they can also be read as text.
+//! and differ in lightness where the hues alone would not do.
 
 use plotters::style::RGBColor;
 
@@ -37,13 +37,13 @@ impl Palette {
         ],
         nth: [
             rgb(0x1373b8),
-            rgb(0xb86200),
-            rgb(0x00825f),
-            rgb(0xb0468c),
-            rgb(0x5f50c4),
-            rgb(0x6d6a1c),
-            rgb(0x0b7d8f),
-            rgb(0x8c4a32),
+            rgb(0xd08000),
+            rgb(0x005456),
+            rgb(0xa4568a),
+            rgb(0x5d4ac8),
+            rgb(0x756718),
+            rgb(0x18a0bc),
+            rgb(0x893932),
         ],
         pins: [rgb(0x7a4fd0), rgb(0x0b7d8f), rgb(0x8c5a2b), rgb(0xc02f9c)],
     };
@@ -64,13 +64,13 @@ impl Palette {
         ],
         nth: [
             rgb(0x56b4e9),
-            rgb(0xf5a04a),
-            rgb(0x35c99b),
-            rgb(0xe68fc6),
-            rgb(0xa99cff),
-            rgb(0xd6d05c),
-            rgb(0x55d0e0),
-            rgb(0xd9a08a),
+            rgb(0xd99654),
+            rgb(0x3de689),
+            rgb(0xe168ac),
+            rgb(0x9f8aff),
+            rgb(0xdad457),
+            rgb(0x9cdacb),
+            rgb(0xc59a90),
         ],
         pins: [rgb(0xb79cff), rgb(0x55d0e0), rgb(0xd9ab7a), rgb(0xf58ad9)],
     };
@@ -95,6 +95,9 @@ impl Palette {
         match ink {
             Ink::Reference | Ink::Backdrop => self.muted,
             Ink::Waiting => blend(self.colour(ink), self.colour(Ink::Strong), 0.3),
+            Ink::Nth(nth) if [1, 6].contains(&(nth % self.nth.len())) => {
+                blend(self.colour(ink), self.colour(Ink::Strong), 0.3)
+            }
             _ => self.colour(ink),
         }
     }

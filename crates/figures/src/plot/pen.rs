@@ -91,6 +91,11 @@ impl<'a> Pen<'a> {
         FONT_SIZE * self.zoom
     }
 
+    /// The height that a label takes.
+    pub fn line_height(&self) -> f64 {
+        1.1 * self.font_size()
+    }
+
     /// A generous guess, since measuring text in the page would force a layout.
     pub fn text_width(&self, text: &str) -> f64 {
         let em = |c: char| match c {

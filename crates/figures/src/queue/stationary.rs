@@ -10,8 +10,9 @@ use solvers::report::Method;
 
 use super::{Companion, Subject};
 use crate::stationary::{MAX_BARS, neglected, round_ends, sampling_note, share_axis};
+use crate::sweep::or_gap;
 use crate::task::Task;
-use crate::{Axis, Chart, Ink, Mark, Naming, Series, format, sample_states};
+use crate::{Axis, Chart, Ink, Mark, Naming, Series, cumulative, format, sample_states};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct StationaryPlot {
@@ -58,12 +59,14 @@ impl StationaryPlot {
         let (states, stride) = sample_states(first, last, MAX_BARS);
         let shares = steady_state.probabilities(Observer::Clock, &states, work)?;
         let mut method = shares.method;
+        let sums = summed(steady_state, Observer::Clock, &states, &shares, work)?;
         let kinds = [("served at once", Ink::Served), ("must wait", Ink::Waiting), ("turned away", Ink::Lost)];
         let mut series = kinds
             .map(|(name, ink)| {
-                plotted(name, ink, Mark::Bars(stride as f64), &states, &shares, |state| {
-                    ink_of_state(queue, state) == ink
-                })
+                let is_own = |state| ink_of_state(queue, state) == ink;
+                let mut bars = plotted(name, ink, Mark::Bars(stride as f64), &states, (&shares, &sums), &is_own);
+                bars.cumulative.0 = "cumulative".into();
+                bars
             })
             .to_vec();
         let few = states.len() <= 60;
@@ -71,20 +74,23 @@ impl StationaryPlot {
             let seen =
                 Estimate { half_widths: Vec::new(), ..steady_state.probabilities(Observer::Arrival, &states, work)? };
             method = method.max(seen.method);
+            let sums = summed(steady_state, Observer::Arrival, &states, &seen, work)?;
             series.push(plotted(
                 "seen by arrivals",
                 Ink::Strong,
                 if few { Mark::Rings } else { Mark::Dashed },
                 &states,
-                &seen,
-                |_| true,
+                (&seen, &sums),
+                &|_| true,
             ));
         }
         let own_peak = series.iter().map(Series::peak).fold(0.0, f64::max);
         for (companion, other) in others.iter_mut().filter(|other| other.1.is_stable()) {
             let shares = Estimate { half_widths: Vec::new(), ..other.probabilities(Observer::Clock, &states, work)? };
             let exists = |state| companion.queue.last_state().is_none_or(|last| state <= last);
-            let line = plotted(&companion.labelled(shares.method), companion.ink, Mark::Thin, &states, &shares, exists);
+            let (name, sums) =
+                (companion.labelled(shares.method), summed(other, Observer::Clock, &states, &shares, work)?);
+            let line = plotted(&name, companion.ink, Mark::Thin, &states, (&shares, &sums), &exists);
             series.extend(few.then(|| Series { mark: Mark::Dots, ..line.clone() }.named(Naming::None)));
             series.push(line);
         }
@@ -114,13 +120,30 @@ fn plotted(
     ink: Ink,
     mark: Mark,
     states: &[usize],
-    shares: &Estimate,
-    keep: impl Fn(usize) -> bool,
+    (shares, sums): (&Estimate, &[f64]),
+    keep: &dyn Fn(usize) -> bool,
 ) -> Series {
     let kept = || (0..states.len()).filter(|&index| keep(states[index]));
     let half_widths: Vec<f64> = kept().filter_map(|index| shares.half_widths.get(index).copied()).collect();
     Series::new(name, ink, mark, kept().map(|index| (states[index] as f64, shares.values[index])))
         .plus_minus(&half_widths)
+        .summed(kept().map(|index| sums[index]).collect())
+}
+
+/// P(N ≤ n) at each of `states`, counting those before and between them too.
+fn summed(
+    steady_state: &mut SteadyState,
+    observer: Observer,
+    states: &[usize],
+    shares: &Estimate,
+    work: &Work,
+) -> Result<Vec<f64>> {
+    if states.last() == Some(&(states.len() - 1)) {
+        return Ok(cumulative::running(shares.values.iter().copied()));
+    }
+    let bulk = or_gap(steady_state.bulk(neglected(false), work), None)?.unwrap_or_default();
+    let mut at = |states: &[usize]| Ok(steady_state.probabilities(observer, states, work)?.values);
+    cumulative::of_function(states, &shares.values, bulk, &mut at)
 }
 
 fn summary(states: &[usize], shares: &Estimate, stride: usize) -> String {

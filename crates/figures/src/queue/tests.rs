@@ -7,16 +7,17 @@ use solvers::report::Method;
 use super::*;
 use crate::task::Task;
 use crate::testing::assert_drawn;
+use crate::transient::Focus;
 use crate::{Cell, Chart, Mark};
 
-fn subject(link: &str) -> Subject {
+pub(super) fn subject(link: &str) -> Subject {
     let Ok(Scenario { model: Model::Queue(queue), unit, .. }) = Scenario::read(&link::read(link).unwrap()) else {
         panic!("{link}")
     };
     Subject { queue, unit, pins: Vec::new() }
 }
 
-fn finished<T: Task>(task: T) -> T::Output {
+pub(super) fn finished<T: Task>(task: T) -> T::Output {
     task.run(&Work::full(), &|_| {}).unwrap()
 }
 
@@ -30,7 +31,7 @@ fn sweep(subject: Subject) -> Sweep {
     Sweep::new(subject, Measure::W, Parameter::Load, Some(Parameter::Servers), false)
 }
 
-fn summary_of(subject: &Subject) -> QueueSummary {
+pub(super) fn summary_of(subject: &Subject) -> QueueSummary {
     finished(Overview { queue: subject.queue.clone(), unit: None })
 }
 
@@ -74,6 +75,7 @@ fn extreme_queues_give_sound_figures() {
             subject: Subject { pins: Vec::new(), ..subject.clone() },
             start: 0,
             horizon: None,
+            focus: Focus::default(),
         });
         for chart in [
             transient.curves_chart(),
@@ -90,10 +92,7 @@ fn extreme_queues_give_sound_figures() {
             for heat in [false, true] {
                 let results = finished(Sweep::new(subject.clone(), Measure::W, across, family, heat));
                 let chart = results.marked(Some(&overview));
-                // At the greatest rate, a heat map's cells may all lie beyond the limits.
-                if !(heat && subject.queue.lambda == 1e30) {
-                    assert_sound(&chart, link);
-                }
+                assert_sound(&chart, link);
                 assert_eq!(chart.series.last().map(|dot| dot.mark), Some(Mark::Handle), "{link}");
             }
         }
@@ -169,7 +168,7 @@ fn the_usual_drags_are_brief_enough_never_to_leave_the_frame() {
                 cost(Overview { queue: subject.queue.clone(), unit: None }),
                 cost(StationaryPlot { subject: subject.clone(), log: false }),
                 cost(Waits { subject: subject.clone() }),
-                cost(TransientPlot { subject: subject.clone(), start: 0, horizon: None }),
+                cost(TransientPlot { subject: subject.clone(), start: 0, horizon: None, focus: Focus::default() }),
                 cost(sweep(subject)),
             ];
             assert!(costs.iter().all(|&cost| cost < BRIEF), "{model} at {load}: {costs:.0?}");
@@ -184,4 +183,58 @@ fn a_million_servers_and_their_whole_sweep_are_brief() {
         let costs = [cost(Overview { queue: subject.queue.clone(), unit: None }), cost(sweep(subject))];
         assert!(costs.iter().all(|&cost| cost < BRIEF), "K = {room}: {costs:?}");
     }
+}
+
+#[test]
+fn the_cumulative_column_counts_the_states_that_have_no_bar() {
+    let column = |link: &str| {
+        let table = finished(StationaryPlot { subject: subject(link), log: false }).unwrap().table();
+        assert_eq!(table.headings.last().unwrap(), "cumulative");
+        let row = |row: &Vec<Cell>| match (&row[0], &row[row.len() - 1]) {
+            (&Cell::Count(state), &Cell::Number(sum)) => (state, sum),
+            cells => panic!("{cells:?}"),
+        };
+        table.rows.iter().map(row).collect::<Vec<_>>()
+    };
+    for load in [0.5f64, 0.99, 0.999_999] {
+        let sums = column(&format!("lambda={load}&mu=1"));
+        assert!(sums.iter().all(|&(n, sum)| (sum - (1.0 - load.powf(n as f64 + 1.0))).abs() < 1e-9), "{load}");
+    }
+    let (poisson, sums) = (numerics::analysis::poisson(1e5, 1e-16), column("lambda=1e5&mu=1&s=inf"));
+    assert!(sums[0].0 > 90_000 && sums[1].0 - sums[0].0 > 1);
+    for (state, sum) in sums {
+        assert!((sum - (poisson.first..=state).map(|n| poisson.at(n)).sum::<f64>()).abs() < 1e-9, "{state}");
+    }
+}
+
+#[test]
+fn the_first_screen_keeps_its_labels_and_one_colour_for_each_state() {
+    let subject = subject("lambda=4&mu=1.5&s=3&K=10");
+    let focus = Focus { states: "0, 2, 3, 10".into(), time: None };
+    let curves = finished(TransientPlot { subject: subject.clone(), start: 0, horizon: None, focus }).curves_chart();
+    let inks: Vec<_> = curves.series.iter().filter(|series| series.mark == Mark::Line).map(|line| line.ink).collect();
+    assert_eq!(inks, [Ink::Served, Ink::Served, Ink::Waiting, Ink::Lost]);
+    let charts = [
+        (curves, vec!["π₀", "π₂", "π₃", "π₁₀", "π₀: up to 1"]),
+        (finished(Waits { subject: subject.clone() }), vec!["50%: 0.33", "50%: 1", "95%: 1.8", "95%: 2.9"]),
+        (
+            finished(sweep(subject.clone())).marked(Some(&summary_of(&subject))),
+            vec!["s = 2", "s = 3", "s = 4", "W = 1.21"],
+        ),
+    ];
+    for size in [(325.0, 150.0), (520.0, 150.0), (830.0, 520.0)] {
+        for (chart, wanted) in &charts {
+            let labels = crate::plot::tests::labels_of(chart, size);
+            assert!(wanted.iter().all(|&text| labels.contains(&text.into())), "{size:?}: {labels:?}");
+        }
+    }
+}
+
+#[test]
+fn exports_say_what_a_pin_is() {
+    use crate::plot::{Caption, Picture, svg};
+    let subject = Subject { pins: vec![subject("lambda=1&mu=2").queue], ..subject("lambda=1&mu=3") };
+    let (chart, pins) = (finished(Waits { subject }), vec!["λ = 1, μ = 2".to_owned()]);
+    assert!(chart.csv(&pins).contains("\"Pin A (λ = 1, μ = 2), wait\""));
+    assert!(svg(Picture::Chart(&chart), &Caption { pins, ..Caption::default() }).contains("Pin A: λ = 1, μ = 2"));
 }

@@ -1,5 +1,6 @@
 //! The queue over time, from a chosen start.
 
+use models::ask::MAX_STATE;
 use models::queue::Queue;
 use numerics::error::Result;
 use numerics::work::Work;
@@ -8,9 +9,9 @@ use solvers::measure::{Measure, Observer};
 use solvers::queue::{Fallback, SteadyState, Transient, TransientMethod, markovian};
 use solvers::report::Method;
 
-use super::{ENOUGH_WORK, Subject};
+use super::{ENOUGH_WORK, Subject, ink_of_state};
 use crate::task::Task;
-use crate::transient::TransientSeries;
+use crate::transient::{Focus, TransientSeries};
 use crate::{Mark, format, round_up};
 
 /// For each draft: the work spent on each ensemble of paths, and the length of the run that gives the limits.
@@ -22,6 +23,7 @@ pub struct TransientPlot {
     pub start: usize,
     /// `None` picks one.
     pub horizon: Option<f64>,
+    pub focus: Focus,
 }
 
 impl Task for TransientPlot {
@@ -34,10 +36,12 @@ impl Task for TransientPlot {
         // The states are chosen once, so that the curves keep their places from draft to draft.
         let (low, high) =
             steady_state.bulk(0.1, work)?.unwrap_or_else(|| (self.start, self.start + growth(queue, horizon)));
-        let watched =
-            TransientSeries::states_to_watch(low, high.max(low + 2).min(queue.last_state().unwrap_or(usize::MAX)));
-        let blank =
-            TransientSeries::new(horizon, &watched, &format::in_unit("Time", self.subject.unit), "Number in system");
+        let last = queue.last_state().unwrap_or(MAX_STATE as usize);
+        let (chosen, note) = self.focus.chosen(&[], last);
+        let watched = chosen.unwrap_or_else(|| TransientSeries::states_to_watch(low, high.max(low + 2).min(last)));
+        let (ink, time_label) = (|state| ink_of_state(queue, state), format::in_unit("Time", self.subject.unit));
+        let mut blank = TransientSeries::new(horizon, &self.focus, (&watched, &ink), &time_label, "Number in system");
+        blank.note = note;
         let (mut series, mut simulated) = self.series(&blank, &mut steady_state, EFFORTS[0].0, work)?;
         for (effort, customers) in EFFORTS.into_iter().skip(1) {
             if !simulated || work.spent() > 2.0 * ENOUGH_WORK {
@@ -70,6 +74,8 @@ impl TransientPlot {
             series.curves.iter_mut().zip(&limits.values).for_each(|(curve, &limit)| curve.track.limit = Some(limit));
             series.mean.limit =
                 Some(steady_state.estimates(&[Measure::L], Fallback::UnlessExact, work)?.value(Measure::L));
+        } else {
+            series.colour(&|state| ink_of_state(&self.subject.queue, state));
         }
         series.method = series.method.max(if steady_state.has_simulated() { Method::Simulated } else { Method::Exact });
         let mut simulated = series.method == Method::Simulated;
@@ -92,13 +98,12 @@ impl TransientPlot {
 /// Fills in a copy of `blank` for one queue.
 fn recorded(blank: &TransientSeries, queue: &Queue, start: usize, effort: f64, work: &Work) -> Result<TransientSeries> {
     let mut series = blank.clone();
-    let transient = Transient { queue, start, times: &blank.grid.times, effort };
+    let transient = Transient { queue, start, times: &blank.times(), effort };
     let solved_by = transient.solve(work, &mut |snapshot| series.record(&snapshot))?;
-    series.mean.half_widths = transient.half_widths(&solved_by, None);
-    series
-        .curves
-        .iter_mut()
-        .for_each(|curve| curve.track.half_widths = transient.half_widths(&solved_by, Some(curve.state)));
+    series.mean.half_widths = blank.on_grid(transient.half_widths(&solved_by, None));
+    series.curves.iter_mut().for_each(|curve| {
+        curve.track.half_widths = blank.on_grid(transient.half_widths(&solved_by, Some(curve.state)))
+    });
     match solved_by {
         TransientMethod::Exact(error) => series.error = Some(error),
         // The curves of single states are rough near zero on any run, and their bands show it.

@@ -60,10 +60,9 @@ impl Waits {
         for (delay, name, ink, mark, quantiles) in kinds {
             let tail = steady_state.tail(delay, &times, work)?;
             method = method.max(tail.method);
-            series.push(
-                Series::new(format!("P({name} > t)"), ink, mark, times.iter().copied().zip(tail.values))
-                    .plus_minus(&tail.half_widths),
-            );
+            let cumulative = (format!("P({name} ≤ t)"), tail.values.iter().map(|beyond| 1.0 - beyond).collect());
+            let line = Series::new(format!("P({name} > t)"), ink, mark, times.iter().copied().zip(tail.values));
+            series.push(Series { cumulative, ..line }.plus_minus(&tail.half_widths));
             for (&t, level) in quantiles.iter().zip(LEVELS).filter(|pair| *pair.0 > 0.0) {
                 let label = format!("{}: {}", format::percent(level), format::trimmed(t, 2));
                 marks.push(Series::new(label, ink, Mark::Dots, [(t, 1.0 - level)]).named(Naming::Remark));

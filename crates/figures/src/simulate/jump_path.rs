@@ -13,9 +13,11 @@ use solvers::simulator::{JumpPath, JumpProcess, MAX_DISTANCE};
 use solvers::{birth_death, chain};
 
 use super::settling::path_axis;
-use super::{Motion, Playback, observed_mark, share_axis};
+use super::{Motion, Playback, coloured, observed_mark, share_axis};
+use crate::birth_death::ink_of_state;
+use crate::chain::state_inks;
 use crate::task::Task;
-use crate::{Axis, Chart, Ink, Mark, Naming, Series, format, round_up, sample_states};
+use crate::{Axis, Chart, Ink, Mark, Naming, Series, cumulative, format, round_up, sample_states};
 
 /// How long the token takes to cross an arc.
 const CROSSING_SECONDS: f64 = 0.3;
@@ -82,6 +84,8 @@ pub struct JumpAnimation {
     trail: VecDeque<(f64, usize)>,
     /// The model's time in one beat: a moving average of the mean stays.
     beat: f64,
+    /// The colours of a chain's states.
+    inks: Vec<Ink>,
 }
 
 impl JumpAnimation {
@@ -93,6 +97,7 @@ impl JumpAnimation {
         let visit = path.visit();
         let beat = if visit.mean_stay.is_finite() { visit.mean_stay } else { 1.0 };
         Self {
+            inks: if let JumpProcess::Chain(chain) = path.process() { state_inks(chain) } else { Vec::new() },
             path,
             token: Token { from: visit.state, to: visit.state, progress: 0.0 },
             trail: [(0.0, visit.state)].into(),
@@ -107,6 +112,13 @@ impl JumpAnimation {
 
     pub fn token(&self) -> Token {
         self.token
+    }
+
+    fn ink(&self, state: usize) -> Ink {
+        match self.path.process() {
+            JumpProcess::Chain(_) => self.inks.get(state).copied().unwrap_or(Ink::Simulated),
+            JumpProcess::BirthDeath(model) => ink_of_state(model, state),
+        }
     }
 
     fn name(&self, state: usize) -> String {
@@ -142,14 +154,17 @@ impl JumpAnimation {
             self.trail.iter().fold((usize::MAX, 0), |ends, visit| (ends.0.min(visit.1), ends.1.max(visit.1)));
         let end = if self.path.is_absorbed() { until } else { now };
         let points = self.trail.iter().map(|&(since, state)| (since, state as f64)).chain([(end, state)]);
+        let ink = &|state| self.ink(state);
         let series = vec![
-            Series::new("state", Ink::Simulated, Mark::Steps, points),
-            Series::new("now", Ink::Simulated, Mark::Dots, [(now, state)]).named(Naming::None),
+            Series::new("state", Ink::Simulated, Mark::Steps, points).by_level(ink),
+            Series::new("now", Ink::Simulated, Mark::Dots, [(now, state)]).by_level(ink).named(Naming::None),
         ];
-        let label = if self.path.process().is_discrete() { "Step".to_owned() } else { format::in_unit("Time", unit) };
+        let x = match self.path.process().is_discrete() {
+            true => Axis::steps(from, until),
+            false => Axis::linear(format::in_unit("Time", unit), from, until),
+        };
         let summary = format!("The token’s latest {} visits. {}", self.trail.len(), self.description());
-        Chart::new(Axis::linear(label, from, until), self.axis(least, greatest), series, summary)
-            .found_by(Method::Simulated)
+        Chart::new(x, self.axis(least, greatest), series, summary).found_by(Method::Simulated)
     }
 
     /// The shares of the time so far, on the stationary distribution of the closed class that the token is in.
@@ -169,6 +184,8 @@ impl JumpAnimation {
         let name = if limits.len() > 1 { "exact π of its class" } else { "exact π" };
         let exact = Series::new(name, Ink::Backdrop, Mark::Bars(stride as f64), limit.map(points).unwrap_or_default());
         let observed = Series::new("this walk", Ink::Simulated, observed_mark(states.len(), stride), points(&shares));
+        let exact = exact.summed(limit.map(|limit| cumulative::of_pmf(limit, &states)).unwrap_or_default());
+        let observed = coloured(observed, &|state| self.ink(state)).summed(cumulative::of_pmf(&shares, &states));
         let y = share_axis("Share of time", exact.peak(), &observed);
         let summary = match limit {
             Some(_) => "The share of the walk’s time in each state, on the stationary distribution that it settles on.",

@@ -34,6 +34,11 @@ fn histogram(name: &str, stride: usize, places: impl Iterator<Item = f64>, share
     if mark == Mark::Thin { series } else { series.plus_minus(&half_widths) }
 }
 
+/// Observed bars in their states' colours. A line, which stands in for many bars, keeps its own.
+fn coloured(observed: Series, ink: &dyn Fn(usize) -> Ink) -> Series {
+    if observed.mark == Mark::Thin { observed } else { observed.by_state(ink) }
+}
+
 /// The axis of a histogram. It leaves room above the limit's `peak`, so that it holds still once the shares are near.
 fn share_axis(label: &str, peak: f64, observed: &Series) -> Axis {
     Axis::up_to(label, (1.3 * peak).max(observed.peak()).min(1.0))

@@ -5,7 +5,8 @@ use solvers::measure::Observer;
 use solvers::report::{Interval, Method};
 use solvers::simulator::Live;
 
-use super::{QueueAnimation, histogram, share_axis};
+use super::{QueueAnimation, coloured, histogram, share_axis};
+use crate::queue::ink_of_state;
 use crate::{Axis, Chart, Ink, Mark, Naming, Series, format, round_up, sample_states};
 
 const MAX_BARS: usize = 120;
@@ -55,9 +56,12 @@ impl QueueAnimation {
                 Some(last) if last <= 20 => Axis::states("Number in system", 0, last.max(greatest)),
                 _ => path_axis("Number in system", least, greatest),
             };
+            let ink = &|state| ink_of_state(queue, state);
             let series = vec![
-                Series::new("N(t)", Ink::Simulated, Mark::Steps, points),
-                Series::new("now", Ink::Simulated, Mark::Dots, [(now, live.present() as f64)]).named(Naming::None),
+                Series::new("N(t)", Ink::Simulated, Mark::Steps, points).by_level(ink),
+                Series::new("now", Ink::Simulated, Mark::Dots, [(now, live.present() as f64)])
+                    .by_level(ink)
+                    .named(Naming::None),
                 Series::new(
                     "servers",
                     Ink::Reference,
@@ -78,10 +82,12 @@ impl QueueAnimation {
         self.chart(|live| {
             let (states, stride, limit) = framing(live, long_run);
             let shares = live.record().probabilities(Observer::Clock, &states);
-            let observed = histogram("this run", stride, places(&states), &shares);
+            let observed =
+                in_colour(live, Observer::Clock, &states, histogram("this run", stride, places(&states), &shares));
             let name =
                 if long_run.is_some_and(|chart| chart.method == Method::Exact) { "exact" } else { "a far longer run" };
             let limit = Series::new(name, Ink::Backdrop, Mark::Bars(stride as f64), places(&states).zip(limit));
+            let limit = limit.summed(bars_of(long_run).flat_map(|bars| bars.cumulative.1.clone()).collect());
             let y = share_axis("Share of time", limit.peak(), &observed);
             let summary = "The share of this run’s time with each number in the system, \
                 with 95% intervals, on the long-run distribution.";
@@ -100,8 +106,10 @@ impl QueueAnimation {
                 Ink::Backdrop,
                 Mark::Bars(stride as f64),
                 places(&states).zip(by_time.iter().map(|share| share.mean)),
-            );
+            )
+            .summed(live.record().cumulative(Observer::Clock, &states));
             let found = histogram("share of arrivals who find it", stride, places(&states), &found);
+            let found = in_colour(live, Observer::Arrival, &states, found);
             let peak = long_run.iter().flat_map(|chart| &chart.series).map(Series::peak).fold(by_time.peak(), f64::max);
             let y = share_axis("Share", peak, &found);
             let summary = "For each number in the system, the share of this run’s \
@@ -139,11 +147,19 @@ impl QueueAnimation {
     }
 }
 
+/// What an observer has seen, in the states' colours and with its running total.
+fn in_colour(live: &Live, observer: Observer, states: &[usize], seen: Series) -> Series {
+    coloured(seen, &|state| ink_of_state(live.queue(), state)).summed(live.record().cumulative(observer, states))
+}
+
+fn bars_of(chart: Option<&Chart>) -> impl Iterator<Item = &Series> {
+    chart.into_iter().flat_map(|chart| &chart.series).filter(|series| matches!(series.mark, Mark::Bars(_)))
+}
+
 /// The states to show, their spacing, and their long-run probabilities if they have any.
 fn framing(live: &Live, long_run: Option<&Chart>) -> (Vec<usize>, usize, Vec<f64>) {
-    let bars = long_run.iter().flat_map(|chart| &chart.series).filter(|series| matches!(series.mark, Mark::Bars(_)));
     let (states, limit): (Vec<usize>, Vec<f64>) =
-        bars.flat_map(|series| &series.points).map(|&(state, share)| (state as usize, share)).unzip();
+        bars_of(long_run).flat_map(|series| &series.points).map(|&(state, share)| (state as usize, share)).unzip();
     if let [first, second, ..] = states[..] {
         return (states, second.abs_diff(first), limit);
     }

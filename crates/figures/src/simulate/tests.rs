@@ -111,9 +111,18 @@ fn only_poisson_arrivals_see_time_averages() {
 #[test]
 fn a_slice_of_many_paths_lies_on_the_exact_distribution() {
     for keys in [r#""lambda": 4, "mu": 1.5, "s": 3, "K": 10"#, r#""lambda": 30, "mu": 10"#] {
-        let paths = Paths { queue: queue(keys), unit: None, start: 2, horizon: Some(4.0), paths: 2000, seed: 1 };
+        let paths = Paths {
+            queue: queue(keys),
+            unit: None,
+            start: 2,
+            horizon: Some(4.0),
+            time: Some(0.333),
+            paths: 2000,
+            seed: 1,
+        };
         let bundle = paths.run(&Work::full(), &|_| {}).unwrap();
-        assert!([0, 10, PathBundle::STEPS].iter().all(|&index| gap(&bundle.slice(index)) < 0.035), "{keys}");
+        assert!([0.0, 0.333, 4.0].iter().all(|&time| gap(&bundle.slice(time)) < 0.035), "{keys}");
+        assert_ne!(bundle.slice(0.333), bundle.slice(0.34));
     }
 }
 

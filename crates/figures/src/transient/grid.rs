@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Axis, Chart, Heat, Ink, Mark, Naming, Series, evenly, format};
+use crate::{Axis, Chart, Heat, Ink, Mark, Naming, Series, evenly, format, tick_step};
 
-/// The most times in a grid, both ends included: 160 steps, or one for every few pixels of a plot.
-pub const FRAMES: usize = 161;
+/// The most times in a grid, both ends included: one for every few pixels of a plot.
+pub const FRAMES: usize = 201;
+/// The steps in a grid whose horizon no round step divides.
+const USUAL_STEPS: f64 = 160.0;
 /// A grid of no more whole steps than this has a dot at each.
 const MAX_DOTTED: usize = 41;
 
@@ -38,11 +40,19 @@ pub(crate) struct Rows {
 
 impl TimeGrid {
     pub(crate) fn new(axis: Axis, is_discrete: bool) -> Self {
-        let mut times: Vec<f64> = evenly(0.0, 1.0, FRAMES).into_iter().map(|share| axis.value(share)).collect();
+        // Round steps let a scrubber land on round times.
+        let horizon = axis.range().1;
+        let steps = horizon / tick_step(horizon / (FRAMES - 1) as f64).max(f64::from(is_discrete));
+        let steps = if (steps - steps.round()).abs() < 1e-6 && !axis.is_log() { steps.round() } else { USUAL_STEPS };
+        let time = |step: f64| match axis.is_log() {
+            true => format::rounded(axis.value(step / steps), 3),
+            false => horizon * step / steps,
+        };
+        let mut times: Vec<f64> = (0..=steps as u32).map(|step| time(step.into())).collect();
         if is_discrete {
             times.iter_mut().for_each(|time| *time = time.round());
-            times.dedup();
         }
+        times.dedup();
         Self { axis, times, is_discrete }
     }
 
@@ -52,6 +62,21 @@ impl TimeGrid {
 
     pub fn is_log(&self) -> bool {
         self.axis.is_log()
+    }
+
+    pub fn is_discrete(&self) -> bool {
+        self.is_discrete
+    }
+
+    /// The times with one more among them, and its place.
+    pub(crate) fn times_with(&self, extra: Option<f64>) -> (Vec<f64>, Option<usize>) {
+        let mut times = self.times.clone();
+        let place = extra.map(|extra| {
+            let place = times.partition_point(|&time| time < extra);
+            times.insert(place, extra);
+            place
+        });
+        (times, place)
     }
 
     /// The frame nearest to `share` of the way through.
@@ -70,13 +95,10 @@ impl TimeGrid {
         index as f64 / (self.times.len() - 1).max(1) as f64
     }
 
-    /// A frame's time in words, such as "t = 2.5".
-    pub fn moment(&self, index: usize) -> String {
-        if self.is_discrete {
-            format!("n = {}", format::trimmed(self.times[index], 8))
-        } else {
-            format!("t = {}", format::brief(self.times[index]))
-        }
+    /// A time in words, such as "t = 2.5".
+    pub fn moment(&self, time: f64) -> String {
+        [if self.is_discrete { "n = " } else { "t = " }, &format::trimmed(time, if self.is_discrete { 12 } else { 6 })]
+            .concat()
     }
 
     pub(crate) fn line(&self, name: &str, ink: Ink, mark: Mark, values: &[f64]) -> Series {
@@ -92,7 +114,7 @@ impl TimeGrid {
         }));
         let is_dotted = self.is_discrete && self.times.len() <= MAX_DOTTED;
         series.extend(is_dotted.then(|| self.line(name, ink, Mark::Dots, &track.values).named(Naming::None)));
-        let line = self.line(name, ink, if is_dotted { Mark::Thin } else { Mark::Line }, &track.values);
+        let line = self.line(name, ink, if self.is_discrete { Mark::Steps } else { Mark::Line }, &track.values);
         series.push(line.plus_minus(&track.half_widths).named(Naming::Direct));
         series
     }
@@ -108,7 +130,7 @@ impl TimeGrid {
         // The cells of a heat map are evenly spaced, so a log scale is drawn as the powers of ten themselves.
         let place = |time: f64| if self.is_log() { time.log10() } else { time };
         let (start, end) = (place(self.axis.range().0), place(self.horizon()));
-        let xs = evenly(start, end, count.min(FRAMES / 2 + 1));
+        let xs = evenly(start, end, if count > FRAMES / 2 + 1 { count / 2 + 1 } else { count });
         let frame_at = |&x: &f64| self.times.partition_point(|&time| place(time) < x - 1e-9 * x.abs()).min(count - 1);
         let frames: Vec<usize> = xs.iter().map(frame_at).collect();
         let lows = (first..=last).step_by(stride);

@@ -1,17 +1,15 @@
 //! A distribution on 0, 1, 2, … over time, kept small enough to draw, scrub and send between threads.
 
-use numerics::birth_death::{Snapshot, VISIBLE};
+use numerics::Pmf;
+use numerics::birth_death::Snapshot;
 use serde::{Deserialize, Serialize};
 use solvers::report::Method;
 
-use super::{FRAMES, Rows, TimeGrid, Track};
-use crate::{Axis, Chart, Ink, Mark, Naming, Point, Series, format, round_up};
+use super::{Focus, TimeGrid, Track};
+use crate::{Axis, Ink, Point, Series, cumulative, format, round_up, sample_states};
 
 /// The most states that a frame keeps; a wider distribution is sampled.
 const STATES_A_FRAME: usize = 120;
-const HEAT_ROWS: usize = 60;
-/// A distribution over no more states than this has a dot at each.
-const MAX_DOTTED: f64 = 60.0;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TransientSeries {
@@ -23,7 +21,11 @@ pub struct TransientSeries {
     pub(crate) warnings: Vec<String>,
     /// An estimate of the largest error in a probability, if the solver gave one.
     pub(crate) error: Option<f64>,
-    frames: Vec<SampledPmf>,
+    pub(super) frames: Vec<SampledPmf>,
+    pub(super) instant: Option<Instant>,
+    /// The states at which the colour changes, and the colour from there on.
+    pub(super) inks: Vec<(usize, Ink)>,
+    pub(crate) note: String,
     pub(crate) curves: Vec<Curve>,
     pub mean: Track,
     /// Means of other scenarios, drawn beside this one's.
@@ -32,10 +34,21 @@ pub struct TransientSeries {
     pub(crate) other_curves: Vec<Series>,
 }
 
+/// The distribution at the chosen time.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Instant {
+    pub time: f64,
+    /// Among the times that are solved for.
+    place: usize,
+    pub pmf: SampledPmf,
+    pub cumulative: Vec<f64>,
+}
+
 /// The probability of one state over time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Curve {
     pub state: usize,
+    pub ink: Ink,
     pub track: Track,
 }
 
@@ -51,9 +64,21 @@ impl Curve {
 
 /// The states that hold visible mass, with their probabilities.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-struct SampledPmf(Vec<Point>);
+pub(super) struct SampledPmf(pub Vec<Point>);
 
 impl SampledPmf {
+    fn of(snapshot: &Snapshot) -> Self {
+        let Some((low, high)) = snapshot.visible() else { return Self::default() };
+        let stride = (high - low + 1).div_ceil(STATES_A_FRAME);
+        let mut kept = vec![(0.0, 0.0); (high - low).div_ceil(stride) + 1];
+        let mut state = low;
+        for point in kept.as_mut_slice() {
+            *point = (state as f64, snapshot.at(state));
+            state = if high - state > stride { state + stride } else { high };
+        }
+        Self(kept)
+    }
+
     /// The probability at `state`, read between the kept states.
     fn at(&self, state: f64) -> f64 {
         let next = self.0.partition_point(|point| point.0 < state);
@@ -65,23 +90,63 @@ impl SampledPmf {
     }
 
     /// The greatest probability from state `low` to `high`.
-    fn peak_within(&self, low: f64, high: f64) -> f64 {
+    pub(super) fn peak_within(&self, low: f64, high: f64) -> f64 {
         let inside = self.0[self.0.partition_point(|point| point.0 < low)..].iter().take_while(|point| point.0 <= high);
         inside.map(|point| point.1).fold(self.at(low), f64::max)
     }
 }
 
 impl TransientSeries {
-    /// A blank series from time 0 to `horizon`, with a curve for each of `watched`.
-    pub(crate) fn new(horizon: f64, watched: &[usize], time_label: &str, state_label: &str) -> Self {
-        let track = Track { values: vec![f64::NAN; FRAMES], ..Track::default() };
+    /// A blank series from time 0 to `horizon`, with a curve for each of `watched`, in its colour.
+    pub(crate) fn new(
+        horizon: f64,
+        focus: &Focus,
+        (watched, ink): (&[usize], &dyn Fn(usize) -> Ink),
+        time_label: &str,
+        state_label: &str,
+    ) -> Self {
+        let grid = TimeGrid::new(Axis::linear(time_label, 0.0, focus.within(horizon)), false);
+        let track = Track { values: vec![f64::NAN; grid.times.len()], ..Track::default() };
+        let instant = focus.time.zip(grid.times_with(focus.time).1);
         Self {
-            grid: TimeGrid::new(Axis::linear(time_label, 0.0, horizon), false),
             state_label: state_label.into(),
-            frames: vec![SampledPmf::default(); FRAMES],
-            curves: watched.iter().map(|&state| Curve { state, track: track.clone() }).collect(),
+            frames: vec![SampledPmf::default(); grid.times.len()],
+            instant: instant.map(|(time, place)| Instant { time, place, ..Instant::default() }),
+            curves: watched.iter().map(|&state| Curve { state, ink: ink(state), track: track.clone() }).collect(),
             mean: track,
+            grid,
             ..Self::default()
+        }
+    }
+
+    /// The times to solve for, of which [`Self::record`] takes the snapshots.
+    pub(crate) fn times(&self) -> Vec<f64> {
+        self.grid.times_with(self.instant.as_ref().map(|instant| instant.time)).0
+    }
+
+    /// Of values at each of [`Self::times`], those at the grid's.
+    pub(crate) fn on_grid(&self, mut values: Vec<f64>) -> Vec<f64> {
+        if let Some(instant) = self.instant.as_ref().filter(|_| !values.is_empty()) {
+            values.remove(instant.place);
+        }
+        values
+    }
+
+    /// Notes the colours of the states that the distribution reaches.
+    pub(crate) fn colour(&mut self, ink: &dyn Fn(usize) -> Ink) {
+        let (first, last) = self.reach();
+        let mut before = first;
+        self.inks = vec![(0, ink(first))];
+        for state in sample_states(first, last, 2 * STATES_A_FRAME).0 {
+            let (mut changed, own) = (state, ink(state));
+            if self.inks.last().is_some_and(|last| last.1 != own) {
+                while changed - before > 1 {
+                    let middle = before.midpoint(changed);
+                    *if ink(middle) == own { &mut changed } else { &mut before } = middle;
+                }
+                self.inks.push((changed, own));
+            }
+            before = state;
         }
     }
 
@@ -93,25 +158,26 @@ impl TransientSeries {
     }
 
     pub(crate) fn record(&mut self, snapshot: &Snapshot) {
-        let index = snapshot.index;
+        let mut index = snapshot.index;
+        match &mut self.instant {
+            Some(instant) if index == instant.place => {
+                instant.pmf = SampledPmf::of(snapshot);
+                let states: Vec<usize> = instant.pmf.0.iter().map(|point| point.0 as usize).collect();
+                instant.cumulative = cumulative::of_pmf(&Pmf::new(snapshot.first, snapshot.mass().to_vec()), &states);
+                return;
+            }
+            Some(instant) if index > instant.place => index -= 1,
+            _ => {}
+        }
         self.mean.values[index] = snapshot.mean;
         for curve in &mut self.curves {
             curve.track.values[index] = snapshot.at(curve.state);
         }
-        if let Some((low, high)) = snapshot.visible() {
-            let stride = (high - low + 1).div_ceil(STATES_A_FRAME);
-            let mut kept = vec![(0.0, 0.0); (high - low).div_ceil(stride) + 1];
-            let mut state = low;
-            for point in kept.as_mut_slice() {
-                *point = (state as f64, snapshot.at(state));
-                state = if high - state > stride { state + stride } else { high };
-            }
-            self.frames[index] = SampledPmf(kept);
-        }
+        self.frames[index] = SampledPmf::of(snapshot);
     }
 
     /// The least and greatest state that the distribution visibly reaches.
-    fn reach(&self) -> (usize, usize) {
+    pub(super) fn reach(&self) -> (usize, usize) {
         let states = || {
             self.frames
                 .iter()
@@ -119,109 +185,5 @@ impl TransientSeries {
                 .map(|point| point.0 as usize)
         };
         (states().min().unwrap_or(0), states().max().unwrap_or(0))
-    }
-
-    /// The chart with this series' method and warnings.
-    fn qualified(&self, chart: Chart) -> Chart {
-        chart.found_by(self.method).warned(&self.warnings)
-    }
-
-    pub fn curves_chart(&self) -> Chart {
-        let mut series = self.other_curves.clone();
-        series.extend(
-            self.curves
-                .iter()
-                .enumerate()
-                .flat_map(|(nth, curve)| self.grid.curve(&curve.name(), Ink::Nth(nth), &curve.track, Naming::Quiet)),
-        );
-        // The first instants are left out of the scale: the starting state's 1 would flatten every other curve.
-        let settled =
-            self.curves.iter().flat_map(|curve| curve.track.values.iter().skip(FRAMES / 40).chain(&curve.track.limit));
-        let peak = settled.copied().fold(0.0, f64::max);
-        let states: Vec<String> = self.curves.iter().map(|curve| format::whole(curve.state)).collect();
-        let limits = if self.curves.iter().any(|curve| curve.track.limit.is_some()) {
-            " Dashed lines mark their limits."
-        } else {
-            ""
-        };
-        let error = self
-            .error
-            .map(|error| format!(" The estimated error is {}.", format::trimmed(error.max(f64::EPSILON), 1)))
-            .unwrap_or_default();
-        let summary = format!(
-            "The probabilities of states {} up to time {}.{limits}{error}",
-            states.join(", "),
-            format::brief(self.grid.horizon())
-        );
-        self.qualified(self.grid.chart(Axis::up_to("Probability", (peak * 1.1).min(1.0)), series, summary))
-    }
-
-    pub fn mean_chart(&self) -> Chart {
-        let series = [self.others.clone(), self.grid.curve("mean", Ink::Theory, &self.mean, Naming::Quiet)].concat();
-        let peak = series.iter().map(Series::peak).fold(0.0, f64::max);
-        let y = Axis::up_to(format!("Mean {}", self.state_label.to_ascii_lowercase()), peak * 1.05);
-        self.qualified(self.grid.chart(y, series, self.mean_in_words()))
-    }
-
-    fn mean_in_words(&self) -> String {
-        let shown = |value: Option<&f64>| format::brief(value.copied().unwrap_or(f64::NAN));
-        let limit =
-            self.mean.limit.map_or_else(String::new, |limit| format!(" Its limit is {}.", format::brief(limit)));
-        let (first, last) = (shown(self.mean.values.first()), shown(self.mean.values.last()));
-        format!("The mean goes from {first} to {last} by time {}.{limit}", format::brief(self.grid.horizon()))
-    }
-
-    pub fn heat_chart(&self) -> Chart {
-        let (first, last) = self.reach();
-        let stride = (last - first + 1).div_ceil(HEAT_ROWS);
-        let axis = Axis::states(&self.state_label, first, last);
-        let rows = Rows { axis, first, last, stride, centre: (stride - 1) / 2 };
-        let mut chart =
-            self.grid.heat_map(rows, &|frame, low, high| self.frames[frame].peak_within(low as f64, high as f64));
-        chart.series.clone_from(&self.others);
-        chart.series.push(self.grid.line("mean", Ink::Strong, Mark::Line, &self.mean.values).named(Naming::Direct));
-        chart.summary += &format!(" {}", self.mean_in_words());
-        self.qualified(chart)
-    }
-
-    fn instant(&self, index: usize, ink: Ink, mark: Mark) -> Series {
-        Series::new(format!("at {}", self.grid.moment(index)), ink, mark, self.frames[index].0.iter().copied())
-    }
-
-    /// Lays the distribution at `share` of the horizon over a chart of the stationary one.
-    pub fn overlay(&self, share: f64, stationary: &Chart) -> Chart {
-        let index = self.grid.index_at(share);
-        let mut chart = stationary.clone().found_by(self.method);
-        let (low, high) = chart.x.range();
-        let (first, last) = self.reach();
-        // The axis takes in every frame, so it holds still while they play.
-        if (first as f64) < low || self.mean.values.iter().any(|&mean| mean > high) {
-            chart.x = Axis::states(&chart.x.label, first.min(low.ceil() as usize), last.max(high as usize));
-        }
-        let (low, high) = chart.x.range();
-        if high - low <= MAX_DOTTED {
-            chart.series.push(self.instant(index, Ink::Strong, Mark::Thin).named(Naming::None));
-        }
-        let narrow = high - low <= MAX_DOTTED || self.frames[index].0.len() == 1;
-        chart.series.push(self.instant(index, Ink::Strong, if narrow { Mark::Dots } else { Mark::Line }));
-        chart
-    }
-
-    /// The distribution at `share` of the horizon alone, for a process with no steady state.
-    pub fn instant_chart(&self, share: f64, log: bool) -> Chart {
-        let index = self.grid.index_at(share);
-        let (first, last) = self.reach();
-        let spacing = self.frames[index].0.windows(2).next().map_or(1.0, |pair| pair[1].0 - pair[0].0);
-        let bars = self.instant(index, Ink::Theory, Mark::Bars(spacing));
-        let y = if log {
-            Axis::log("Probability", bars.peak() * VISIBLE * 10.0, bars.peak())
-        } else {
-            Axis::up_to("Probability", bars.peak())
-        };
-        let summary = format!(
-            "The distribution at time {}. There is no steady state to compare it with.",
-            format::brief(self.grid.times[index])
-        );
-        self.qualified(Chart::new(Axis::states(&self.state_label, first, last), y, vec![bars], summary))
     }
 }

@@ -10,7 +10,7 @@ use crate::report::Class;
 const UNSEEN: usize = usize::MAX;
 
 /// The classes in order of their least states, without their distributions.
-pub(super) fn classify(chain: &Chain) -> Vec<Class> {
+pub fn classify(chain: &Chain) -> Vec<Class> {
     let rates = &*chain.rates;
     let mut groups = components(rates);
     groups.sort_unstable_by_key(|states| states[0]);

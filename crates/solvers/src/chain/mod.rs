@@ -11,6 +11,7 @@ mod propagate;
 mod relaxation;
 
 pub use analysis::{Analysis, Imbalance, jump_matrix};
+pub use classes::classify;
 use models::ask::{Ask, Start};
 use models::chain::{Chain, Clock};
 use numerics::error::{Error, Result};

@@ -6,7 +6,7 @@ mod view_slider;
 
 use controls::Controls;
 use figures::arrivals::{Arrivals, Topic};
-use figures::{Chart, Point, format};
+use figures::{Chart, Point};
 use leptos::prelude::*;
 use models::Model;
 use models::chain::Chain;
@@ -61,7 +61,7 @@ pub(super) fn ArrivalsTab() -> impl IntoView {
                 figures.drawing(
                     move |shown| if shown.topic == page.key { shown.charts[index].clone() } else { Chart::default() },
                 );
-            let drag = move |(x, _): Point| match format::rounded(x, 3) {
+            let drag = move |(x, _): Point| match x {
                 x if id == "left" => WAITED.set(document, x.max(0.0)),
                 x => _ = document.set("lambda", x),
             };

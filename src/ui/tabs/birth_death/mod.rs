@@ -14,7 +14,7 @@ use models::expression::Expression;
 use crate::ui::compute::{Computed, Entry, entry, use_task};
 use crate::ui::document::use_document;
 use crate::ui::widgets::{
-    Explorer, NamedParameters, Panel, Playhead, Plot, Reading, Select, SweepPlot, Tile, TimePlot, TimeSettings, Toggle,
+    Explorer, NamedParameters, Panel, Plot, Reading, Select, SweepPlot, Tile, TimePlot, TimeSettings, Toggle,
     with_transient,
 };
 
@@ -41,8 +41,9 @@ pub(super) fn BirthDeathTab() -> impl IntoView {
     let overview = use_task(move || Some(Overview(process.get())));
     let log = document.setting("log", "off");
     let distribution = use_task(move || Some(StationaryPlot { process: process.get(), log: log.is_on() }));
-    let transient = use_task(move || Some(TransientPlot { process: process.get(), horizon: settings.horizon() }));
-    let playhead = Playhead::default();
+    let transient = use_task(move || {
+        Some(TransientPlot { process: process.get(), horizon: settings.horizon(), focus: settings.focus() })
+    });
     let panels = vec![
         Panel::new("diagram", "Diagram", move || view! { <panels::Diagram process overview /> }),
         Panel::new("cuts", "Cut equations", move || view! { <panels::Cuts overview /> }),
@@ -55,10 +56,10 @@ pub(super) fn BirthDeathTab() -> impl IntoView {
         <Explorer controls=move || view! { <controls::Controls model parameters /> } reading=reading(overview) fault panels
             tiles=move || view! { <Tiles overview /> }>
             <div class="plots">
-                <Plot id="distribution" title="State distribution" drawing=with_transient(distribution, transient, playhead, log)
+                <Plot id="distribution" title="State distribution" drawing=with_transient(distribution, transient, settings, log)
                     tools=move || view! { <Toggle label="Log scale" setting=log /> } />
-                <TimePlot transient settings playhead />
-                <Sweep parameters process overview />
+                <TimePlot transient settings />
+                <Sweep parameters process overview settings />
                 <Plot id="rates" title="Rates" drawing=overview.drawing(|overview| overview.rates.clone()) />
             </div>
         </Explorer>
@@ -94,14 +95,20 @@ fn Tiles(overview: Computed<ProcessSummary>) -> impl IntoView {
 }
 
 #[component]
-fn Sweep(parameters: NamedParameters, process: Memo<Process>, overview: Computed<ProcessSummary>) -> impl IntoView {
+fn Sweep(
+    parameters: NamedParameters,
+    process: Memo<Process>,
+    overview: Computed<ProcessSummary>,
+    settings: TimeSettings,
+) -> impl IntoView {
     let chosen = use_document().setting("measure", "L");
     let quantity =
         Memo::new(move |_| Quantity::ALL.into_iter().find(|one| chosen.is(one.about().key)).unwrap_or(Quantity::Mean));
     let options =
         Quantity::ALL.map(|quantity| (quantity.about().key.to_owned(), quantity.about().name.to_owned())).to_vec();
-    let swept =
-        Signal::derive(move || Some(Swept::BirthDeath { quantity: quantity.get(), start: process.read().start }));
+    let swept = Signal::derive(move || {
+        Some(Swept::BirthDeath { quantity: quantity.get(), start: process.read().start, time: settings.chosen_time() })
+    });
     view! {
         <SweepPlot parameters swept now=Signal::derive(move || value_of(overview, quantity.get()))>
             <Select name="measure" label="Measure" options on_change=move |key| chosen.set(key)

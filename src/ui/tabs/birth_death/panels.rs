@@ -1,31 +1,33 @@
 //! A birth–death process's panels.
 
-use figures::Ink;
-use figures::birth_death::{Process, ProcessSummary};
+use figures::birth_death::{Process, ProcessSummary, ink_of_state};
 use figures::simulate::Token;
+use figures::state_row::StateNode;
 use leptos::prelude::*;
 use models::birth_death::Step;
 use solvers::simulator::JumpProcess;
 
 use crate::ui::compute::Computed;
-use crate::ui::widgets::{DataTable, JumpPathPanel, StateLine, StateNode};
+use crate::ui::widgets::{DataTable, JumpPathPanel, RowDiagram, StateLine, StateRow};
 
-#[component]
-pub(super) fn Diagram(
-    process: Memo<Process>,
-    overview: Computed<ProcessSummary>,
-    #[prop(optional)] token: RwSignal<Option<Token>>,
-) -> impl IntoView {
+fn row(process: Memo<Process>, overview: Computed<ProcessSummary>) -> StateRow {
     let node = move |state: usize| {
         let model = &process.read().model;
         let (up, down) = (model.shown(Step::Birth, state), model.shown(Step::Death, state));
-        StateNode { up, down, ink: if up + down > 0.0 { Ink::Served } else { Ink::Lost } }
+        StateNode { up, down, ink: ink_of_state(model, state) }
     };
-    view! {
-        <StateLine node last=Signal::derive(move || process.read().model.last)
-            landmarks=Signal::derive(move || overview.get().map(|overview| overview.landmarks.clone()).unwrap_or_default())
-            token=Signal::derive(move || token.get().map(|token| token.position())) />
+    StateRow {
+        last: Signal::derive(move || process.read().model.last),
+        landmarks: Signal::derive(move || {
+            overview.get().map(|overview| overview.landmarks.clone()).unwrap_or_default()
+        }),
+        node: Callback::new(node),
     }
+}
+
+#[component]
+pub(super) fn Diagram(process: Memo<Process>, overview: Computed<ProcessSummary>) -> impl IntoView {
+    view! { <RowDiagram row=row(process, overview) /> }
 }
 
 #[component]
@@ -46,7 +48,7 @@ pub(super) fn JumpPath(process: Memo<Process>, overview: Computed<ProcessSummary
     view! {
         <JumpPathPanel process=Signal::derive(move || JumpProcess::BirthDeath(process.read().model.clone()))
             start=Signal::derive(move || process.read().start) token>
-            <Diagram process overview token />
+            <StateLine row=row(process, overview) token=Signal::derive(move || token.get().map(Token::position)) />
         </JumpPathPanel>
     }
 }

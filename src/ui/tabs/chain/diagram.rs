@@ -1,8 +1,9 @@
 //! The state diagram, in which states are moved and joined.
 
-use figures::Point;
 use figures::chain::diagram::{Arrow, Scene, Weight, arrows};
 use figures::chain::short;
+use figures::plot::{self, DiagramState};
+use figures::{Ink, Point};
 use leptos::prelude::*;
 use models::chain::Clock;
 use web_sys::{Element, KeyboardEvent, MouseEvent, PointerEvent};
@@ -12,8 +13,8 @@ use super::grid::pair;
 use super::inspector::{Inspector, Picked, Picker};
 use crate::ui::app::use_appearance;
 use crate::ui::browser::use_size;
-use crate::ui::document::use_document;
-use crate::ui::widgets::{Choice, Figure};
+use crate::ui::document::{Setting, use_document};
+use crate::ui::widgets::{Choice, Dialog, Figure, diagram_contents};
 
 /// A press must move this far to be a drag.
 const SLOP: f64 = 4.0;
@@ -34,13 +35,54 @@ enum Gesture {
 pub(super) fn Diagram(chain_tab: ChainContext) -> impl IntoView {
     let (picker, shown) = (Picker::new(chain_tab), use_document().setting("arcs", "entries"));
     let options = &[("entries", "Entries"), ("flows", "Flows"), ("jumps", "Jumps")];
-    let caption = move || view! { <div class="tools"><Choice label="The arcs show" setting=shown options /></div> };
+    let is_saving = RwSignal::new(false);
+    let caption = move || {
+        view! {
+            <div class="tools"><Choice label="The arcs show" setting=shown options /></div>
+            <button type="button" class="icon data save" title="Save the diagram" aria-label="Save the diagram"
+                on:click=move |_| is_saving.set(true) />
+        }
+    };
     view! {
         <Figure id="diagram" title="Diagram" class="plot sheet" caption>
             <Web chain_tab picker />
             <Inspector chain_tab picker />
+            <Dialog title="Save the diagram" open=is_saving>{untrack(|| exported(chain_tab, shown))}</Dialog>
         </Figure>
     }
+}
+
+fn exported(chain_tab: ChainContext, shown: Setting) -> Option<impl IntoView> {
+    let (draft, results) = (chain_tab.editor.draft.get()?, chain_tab.current_results());
+    let state = |(state, (label, place)): (usize, (&String, Point))| {
+        let role = results.as_ref().and_then(|results| results.roles.get(state));
+        DiagramState {
+            label: label.clone(),
+            place,
+            ink: Some(role.map_or(Ink::Reference, |role| role.ink())),
+            is_dashed: role.is_some_and(|role| !role.is_recurrent),
+            is_absorbing: role.is_some_and(|role| role.is_absorbing),
+        }
+    };
+    let states = draft.labels.iter().zip(chain_tab.editor.places()).enumerate().map(state).collect();
+    let title = match shown.get().as_str() {
+        "flows" if results.is_some() => "Long-run flows",
+        "jumps" if !chain_tab.is_faulty() => "Jump probabilities",
+        _ if draft.clock == Clock::Discrete => "Transition probabilities",
+        _ => "Transition rates",
+    };
+    Some(diagram_contents(title.into(), plot::Diagram { states, arrows: shown_arrows(chain_tab, shown) }))
+}
+
+fn shown_arrows(chain_tab: ChainContext, shown: Setting) -> Vec<Arrow> {
+    let (Some(draft), chain) = (chain_tab.editor.draft.get(), chain_tab.chain.read()) else { return Vec::new() };
+    let results = if shown.is("flows") { chain_tab.current_results() } else { None };
+    let weight = match &results {
+        Some(results) => Weight::Flows(&results.shares, results.imbalance),
+        None if shown.is("jumps") => Weight::Jumps,
+        None => Weight::Entries,
+    };
+    arrows(&draft, Some(&*chain).filter(|_| !chain_tab.is_faulty()), weight)
 }
 
 /// A copy to watch the token on, since the diagram itself is small or hidden by then.
@@ -65,14 +107,7 @@ fn Web(chain_tab: ChainContext, picker: Picker) -> impl IntoView {
     });
     let shown = use_document().setting("arcs", "entries");
     let drawn: Memo<Vec<Arrow>> = Memo::new(move |_| {
-        let (Some(draft), chain) = (editor.draft.get(), chain_tab.chain.read()) else { return Vec::new() };
-        let results = if shown.is("flows") { chain_tab.current_results() } else { None };
-        let weight = match &results {
-            Some(results) => Weight::Flows(&results.shares, results.imbalance),
-            None if shown.is("jumps") => Weight::Jumps,
-            None => Weight::Entries,
-        };
-        let mut drawn = arrows(&draft, Some(&*chain).filter(|_| !chain_tab.is_faulty()), weight);
+        let mut drawn = shown_arrows(chain_tab, shown);
         let picked = drawn.iter_mut().find(|arrow| picker.get() == Picked::Arc(arrow.from, arrow.to));
         picked.into_iter().for_each(|arrow| arrow.class = "picked");
         drawn

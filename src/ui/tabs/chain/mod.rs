@@ -19,6 +19,7 @@ use figures::chain::{
     JumpChain, LongRunResults, LongRunTask, Passages, Powers, TransientResults, TransientTask, read_start,
 };
 use figures::simulate::Token;
+use figures::transient::Focus;
 use formats::scenario::chain::draft::clock_of;
 use formats::scenario::params;
 use import::Importer;
@@ -74,8 +75,9 @@ impl ChainContext {
                 notes: Vec::new(),
             },
         });
-        let [start, target, horizon, scale] =
-            ["start", "target", "horizon", "scale"].map(|key| document.setting(key, ""));
+        let [start, target, states, scale] =
+            ["start", "target", "states", "scale"].map(|key| document.setting(key, ""));
+        let playhead = Playhead::default();
         let start = Memo::new(move |_| {
             let chain = chain.read();
             let from_state = |state| start_distribution(&chain, Some(&Start::State(state))).ok();
@@ -97,7 +99,8 @@ impl ChainContext {
             Some(TransientTask {
                 chain: chain.get(),
                 start: start.get(),
-                horizon: horizon.parsed().filter(|horizon| (1e-300..=1e300).contains(horizon)),
+                horizon: playhead.horizon(),
+                focus: Focus { states: states.get(), time: playhead.typed() },
                 log: (scale.is("log") || scale.is("linear")).then(|| scale.is("log")),
                 unit: document.unit(),
             })
@@ -111,7 +114,7 @@ impl ChainContext {
             target,
             results,
             transient,
-            playhead: Playhead::default(),
+            playhead,
             token: RwSignal::new(None),
         }
     }

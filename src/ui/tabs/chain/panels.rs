@@ -107,18 +107,13 @@ fn classes(chain_tab: ChainContext) -> impl IntoView {
 
 fn powers(chain_tab: ChainContext) -> impl IntoView {
     let ChainContext { transient, playhead, chain, .. } = chain_tab;
-    if playhead.0.get_untracked().is_none() {
-        playhead.0.set(Some(FIRST_LOOK));
+    if !untrack(|| playhead.is_set()) {
+        playhead.set(Some(FIRST_LOOK));
     }
-    let moment = Memo::new(move |_| {
-        let transient = transient.get()?;
-        let index = transient.grid.index_at(playhead.0.get()?);
-        Some((transient.grid.times[index], transient.grid.moment(index)))
-    });
-    let view = use_task(move || Some(Powers { chain: chain.get(), time: moment.get()?.0 }));
+    let time = Memo::new(move |_| playhead.time(&transient.get()?.grid));
+    let view = use_task(move || Some(Powers { chain: chain.get(), time: time.get()? }));
     view! {
-        <div class="footer timeline"><Timeline chain_tab name="power" /><output>
-            {move || moment.get().map(|moment| moment.1)}</output></div>
+        <div class="footer timeline"><Timeline chain_tab name="power" /></div>
         {matrices(chain_tab, view)}
     }
 }

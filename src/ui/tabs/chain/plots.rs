@@ -1,33 +1,31 @@
 //! The chain's two plots.
 
-use figures::{Point, format};
-use formats::scenario::fields;
+use figures::Point;
+use figures::transient::{TimeGrid, read_states};
 use leptos::prelude::*;
 
 use super::ChainContext;
 use crate::ui::document::use_document;
-use crate::ui::widgets::{Choice, Field, Plot, Scrubber, Verdict};
+use crate::ui::widgets::{Choice, Plot, Scrubber, TimeFooter};
 
-/// The play button and slider that the plot over time and the P(t) panel share.
+fn grid(chain_tab: ChainContext) -> Signal<Option<TimeGrid>> {
+    Signal::derive(move || chain_tab.transient.get().map(|transient| transient.grid.clone()))
+}
+
+/// The scrubber of the plot over time, for a panel that shares its time.
 #[component]
 pub(super) fn Timeline(chain_tab: ChainContext, name: &'static str) -> impl IntoView {
-    let ChainContext { transient, playhead, .. } = chain_tab;
-    let steps = Signal::derive(move || transient.get().map_or(1, |transient| transient.grid.times.len() - 1));
-    let moment = move || {
-        transient.get().map(|transient| transient.grid.moment(transient.grid.index_at(playhead.0.get().unwrap_or(0.0))))
-    };
-    view! { <Scrubber playhead steps name text=Signal::derive(move || moment().unwrap_or_default()) /> }
+    view! { <Scrubber playhead=chain_tab.playhead grid=grid(chain_tab) name /> }
 }
 
 #[component]
 pub(super) fn Plots(chain_tab: ChainContext) -> impl IntoView {
-    let ChainContext { results, transient, playhead, .. } = chain_tab;
-    let document = use_document();
-    let [mode, scale, horizon] =
-        [("time", "curves"), ("scale", ""), ("horizon", "")].map(|(key, default)| document.setting(key, default));
-    let long_run = results.drawing(move |results| match playhead.0.get().zip(transient.get()) {
-        Some((share, frames)) if !transient.is_stale() => frames.overlay(share, &results.long_run),
-        _ => results.long_run.clone(),
+    let ChainContext { results, transient, playhead, chain, .. } = chain_tab;
+    let [mode, scale] = [("time", "curves"), ("scale", "")].map(|(key, default)| use_document().setting(key, default));
+    let long_run = results.drawing(move |results| {
+        let frames = playhead.is_set().then(|| transient.get().filter(|_| !transient.is_stale())).flatten();
+        let overlay = frames.and_then(|frames| Some(frames.overlay(playhead.share(&frames.grid)?, &results.long_run)));
+        overlay.unwrap_or_else(|| results.long_run.clone())
     });
     let over_time = transient
         .drawing(move |transient| if mode.is("heat") { transient.heat.clone() } else { transient.curves.clone() });
@@ -35,30 +33,14 @@ pub(super) fn Plots(chain_tab: ChainContext) -> impl IntoView {
     // A heat map on a log scale has the powers of ten themselves for its axis.
     let is_in_powers = move || is_log.get() && mode.is("heat");
     let cursor = Signal::derive(move || {
-        let (share, transient) = playhead.0.get().zip(transient.get())?;
-        Some(transient.grid.time_at(share)).map(|time| if is_in_powers() { time.log10() } else { time })
+        playhead.time(&transient.get()?.grid).map(|time| if is_in_powers() { time.log10() } else { time })
     });
+    let grid = grid(chain_tab);
     let pick = move |(x, _): Point| {
-        untrack(|| {
-            playhead.0.set(
-                transient
-                    .get()
-                    .map(|transient| transient.grid.share_at(if is_in_powers() { 10_f64.powf(x) } else { x })),
-            )
-        });
+        let time = if untrack(is_in_powers) { 10_f64.powf(x) } else { x };
+        _ = grid.get_untracked().map(|grid| playhead.drag(&grid, grid.share_at(time)));
     };
-    let type_horizon = move |text: String| {
-        Verdict::from(
-            match text.trim() {
-                "" | "auto" => Ok(String::new()),
-                text => fields::time(&text.into(), untrack(|| document.unit())).and_then(|time| match time {
-                    1e-300..=1e300 => Ok(format::typed(time, 12)),
-                    _ => Err("Type a time above zero, or clear the field to let it pick itself.".to_owned()),
-                }),
-            }
-            .map(|text| horizon.set(text)),
-        )
-    };
+    let read = move |text: String| chain.with_untracked(|chain| read_states(&text, &chain.labels, chain.size() - 1));
     let tools = move || {
         view! {
             <Choice label="Show" setting=mode options=&[("curves", "States"), ("heat", "Heat map")] />
@@ -69,9 +51,7 @@ pub(super) fn Plots(chain_tab: ChainContext) -> impl IntoView {
     view! {
         <Plot id="distribution" title="Long run" drawing=long_run />
         <Plot id="transient" title="Over time" drawing=over_time tools cursor on_pick=pick>
-            <Timeline chain_tab name="time" />
-            <label>"until"<Field name="horizon" label="Until time" on_commit=type_horizon placeholder="auto".to_owned()
-                text=Signal::derive(move || horizon.get()) /></label>
+            <TimeFooter playhead grid mode read />
         </Plot>
     }
 }

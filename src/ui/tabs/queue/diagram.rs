@@ -1,6 +1,7 @@
 //! The queue's state-transition diagram.
 
 use figures::queue::ink_of_state;
+use figures::state_row::StateNode;
 use leptos::prelude::*;
 use numerics::birth_death::BirthDeathRates;
 use solvers::queue::markovian::Rates;
@@ -8,7 +9,7 @@ use solvers::queue::markovian::Rates;
 use super::use_queue;
 use crate::ui::app::{Source, use_app};
 use crate::ui::document::use_document;
-use crate::ui::widgets::{StateLine, StateNode};
+use crate::ui::widgets::{RowDiagram, StateRow};
 
 #[component]
 pub(super) fn Diagram() -> impl IntoView {
@@ -22,6 +23,7 @@ pub(super) fn Diagram() -> impl IntoView {
     };
     let last = Signal::derive(move || queue.read().last_state());
     let landmarks = Signal::derive(move || queue.read().servers.into_iter().collect());
+    let row = StateRow { last, landmarks, node: Callback::new(node) };
     let (app, document) = (use_app(), use_document());
     let open_chain = move |_| {
         let source = Source::Queue(Box::new(queue.get_untracked()), untrack(|| document.unit()));
@@ -29,10 +31,11 @@ pub(super) fn Diagram() -> impl IntoView {
     };
     move || match is_chain.get() {
         true => view! {
-            <StateLine node last landmarks />
-            <button type="button" class="corner" hidden=move || last.get().is_none() on:click=open_chain>
-                "Open as a Markov chain"
-            </button>
+            <RowDiagram row>
+                <button type="button" hidden=move || last.get().is_none() on:click=open_chain>
+                    "Open as a Markov chain"
+                </button>
+            </RowDiagram>
         }
         .into_any(),
         false => view! {

@@ -10,7 +10,7 @@ use super::{set_servers, use_carried_room, use_queue};
 use crate::ui::compute::{Computed, use_task};
 use crate::ui::document::use_document;
 use crate::ui::watch;
-use crate::ui::widgets::{Drawing, Playhead, Plot, Select, TimePlot, TimeSettings, Toggle, with_transient};
+use crate::ui::widgets::{Drawing, Plot, Select, TimePlot, TimeSettings, Toggle, with_transient};
 
 #[component]
 pub(super) fn Plots(subject: Memo<Subject>, overview: Computed<QueueSummary>) -> impl IntoView {
@@ -20,14 +20,14 @@ pub(super) fn Plots(subject: Memo<Subject>, overview: Computed<QueueSummary>) ->
     let waits = use_task(move || Some(Waits { subject: subject.get() }));
     let settings = TimeSettings::new("0", Signal::derive(move || queue.read().last_state()));
     let transient = use_task(move || {
-        Some(TransientPlot { subject: subject.get(), start: settings.start(), horizon: settings.horizon() })
+        let (start, horizon, focus) = (settings.start(), settings.horizon(), settings.focus());
+        Some(TransientPlot { subject: subject.get(), start, horizon, focus })
     });
-    let playhead = Playhead::default();
     view! {
         <div class="plots">
-            <Plot id="distribution" title="State distribution" drawing=with_transient(distribution, transient, playhead, log)
+            <Plot id="distribution" title="State distribution" drawing=with_transient(distribution, transient, settings, log)
                 tools=move || view! { <Toggle label="Log scale" setting=log /> } />
-            <TimePlot transient settings playhead />
+            <TimePlot transient settings />
             <SweepPlot subject overview />
             <Plot id="wait" title="Waiting time" drawing=waits.drawing(Chart::clone) />
         </div>
@@ -63,7 +63,7 @@ fn SweepPlot(subject: Memo<Subject>, overview: Computed<QueueSummary>) -> impl I
 
     let carried = use_carried_room();
     let write = move |parameter: Parameter, value: f64| {
-        let (queue, round) = (queue.get_untracked(), |value| format::rounded(value, 4));
+        let (queue, round) = (queue.get_untracked(), |value| format::rounded(value, 6));
         // A system that was given no waiting places keeps none, as on the curve.
         let has_places = queue.capacity != queue.servers || carried.read_value().holds(&untrack(|| document.object()));
         _ = match parameter {

@@ -1,9 +1,10 @@
 //! Which values of a parameter a sweep visits.
 
-use models::limits::MAX_COUNT;
+use models::limits::{MAX_COUNT, MAX_RATE};
 use models::queue::{Parameter, Queue};
 use serde::{Deserialize, Serialize};
 
+use super::framed_load;
 use crate::sweep::Range;
 use crate::{Axis, format, round_up, tick_step};
 
@@ -52,9 +53,22 @@ impl ParameterRange {
             Parameter::Room => (servers, servers + round_up((1.5 * (now - servers)).max(20.0))),
             Parameter::Population => (1.0, round_up((1.5 * now).max(10.0))),
         };
-        let most = if parameter.is_whole() { MAX_COUNT as f64 } else { f64::MAX };
+        let most = match parameter {
+            _ if parameter.is_whole() => MAX_COUNT as f64,
+            Parameter::Load => f64::MAX,
+            _ => MAX_RATE,
+        };
         let range = Range { low: low.min(most - 1.0), high: high.min(most), is_whole: parameter.is_whole() };
         Self { parameter, range, knee }
+    }
+
+    /// The range for one side of a heat map. Where the other side sets ρ, μ has no value at which ρ = 1.
+    pub fn beside(parameter: Parameter, other: Parameter, queue: &Queue) -> Self {
+        let mut side = Self::around(parameter, queue);
+        if (parameter, other) == (Parameter::Mu, Parameter::Load) {
+            (side.range.high, side.knee) = (round_up(1.5 * queue.mu).min(MAX_RATE), None);
+        }
+        side
     }
 
     pub fn axis(&self) -> Axis {
@@ -66,30 +80,30 @@ impl ParameterRange {
         }
     }
 
-    /// About `count` values for a curve, with more where it bends.
-    pub fn points(&self, count: usize) -> Vec<f64> {
-        let mut points = self.range.points(count + usize::from(!self.range.is_whole));
-        if !self.range.is_whole && !self.parameter.allows_zero() {
+    /// The values from which a curve starts out: `count` even steps, the knee, the last load that is framed, and
+    /// any other `loads`.
+    pub fn points(&self, count: usize, queue: &Queue, loads: &[f64]) -> Vec<f64> {
+        let Range { low, high, is_whole } = self.range;
+        let mut points = self.range.points(count + usize::from(!is_whole));
+        if !is_whole && !self.parameter.allows_zero() {
             // A rate cannot be zero, but its curve should start at the axis.
-            points[0] = self.range.high * 1e-3;
+            points[0] = high * 1e-3;
         }
-        if let Some(knee) = self.knee.filter(|_| count >= 30) {
-            // From 7% of the knee down to 0.01%, on each side.
-            let gaps = (0..14).map(|nearer| 0.07 * 0.6f64.powi(nearer));
-            points.extend(gaps.flat_map(|gap| [knee * (1.0 - gap), knee * (1.0 + gap)]));
+        for load in [1.0, framed_load(queue)].iter().chain(loads) {
+            let x = self.knee.unwrap_or(f64::NAN) * if self.parameter == Parameter::Mu { 1.0 / load } else { *load };
+            if low < x && x < high && points.iter().all(|point| (point - x).abs() > 1e-7 * high) {
+                points.insert(points.partition_point(|&point| point < x), x);
+            }
         }
-        points.retain(|point| (self.range.low..=self.range.high).contains(point));
-        points.sort_unstable_by(f64::total_cmp);
-        points.dedup();
         points
     }
 
-    /// A value on each side of the present one, far enough from it to give another curve.
+    /// A value on each side of the present one, and near it.
     pub fn neighbours(&self, queue: &Queue) -> Vec<f64> {
         let (now, servers) = (self.parameter.of(queue), queue.servers.unwrap_or(1) as f64);
         match self.parameter {
             Parameter::Servers if now == 1.0 => vec![2.0, 3.0],
-            Parameter::Servers if now <= 12.0 => vec![now - 1.0, now + 1.0],
+            Parameter::Servers if now.is_finite() => vec![now - 1.0, now + 1.0],
             _ if now.is_infinite() => {
                 [0.25, 0.5].map(|share| (self.range.low + share * (self.range.high - self.range.low)).round()).to_vec()
             }

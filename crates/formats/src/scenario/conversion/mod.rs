@@ -39,6 +39,8 @@ const IN_MODELS: &[Quantity] = &[
 ];
 
 const IN_VIEWS: &[Quantity] = &[
+    ("at", 1),
+    ("slice", 1),
     ("horizon", 1),
     ("max_wait", 1),
     ("within", 1),

@@ -109,6 +109,20 @@ impl Record {
         states.iter().map(probability).collect()
     }
 
+    /// The share at or below each of `states`.
+    pub fn cumulative(&self, observer: Observer, states: &[usize]) -> Vec<f64> {
+        let pooled = BatchMeans::of(self).pooled(|batch| batch.states(observer));
+        let bins: Vec<_> = pooled.filled().map(|(bin, weight)| (self.state_bins.span(bin), weight)).collect();
+        let total = pooled.total().max(f64::MIN_POSITIVE);
+        let up_to = |&state: &usize| {
+            let part = |&((first, last), weight): &((usize, usize), f64)| {
+                weight * (state.min(last) + 1).saturating_sub(first) as f64 / (last - first + 1) as f64
+            };
+            (bins.iter().map(part).fold(0.0, |sum, part| sum + part) / total).min(1.0)
+        };
+        states.iter().map(up_to).collect()
+    }
+
     /// The long-run mean of a function of the number in the system.
     pub fn expectation(&self, observer: Observer, of: &dyn Fn(f64) -> f64) -> Interval {
         let means = BatchMeans::of(self);

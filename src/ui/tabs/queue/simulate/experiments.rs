@@ -1,6 +1,6 @@
 //! Experiments that need many runs, and so go to the background.
 
-use figures::simulate::{CompareDisciplines, DisciplineResults, PathBundle, Paths, with_interval};
+use figures::simulate::{CompareDisciplines, DisciplineResults, Paths, with_interval};
 use figures::{Point, format};
 use leptos::prelude::*;
 use models::queue::{Discipline, Queue};
@@ -17,6 +17,7 @@ pub(super) fn ManyPaths(seed: Memo<u64>) -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let (count, settings) =
         (document.setting("paths", "1000"), TimeSettings::new("0", Signal::derive(move || queue.read().last_state())));
+    let playhead = Playhead::new("slice", Some(0.25));
     let bundle = use_task(move || {
         let paths = count.parsed().unwrap_or(0).min(100_000);
         Some(Paths {
@@ -24,26 +25,23 @@ pub(super) fn ManyPaths(seed: Memo<u64>) -> impl IntoView {
             unit: document.unit(),
             start: settings.start(),
             horizon: settings.horizon(),
+            time: playhead.typed(),
             paths,
             seed: seed.get(),
         })
     });
-    let playhead = Playhead(RwSignal::new(Some(0.25)));
-    let index = Memo::new(move |_| {
-        (playhead.0.get().unwrap_or(0.0).clamp(0.0, 1.0) * PathBundle::STEPS as f64).round() as usize
-    });
-    let time = Memo::new(move |_| bundle.get().map(|bundle| bundle.times[index.get()]));
+    let grid = Signal::derive(move || bundle.get().map(|bundle| bundle.grid.clone()));
+    let time = Memo::new(move |_| playhead.time(&bundle.get()?.grid));
     let moment = Signal::derive(move || format!("t = {}", format::time(time.get().unwrap_or(0.0), document.unit())));
-    let pick =
-        move |(t, _): Point| playhead.0.set(untrack(|| bundle.get()).map(|bundle| t / bundle.times[PathBundle::STEPS]));
+    let pick = move |(t, _): Point| _ = grid.get_untracked().map(|grid| playhead.drag(&grid, grid.share_at(t)));
     let paths = bundle.drawing(|bundle| bundle.chart.clone());
-    let slice = bundle.drawing(move |bundle| bundle.slice(index.get()));
+    let slice = bundle.drawing(move |bundle| bundle.slice(time.get().unwrap_or(0.0)));
     let title = Signal::derive(move || format!("The slice at {}", moment.get()));
     view! {
         <div class="watching">
             <Plot id="ensemble" title="Paths" drawing=paths cursor=time on_pick=pick
                 tools=move || view! { <Choice label="Number of paths" setting=count options=PATH_COUNTS /> }>
-                <Scrubber playhead steps=PathBundle::STEPS text=moment name="slice" />
+                <Scrubber playhead grid name="slice" />
             </Plot>
             <Plot id="slice" title drawing=slice />
         </div>
