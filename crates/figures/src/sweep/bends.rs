@@ -4,8 +4,8 @@ use super::Range;
 use crate::Point;
 use crate::plot::distance;
 
-/// How far a chord may lie from its curve, as a share of the frame: a quarter of a pixel in 1,500.
-const SAG: f64 = 1.6e-4;
+/// How far a chord may lie from its curve, as a share of the frame: a fifth of a pixel in 1,500.
+const SAG: f64 = 1.3e-4;
 /// No interval narrower than this share of the range is split, so a jump takes a bounded number of points.
 const NARROWEST: f64 = 1e-4;
 
@@ -30,8 +30,11 @@ impl Range {
                     let is_above = ys[from].min(ys[from + 1]) > top;
                     sags[from] = sags[from].max(if is_above && sag > 2.0 * SAG { 2.0 * SAG } else { sag });
                 };
-                note(at.max(1) - 1, turn * length(before).min(1.0));
-                note(at, turn * length(after).min(1.0));
+                // The turn between two chords is the mean of their arcs' turns, so the longer has more than that.
+                let mean = length(before).midpoint(length(after));
+                for (from, length) in [(at.max(1) - 1, length(before)), (at, length(after))] {
+                    note(from, turn * length.min(1.0) * (length / mean).max(1.0));
+                }
                 // Where a curve ends or shoots off, the place is sought.
                 if ys[at].is_finite() != ys[at + 1].is_finite() {
                     note(at, after.0 / 2.0);

@@ -70,7 +70,7 @@ fn add_states(text: &str, labels: &[String], last: usize, states: &mut Vec<usize
         Ok(())
     };
     // Commas and spaces part items only where they are not part of a label or a range.
-    for item in text.split(|mark| mark == ';') {
+    for item in text.split(';') {
         for item in item.split(|mark| mark == ',' && range(item).is_none()) {
             let is_list = range(item).is_none() && item.split_whitespace().all(|word| range(word).is_some());
             for item in item.split(|mark: char| is_list && mark.is_whitespace()).filter(|item| !item.trim().is_empty())

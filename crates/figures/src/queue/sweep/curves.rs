@@ -18,7 +18,13 @@ const FALL: f64 = 0.004;
 
 impl Sweep {
     pub(super) fn along(&self, queue: &Queue, xs: &[f64], pass: Pass) -> Result<Vec<Sample>> {
-        xs.iter().map(|&x| self.sample(self.columns.parameter.set(queue, x), pass)).collect()
+        // Times grow like 1/μ as μ falls to zero, and would flatten all the rest.
+        let least = if self.columns.parameter == Parameter::Mu { 0.19 * self.columns.range.high } else { 0.0 };
+        let sample = |&x: &f64| {
+            let sample = self.sample(self.columns.parameter.set(queue, x), pass)?;
+            Ok(Sample { framed: sample.framed && x >= least, ..sample })
+        };
+        xs.iter().map(sample).collect()
     }
 
     /// How high the frame should reach for the model's own curve.

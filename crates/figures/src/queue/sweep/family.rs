@@ -79,7 +79,7 @@ impl Sweep {
 
     /// The nearest value on each side whose curve differs visibly, or two on one side if the other has none.
     fn distinct(&self, family: &Family, queue: &Queue, pass: Pass) -> Result<Vec<f64>> {
-        let xs = self.columns.points(6, queue, &[0.97, 0.995]);
+        let xs = self.columns.points(6, queue, &[0.75, 0.87, 0.925, 0.96, 0.98, 0.995]);
         let own = self.along(queue, &xs, pass)?;
         let (top, x_axis) = (crate::round_up(self.top(&own)), self.columns.axis());
         let outline = |samples: Vec<super::Sample>| -> Vec<Point> {

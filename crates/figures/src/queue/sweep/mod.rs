@@ -29,7 +29,7 @@ use crate::{Chart, Heat, Mark, Series, format};
 /// For each draft: the most points on a curve, and the length of the run at each point that is simulated.
 const PASSES: [(usize, u64); 3] = [(9, 1_500), (16, 12_000), (18, 80_000)];
 /// The most points on a curve that costs next to nothing.
-const MOST_POINTS: usize = 200;
+const MOST_POINTS: usize = 240;
 /// Below this cost a point, the finished chart is made at once.
 const CHEAP: f64 = 4e4;
 /// The work that a finished chart should stay within.

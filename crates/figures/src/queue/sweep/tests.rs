@@ -48,7 +48,11 @@ fn a_curve_strays_less_than_half_a_pixel_on_the_widest_stage() {
                 let w =
                     solved.estimates(&[Measure::W], Fallback::UnlessExact, &Work::full()).unwrap().value(Measure::W);
                 let off = pixels_off(&frame, (x, w), own(&chart));
-                assert!(w > chart.y.range().1 || off < 0.5, "{link}, {across:?} = {x}: {off}");
+                assert!(
+                    w > chart.y.range().1 || off < 0.5,
+                    "{link}, {across:?} = {x}: {off}, {} points",
+                    own(&chart).points.len()
+                );
             }
         }
     }
