@@ -170,7 +170,7 @@ test("files open in any encoding, and a large one shows as a heat map", async ()
 
 test("P(t) follows its scrubber, from any starting distribution", async () => {
   const site = await open(`${TWO_STATES}&view.panel=powers&view.horizon=1`);
-  await site.slide("power", 160);
+  await site.slide("power", 200);
   const stays = 0.8 + 0.2 * Math.exp(-5);
   assert.match(await site.text(".panel"), new RegExp(`up\\s+${stays.toFixed(4)}[^]*Chapman–Kolmogorov`));
   await site.type("start", "1 3");
