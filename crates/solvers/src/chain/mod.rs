@@ -13,6 +13,7 @@ mod rewards;
 mod visits;
 
 pub use analysis::{Analysis, Imbalance, jump_matrix};
+pub use classes::classify;
 use models::ask::{Ask, Start};
 use models::chain::{Chain, Clock};
 use numerics::error::{Error, Result};

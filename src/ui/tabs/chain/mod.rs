@@ -24,6 +24,7 @@ use figures::chain::{
     VisitsTask, WhichFirst,
 };
 use figures::simulate::Token;
+use figures::transient::Focus;
 use formats::scenario::chain::draft::clock_of;
 use formats::scenario::params;
 use import::Importer;
@@ -82,7 +83,8 @@ impl ChainContext {
                 rewards: Rewards::default(),
             },
         });
-        let [horizon, scale] = ["horizon", "scale"].map(|key| document.setting(key, ""));
+        let [states, scale] = ["states", "scale"].map(|key| document.setting(key, ""));
+        let playhead = Playhead::default();
         let start = ends::start(chain);
         let target = ends::target(chain, start);
         let is_discrete = Memo::new(move |_| clock_of(&editor.object.read()) == Clock::Discrete);
@@ -98,7 +100,8 @@ impl ChainContext {
             Some(TransientTask {
                 chain: chain.get(),
                 start: start.get(),
-                horizon: horizon.parsed().filter(|horizon| (1e-300..=1e300).contains(horizon)),
+                horizon: playhead.horizon(),
+                focus: Focus { states: states.get(), time: playhead.typed() },
                 log: (scale.is("log") || scale.is("linear")).then(|| scale.is("log")),
                 unit: document.unit(),
             })
@@ -112,7 +115,7 @@ impl ChainContext {
             target,
             results,
             transient,
-            playhead: Playhead::default(),
+            playhead,
             token: RwSignal::new(None),
         }
     }
