@@ -7,6 +7,7 @@ pub mod distribution;
 pub mod expression;
 pub mod limits;
 pub mod message;
+pub mod question;
 pub mod queue;
 pub mod renewal;
 pub mod unit;

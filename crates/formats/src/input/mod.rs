@@ -8,6 +8,7 @@ pub mod heading;
 pub mod matrix;
 pub mod number;
 mod phrase;
+pub mod question;
 pub mod rate;
 pub mod target;
 pub mod words;

@@ -16,7 +16,7 @@ use super::fields::Object;
 use super::sheet::{Pin, Sheet};
 use super::{Scenario, fields, params, unit};
 use crate::input::formula::{Formula, Scope};
-use crate::input::rate;
+use crate::input::{question, rate};
 
 /// A key with the power of time in its value: 1 for a time, and −1 for a rate.
 type Quantity = (&'static str, i32);
@@ -63,6 +63,9 @@ struct Change {
 /// Between two units, every rate and time is converted. To or from none, the numbers stay and only their name changes.
 pub fn convert(sheet: &mut Sheet, to: Option<Unit>) -> Result<()> {
     let change = Change { from: Scenario::read(&sheet.scenario)?.unit, to };
+    if sheet.view.contains_key("question") {
+        convert_question(sheet, to)?;
+    }
     change.scenario(&mut sheet.scenario)?;
     change.keys(&mut sheet.view, IN_VIEWS);
     for pin in &mut sheet.pins {
@@ -197,6 +200,20 @@ deferred!(
         let too_large = || Error::new("unit", "This chain is too large to convert. Keep its unit.");
         Draft::of(object).ok_or_else(too_large)?.write(object);
         change.rates(object, &["matrix"], None);
+        Ok(())
+    }
+);
+
+deferred!(
+    fn convert_question(sheet: &mut Sheet, to: Option<Unit>) -> Result<()> {
+        let scenario = Scenario::read(&sheet.scenario)?;
+        // The window is a key of its own, so any length will do here.
+        let scope = question::Scope { model: &scenario.model, unit: scenario.unit, window: Some(f64::MAX) };
+        if let Some(Value::String(text)) = sheet.view.get_mut("question")
+            && let Some(converted) = question::converted(text, scope, to)
+        {
+            *text = converted;
+        }
         Ok(())
     }
 );
