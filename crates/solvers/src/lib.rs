@@ -3,6 +3,7 @@
 pub mod birth_death;
 pub mod chain;
 pub mod measure;
+pub mod question;
 pub mod queue;
 pub mod renewal;
 pub mod report;

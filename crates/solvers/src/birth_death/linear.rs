@@ -24,7 +24,11 @@ impl Linear {
         fits.then_some(Self { immigration, birth, death })
     }
 
-    fn mean(&self, start: usize, time: f64) -> f64 {
+    pub fn grows(&self) -> bool {
+        self.birth > self.death
+    }
+
+    pub fn mean(&self, start: usize, time: f64) -> f64 {
         let growth = self.birth - self.death;
         let per_arrival = if (growth * time).abs() < 1e-17 { time } else { (growth * time).exp_m1() / growth };
         // Nothing grows from nobody, even where the factor overflows.
@@ -50,7 +54,7 @@ impl Linear {
         };
         let exit = highest.max(start) as f64 + 2.0 + ESCAPED / (self.birth / self.death).ln();
         let stopped = Escaping { model, exit: exit as usize };
-        let process: &dyn BirthDeathRates = if self.birth > self.death && exit < 4e9 { &stopped } else { model };
+        let process: &dyn BirthDeathRates = if self.grows() && exit < 4e9 { &stopped } else { model };
         birth_death::evolve(
             process,
             &Pmf::new(start, vec![1.0]),

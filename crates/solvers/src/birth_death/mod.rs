@@ -10,6 +10,7 @@ mod extrapolate;
 mod linear;
 mod modes;
 mod periodicity;
+pub(crate) mod question;
 mod reachable;
 mod stationary;
 mod tail;

@@ -19,7 +19,7 @@ const PATH_EFFORT: f64 = 1e9;
 /// Long delays come in bursts, so a quantile needs this many customers beyond it.
 const FEWEST_BEYOND: f64 = 200.0;
 /// Relative, and a few hundred roundings, so that the search adds next to nothing to the error of the tails.
-const QUANTILE_TOLERANCE: f64 = 1e-13;
+pub(super) const QUANTILE_TOLERANCE: f64 = 1e-13;
 
 pub fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
     let ask = &*ask.with_labels(&[])?;

@@ -5,6 +5,7 @@ pub mod general;
 pub mod markovian;
 mod method;
 mod quantile;
+pub(crate) mod question;
 mod service_level;
 mod solution;
 mod steady_state;

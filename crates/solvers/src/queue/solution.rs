@@ -6,6 +6,7 @@ use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 
 use crate::measure::{Measures, Observer};
+use crate::question::part::Part;
 use crate::report::Method;
 
 /// A queue's mean values and how they were found.
@@ -49,6 +50,11 @@ pub trait Solution {
 
     /// The long-run probability of each of `states`, which may come in any order.
     fn probabilities(&self, _observer: Observer, _states: &[usize], _work: &Work) -> Result<Option<Vec<f64>>> {
+        Ok(None)
+    }
+
+    /// The states from `first` to `last` together. `last` may be infinite.
+    fn part(&self, _observer: Observer, _first: f64, _last: f64, _work: &Work) -> Result<Option<Part>> {
         Ok(None)
     }
 

@@ -1,6 +1,7 @@
 //! Renewal processes: events separated by independent intervals of one shape.
 
 mod function;
+pub(crate) mod question;
 mod sample;
 mod steps;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use models::ask::MAX_STATE;
 use models::queue::Delay;
 use numerics::Pmf;
 use numerics::error::Result;
@@ -10,6 +11,7 @@ use numerics::work::{BudgetHint, Work};
 
 use super::table;
 use crate::measure::{Measures, Observer};
+use crate::question::part::Part;
 use crate::queue::{Solution, Summary};
 
 pub(super) const STATES: BudgetHint = BudgetHint("states", "Ask for lower states, or lower the load.");
@@ -19,6 +21,8 @@ pub(super) const WAITS: BudgetHint = BudgetHint("waits", "Ask for fewer or short
 const FAR: f64 = 1e100;
 /// The longest time, in mean services, at which a tail is evaluated; it leaves room below overflow.
 const FARTHEST: f64 = 1e295;
+/// A series that has not died away so many states into a range is heavy enough to be summed by its complement.
+const LONG_TAIL: f64 = 1600.0;
 
 type Tails = Box<dyn Fn(Delay, &[f64], &Work) -> Result<Option<Vec<f64>>>>;
 /// Gives the probabilities of at least the first so many states, or fewer and the ratio of the rest.
@@ -119,6 +123,37 @@ impl Solution for Solved {
             (States::Series(series), _) => look_up(&series(observer, states.iter().max().map_or(1, |n| n + 1), work)?),
             (States::Like(other), _) => other.probabilities(observer, states, work)?,
         })
+    }
+
+    fn part(&self, observer: Observer, first: f64, last: f64, work: &Work) -> Result<Option<Part>> {
+        let of = |pmf: &Pmf| work.spend(8.0 * pmf.mass.len() as f64, STATES).map(|()| Part::of(pmf, first, last));
+        let series = match (&self.states, observer) {
+            (States::Unknown, _) => return Ok(None),
+            (States::Tables { arrival: Some(pmf), .. }, Observer::Arrival) | (States::Tables { clock: pmf, .. }, _) => {
+                return of(pmf).map(Some);
+            }
+            (States::Like(other), _) => return other.part(observer, first, last, work),
+            (States::Series(series), _) => series,
+        };
+        let Measures { l, lq, var_n, .. } = self.summary.measures;
+        // The terms may rise until the servers are busy.
+        let from = first.max(if l.is_finite() { (2.0 * (l - lq)).ceil() } else { 0.0 });
+        let mut length = (from / 2.0).clamp(100.0, LONG_TAIL);
+        loop {
+            let end = (from + length).min(last + 1.0);
+            let count = end.min(MAX_STATE as f64) as usize;
+            let pmf = series(observer, count, work)?;
+            let (part, term) = (of(&pmf)?, pmf.mass.last().map_or(0.0, |term| term * end.powi(3)));
+            if end > last || pmf.tail_ratio > 0.0 || pmf.first + pmf.mass.len() < count || term <= 1e-12 * part.mass {
+                return Ok(Some(part));
+            }
+            if length >= LONG_TAIL && last.is_infinite() {
+                let (mean, variance) = if observer == Observer::Clock { (l, var_n) } else { (f64::NAN, f64::NAN) };
+                let rest = Part::of(&pmf, 0.0, f64::INFINITY).rest(mean, variance);
+                return Ok(Some(if table::remainder(1.0 - rest.mass) > 0.0 { part.and(rest) } else { part }));
+            }
+            length *= 4.0;
+        }
     }
 
     fn bulk(&self, neglect: f64, work: &Work) -> Result<Option<(usize, usize)>> {

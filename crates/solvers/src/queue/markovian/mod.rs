@@ -16,6 +16,7 @@ use numerics::work::Work;
 pub use transient::{evolve, settling_time};
 
 use super::Solution;
+use crate::question::part::Part;
 
 /// The steady state under first come, first served. Shapes, discipline and classes are not read.
 pub fn solve(queue: &Queue, work: &Work) -> Result<Box<dyn Solution>> {
@@ -25,6 +26,12 @@ pub fn solve(queue: &Queue, work: &Work) -> Result<Box<dyn Solution>> {
     } else {
         Box::new(steady::Unstable::new(rates))
     })
+}
+
+/// The states from `first` to `last`, where the first weighs 1 and each later one e^`tilt` times the one before.
+pub(crate) fn geometric_part(first: f64, last: f64, tilt: f64) -> Part {
+    let segment = segment::Segment::geometric(first, last, tilt);
+    segment.part().scaled((-segment.ln_weight(first)).exp())
 }
 
 /// A queue's rates. States and counts are floats, so that they may be infinite or pass any integer type.

@@ -6,6 +6,7 @@
 use statrs::function::gamma::ln_gamma;
 
 use super::gauss;
+use crate::question::part::Part;
 
 /// Weights below e to the minus this, relative to the peak, add nothing to a sum.
 const DEPTH: f64 = 42.0;
@@ -77,6 +78,21 @@ impl Segment {
 
     pub fn peak(&self) -> f64 {
         self.peak
+    }
+
+    /// The same weights on the states from `first` to `last` only, if it has any of them.
+    pub fn within(&self, first: f64, last: f64) -> Option<Self> {
+        let (first, last) = (first.max(self.first), last.min(self.last));
+        let peak = self.peak.max(first).min(last);
+        let shift = peak - self.peak;
+        let tilt = self.tilt + (-shift / self.idle).ln_1p() - (shift / self.busy).ln_1p();
+        (first <= last).then_some(Self { first, last, peak, tilt, idle: self.idle - shift, busy: self.busy + shift })
+    }
+
+    /// Its weight relative to its peak, with the moments of the state.
+    pub fn part(&self) -> Part {
+        let Sums { total, mean, variance } = self.sums();
+        Part { mass: total, mean: self.first + mean, variance }
     }
 
     /// ln(w(n)/w(peak)), also for n = first − 1.

@@ -12,6 +12,7 @@ use super::delay::Delays;
 use super::segment::{LinearRates, Segment, Sums};
 use super::{Rates, segment};
 use crate::measure::{Measures, Observer};
+use crate::question::part::Part;
 use crate::queue::{Solution, Summary};
 
 const BUDGET_HINT: BudgetHint = BudgetHint("states", "Ask for fewer states.");
@@ -170,6 +171,27 @@ impl Solution for Stable {
             _ => 1.0,
         };
         Ok(Some(states.iter().map(|&n| (self.probability(n as f64) * bias(n as f64)).min(1.0)).collect()))
+    }
+
+    fn part(&self, observer: Observer, first: f64, last: f64, work: &Work) -> Result<Option<Part>> {
+        // An arrival from one of N sources finds the queue as it would be without that source.
+        if observer == Observer::Arrival && self.rates.sources.is_finite() {
+            let sources = self.rates.sources - 1.0;
+            if sources == 0.0 {
+                return Ok(Some(Part::at(0.0, f64::from(first == 0.0))));
+            }
+            let others = Rates { sources, last: self.rates.last.min(sources), ..self.rates };
+            return Self::new(others, work)?.part(Observer::Clock, first, last, work);
+        }
+        work.spend(2.0 * segment::cost(last - first + 1.0), BUDGET_HINT)?;
+        let mut sum = Part::default();
+        for scaled in [Some(self.serving), self.waiting].iter().flatten() {
+            if let Some(segment) = scaled.segment.within(first, last) {
+                let peak = self.probability(segment.peak());
+                sum = if peak > 0.0 { sum.and(segment.part().scaled(peak)) } else { sum };
+            }
+        }
+        Ok(Some(sum))
     }
 
     fn bulk(&self, neglect: f64, work: &Work) -> Result<Option<(usize, usize)>> {

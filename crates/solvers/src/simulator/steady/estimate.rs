@@ -182,6 +182,6 @@ fn as_chance(Interval { mean, half_width }: Interval) -> Interval {
 }
 
 /// The total that an observer's histogram adds up to.
-fn extent_of(observer: Observer) -> Total {
+pub(super) fn extent_of(observer: Observer) -> Total {
     if observer == Observer::Clock { Total::Time } else { Total::Arrived }
 }

@@ -2,6 +2,7 @@
 
 mod batch_means;
 mod bins;
+mod distribution;
 mod estimate;
 mod interval;
 mod record;
