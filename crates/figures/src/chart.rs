@@ -57,6 +57,8 @@ pub enum Naming {
     Direct,
     /// Written beside its point, and listed nowhere.
     Remark,
+    /// Only in the legend: it explains a colour that another series uses.
+    Key,
     /// Only in the read-out and the table.
     Quiet,
     /// Nowhere: the series is decoration.
@@ -183,7 +185,10 @@ impl Chart {
     /// The series that a legend lists, each name once.
     pub fn legend(&self) -> Vec<&Series> {
         let mut listed: Vec<&Series> = Vec::new();
-        for series in self.series.iter().filter(|series| series.naming == Naming::Legend && !series.points.is_empty()) {
+        let is_listed = |series: &Series| {
+            series.naming == Naming::Key || series.naming == Naming::Legend && !series.points.is_empty()
+        };
+        for series in self.series.iter().filter(|series| is_listed(series)) {
             if listed.iter().all(|other| other.name != series.name) {
                 listed.push(series);
             }

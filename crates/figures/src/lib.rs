@@ -11,6 +11,7 @@ pub mod formulas;
 pub mod lessons;
 mod parameters;
 pub mod plot;
+pub mod question;
 pub mod queue;
 mod readout;
 pub mod simulate;

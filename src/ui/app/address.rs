@@ -27,7 +27,9 @@ const TOO_LARGE: &str = "too-large-for-a-link";
 /// Whether there is no stored work to restore, and the address holds at most a model that can be read already.
 pub(crate) fn begins_with_plain_queue() -> bool {
     let is_readable = |sheet: Sheet| {
-        !sheet.view.contains_key("lesson") && (sheet.scenario.is_empty() || Scenario::read(&sheet.scenario).is_ok())
+        !sheet.view.contains_key("lesson")
+            && !sheet.view.contains_key("question")
+            && (sheet.scenario.is_empty() || Scenario::read(&sheet.scenario).is_ok())
     };
     storage::is_empty() && link::read(&entry().1).and_then(Sheet::split).is_ok_and(is_readable)
 }

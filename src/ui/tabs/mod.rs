@@ -12,13 +12,14 @@ pub(crate) use queue::PinButton;
 use crate::ui::app::Tab;
 use crate::ui::compute::Entry;
 use crate::ui::loading::deferred_view;
-use crate::ui::widgets::LessonCard;
+use crate::ui::widgets::{Annotations, LessonCard};
 
 pub(crate) const TASKS: &[&[Entry]] =
     &[queue::TASKS, birth_death::TASKS, chain::TASKS, arrivals::TASKS, lessons::TASKS];
 
 pub(crate) fn view(tab: Tab) -> AnyView {
     provide_context(LessonCard(lessons::OpenLesson.into()));
+    provide_context(Annotations::default());
     match tab {
         Tab::Queue => queue::QueueTab().into_any(),
         Tab::BirthDeath => deferred_view!(birth_death::BirthDeathTab),

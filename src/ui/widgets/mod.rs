@@ -12,6 +12,7 @@ mod params;
 mod player;
 mod plot;
 mod plot_data;
+mod question;
 mod rate_control;
 mod shape_picker;
 mod slider;
@@ -27,6 +28,7 @@ pub(crate) use canvas::context;
 pub(crate) use choice::{Choice, Select, Toggle};
 pub(crate) use dialog::{CopyButton, Dialog};
 pub(crate) use field::{Field, Verdict};
+use figures::question::Asked;
 use figures::simulate::Limits;
 use figures::variability::Sketch;
 pub(crate) use fold::Fold;
@@ -35,6 +37,7 @@ pub(crate) use over_time::{Playhead, Scrubber, TimePlot, TimeSettings, with_tran
 pub(crate) use params::{NamedParameters, ParamSliders, Presets, SweepPlot};
 pub(crate) use player::Player;
 pub(crate) use plot::{Drawing, Plot};
+pub(crate) use question::{Annotations, Counting, QuestionField};
 pub(crate) use rate_control::{RateControl, UnitSelect};
 pub(crate) use shape_picker::{ShapeNotes, ShapePicker};
 pub(crate) use slider::{Slider, Span};
@@ -45,7 +48,7 @@ pub(crate) use tiles::{MethodTag, Tile};
 
 use crate::ui::compute::{Entry, entry};
 
-pub(crate) const TASKS: &[Entry] = &[entry::<Limits>(), entry::<Sketch>()];
+pub(crate) const TASKS: &[Entry] = &[entry::<Limits>(), entry::<Sketch>(), entry::<Asked>()];
 
 /// An element id that is used nowhere else.
 pub(crate) fn fresh_id(stem: &str) -> String {

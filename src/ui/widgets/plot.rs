@@ -62,6 +62,7 @@ pub(crate) fn Plot(
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
+    let (title, drawing) = super::question::annotated(id, title, drawing);
     let chart = drawing.chart;
     let canvas = NodeRef::<leptos::html::Canvas>::new();
     let (pointer, picking) = (RwSignal::new(None::<Point>), StoredValue::new(None::<(Frame, Option<f64>)>));

@@ -58,7 +58,7 @@ pub(crate) fn Tile(
     }
 }
 
-fn full_precision(value: f64) -> String {
+pub(super) fn full_precision(value: f64) -> String {
     match value {
         value if value.is_nan() => String::new(),
         f64::INFINITY => "Infinity".to_owned(),

@@ -93,7 +93,7 @@ impl Subject {
 }
 
 /// Builds a figure from the steady states of `queues`. If that took simulation, builds it again and again from longer runs.
-fn refined<T>(
+pub(crate) fn refined<T>(
     queues: Vec<Queue>,
     work: &Work,
     draft: &dyn Fn(T),

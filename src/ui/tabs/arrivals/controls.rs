@@ -2,6 +2,7 @@
 
 use formats::scenario::link;
 use leptos::prelude::*;
+use models::Model;
 use models::renewal::{FirstEvent, Renewal};
 use serde_json::Value;
 
@@ -10,7 +11,9 @@ use super::view_slider::{EARLY, KEEP, LAG, RIVALS, SECOND, ViewSlider, WAITED, W
 use super::{chosen_state, present_chain};
 use crate::ui::app::{Tab, use_app};
 use crate::ui::document::{Setting, use_document};
-use crate::ui::widgets::{RateControl, Select, ShapeNotes, ShapePicker, Slider, Span, UnitSelect, Verdict};
+use crate::ui::widgets::{
+    Counting, QuestionField, RateControl, Select, ShapeNotes, ShapePicker, Slider, Span, UnitSelect, Verdict,
+};
 
 /// Each reward's key, label and symbol.
 const REWARDS: [[&str; 3]; 3] = [
@@ -53,11 +56,25 @@ pub(super) fn Controls(model: Memo<Renewal>, page: Memo<usize>, chosen: Setting,
             _ => (rate("Event rate"), shape("Intervals"), view! { <Delay model /> }, sliders(&[EARLY, LAG])).into_any(),
         })
     };
+    let is_about_model = Memo::new(move |_| PAGES[page.get()].key != "returns");
+    let counting = Memo::new(move |_| {
+        let poisson = || Renewal::poisson(lambda.get());
+        let (model, window, figure) = match PAGES[page.get()].key {
+            "exponential" => (poisson(), None, "memory"),
+            "poisson" => (poisson(), Some(WINDOW), "count"),
+            "rewards" => (model.get(), Some(WINDOW), "earning"),
+            _ => (model.get(), Some(EARLY), "rate"),
+        };
+        Counting { model: Model::Renewal(model), window: window.map(|window| window.get(document)), figure }
+    });
     let reseed = move |_| seed.set(untrack(|| seed.parsed::<u32>()).unwrap_or(1).wrapping_add(1));
     view! {
         <div class="topics" role="group" aria-label="Topic">{buttons.collect_view()}</div>
         {sliders}
-        {move || (PAGES[page.get()].key != "returns").then(|| view! { <UnitSelect defaults=slider_defaults /> })}
+        {move || is_about_model.get().then(|| view! {
+            <QuestionField placeholder="such as P(N(10) = 3)" counting />
+            <UnitSelect defaults=slider_defaults />
+        })}
         <button type="button" on:click=reseed>"New random sample"</button>
     }
 }

@@ -12,7 +12,9 @@ use solvers::birth_death::natural_start;
 
 use crate::ui::document::use_document;
 use crate::ui::watch;
-use crate::ui::widgets::{Field, Fold, NamedParameters, ParamSliders, Presets, Slider, Span, UnitSelect, Verdict};
+use crate::ui::widgets::{
+    Field, Fold, NamedParameters, ParamSliders, Presets, QuestionField, Slider, Span, UnitSelect, Verdict,
+};
 
 /// K on leaving ∞.
 const USUAL_LAST: usize = 20;
@@ -44,6 +46,7 @@ pub(super) fn Controls(model: Memo<BirthDeath>, parameters: NamedParameters) -> 
             on_infinite=move |infinite| set_last(if infinite { "inf".into() } else { USUAL_LAST.into() })
             on_type=move |text: String| Verdict::from(document.set("K", link::value_of(&text))) />
         {move || held_back.get().map(|why| view! { <p class="fault" role="alert">"K stays as it is. "{why}</p> })}
+        <QuestionField />
         <UnitSelect />
         <Fold title="Writing formulas"><dl class="syntax">{hints()}</dl></Fold>
     }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::ChainContext;
 use super::import::Import;
 use crate::ui::document::use_document;
-use crate::ui::widgets::{Field, ParamSliders, Presets, UnitSelect, Verdict};
+use crate::ui::widgets::{Field, ParamSliders, Presets, QuestionField, UnitSelect, Verdict};
 
 #[component]
 pub(super) fn Controls(chain_tab: ChainContext) -> impl IntoView {
@@ -31,6 +31,7 @@ pub(super) fn Controls(chain_tab: ChainContext) -> impl IntoView {
         {move || lacks_names().then(|| view! {
             <p class="hint">"Type a name in a cell, such as a or 2λ, and it becomes a slider."</p>
         })}
+        <QuestionField placeholder="such as P(X = a state)" start=chain_tab.start />
         <Ends chain_tab />
         {move || has_unit.get().then(|| view! { <UnitSelect /> })}
     }

@@ -13,7 +13,7 @@ use super::variability::VariabilityControls;
 use super::{set_servers, use_carried_room, use_queue};
 use crate::ui::document::use_document;
 use crate::ui::watch;
-use crate::ui::widgets::{Field, Fold, RateControl, Slider, Span, UnitSelect, Verdict};
+use crate::ui::widgets::{Field, Fold, QuestionField, RateControl, Slider, Span, UnitSelect, Verdict};
 
 /// The waiting places that K starts with when it has no finite value to go back to.
 const USUAL_PLACES: usize = 7;
@@ -60,6 +60,7 @@ pub(super) fn Controls() -> impl IntoView {
             set=move |value: Value| document.set("K", value)>
             <span>{places}</span>
         </CountControl>
+        <QuestionField />
         <UnitSelect defaults=sizing_defaults />
         <VariabilityControls />
         <Customers />

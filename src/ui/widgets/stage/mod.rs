@@ -73,6 +73,7 @@ pub(crate) struct Stage {
     panel: Setting,
     figures: RwSignal<Vec<Listed>>,
     panels: RwSignal<Vec<Panel>>,
+    usual: RwSignal<&'static str>,
 }
 
 pub(crate) fn use_stage() -> Stage {
@@ -85,16 +86,22 @@ impl Stage {
         let (figures, panels) = (RwSignal::new(Vec::<Listed>::new()), RwSignal::new(panels));
         let open_panel = Memo::new(move |_| panels.read().iter().map(|known| known.key).find(|key| panel.is(key)));
         let is_compact = use_appearance().is_compact;
+        let usual = RwSignal::new(USUAL_FIGURE);
         let subject = Memo::new(move |_| {
             let figures = figures.read();
-            let usual = || figures.iter().find(|figure| figure.id == USUAL_FIGURE).or(figures.first());
+            let usual = || figures.iter().find(|figure| figure.id == usual.get()).or(figures.first());
             match (figures.iter().find(|figure| plot.is(figure.id)), open_panel.get()) {
                 (Some(figure), _) => figure.subject(),
                 (None, Some(key)) => Subject::Panel(key),
                 (None, None) => usual().filter(|_| is_compact.get()).map_or(Subject::Overview, |one| one.subject()),
             }
         });
-        Self { subject, open_panel, plot, panel, figures, panels }
+        Self { subject, open_panel, plot, panel, figures, panels, usual }
+    }
+
+    /// Has a screen with room for one figure show this one, where the link names no subject.
+    pub fn prefer(self, id: Option<&'static str>) {
+        self.usual.set(id.unwrap_or(USUAL_FIGURE));
     }
 
     pub fn show(self, subject: Subject) {
