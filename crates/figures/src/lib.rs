@@ -13,6 +13,7 @@ pub mod lessons;
 mod notches;
 mod parameters;
 pub mod plot;
+pub mod question;
 pub mod queue;
 mod readout;
 pub mod simulate;

@@ -16,6 +16,7 @@ mod player;
 mod plot;
 mod plot_data;
 mod presets;
+mod question;
 mod rate_control;
 mod scrubber;
 mod shape_picker;
@@ -34,6 +35,7 @@ pub(crate) use choice::{Choice, Select, Toggle};
 pub(crate) use dialog::{CopyButton, Dialog};
 pub(crate) use export::diagram_contents;
 pub(crate) use field::{Field, Verdict};
+use figures::question::Asked;
 use figures::simulate::Limits;
 use figures::variability::Sketch;
 pub(crate) use fold::Fold;
@@ -44,6 +46,7 @@ pub(crate) use params::{NamedParameters, ParamSliders, SweepPlot};
 pub(crate) use player::Player;
 pub(crate) use plot::{Drawing, Plot};
 pub(crate) use presets::Presets;
+pub(crate) use question::{Annotations, Counting, QuestionField};
 pub(crate) use rate_control::{RateControl, UnitSelect};
 pub(crate) use scrubber::{Playhead, Scrubber};
 pub(crate) use shape_picker::{ShapeNotes, ShapePicker};
@@ -55,7 +58,7 @@ pub(crate) use tiles::{MethodTag, Tile};
 
 use crate::ui::compute::{Entry, entry};
 
-pub(crate) const TASKS: &[Entry] = &[entry::<Limits>(), entry::<Sketch>()];
+pub(crate) const TASKS: &[Entry] = &[entry::<Limits>(), entry::<Sketch>(), entry::<Asked>()];
 
 /// An element id that is used nowhere else.
 pub(crate) fn fresh_id(stem: &str) -> String {

@@ -4,7 +4,7 @@ use models::chain::Chain;
 use numerics::dense::Matrix;
 use serde::{Deserialize, Serialize};
 
-use super::state_axis;
+use super::{state_axis, state_inks};
 use crate::{Axis, Cell, Chart, Heat, Ink, Mark, Naming, Series, Table, format, round_up};
 
 /// A larger matrix is shown as a heat map, or only in part.
@@ -51,7 +51,8 @@ pub(super) fn bars(chain: &Chain, [x, y]: [&str; 2], values: &[f64], summary: St
     let reach = |sign: f64| points.iter().map(|bar| sign * bar.1).fold(0.0, f64::max);
     let low = if reach(-1.0) > 0.0 { -round_up(reach(-1.0)) } else { 0.0 };
     let high = if reach(1.0) > 0.0 || low == 0.0 { round_up(reach(1.0)) } else { 0.0 };
-    let series = Series::new(y, Ink::Nth(0), Mark::Bars(1.0), points).named(Naming::Quiet);
+    let inks = state_inks(chain);
+    let series = Series::new(y, Ink::Nth(0), Mark::Bars(1.0), points).by_state(&|state| inks[state]).named(Naming::Quiet);
     Chart::new(state_axis(x, chain), Axis::linear(y, low, high), vec![series], summary)
 }
 

@@ -8,7 +8,7 @@ use solvers::chain::{Analysis, jump_matrix};
 
 use super::answer::greatest;
 use super::words::named;
-use super::{Answer, state_axis};
+use super::{Answer, state_axis, state_inks};
 use crate::format::percent;
 use crate::task::Task;
 use crate::{Axis, Chart, Ink, Mark, Series, Table};
@@ -67,8 +67,9 @@ fn chart(chain: &Chain, shares: &[f64], jumps: &[f64], summary: String) -> Chart
     let series = |name: &str, ink, mark, values: &[f64]| {
         Series::new(name, ink, mark, values.iter().enumerate().map(|(state, &share)| (state as f64, share)))
     };
+    let inks = state_inks(chain);
     let series = vec![
-        series("share of time, π", Ink::Nth(0), Mark::Bars(1.0), shares),
+        series("share of time, π", Ink::Nth(0), Mark::Bars(1.0), shares).by_state(&|state| inks[state]),
         series("share of jumps", Ink::Strong, if is_nested { Mark::Bars(0.25) } else { Mark::Thin }, jumps),
     ];
     let peak = series.iter().map(Series::peak).fold(0.0, f64::max);

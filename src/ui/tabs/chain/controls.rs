@@ -8,7 +8,7 @@ use super::ChainContext;
 use super::ends::Ends;
 use super::import::Import;
 use crate::ui::app::use_appearance;
-use crate::ui::widgets::{ParamSliders, Presets, Subject, UnitSelect, use_stage};
+use crate::ui::widgets::{ParamSliders, Presets, QuestionField, Subject, UnitSelect, use_stage};
 
 #[component]
 pub(super) fn Controls(chain_tab: ChainContext) -> impl IntoView {
@@ -44,6 +44,7 @@ pub(super) fn Controls(chain_tab: ChainContext) -> impl IntoView {
         {move || lacks_names().then(|| view! {
             <p class="hint">"Type a name in a cell, such as a or 2λ, and it becomes a slider."</p>
         })}
+        <QuestionField placeholder="such as P(X = a state)" start=chain_tab.start />
         <Ends chain_tab />
         {move || has_unit.get().then(|| view! { <UnitSelect /> })}
     }
