@@ -52,7 +52,8 @@ pub(super) fn bars(chain: &Chain, [x, y]: [&str; 2], values: &[f64], summary: St
     let low = if reach(-1.0) > 0.0 { -round_up(reach(-1.0)) } else { 0.0 };
     let high = if reach(1.0) > 0.0 || low == 0.0 { round_up(reach(1.0)) } else { 0.0 };
     let inks = state_inks(chain);
-    let series = Series::new(y, Ink::Nth(0), Mark::Bars(1.0), points).by_state(&|state| inks[state]).named(Naming::Quiet);
+    let series =
+        Series::new(y, Ink::Nth(0), Mark::Bars(1.0), points).by_state(&|state| inks[state]).named(Naming::Quiet);
     Chart::new(state_axis(x, chain), Axis::linear(y, low, high), vec![series], summary)
 }
 

@@ -7,12 +7,16 @@ use formats::scenario::chain::draft::Draft;
 use models::chain::Chain;
 use solvers::chain::Imbalance;
 
+use super::arc_labels::LabelRoom;
 use super::short;
 use crate::{Point, format};
 
 /// With more arcs than this, their labels would hide them.
 const MAX_LABELLED: usize = 44;
 const HEAD: f64 = 9.0;
+/// In pixels before magnifying: what a state and its arcs need, and the whole diagram.
+const AREA_PER_STATE: f64 = 11_000.0;
+const LEAST_SIZE: Point = (270.0, 130.0);
 
 /// Places from 0 to 1 across and down: a winding row if arcs join only neighbours, and otherwise a ring.
 pub fn natural_places(size: usize, has_arc: impl Fn(usize, usize) -> bool) -> Vec<Point> {
@@ -33,7 +37,7 @@ pub fn natural_places(size: usize, has_arc: impl Fn(usize, usize) -> bool) -> Ve
         _ => {
             // The ring is drawn wide, so even angles would crowd a large one at its two ends.
             let even = TAU * state as f64 / size as f64;
-            let angle = even + if size < 10 { 0.0 } else { 0.17 * (2.0 * even).sin() + 0.055 * (4.0 * even).sin() };
+            let angle = even + if size < 7 { 0.0 } else { 0.17 * (2.0 * even).sin() + 0.055 * (4.0 * even).sin() };
             (0.5 - 0.5 * angle.cos(), 0.5 - 0.5 * angle.sin())
         }
     };
@@ -137,6 +141,13 @@ pub struct Scene {
 }
 
 impl Scene {
+    /// How much to magnify `count` states in a frame of this size, where the page's type is magnified by `wanted`.
+    pub fn zoom((width, height): Point, count: usize, wanted: f64) -> f64 {
+        let by_area = (width * height / (AREA_PER_STATE * count.max(1) as f64)).sqrt().max(1.0);
+        let filling = if count <= 12 { (height / 330.0).min(width / 520.0) } else { 1.0 };
+        wanted.max(filling).min(by_area).min(height / LEAST_SIZE.1).min(width / LEAST_SIZE.0).max(0.5)
+    }
+
     pub fn new(size: Point, places: &[Point], labels: &[String], has_loops: bool) -> Self {
         let radius = (size.0.min(2.0 * size.1) / (1.6 * places.len() as f64)).clamp(12.0, 18.0);
         let half_widths: Vec<f64> =
@@ -218,21 +229,17 @@ impl Scene {
         let arrows = || arrows.iter().filter(|arrow| arrow.from.max(arrow.to) < size);
         arrows().for_each(|arrow| exists[arrow.from * size + arrow.to] = true);
         let is_crowded = arrows().count() > MAX_LABELLED;
-        let shape = |Arrow { from, to, label, width, .. }: &Arrow| {
+        let mut room = LabelRoom::new(self);
+        let mut shape = |Arrow { from, to, label, width, .. }: &Arrow| {
             let curve @ [start, first, second, tip] = self.curve(*from, *to, exists[to * size + from]);
             let width = if is_crowded { width * 0.6 } else { *width };
             let ((dx, dy), head) = (direction(second, tip), if is_crowded { 0.6 * HEAD } else { HEAD + width / 2.0 });
             let end = (tip.0 - head * dx, tip.1 - head * dy);
             let wing = |side: f64| (end.0 + side * head * dy, end.1 - side * head * dx);
-            let label = short(label);
-            let (middle, (dx, dy)) = (bezier(curve, 0.5), direction(first, second));
-            let half = 3.4 * label.chars().count() as f64;
-            let place = match from == to {
-                true => (first.0.max(second.0) + half - 1.0, middle.1),
-                false => (middle.0 + dy * (half + 5.0), middle.1 - dx * 10.0),
-            };
+            let label = Some(short(label)).filter(|_| !is_crowded);
+            let label = label.and_then(|label| room.take(curve, from == to, &label).map(|place| (label, place)));
             let (curve, head) = ([start, first, second, end], [tip, wing(0.42), wing(-0.42)]);
-            ArcShape { curve, head, width, label: (!is_crowded).then_some((label, place)) }
+            ArcShape { curve, head, width, is_crowded, label }
         };
         arrows().map(|arrow| (arrow, shape(arrow))).collect()
     }
@@ -240,18 +247,21 @@ impl Scene {
     /// The arcs as SVG. Each group's `data-arc` holds its two states.
     pub fn markup(&self, arrows: &[Arrow]) -> String {
         let mut svg = String::new();
-        for (Arrow { from, to, class, .. }, ArcShape { curve, head, width, label }) in self.shapes(arrows) {
+        for (Arrow { from, to, class, .. }, ArcShape { curve, head, width, is_crowded, label }) in self.shapes(arrows) {
             let ([start, first, second, end], [tip, left, right]) = (curve.map(pair), head.map(pair));
             let (path, crowded) =
-                (format!("M{start}C{first} {second} {end}"), if label.is_none() { " crowded" } else { "" });
+                (format!("M{start}C{first} {second} {end}"), if is_crowded { " crowded" } else { "" });
             _ = write!(
                 svg,
                 r#"<g class="arc {class}{crowded}" data-arc="{from} {to}"><path class="line" stroke-width="{width:.1}" d="{path}"/>"#
             );
             _ = write!(svg, r#"<path class="head" d="M{tip}L{left}L{right}z"/>"#);
+            if !is_crowded {
+                _ = write!(svg, r#"<path class="grip" d="{path}"/>"#);
+            }
             if let Some((label, (x, y))) = label {
                 let label = label.replace('&', "&amp;").replace('<', "&lt;");
-                _ = write!(svg, r#"<path class="grip" d="{path}"/><text x="{x:.1}" y="{y:.1}">{label}</text>"#);
+                _ = write!(svg, r#"<text x="{x:.1}" y="{y:.1}">{label}</text>"#);
             }
             svg.push_str("</g>");
         }
@@ -265,7 +275,8 @@ pub(crate) struct ArcShape {
     pub curve: [Point; 4],
     pub head: [Point; 3],
     pub width: f64,
-    /// With its place. A crowded diagram has none.
+    pub is_crowded: bool,
+    /// With its place, if there is room for it.
     pub label: Option<(String, Point)>,
 }
 
@@ -273,7 +284,7 @@ fn pair((x, y): Point) -> String {
     format!("{x:.1} {y:.1}")
 }
 
-fn direction(from: Point, to: Point) -> Point {
+pub(super) fn direction(from: Point, to: Point) -> Point {
     let length = (to.0 - from.0).hypot(to.1 - from.1);
     if length > 1e-9 { ((to.0 - from.0) / length, (to.1 - from.1) / length) } else { (1.0, 0.0) }
 }

@@ -1,6 +1,7 @@
 //! A Markov chain in charts, tables, words and a diagram.
 
 mod answer;
+mod arc_labels;
 pub mod diagram;
 mod jumps;
 mod long_run;

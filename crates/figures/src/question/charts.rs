@@ -10,10 +10,10 @@ use solvers::question::Answer;
 use solvers::report::Method;
 
 use super::Asked;
-use crate::chain::short;
+use crate::chain::{short, state_inks};
 use crate::queue::ink_of_state;
 use crate::stationary::{MAX_BARS, round_ends, sampling_note};
-use crate::{Axis, Chart, Ink, Mark, Series, evenly, format, round_up, sample_states};
+use crate::{Axis, Chart, Ink, Mark, Series, birth_death, cumulative, evenly, format, round_up, sample_states};
 
 const POINTS: usize = 161;
 /// Bars below this share of the tallest are left out of the frame.
@@ -61,18 +61,18 @@ impl Asked {
                 ((0..chain.size()).collect(), 1),
             ),
         };
-        let bars = |name: &str, ink: Ink, keep: &dyn Fn(usize) -> bool| {
-            let points = states.iter().filter(|&&state| keep(state)).map(|&state| (state as f64, pmf.at(state)));
-            Series::new(name, ink, Mark::Bars(stride as f64), points)
-        };
-        let series = match &self.model {
-            Model::Queue(queue) => {
-                [("served at once", Ink::Served), ("must wait", Ink::Waiting), ("turned away", Ink::Lost)]
-                    .map(|(name, ink)| bars(name, ink, &|state| ink_of_state(queue, state) == ink))
-                    .to_vec()
+        let points = states.iter().map(|&state| (state as f64, pmf.at(state)));
+        let bars = Series::new(format!("at {moment}"), Ink::Theory, Mark::Bars(stride as f64), points);
+        let bars = match &self.model {
+            Model::Queue(queue) => bars.by_state(&|state| ink_of_state(queue, state)),
+            Model::BirthDeath(model) => bars.by_state(&|state| birth_death::ink_of_state(model, state)),
+            Model::Chain(chain) => {
+                let inks = state_inks(chain);
+                bars.by_state(&|state| inks[state])
             }
-            _ => vec![bars(&format!("at {moment}"), Ink::Theory, &|_| true)],
+            Model::Renewal(_) => bars,
         };
+        let series = vec![bars.summed(cumulative::of_pmf(pmf, &states))];
         let y = Axis::up_to(format!("Chance at {moment}"), (1.02 * floor / FAINT).min(1.0));
         Chart::new(x, y, series, format!("The probability of each state at {moment}.{}", sampling_note(stride)))
     }

@@ -74,7 +74,7 @@ impl Waits {
             series.push(Series::new(name, companion.ink, Mark::Thin, times.iter().copied().zip(tail.values)));
         }
         let [wait_median, wait_high, stay_median, stay_high] =
-            [waits[0], waits[1], sojourns[0], sojourns[1]].map(|t| format::time(t, unit));
+            [waits[0], waits[1], sojourns[0], sojourns[1]].map(|t| format::spoken_time(t, unit));
         let summary = format!(
             "Half of the admitted customers wait at most {wait_median}, and 95% at most {wait_high}. \
              Half have left within {stay_median}, and 95% within {stay_high}."

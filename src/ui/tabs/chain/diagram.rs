@@ -97,9 +97,7 @@ fn Web(chain_tab: ChainContext, picker: Picker) -> impl IntoView {
     let holder = NodeRef::<leptos::html::Div>::new();
     let (size, look) = (use_size(move || holder.get().map(Into::into)), use_appearance().look);
     let count = Memo::new(move |_| editor.draft.read().as_ref().map_or(0, |draft| draft.size()));
-    let zoom = Memo::new(move |_| {
-        look.get().zoom.max(if count.get() <= 12 { (size.get().1 / 330.0).min(size.get().0 / 520.0) } else { 1.0 })
-    });
+    let zoom = Memo::new(move |_| Scene::zoom(size.get(), count.get(), look.get().zoom));
     let scene = Memo::new(move |_| {
         let Some(draft) = editor.draft.get() else { return Scene::default() };
         let size = (size.get().0.max(200.0) / zoom.get(), size.get().1.max(100.0) / zoom.get());

@@ -6,16 +6,10 @@ use leptos::prelude::*;
 
 use super::ChainContext;
 use crate::ui::document::use_document;
-use crate::ui::widgets::{Choice, Plot, Scrubber, TimeFooter};
+use crate::ui::widgets::{Choice, Plot, TimeFooter};
 
 fn grid(chain_tab: ChainContext) -> Signal<Option<TimeGrid>> {
     Signal::derive(move || chain_tab.transient.get().map(|transient| transient.grid.clone()))
-}
-
-/// The scrubber of the plot over time, for a panel that shares its time.
-#[component]
-pub(super) fn Timeline(chain_tab: ChainContext, name: &'static str) -> impl IntoView {
-    view! { <Scrubber playhead=chain_tab.playhead grid=grid(chain_tab) name /> }
 }
 
 #[component]
