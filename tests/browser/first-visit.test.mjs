@@ -82,6 +82,15 @@ test("every button of the first screen either works or waits for the rest", asyn
   assertNear((await general).Wq, 0.25);
 });
 
+test("a Kendall name typed early is read once the rest has come", async () => {
+  const { site, release } = await holding(REST);
+  await idle(site);
+  await site.field("kendall").fill("M/M/4");
+  await site.field("kendall").press("Enter");
+  await release();
+  assert.deepEqual([await site.field("kendall").inputValue(), await site.field("s").inputValue()], ["M/M/4", "4"]);
+});
+
 test("a tab that is asked for early says so, and opens when it can", async () => {
   const { site, page, release } = await holding(REST);
   await idle(site);

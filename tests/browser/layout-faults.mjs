@@ -63,8 +63,7 @@ export function layoutFaults() {
     ruler.font = font || `${fontWeight} ${fontSize} ${fontFamily}`;
     const [text, arrow] = element.localName === "select" ? [element.selectedOptions[0]?.text ?? "", 16] : [element.value || element.placeholder, 0];
     const room = element.clientWidth - Number.parseFloat(paddingLeft) - Number.parseFloat(paddingRight) - arrow;
-    const lines = arrow ? Math.floor(element.clientHeight / Number.parseFloat(fontSize)) : 1;
-    if (ruler.measureText(text).width > lines * room + SLACK) fault(item, `is too narrow for "${text}"`);
+    if (ruler.measureText(text).width > room + SLACK) fault(item, `is too narrow for "${text}"`);
   }
 
   // A formula's own parts overlap, a unit stands inside its field, and a message may lie over its empty plot.

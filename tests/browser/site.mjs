@@ -98,12 +98,13 @@ class Site {
   async click(name) {
     const button = (includeHidden) => this.page.getByRole("button", { name, exact: true, includeHidden });
     const view = this.page.locator("select[name=view]", { has: this.page.getByText(name, { exact: true }) });
-    for (const menu of ["models", "actions"]) {
-      const opener = this.page.locator(`html[data-compact] .opener[aria-controls=${menu}][aria-expanded=false]`);
+    const isCompact = await this.page.locator("html[data-compact]").count();
+    for (const menu of isCompact ? ["models", "actions"] : []) {
+      const opener = this.page.locator(`.opener[aria-controls=${menu}][aria-expanded=false]`);
       const holds = this.page.locator(`#${menu}:not(:has(dialog))`, { has: button(true) });
       if ((await opener.count()) && (await holds.count())) await opener.click();
     }
-    const isListed = (await view.count()) && !(await button(false).count());
+    const isListed = isCompact && (await view.count()) && !(await button(false).count());
     await (isListed ? view.selectOption({ label: name }) : button(false).and(this.page.locator(":not(.opener)")).first().click());
     await this.settle();
   }

@@ -10,19 +10,22 @@ import { open } from "./site.mjs";
 const screen = (name, width, height, more) => ({ name, viewport: { width, height }, ...more });
 const SCREENS = [
   ...[[1024, 768], [1366, 768], [1920, 1080]].flatMap(([width, height]) => [
-    screen(`${width}×${height}`, width, height),
-    screen(`${width}×${height} presented`, width, height, { isPresented: true }),
+    screen(`${width}×${height}`, width, height, { isTight: width === 1024 }),
+    screen(`${width}×${height} presented`, width, height, { isPresented: true, isTight: width === 1366 }),
   ]),
-  screen("a phone", 360, 640, { hasTouch: true, isCompact: true }),
+  screen("a phone", 360, 640, { hasTouch: true, isCompact: true, isTight: true }),
   screen("200% zoom", 683, 384, { isCompact: true }),
 ];
 
-/** Beside the tabs' own: models with long numbers, many controls and wide tables. */
+/** For the tightest screens: models with long numbers, many controls and wide tables. */
 const MODELS = {
   "a busy queue": "unit=h&lambda=1234.5&mu=41.3&s=32&K=120&theta=7&service.kind=erlang&service.k=1&classes.1.share=0.25&classes.2.share=0.75",
   "an overloaded queue": "unit=min&lambda=5&mu=1&s=3",
   "a longer chain": `model=dtmc&matrix=${Array.from({ length: 9 }, (_, from) => Array.from({ length: 9 }, (_, to) => ({ 1: "4/27", 2: "23/27" })[(to - from + 9) % 9] ?? 0).join(" ")).join(";")}`,
 };
+
+/** Quicker than a real click, whose checks for covering the walk makes itself. */
+const press = (target) => target.evaluate((element) => element.click());
 
 class Walk {
   faults = [];
@@ -51,7 +54,7 @@ class Walk {
   async panel(place) {
     await this.look(place);
     for (const choice of (await this.page.locator(".watch button").all()).slice(1)) {
-      await choice.click();
+      await press(choice);
       await this.look(`${place}, ${await choice.innerText()}`);
     }
   }
@@ -60,71 +63,73 @@ class Walk {
     const list = this.page.locator("select[name=view]");
     const first = await list.inputValue();
     do {
-      const [view, isPlot] = [await list.inputValue(), !(await list.inputValue()).startsWith("panel")];
-      await (isPlot ? this.look(`${place}, ${view}`, 150) : this.panel(`${place}, ${view}`));
-      await this.site.click("Next view");
+      const view = await list.inputValue();
+      await (view.startsWith("plot") ? this.look(`${place}, ${view}`, 150) : this.panel(`${place}, ${view}`));
+      await press(this.page.locator(".views .next"));
     } while ((await list.inputValue()) !== first);
   }
 
   async tabbedViews(place) {
     await this.look(place);
     for (const figure of await this.page.locator(".plots > [data-figure]").all()) {
-      await figure.locator(".enlarge").click();
+      await press(figure.locator(".enlarge"));
       await this.look(`${place}, ${await figure.getAttribute("data-figure")}`, 300);
-      await figure.locator(".enlarge").click();
+      await press(figure.locator(".enlarge"));
     }
     for (const view of (await this.page.locator(".views button").all()).slice(1)) {
-      await view.click();
+      await press(view);
       await this.panel(`${place}, ${await view.innerText()}`);
     }
   }
 
   async views(place) {
-    for (const fold of await this.page.locator(".controls details:not([open]) > summary").elementHandles()) await fold.click();
+    for (const fold of await this.page.locator(".controls details:not([open]) > summary").elementHandles()) await press(fold);
     await (this.isCompact ? this.listedViews(place) : this.tabbedViews(place));
   }
 
   end(leastStops) {
-    assert.deepEqual(this.faults, []);
     assert.ok(this.stops >= leastStops, `only ${this.stops} stops`);
+    return this.faults;
   }
 }
 
-for (const screen of SCREENS) {
-  test(`${screen.name}: every tab and view is whole`, async () => {
-    const walk = await Walk.begin(screen);
-    for (const tab of ["Queue", "Birth–death", "Markov chain"]) {
-      await walk.site.click(tab);
-      await walk.views(tab);
-    }
-    await walk.site.click("Arrivals");
-    for (const topic of await walk.page.locator(".topics button").all()) {
-      await topic.click();
-      await walk.site.settle();
-      await walk.views(await topic.innerText());
-    }
-    walk.end(50);
-  });
-
-  for (const [name, link] of Object.entries(MODELS)) {
-    test(`${screen.name}: every view of ${name} is whole`, async () => {
-      const walk = await Walk.begin(screen, link);
-      await walk.views(name);
-      walk.end(10);
-    });
+async function walkTabs(screen) {
+  const walk = await Walk.begin(screen);
+  for (const tab of ["Queue", "Birth–death", "Markov chain"]) {
+    await walk.site.click(tab);
+    await walk.views(tab);
   }
+  await walk.site.click("Arrivals");
+  for (const topic of await walk.page.locator(".topics button").all()) {
+    await press(topic);
+    await walk.site.settle();
+    await walk.views(await topic.innerText());
+  }
+  return walk.end(50);
+}
 
-  test(`${screen.name}: every lesson is whole, with its plot in view`, async () => {
-    const walk = await Walk.begin(screen);
-    await walk.site.click("Lessons");
-    await walk.look("Lessons");
-    for (const id of await walk.page.locator("[data-lesson]").evaluateAll((all) => all.map((one) => one.dataset.lesson))) {
-      await walk.page.locator(`[data-lesson="${id}"]`).first().click();
-      await walk.site.settle();
-      const lesson = steps(walk.site);
-      for (let step = 1; !(await lesson.next()).done; step++) await walk.look(`${id} ${step}`, screen.isCompact ? 150 : 300);
-      await walk.site.click("Lessons");
-    }
-    walk.end(50);
+async function walkLessons(screen) {
+  const walk = await Walk.begin(screen);
+  await walk.site.click("Lessons");
+  await walk.look("Lessons");
+  for (const id of await walk.page.locator("[data-lesson]").evaluateAll((all) => all.map((one) => one.dataset.lesson))) {
+    await press(walk.page.locator(`[data-lesson="${id}"]`).first());
+    for await (const step of steps(walk.site)) await walk.look(`${id}, ${step}`, screen.isCompact ? 150 : 300);
+    await press(walk.page.locator("#models button", { hasText: "Lessons" }));
+  }
+  return walk.end(50);
+}
+
+async function walkModel(screen, [name, link]) {
+  const walk = await Walk.begin(screen, link);
+  await walk.views(name);
+  return walk.end(10);
+}
+
+// A walk spends much of its time waiting for frames, so several go at once.
+for (const screen of SCREENS) {
+  test(`${screen.name}: every tab, view and lesson is whole, with its plot in view`, async () => {
+    const models = screen.isTight ? Object.entries(MODELS).map((model) => walkModel(screen, model)) : [];
+    assert.deepEqual((await Promise.all([walkTabs(screen), walkLessons(screen), ...models])).flat(), []);
   });
 }

@@ -47,7 +47,7 @@ impl App {
         let (pending, lease) =
             (Pending::begin(), if let Source::LargeFile(blob_id) = source { Some(Lease::new(blob_id)) } else { None });
         when_loaded(move || {
-            read_source(source, move |outcome| {
+            let open = move |outcome: Result<(Sheet, Scenario)>| {
                 outcome.map_or_else(refuse, |(sheet, scenario)| {
                     let replaces_work = self.has_work(Tab::of(&scenario.model));
                     self.load(sheet, scenario);
@@ -56,7 +56,8 @@ impl App {
                     }
                 });
                 drop((pending, lease));
-            });
+            };
+            _ = read_source(source, Box::new(open));
         });
     }
 

@@ -7,6 +7,7 @@ use models::Model;
 use models::chain::BlobId;
 use models::queue::Queue;
 use models::unit::Unit;
+use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
@@ -52,10 +53,13 @@ impl Task for Source {
     }
 }
 
-pub(super) fn read_source(source: Source, then: impl FnOnce(Result<(Sheet, Scenario)>) + 'static) {
-    run_once(source, move |outcome| {
-        then(outcome.and_then(|(json, model, unit, notes)| {
-            Ok((Sheet::from_file(json.into_bytes())?, Scenario { model, unit, notes }))
-        }));
-    });
-}
+deferred!(
+    pub(super) fn read_source(source: Source, then: Box<dyn FnOnce(Result<(Sheet, Scenario)>)>) -> Result<()> {
+        run_once(source, move |outcome| {
+            then(outcome.and_then(|(json, model, unit, notes)| {
+                Ok((Sheet::from_file(json.into_bytes())?, Scenario { model, unit, notes }))
+            }));
+        });
+        Ok(())
+    }
+);

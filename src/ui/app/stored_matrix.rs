@@ -3,10 +3,12 @@
 
 use std::cell::Cell;
 
+use formats::scenario::Scenario;
 use formats::scenario::offloaded::{blob_id_of, stand_in};
 use formats::scenario::sheet::Sheet;
 use leptos::prelude::*;
 use models::chain::BlobId;
+use numerics::error::Result;
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
@@ -70,7 +72,7 @@ async fn open(app: App, document: Document, mut sheet: Sheet, pending: Pending) 
     let text = stored(key).await;
     let lease = Lease::new(blob_store::put(text.dyn_into().ok(), None));
     stand_in(lease.0, &mut sheet.scenario);
-    read_source(Source::Offloaded(sheet.into_file()), move |outcome| {
+    let restore = move |outcome: Result<(Sheet, Scenario)>| {
         if is_awaited(document) {
             AWAITED.set(None);
             app.notice.set(None);
@@ -84,5 +86,6 @@ async fn open(app: App, document: Document, mut sheet: Sheet, pending: Pending) 
             document.is_own.set_value(false);
         }
         drop((lease, pending));
-    });
+    };
+    _ = read_source(Source::Offloaded(sheet.into_file()), Box::new(restore));
 }

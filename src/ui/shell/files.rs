@@ -14,6 +14,7 @@ use crate::ui::app::{App, Source, use_app, use_appearance};
 use crate::ui::browser::{Upload, chosen_file, download, download_blob, read_file};
 use crate::ui::compute::blob_store::{Lease, Part};
 use crate::ui::compute::{Entry, Pending, blob_store, entry, offload, run_once};
+use crate::ui::loading::deferred_view;
 use crate::ui::widgets::Dialog;
 
 pub(crate) const TASKS: &[Entry] = &[entry::<SaveOffloaded>()];
@@ -64,8 +65,15 @@ fn save(app: App, sheet: Sheet) {
 
 #[component]
 pub(super) fn Files() -> impl IntoView {
-    let (app, appearance) = (use_app(), use_appearance());
     let shown = RwSignal::new(false);
+    view! {
+        <button type="button" on:click=move |_| shown.set(true)>"File"</button>
+        <Dialog title="Save, open or print" open=shown>{deferred_view!(|shown: RwSignal<bool>| offers(shown))}</Dialog>
+    }
+}
+
+fn offers(shown: RwSignal<bool>) -> impl IntoView {
+    let (app, appearance) = (use_app(), use_appearance());
     let save = move |_| _ = untrack(|| app.current().map(|document| document.sheet())).map(|sheet| save(app, sheet));
     let choose = move |event| {
         shown.set(false);
@@ -82,22 +90,19 @@ pub(super) fn Files() -> impl IntoView {
         app.start_afresh();
     };
     view! {
-        <button type="button" on:click=move |_| shown.set(true)>"File"</button>
-        <Dialog title="Save, open or print" open=shown>
-            <div class="offers">
-                <button type="button" on:click=save>"Save scenario"</button>
-                <p>"A JSON file with the model, its view and its pins."</p>
-                <label class="button">
-                    "Open scenario"
-                    <input type="file" name="scenario" accept=".json,application/json" on:change=choose />
-                </label>
-                <p>"A file saved before. A damaged one changes nothing."</p>
-                <button type="button" on:click=print>"Print"</button>
-                <p>"The parameters, the measures and the plots."</p>
-                <button type="button" on:click=afresh>"Start afresh"</button>
-                <p>"This browser keeps each tab’s model. This forgets them all, and goes back to the defaults."</p>
-            </div>
-            <p class="hint">"To export a plot as SVG, PNG or CSV, use the table button in its corner."</p>
-        </Dialog>
+        <div class="offers">
+            <button type="button" on:click=save>"Save scenario"</button>
+            <p>"A JSON file with the model, its view and its pins."</p>
+            <label class="button">
+                "Open scenario"
+                <input type="file" name="scenario" accept=".json,application/json" on:change=choose />
+            </label>
+            <p>"A file saved before. A damaged one changes nothing."</p>
+            <button type="button" on:click=print>"Print"</button>
+            <p>"The parameters, the measures and what is on the stage."</p>
+            <button type="button" on:click=afresh>"Start afresh"</button>
+            <p>"This browser keeps each tab’s model. This forgets them all, and goes back to the defaults."</p>
+        </div>
+        <p class="hint">"To export a plot as SVG, PNG or CSV, use the table button in its corner."</p>
     }
 }

@@ -17,8 +17,8 @@ use crate::ui::watch;
 /// A canvas drawn on longer ago than this is set up anew, since the browser may have dropped its state.
 const INTACT_MS: f64 = 1000.0;
 /// Large type is used only as far as it leaves a plot this much room, measured at the usual size.
-const FULL_WIDTH: f64 = 260.0;
-const FULL_HEIGHT: f64 = 130.0;
+const FULL_WIDTH: f64 = 300.0;
+const FULL_HEIGHT: f64 = 150.0;
 
 /// Gives a context that draws on a canvas in CSS pixels, at `density` device pixels to each.
 pub(crate) fn context(canvas: &HtmlCanvasElement, size: (f64, f64), density: f64) -> Option<CanvasRenderingContext2d> {

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use figures::plot::Frame;
 use figures::{Chart, Ink, Mark, Point, Readout, Series, format};
 use leptos::prelude::*;
+use numerics::deferred;
+use numerics::error::Result;
 use web_sys::PointerEvent;
 
 use super::canvas::use_canvas;
@@ -143,7 +145,7 @@ pub(crate) fn Plot(
                     class:pickable=on_pick.is_some() on:pointerdown=press on:pointermove=follow
                     on:pointerup=release on:pointercancel=release on:pointerleave=leave />
                 {move || cursor.get().zip(frame.get()).map(|(x, frame)| rule(&frame, x, "cursor"))}
-                {move || readout(pointer.get()?, &frame.get()?, chart.get()?.as_ref())}
+                {move || deferred_readout(pointer.get()?, &frame.get()?, chart.get()?.as_ref()).ok()}
                 <p class="empty">{why_empty}</p>
                 {move || (drawing.lag.get() != Lag::None).then(|| view! {
                     <progress aria-label="Computing" value=move || drawing.progress.get() />
@@ -195,6 +197,12 @@ fn rule(frame: &Frame, x: f64, class: &'static str) -> impl IntoView + use<> {
     let (area, left) = (frame.area, frame.area.clamp(frame.pixel((x, 0.0))).0);
     view! { <div class=class style=format!("top:{}px;height:{}px;translate:{left}px", area.top, area.height()) /> }
 }
+
+deferred!(
+    fn deferred_readout(pixel: Point, frame: &Frame, chart: &Chart) -> Result<AnyView> {
+        Ok(readout(pixel, frame, chart).into_any())
+    }
+);
 
 fn readout(pixel: Point, frame: &Frame, chart: &Chart) -> Option<impl IntoView + use<>> {
     let readout = Readout::at(chart, frame.data(pixel)).filter(|_| frame.area.contains(pixel))?;

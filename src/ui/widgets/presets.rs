@@ -8,6 +8,7 @@ use leptos::prelude::*;
 use super::Select;
 use crate::ui::app::use_app;
 use crate::ui::document::use_document;
+use crate::ui::loading::busy_until_loaded;
 
 const OWN_MODEL: &str = "Back to your own model";
 /// What makes an example itself. It keeps its name while only its sliders move. A queue is all sliders, so it is
@@ -46,7 +47,7 @@ pub(crate) fn Presets(
             if let Some(panel) = untrack(|| document.view("panel")) {
                 sheet.view.entry("panel").or_insert(panel.into());
             }
-            _ = app.open(sheet.joined());
+            busy_until_loaded(move || _ = app.open(sheet.joined()));
         }
         None if name == OWN_MODEL => _ = document.return_to_model(is_own),
         None => document.set_view(MARK, None),

@@ -4,7 +4,9 @@ use figures::format;
 use figures::queue::{EXAMPLES, example_cast};
 use formats::scenario::{kendall, link};
 use leptos::prelude::*;
-use numerics::error::Result;
+use models::queue::Queue;
+use numerics::deferred;
+use numerics::error::{Error, Result};
 use serde_json::Value;
 
 use super::discipline::DisciplineControls;
@@ -12,7 +14,9 @@ use super::pins::PinList;
 use super::sizing_inputs::sizing_defaults;
 use super::variability::VariabilityControls;
 use super::{set_servers, use_carried_room, use_queue};
-use crate::ui::document::use_document;
+use crate::ui::app::use_app;
+use crate::ui::document::{Document, use_document};
+use crate::ui::loading::busy_until_loaded;
 use crate::ui::watch;
 use crate::ui::widgets::{Field, Fold, Presets, QuestionField, RateControl, Slider, Span, UnitSelect, Verdict};
 
@@ -23,18 +27,13 @@ const USUAL_PLACES: usize = 7;
 pub(super) fn Controls() -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
     let carried = use_carried_room();
-    let type_name = move |text: String| {
-        Verdict::from(kendall::changes(&text, &queue.get_untracked()).and_then(|keys| {
-            let edit = document.edit(|object| {
-                for (key, value) in keys {
-                    match value {
-                        Some(value) => object.insert(key.to_owned(), value),
-                        None => object.shift_remove(key),
-                    };
-                }
-            });
-            edit.map_err(|error| error.message().to_owned())
-        }))
+    let app = use_app();
+    let type_name = move |name: String| {
+        if deferred::is_loaded() {
+            return Verdict::from(rename(document, queue, &name));
+        }
+        busy_until_loaded(move || _ = rename(document, queue, &name).map_err(|error| app.refuse(error.to_string())));
+        Verdict::from(Result::Ok(()))
     };
     let between =
         Signal::derive(move || if queue.read().population.is_some() { "mean idle time" } else { "mean interval" });
@@ -74,6 +73,22 @@ pub(super) fn Controls() -> impl IntoView {
         <PinList />
     }
 }
+
+deferred!(
+    /// Makes the queue the one that a Kendall name describes.
+    fn rename(document: Document, queue: Memo<Queue>, name: &str) -> Result<()> {
+        let Some(queue) = queue.try_get_untracked() else { return Ok(()) };
+        let keys = kendall::changes(name, &queue).map_err(|message| Error::new("Kendall name", message))?;
+        document.edit(|object| {
+            for (key, value) in keys {
+                match value {
+                    Some(value) => object.insert(key.to_owned(), value),
+                    None => object.shift_remove(key),
+                };
+            }
+        })
+    }
+);
 
 /// A slider for a count that may be infinite.
 #[component]
