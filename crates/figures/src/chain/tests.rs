@@ -188,10 +188,12 @@ fn a_start_is_a_name_or_weights() {
 fn a_diagram_keeps_its_places_and_escapes_its_labels() {
     let places = natural_places(3, |_, _| true);
     assert_eq!(read_places(&write_places(&places), 3), Some(places));
-    let scene = Scene::new((400.0, 200.0), &[(0.5, 0.5); 2], &["a".into(), "b".into()], true);
+    let scene = |places: [_; 2]| Scene::new((400.0, 200.0), &places, &["a".into(), "b".into()], true);
     let arrow = |to| Arrow { from: 0, to, label: "<b>&".into(), width: 1.0, class: "" };
-    let markup = scene.markup(&[arrow(0), arrow(1), arrow(7)]);
-    assert!(markup.matches("&lt;b>&amp;").count() == 2 && !markup.contains("NaN"));
+    let arrows = [arrow(0), arrow(1), arrow(7)];
+    assert_eq!(scene([(0.2, 0.5), (0.8, 0.5)]).markup(&arrows).matches("&lt;b>&amp;").count(), 2);
+    let stacked = scene([(0.5, 0.5); 2]).markup(&arrows);
+    assert!(!stacked.contains("NaN") && !stacked.contains("<b>"));
 }
 
 #[test]
