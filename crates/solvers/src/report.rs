@@ -12,7 +12,7 @@ pub enum Method {
     /// From the model's own equations, to the stated numerical accuracy.
     #[default]
     Exact,
-    /// From a standard approximation.
+    /// From a fit or a standard approximation.
     Approximate,
     /// From a seeded simulation.
     Simulated,
@@ -109,6 +109,10 @@ report! {
     method_name: String,
     /// The keys of this report that come from simulation although `method` is not `simulated`.
     simulated: Vec<String>,
+    /// The keys that are approximate although `method` is not.
+    approximate: Vec<String>,
+    /// The keys that are exact although `method` is not.
+    exact: Vec<String>,
     /// Remarks on the result, such as why a mean is infinite.
     notes: Vec<String>,
     /// The reasons to distrust any simulated number in this report. A queue's report always has the list.

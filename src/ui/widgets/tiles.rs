@@ -22,6 +22,7 @@ pub(crate) fn Tile(
     /// A unit, or an interval.
     #[prop(optional, into)]
     suffix: Signal<String>,
+    #[prop(optional, into)] is_approximate: Signal<bool>,
 ) -> impl IntoView {
     let tip = fresh_id("meaning");
     let dismissed = RwSignal::new(false);
@@ -32,7 +33,8 @@ pub(crate) fn Tile(
     watch(move || {
         let (value, suffix) = (value.get(), suffix.get());
         let (tile, number, unit) = (tile.get()?, number.get_untracked()?, unit.get_untracked()?);
-        let figure = format::figure(value);
+        let figure =
+            if is_approximate.get() { format!("≈{}", format::trimmed(value, 3)) } else { format::figure(value) };
         let is_long = figure.chars().nth(7).is_some();
         tile.set_attribute("data-value", &full_precision(value)).ok();
         if figure != on_show.0 {

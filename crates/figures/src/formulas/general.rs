@@ -8,7 +8,7 @@ use solvers::report::Method;
 
 use super::worksheet::Worksheet;
 
-pub(super) fn write(worksheet: &mut Worksheet, queue: &Queue, summary: Option<&Summary>) {
+pub(super) fn write(worksheet: &mut Worksheet, queue: &Queue, summary: Option<&Summary>, textbook: Option<Summary>) {
     let second_moment = class_moments(queue).map(|(share, _, second)| share * second).sum::<f64>();
     let (arrival, service) = (queue.arrival.scv(), second_moment / queue.mean_service().powi(2) - 1.0);
     // Rounding must not turn a fixed time's variability negative.
@@ -20,9 +20,6 @@ pub(super) fn write(worksheet: &mut Worksheet, queue: &Queue, summary: Option<&S
     let is_exact = summary.is_some_and(|summary| summary.method == Method::Exact);
     let has_one_server = is_open && queue.servers == Some(1);
     match summary {
-        Some(summary) if summary.method == Method::Approximate && is_open && ignores_sizes => {
-            write_approximation(worksheet, queue)
-        }
         _ if is_exact && has_one_server && queue.arrival.is_exponential() && ignores_sizes => {
             write_poisson_arrivals(worksheet, queue)
         }
@@ -41,16 +38,22 @@ pub(super) fn write(worksheet: &mut Worksheet, queue: &Queue, summary: Option<&S
             write_exponential_service(worksheet, queue);
         }
         Some(_) if has_priority_formulas(queue) => {}
-        Some(summary) => worksheet
-            .notes
-            .push(format!("The mean wait has no short formula here. Its method: {}.", summary.method_name)),
+        Some(summary) => worksheet.notes.push(format!(
+            "The mean wait has no short formula here. Its method: {} ({}).",
+            summary.method_name,
+            summary.method.word()
+        )),
         None => worksheet
             .notes
             .push("Only simulation gives this model’s measures. These relations between them still hold.".into()),
     }
     write_conservation(worksheet, queue);
+    if let Some(textbook) = textbook {
+        // From here on, the lines' values are the textbook's figures, not the wait.
+        worksheet.set("W_q", textbook.measures.wq);
+        write_approximation(worksheet, queue);
+    }
     if let Some(bound) = summary.and_then(|summary| summary.wq_bound).filter(|_| has_one_server) {
-        // The line's value is the bound, not the wait.
         worksheet.set("W_q", bound);
         worksheet.write(
             "Kingman’s bound, from the two squared coefficients of variation",
@@ -147,7 +150,7 @@ fn write_exponential_service(worksheet: &mut Worksheet, queue: &Queue) {
 
 /// The two-moment approximations: the wait in M/M/s, scaled by the variability.
 fn write_approximation(worksheet: &mut Worksheet, queue: &Queue) {
-    worksheet.section("An approximation from two moments");
+    worksheet.section("For comparison: from two moments alone");
     worksheet.write("Variability of arrivals", "ca2 = VarA * lambda^2");
     worksheet.write("Variability of service", "cs2 = VarS * mu^2");
     if queue.servers == Some(1) {

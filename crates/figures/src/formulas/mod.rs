@@ -106,7 +106,8 @@ fn write<'a>(queue: &Queue, solution: Option<&'a dyn Solution>, work: &'a Work) 
         markovian::write_distribution(&mut worksheet, queue);
         markovian::write_measures(&mut worksheet, queue);
     } else {
-        general::write(&mut worksheet, queue, solution.map(Solution::summary));
+        let textbook = queue::textbook(queue, work).map_err(|error| worksheet.failure.set(error));
+        general::write(&mut worksheet, queue, solution.map(Solution::summary), textbook.unwrap_or_default());
     }
     general::write_classes(&mut worksheet, queue, solution.map(Solution::summary));
     worksheet

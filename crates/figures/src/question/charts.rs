@@ -31,7 +31,11 @@ impl Asked {
                 Some(("Length of an interval".into(), self.intervals(model, answer)))
             }
             (_, Some((pmf, time))) => {
-                let method = if answer.is_sampled { Method::Simulated } else { Method::Exact };
+                let method = match self.model {
+                    _ if answer.is_sampled => Method::Simulated,
+                    Model::Queue(_) => answer.method,
+                    _ => Method::Exact,
+                };
                 let moment = self.moment(time);
                 Some((format!("Distribution at {moment}"), self.at_moment(pmf, &moment).found_by(method)))
             }

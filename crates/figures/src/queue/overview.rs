@@ -6,11 +6,12 @@ use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 use solvers::measure::{Measure, Measures};
-use solvers::queue::{Estimates, Fallback};
+use solvers::queue::{Estimates, Fallback, Summary, textbook};
 use solvers::report::Method;
 use solvers::sizing::share_giving_up;
 
 use super::refined;
+use super::what_if::change;
 use crate::format;
 use crate::format::{brief, percent};
 use crate::task::Task;
@@ -34,10 +35,11 @@ impl Task for Overview {
     type Output = QueueSummary;
 
     fn run(&self, work: &Work, draft: &dyn Fn(QueueSummary)) -> Result<QueueSummary> {
+        let textbook = textbook(&self.queue, work)?;
         let (mut overview, _) = refined(vec![self.queue.clone()], work, draft, |steady_states| {
-            let estimates = steady_states[0].estimates(&Measure::ALL, Fallback::UnlessExact, work)?;
+            let estimates = steady_states[0].estimates(&Measure::ALL, Fallback::ForAnyGap, work)?;
             let (sentence, remarks) = match estimates.summary.stable {
-                true => (self.sentence(&estimates.summary.measures), self.remarks(&estimates)),
+                true => (self.sentence(&estimates.summary.measures), self.remarks(&estimates, textbook.as_ref())),
                 false => (self.overload(), self.cures()),
             };
             Ok(QueueSummary { queue: self.queue.clone(), estimates, sentence, remarks })
@@ -72,29 +74,41 @@ impl Overview {
         format!("{busy}. {wait}{lost}.")
     }
 
-    fn remarks(&self, estimates: &Estimates) -> String {
+    fn remarks(&self, estimates: &Estimates, textbook: Option<&Summary>) -> String {
         let summary = &estimates.summary;
         let mut remarks = vec![match summary.method {
-            Method::Simulated => "No exact formula covers this; ± is the 95% interval.".to_owned(),
+            Method::Simulated => "Figures with ± are simulated, with 95% intervals; the rest are exact.".to_owned(),
             _ => format!("{}.", summary.method_name),
         }];
-        if summary.method != Method::Simulated
-            && Measure::ALL.iter().any(|&measure| estimates.half_width(measure).is_some())
-        {
-            remarks.push("Figures with ± are simulated.".to_owned());
-        }
-        remarks.extend(estimates.approximation.as_ref().map(|approximation| {
-            format!(
-                "The approximate mean wait is {} ({}).",
-                format::spoken_time(approximation.measures.wq, self.unit),
-                approximation.method_name
-            )
-        }));
+        let marks = [
+            (Method::Approximate, "Figures with ≈ are approximate."),
+            (Method::Simulated, "Figures with ± are simulated."),
+        ];
+        let is_used =
+            |method| method > summary.method && Measure::ALL.iter().any(|&measure| estimates.method(measure) == method);
+        remarks.extend(marks.into_iter().filter(|mark| is_used(mark.0)).map(|mark| mark.1.to_owned()));
+        let textbook = textbook.filter(|textbook| textbook.method_name != summary.method_name);
+        remarks.extend(textbook.map(|textbook| self.beside_the_wait(summary, textbook)));
         if self.queue.can_be_full() && self.queue.theta > 0.0 {
             remarks.push(format!("Of those let in, {} give up.", percent(summary.measures.p_abandon)));
         }
         remarks.extend(summary.notes.iter().cloned());
         remarks.join(" ")
+    }
+
+    /// The textbook's figures for the mean wait, each with how far it is from the one shown.
+    fn beside_the_wait(&self, summary: &Summary, textbook: &Summary) -> String {
+        let compared = |wait: f64| match change(summary.measures.wq, wait) {
+            change if change.is_empty() => format::spoken_time(wait, self.unit),
+            change => format!("{} ({change})", format::spoken_time(wait, self.unit)),
+        };
+        let bound = summary.wq_bound.map(|bound| format!(", and Kingman’s bound is {}", compared(bound)));
+        format!(
+            "{} puts the wait at {}{}.",
+            textbook.method_name,
+            compared(textbook.measures.wq),
+            bound.unwrap_or_default()
+        )
     }
 
     fn overload(&self) -> String {

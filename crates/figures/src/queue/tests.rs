@@ -144,7 +144,7 @@ fn an_overloaded_queue_says_what_would_cure_it() {
 fn simulated_bands_narrow_from_draft_to_draft() {
     let widths = std::cell::RefCell::new(Vec::new());
     let note = |overview: QueueSummary| widths.borrow_mut().push(overview.estimates.half_width(Measure::W).unwrap());
-    let queue = subject("lambda=2&mu=1&s=3&K=9&service.kind=lognormal&service.scv=2").queue;
+    let queue = subject("lambda=2&mu=1&s=3&K=9&discipline=sjf").queue;
     let last = Overview { queue, unit: None }.run(&Work::full(), &note).unwrap();
     assert_eq!(last.estimates.summary.method, Method::Simulated);
     assert!(last.estimates.half_width(Measure::W).unwrap() < widths.borrow()[0] / 5.0);
@@ -237,4 +237,27 @@ fn exports_say_what_a_pin_is() {
     let (chart, pins) = (finished(Waits { subject }), vec!["λ = 1, μ = 2".to_owned()]);
     assert!(chart.csv(&pins).contains("\"Pin A (λ = 1, μ = 2), wait\""));
     assert!(svg(Picture::Chart(&chart), &Caption { pins, ..Caption::default() }).contains("Pin A: λ = 1, μ = 2"));
+}
+
+#[test]
+fn a_general_queue_is_drawn_without_a_run_in_a_few_frames_of_work() {
+    let subject = subject("lambda=2.4&mu=1&s=3&service.kind=lognormal&service.scv=2");
+    let work = Work::full();
+    let summary = Overview { queue: subject.queue.clone(), unit: None }.run(&work, &|_| panic!("a draft")).unwrap();
+    let states = StationaryPlot { subject: subject.clone(), log: false }.run(&work, &|_| panic!("a draft")).unwrap();
+    let waits = Waits { subject: subject.clone() }.run(&work, &|_| panic!("a draft")).unwrap();
+    let over_time = TransientPlot { subject, start: 0, horizon: None, focus: Default::default() };
+    let over_time = over_time.run(&work, &|_| panic!("a draft")).unwrap();
+    let methods = [summary.estimates.summary.method, states.unwrap().method, waits.method, over_time.method];
+    assert!(methods == [Method::Approximate; 4] && work.spent() < 1.5e7, "{methods:?} {}", work.spent());
+}
+
+#[test]
+fn one_server_is_exact_with_the_textbook_beside_it() {
+    let link = "lambda=0.5&mu=1&arrival.kind=lognormal&arrival.scv=4&service=deterministic";
+    assert_eq!(
+        summary_of(&subject(link)).remarks,
+        "Wiener–Hopf factorisation. Figures with ≈ are approximate. Krämer–Langenbach-Belz puts the wait at 1.37 (+20.2%), \
+         and Kingman’s bound is 8 (+599%)."
+    );
 }

@@ -73,7 +73,8 @@ impl TransientPlot {
             let limits = steady_state.probabilities(Observer::Clock, &watched, work)?;
             series.curves.iter_mut().zip(&limits.values).for_each(|(curve, &limit)| curve.track.limit = Some(limit));
             series.mean.limit =
-                Some(steady_state.estimates(&[Measure::L], Fallback::UnlessExact, work)?.value(Measure::L));
+                Some(steady_state.estimates(&[Measure::L], Fallback::ForAnyGap, work)?.value(Measure::L));
+            series.method = series.method.max(limits.method);
         } else {
             series.colour(&|state| ink_of_state(&self.subject.queue, state));
         }
@@ -106,6 +107,7 @@ fn recorded(blank: &TransientSeries, queue: &Queue, start: usize, effort: f64, w
     });
     match solved_by {
         TransientMethod::Exact(error) => series.error = Some(error),
+        TransientMethod::Fitted => series.method = Method::Approximate,
         // The curves of single states are rough near zero on any run, and their bands show it.
         TransientMethod::Simulated(paths) => {
             (series.method, series.warnings) = (Method::Simulated, paths.warnings(&[]))

@@ -34,7 +34,7 @@ impl Task for WhatIf {
         let (mut table, steady_states) = refined(queues, work, draft, |steady_states| {
             let estimates = steady_states
                 .iter_mut()
-                .map(|steady_state| steady_state.estimates(&measures, Fallback::UnlessExact, work))
+                .map(|steady_state| steady_state.estimates(&measures, Fallback::ForAnyGap, work))
                 .collect::<Result<Vec<_>>>()?;
             let row = |(index, (name, own)): (usize, (&String, &Estimates))| {
                 let cells = measures.iter().map(|&measure| {
@@ -73,7 +73,7 @@ impl WhatIf {
     }
 }
 
-fn change(from: f64, to: f64) -> String {
+pub(super) fn change(from: f64, to: f64) -> String {
     match (to / from - 1.0) * 100.0 {
         _ if !from.is_finite() || !to.is_finite() => String::new(),
         percent if from == to || percent.abs() < 1e-9 => "same".to_owned(),

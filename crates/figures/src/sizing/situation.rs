@@ -157,7 +157,9 @@ fn method_in_words(method: Method) -> String {
         Method::Simulated => {
             format!("Simulated, with {} customers for each setting", whole(SIMULATED_CUSTOMERS as usize))
         }
-        Method::Approximate => "Approximate, from a standard formula of queueing theory".into(),
+        Method::Approximate => {
+            "Approximate, from the equations of a queue with nearly the same pattern of arrivals and services".into()
+        }
         _ => "Exact for this situation, from the equations of queueing theory".into(),
     };
     how + ". The figures are long-run averages, and assume that the situation holds steady."

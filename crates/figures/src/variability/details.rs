@@ -7,6 +7,7 @@ use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::{BudgetHint, Work};
 use serde::{Deserialize, Serialize};
+use solvers::measure::Measure;
 use solvers::queue;
 use solvers::queue::{Estimate, SteadyState, Summary};
 use solvers::report::Method;
@@ -82,7 +83,10 @@ impl Details {
             let caption = if queue.is_stable() { "No formula covers this model" } else { "No steady state exists" };
             return Ok(Table::new(caption, Vec::new(), rows));
         };
-        add("Mean wait", Some(summary.measures.wq), summary.method);
+        add("Mean wait", Some(summary.measures.wq), summary.method_of(Measure::Wq));
+        if let Some(textbook) = queue::textbook(queue, work)? {
+            add(&format!("Mean wait by {}", textbook.method_name), Some(textbook.measures.wq), textbook.method);
+        }
         if !pooled.is_markovian() {
             let plain = Queue { arrival: Shape::Exponential, service: Shape::Exponential, ..pooled.clone() };
             let wait = summary_of(&plain, work)?.map(|plain| plain.measures.wq);
@@ -101,7 +105,7 @@ impl Details {
         let deviation = summary.measures.var_n.sqrt();
         rows.extend(
             (!deviation.is_nan())
-                .then(|| Table::row("Standard deviation of the number present", [Cell::Number(deviation)])),
+                .then(|| Table::row("Standard deviation of the number present", [marked(deviation, summary.method)])),
         );
         Ok(Table::new(format!("{} ({})", summary.method_name, summary.method.word()), Vec::new(), rows))
     }

@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 /// Values that share only a finer step than this part of the greatest are taken to lie on no lattice.
 const MAX_CELLS: f64 = 1e5;
 
+/// Up to so many values are not worth condensing.
+const FEW: usize = 400;
+
 /// Distinct values in ascending order, scaled to mean 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Atoms {
@@ -66,6 +69,33 @@ impl Atoms {
                 .find(|&finer| !misses(finer))?;
         }
         Some(greatest / cells)
+    }
+
+    /// Replaces each narrow group of values by the two that keep its first three moments. `None` if there are few.
+    pub(super) fn condensed(&self) -> Option<Self> {
+        if self.len() <= FEW {
+            return None;
+        }
+        let (deviation, mut pairs, mut from) = ((self.moments[2] - 1.0).max(0.0).sqrt(), Vec::new(), 0);
+        while let Some(&least) = self.values.get(from) {
+            let width = (0.08 * least).min((deviation + (least - 1.0).abs()) / 8.0).max(1e-6);
+            let to = self.values.partition_point(|&value| value <= least + width);
+            let group = || (from..to).map(|i| (self.values[i], self.chances[i]));
+            if to - from <= 2 {
+                pairs.extend(group());
+            } else {
+                let mass: f64 = group().map(|pair| pair.1).sum();
+                let about = |centre: f64, n| group().map(|(x, p)| p * (x - centre).powi(n)).sum::<f64>() / mass;
+                let mean = about(0.0, 1);
+                let (variance, skew) = (about(mean, 2), about(mean, 3) / (2.0 * about(mean, 2)));
+                let reach = (skew * skew + variance).sqrt();
+                let point =
+                    |side: f64| ((mean + skew + side * reach).max(0.0), mass * (1.0 - side * skew / reach) / 2.0);
+                pairs.extend([point(-1.0), point(1.0)]);
+            }
+            from = to;
+        }
+        Some(Self::new(pairs))
     }
 
     /// P(X > x) and E[X; X > x]. A value within rounding error of x counts as equal to it.

@@ -185,10 +185,26 @@ impl Shape {
 
     /// The α of a tail that falls like x^(−α); infinite for a lighter one.
     pub fn tail_index(&self) -> f64 {
+        self.power_tail().map_or(f64::INFINITY, |tail| tail.0)
+    }
+
+    /// The α and c of a tail that ends as c·x^(−α).
+    pub fn power_tail(&self) -> Option<(f64, f64)> {
         match self {
-            Self::Pareto { alpha } => *alpha,
-            Self::Blend { base, .. } => base.tail_index(),
-            _ => f64::INFINITY,
+            Self::Pareto { alpha } => Some((*alpha, self.range().0.powf(*alpha))),
+            Self::Blend { base, scales } => {
+                let (alpha, weight) = base.power_tail()?;
+                Some((alpha, scales.iter().map(|(scale, p)| p * weight * scale.powf(alpha)).sum()))
+            }
+            _ => None,
+        }
+    }
+
+    /// A shape of a few hundred values in place of one of more, with nearly the same mean of any smooth function.
+    pub fn condensed(&self) -> Self {
+        match self {
+            Self::Empirical(atoms) => atoms.condensed().map_or_else(|| self.clone(), Self::from_atoms),
+            _ => self.clone(),
         }
     }
 

@@ -67,6 +67,11 @@ impl Phases {
         phases
     }
 
+    /// A matrix-exponential time of mean 1, whose chances and rates may be negative. It is for solvers, and is no shape.
+    pub fn signed(start: Vec<f64>, moves: Vec<(usize, usize, f64)>, exit: Vec<f64>) -> Self {
+        Self { start, moves, exit, remaining: Vec::new(), moments: [f64::NAN; 5], exponential: OnceLock::new() }
+    }
+
     /// Phases one after another, each entered with its chance in `go_on`.
     pub(super) fn in_series(rates: &[f64], go_on: &[f64]) -> Self {
         let size = rates.len();

@@ -1,7 +1,7 @@
 //! 1 − E[e^(−sX)]. The complement of the Laplace–Stieltjes transform keeps its digits near s = 0, where heavy traffic
 //! and long horizons need them.
 
-use numerics::analysis::{Complex, Contour, ln_1p, one_minus_exp};
+use numerics::analysis::{Complex, Contour, exp, exp_remainder, ln_1p, ln_remainder, one_minus_exp};
 use statrs::function::gamma::ln_gamma;
 
 use super::quadrature::Node;
@@ -68,6 +68,30 @@ impl Transform {
         }
     }
 
+    /// E[e^(−sX) − 1 + sX], to its own relative accuracy, for |s| up to 1.
+    pub fn remainder(&self, s: Complex) -> Complex {
+        match self {
+            Self::Gamma(k) => exp_remainder(ln_1p(s / k) * k) + ln_remainder(s / k) * k,
+            // E[e^(−sX)] = e^(−s)·sinh(hs)/(hs).
+            Self::Uniform(half_width) => {
+                let square = (s * half_width).powi(2);
+                let term = |rest: Complex, n: i32| square / f64::from(2 * n * (2 * n + 1)) * (1.0 + rest);
+                exp_remainder(s) + exp(-s) * (1..10).rev().fold(Complex::default(), term)
+            }
+            // s²·α(sI − T)⁻¹(−T)⁻¹1.
+            Self::Phases(phases) => {
+                let column = phases.resolvent(s).solve(phases.remaining.iter().map(|left| s * s * left).collect());
+                column.iter().zip(&phases.start).map(|(value, chance)| value * chance).sum()
+            }
+            Self::Nodes(nodes) => nodes.iter().map(|(x, weight)| weight * exp_remainder(s * x)).sum(),
+            Self::PowerTail(..) => s - self.at(s),
+            Self::Blend(base, scales) => {
+                let at = |s: Complex| if s.l1_norm() > 1.0 { s - base.at(s) } else { base.remainder(s) };
+                scales.iter().map(|(scale, chance)| at(s * scale) * chance).sum()
+            }
+        }
+    }
+
     pub fn along(&self, contour: Contour) -> Vec<Complex> {
         let mut values = vec![Complex::default(); contour.count];
         match self {
@@ -98,7 +122,15 @@ impl Transform {
         values
     }
 
-    /// The work for each point along a line; a single point takes about five times as much.
+    /// The work for a point by itself.
+    pub fn point_cost(&self) -> f64 {
+        match self {
+            Self::Nodes(nodes) => 40.0 + 35.0 * nodes.len() as f64,
+            _ => 2.0 * self.cost(),
+        }
+    }
+
+    /// The work for each point along a line.
     pub fn cost(&self) -> f64 {
         match self {
             Self::Gamma(_) | Self::Uniform(_) => 120.0,

@@ -1,15 +1,21 @@
 //! Special functions, root finding, matrix exponentials and transform inversion.
 
+mod fft;
 mod inversion;
 mod matrix_exp;
+mod panel;
 mod recurrence;
 mod special;
+mod spectrum;
 mod weights;
 
+pub use fft::Fft;
 pub use inversion::{Contour, Inverse};
 pub use matrix_exp::MatrixExp;
+pub use panel::Panel;
 pub use recurrence::Recurrence;
-pub use special::{Complex, exp, gamma_tail, ln_1p, normal_tail, one_minus_exp};
+pub use special::{Complex, exp, exp_remainder, gamma_tail, ln_1p, ln_remainder, normal_tail, one_minus_exp};
+pub use spectrum::{Sampling, Spectrum, Tail};
 pub use weights::{binomial, convolve, poisson};
 
 /// Where `f` changes sign between `low` and `high`, to rounding error. It is regula falsi with the correction of

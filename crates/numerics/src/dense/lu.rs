@@ -4,6 +4,15 @@ use nalgebra::{DMatrix, DVector, Dyn, LU};
 
 use super::matrix::Matrix;
 
+impl Matrix {
+    /// The inverse; all NaN if there is none.
+    pub fn inverted(&self) -> Self {
+        let size = self.rows();
+        let inverse = DMatrix::from_column_slice(size, size, self.cells()).lu().try_inverse();
+        Self::new(size, size, inverse.map_or_else(|| vec![f64::NAN; size * size], |inverse| inverse.data.into()))
+    }
+}
+
 /// The factors of a square matrix A, for solving x·A = b.
 pub struct Lu(LU<f64, Dyn, Dyn>);
 

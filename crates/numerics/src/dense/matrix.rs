@@ -141,9 +141,16 @@ impl Matrix {
 
     /// The row vector row · self.
     pub fn row_times(&self, row: &[f64]) -> Vec<f64> {
-        let mut product = vec![0.0; self.columns];
-        add_rows(&mut product, row, &self.cells, self.columns);
+        let mut product = Vec::new();
+        self.row_times_into(row, &mut product);
         product
+    }
+
+    /// The same, in place of what `product` held.
+    pub fn row_times_into(&self, row: &[f64], product: &mut Vec<f64>) {
+        product.clear();
+        product.resize(self.columns, 0.0);
+        add_rows(product, row, &self.cells, self.columns);
     }
 }
 

@@ -162,9 +162,10 @@ fn simulated_answers_cover_the_truth() {
     let reversed = json!({"lambda": 0.5, "mu": 1, "discipline": "lcfs"});
     assert_exact(&reversed, &[("P(wait > 0)", 0.5), ("P(N > 2)", 0.125), ("E[wait | wait > 0]", 2.0)]);
     assert_eq!(ask(&reversed, "P(wait > 1)").method, Method::Simulated);
-    // A Weibull shape of almost 1 is almost exponential, and has no exact method.
+    // A Weibull shape of almost 1 is almost exponential, and round robin with so long a quantum has no theory.
     let shape = json!({"kind": "weibull", "shape": 1.0001});
-    let nearly = json!({"lambda": 0.5, "mu": 1, "arrival": shape, "service": shape});
+    let nearly =
+        json!({"lambda": 0.5, "mu": 1, "arrival": shape, "service": shape, "discipline": "rr", "quantum": 1e9});
     let at_two = ask(&json!({"lambda": 0.5, "mu": 1}), "P(N(2) ≥ 1)").value;
     assert_covered(
         &nearly,

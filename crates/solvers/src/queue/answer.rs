@@ -29,15 +29,17 @@ pub fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
     ask.refuse_avoid()?;
     let customers = ask.simulate.map_or(CUSTOMERS, |run| run.customers.min(CUSTOMERS));
     let mut steady_state = SteadyState::new(queue.clone(), customers, work)?;
-    let Estimates { mut summary, warnings, .. } =
-        steady_state.estimates(&Measure::ALL, Fallback::UnlessKnown(&[]), work)?;
+    let estimates = steady_state.estimates(&Measure::ALL, Fallback::UnlessKnown(&[]), work)?;
+    let mut methods: Vec<_> = Measure::ALL.map(|measure| (measure.about().key, estimates.method(measure))).to_vec();
+    let Estimates { mut summary, warnings, .. } = estimates;
+    methods.retain(|&(_, method)| method < Method::Simulated);
     summary.notes.extend(warnings);
-    let (mut simulated, mut rough) = (Vec::new(), Vec::new());
+    let mut rough = Vec::new();
     let mut keep = |key: &'static str, estimate: Estimate| {
         let is_far_out = |levels: &Vec<f64>| levels.iter().any(|&p| is_beyond_run(queue, p, customers));
         let beyond = key.ends_with("quantiles") && ask.quantiles.as_ref().is_some_and(is_far_out);
         rough.extend((estimate.is_rough() || (beyond && estimate.method == Method::Simulated)).then_some(key));
-        simulated.extend((estimate.method == Method::Simulated).then(|| key.to_owned()));
+        methods.push((key, estimate.method));
         Some(estimate.values)
     };
     let mut report = Report {
@@ -83,13 +85,14 @@ pub fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
     }
     let mut further = Vec::new();
     if ask.times.is_some() {
-        match over_time(queue, ask, work, &mut report)? {
+        let solved = over_time(queue, ask, work, &mut report)?;
+        methods.extend(
+            ["mean_t"].into_iter().chain(ask.states.as_ref().map(|_| "pi_t")).map(|key| (key, solved.method())),
+        );
+        match solved {
             TransientMethod::Exact(error) => report.transient_error = Some(error),
-            TransientMethod::Simulated(paths) => {
-                simulated
-                    .extend(["mean_t".to_owned()].into_iter().chain(ask.states.as_ref().map(|_| "pi_t".to_owned())));
-                further = paths.warnings(ask.states.as_deref().unwrap_or_default());
-            }
+            TransientMethod::Fitted => {}
+            TransientMethod::Simulated(paths) => further = paths.warnings(ask.states.as_deref().unwrap_or_default()),
         }
     }
     report.simulation = ask.simulate.map(|run| simulate(queue, run, work)).transpose()?;
@@ -99,7 +102,13 @@ pub fn answer(queue: &Queue, ask: &Ask, work: &Work) -> Result<Report> {
         }
     }
     report.warnings = Some(warnings);
-    report.simulated = Some(simulated).filter(|keys| !keys.is_empty());
+    let keys = |of: Method| {
+        let keys: Vec<_> = methods.iter().filter(|entry| entry.1 == of).map(|entry| entry.0.to_owned()).collect();
+        Some(keys).filter(|keys| !keys.is_empty())
+    };
+    report.simulated = keys(Method::Simulated);
+    report.approximate = keys(Method::Approximate).filter(|_| report.method != Some(Method::Approximate));
+    report.exact = keys(Method::Exact).filter(|_| report.method != Some(Method::Exact));
     Ok(report)
 }
 

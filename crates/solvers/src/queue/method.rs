@@ -9,8 +9,9 @@ use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::Work;
 
-use super::general::{Solved, approximate, gi_m, m_d, m_g_1, no_wait, phase_type, priority, shortest};
-use super::{Solution, general, markovian};
+use super::general::phase_type::fitted;
+use super::general::{Solved, approximate, g_g_1, gi_m, m_d, m_g_1, no_wait, phase_type, priority, shortest};
+use super::{Solution, Summary, general, markovian};
 
 /// The exact or approximate steady state; `None` where the queue is stable but only simulation can answer.
 pub fn solve(queue: &Queue, work: &Work) -> Result<Option<Box<dyn Solution>>> {
@@ -43,15 +44,40 @@ deferred!(
     }
 );
 
+deferred!(
+    /// The fit that fills what an exact solution leaves out; `None` where only simulation can.
+    pub(super) fn fit(queue: &Queue, work: &Work) -> Result<Option<Box<dyn Solution>>> {
+        let (pooled, discipline) = (queue.pooled(), simplest_discipline(queue));
+        if pooled.is_markovian() || !has_fcfs_count(queue, discipline) {
+            return Ok(None);
+        }
+        let solved = fitted::solve(&pooled, work)?;
+        Ok(solved
+            .map(|solved| Box::new(if discipline == Discipline::Fcfs { solved } else { solved.without_tails() }) as _))
+    }
+);
+
+/// The textbook's approximation from two moments, for a queue that it is meant for and does not already solve.
+pub fn textbook(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
+    let is_solved = queue.arrival.is_exponential() && (queue.servers == Some(1) || queue.is_markovian());
+    if is_solved || !queue.can_grow_for_ever() || !queue.is_stable() || queue.is_never_crowded() {
+        return Ok(None);
+    }
+    textbook_general(queue, work)
+}
+
+deferred!(
+    fn textbook_general(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
+        let is_meant = has_fcfs_count(queue, simplest_discipline(queue));
+        if is_meant { approximate::textbook(&queue.pooled(), work) } else { Ok(None) }
+    }
+);
+
 /// The transient from `start` customers. Returns an estimate of the largest error in a probability; `None`
 /// where only simulation can answer.
 pub fn evolve(queue: &Queue, start: usize, observations: Observations) -> Result<Option<f64>> {
     let pooled = queue.pooled();
-    // Those who start in line have all waited equally long, so they go by class.
-    let starts_by_class = queue.discipline == Discipline::DynamicPriority
-        && !queue.has_one_mean()
-        && queue.servers.is_some_and(|servers| start > servers + 1);
-    if starts_by_class || !has_fcfs_count(queue, simplest_discipline(queue)) {
+    if !evolves_as_fcfs(queue, start) {
         Ok(None)
     } else if pooled.is_markovian() {
         markovian::evolve(&pooled, start, observations).map(Some)
@@ -69,6 +95,21 @@ deferred!(
         }
     }
 );
+
+deferred!(
+    /// The transient of the fitted queue. `false` where only simulation can answer.
+    pub(super) fn evolve_fit(queue: &Queue, start: usize, observations: Observations<'_>) -> Result<bool> {
+        Ok(evolves_as_fcfs(queue, start) && fitted::evolve(&queue.pooled(), start, observations)?)
+    }
+);
+
+fn evolves_as_fcfs(queue: &Queue, start: usize) -> bool {
+    // Those who start in line have all waited equally long, so they go by class.
+    let starts_by_class = queue.discipline == Discipline::DynamicPriority
+        && !queue.has_one_mean()
+        && queue.servers.is_some_and(|servers| start > servers + 1);
+    !starts_by_class && has_fcfs_count(queue, simplest_discipline(queue))
+}
 
 /// The discipline, or first come, first served where it serves everyone at the same times as that would.
 pub(super) fn simplest_discipline(queue: &Queue) -> Discipline {
@@ -124,7 +165,20 @@ fn first_come(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
     }
     match phase_type::solve(queue, work)? {
         None if queue.is_never_crowded() => Ok(Some(no_wait::solve(queue))),
-        None if endless => approximate::solve(queue, work),
+        None if endless => open(queue, work),
+        None => fitted::solve(queue, work),
+        exact => Ok(exact),
+    }
+}
+
+/// G/G/s with endless room and patience, where no chain describes it.
+fn open(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
+    if let Some(solved) = approximate::infinite(queue, queue.offered_load()) {
+        return Ok(Some(solved));
+    }
+    match g_g_1::solve(queue, work)? {
+        None if queue.servers > Some(fitted::MAX_SERVERS) => Ok(approximate::textbook(queue, work)?.map(Solved::new)),
+        None => fitted::solve(queue, work),
         exact => Ok(exact),
     }
 }

@@ -1,6 +1,7 @@
 //! Solves queues.
 
 mod answer;
+mod estimates;
 pub mod general;
 pub mod markovian;
 mod method;
@@ -14,9 +15,10 @@ mod tests;
 mod transient;
 
 pub use answer::answer;
-pub use method::{evolve, solve};
+pub use estimates::{Estimate, Estimates};
+pub use method::{evolve, solve, textbook};
 pub use numerics::birth_death::Snapshot;
 pub use service_level::note as service_level_note;
 pub use solution::{Solution, Summary};
-pub use steady_state::{Estimate, Estimates, Fallback, SteadyState};
+pub use steady_state::{Fallback, SteadyState};
 pub use transient::{Transient, TransientMethod};

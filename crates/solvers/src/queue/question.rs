@@ -13,10 +13,13 @@ use crate::question::count::Count;
 use crate::question::part::Part;
 use crate::question::time::TimeLaw;
 use crate::question::{Answer, BUDGET_HINT, ROUNDING, UNDERFLOW, refusal, time};
+use crate::report::Method;
 
 /// Tails found by inversion or by integration are accurate in absolute terms only.
 const INVERTED: f64 = 1e-10;
 const INTEGRATED: f64 = 1e-18;
+/// A fit says nothing of rarer events than this.
+const FITTED: f64 = 1e-4;
 /// Work for one state of a run's distribution, over all that is asked of it.
 const SAMPLE_COST: f64 = 600.0;
 
@@ -36,7 +39,7 @@ pub(crate) fn in_long_run(steady_state: &mut SteadyState, question: &Question, w
 }
 
 fn measure(steady_state: &mut SteadyState, measure: Measure, work: &Work) -> Result<Answer> {
-    let estimates = steady_state.estimates(&[measure], Fallback::UnlessExact, work)?;
+    let estimates = steady_state.estimates(&[measure], Fallback::ForAnyGap, work)?;
     let (half_width, method) = (estimates.half_width(measure), estimates.method(measure));
     Ok(Answer { half_width, method, ..Answer::exact(estimates.value(measure)) })
 }
@@ -61,13 +64,18 @@ fn number(steady_state: &mut SteadyState, question: &Question, work: &Work) -> R
     if is_chance && !is_possible && question.given.is_none() {
         return Ok(Answer::exact(0.0));
     }
-    let part = |first, last| steady_state.exactly(|solution| solution.part(observer, first, last, work));
-    if part(0.0, 0.0)?.is_some() {
-        let answer = Answer::exact(count.value(&|first, last| Ok(part(first, last)?.unwrap_or_default()))?);
+    let part = |first, last| steady_state.known(work, |solution| solution.part(observer, first, last, work));
+    if let Some((_, method)) = part(0.0, 0.0)? {
+        let value = count.value(&|first, last| Ok(part(first, last)?.unwrap_or_default().0))?;
+        let answer = Answer { method, ..Answer::exact(value.max(0.0)) };
         // A table leaves out what is negligible, and a heavy tail is summed by its complement.
         let may_be_heavy = queue.service.phase_count().is_none() && queue.service.range().1.is_infinite();
         let is_coarse = !queue.is_markovian() && (answer.value == 0.0 || may_be_heavy);
-        let least = if is_coarse { ROUNDING } else { UNDERFLOW };
+        let least = match method {
+            Method::Exact if is_coarse => ROUNDING,
+            Method::Exact => UNDERFLOW,
+            _ => FITTED,
+        };
         return Ok(answer.resolved_to(if is_possible && queue.is_random() { least } else { 0.0 }));
     }
     let run = steady_state.run(work)?;
@@ -92,9 +100,11 @@ pub(crate) fn at_time(
     let (count, mut pmf) = (Count::new(question, queue.servers), Pmf::default());
     let transient = Transient { queue, start, times: &[time], effort };
     match transient.solve(work, &mut |snapshot| pmf = Pmf::new(snapshot.first, snapshot.mass().to_vec()))? {
-        TransientMethod::Exact(_) => {
-            let answer = Answer::exact(count.of_table(&pmf, Part::default(), work)?);
-            let least = if time > 0.0 && count.is_possible(queue.last_state()) { ROUNDING } else { 0.0 };
+        solved @ (TransientMethod::Exact(_) | TransientMethod::Fitted) => {
+            let answer =
+                Answer { method: solved.method(), ..Answer::exact(count.of_table(&pmf, Part::default(), work)?) };
+            let least = if answer.method == Method::Exact { ROUNDING } else { FITTED };
+            let least = if time > 0.0 && count.is_possible(queue.last_state()) { least } else { 0.0 };
             Ok(Answer { distribution: Some(pmf), ..answer.resolved_to(least) })
         }
         TransientMethod::Simulated(paths) => {
@@ -144,7 +154,8 @@ impl TimeLaw for Delays<'_> {
             method: tail.method,
             ..Answer::exact(tail.values[0])
         };
-        Ok(answer.resolved_to(least))
+        let resolution = self.steady_state.theory().map_or(0.0, |summary| summary.resolution);
+        Ok(answer.resolved_to(if tail.method == Method::Approximate { FITTED } else { least.max(resolution) }))
     }
 
     fn quantile(&mut self, level: f64) -> Result<f64> {
@@ -167,9 +178,8 @@ impl TimeLaw for Delays<'_> {
                 return Err(refusal("That variance is not known for this queue. Ask for Var(wait), or a percentile."));
             }
         };
-        let is_exact = self.steady_state.exact_measure(Measure::Wq).is_some();
-        match self.steady_state.exactly(|solution| Ok(solution.summary().var_wait.filter(|_| is_exact)))? {
-            Some(variance) => Ok(Answer::exact(variance + of_service)),
+        match self.steady_state.theory().and_then(|summary| Some((summary.var_wait?, summary.method))) {
+            Some((variance, method)) => Ok(Answer { method, ..Answer::exact(variance + of_service) }),
             None if of_service.is_infinite() || self.mean()?.value.is_infinite() => Ok(Answer::exact(f64::INFINITY)),
             None => {
                 let seen = self.steady_state.run(self.work)?.estimates().var_wait;

@@ -24,8 +24,8 @@ const OVERTAKEN: &str = "The queue is unstable, but under this discipline some c
 impl SteadyState {
     /// One value. It is NaN for an unstable queue in which some customers pass the backlog.
     pub(crate) fn service_level(&mut self, within: f64, work: &Work) -> Result<Estimate> {
-        if let Some(level) = self.exactly(|solution| first_come(solution, &self.queue, within, work))? {
-            return Ok(Estimate::exact(vec![level.clamp(0.0, 1.0)]));
+        if let Some((level, method)) = self.known(work, |solution| first_come(solution, &self.queue, within, work))? {
+            return Ok(Estimate::by(method, vec![level.clamp(0.0, 1.0)]));
         }
         let (at_once, stable) = (starts_on_arrival(&self.queue), self.is_stable());
         if at_once && !self.queue.can_be_full() && self.queue.theta == 0.0 {

@@ -5,7 +5,7 @@ use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 
-use crate::measure::{Measures, Observer};
+use crate::measure::{Measure, Measures, Observer};
 use crate::question::part::Part;
 use crate::report::Method;
 
@@ -17,6 +17,10 @@ pub struct Summary {
     pub method_name: String,
     pub stable: bool,
     pub measures: Measures,
+    /// The measures that are only approximate, although the method is exact.
+    pub approximate: Vec<Measure>,
+    /// A tail below this may be the method's error; zero where that is only rounding.
+    pub resolution: f64,
     /// Mean time in the system for each class; empty without classes.
     pub class_w: Vec<f64>,
     pub var_wait: Option<f64>,
@@ -34,6 +38,8 @@ impl Summary {
             method_name: method_name.to_owned(),
             stable: true,
             measures,
+            approximate: Vec::new(),
+            resolution: 0.0,
             class_w: Vec::new(),
             var_wait: None,
             busy_period: None,
@@ -41,10 +47,14 @@ impl Summary {
             notes: Vec::new(),
         }
     }
+
+    pub fn method_of(&self, measure: Measure) -> Method {
+        self.method.max(if self.approximate.contains(&measure) { Method::Approximate } else { Method::Exact })
+    }
 }
 
 /// A solved queue. Building one costs only what the summary needs; the rest is computed when asked for.
-/// `Ok(None)` means that theory has no exact answer for this model, so simulation must supply it.
+/// `Ok(None)` means that this method has no answer, so a fit or a simulation must supply it.
 pub trait Solution {
     fn summary(&self) -> &Summary;
 

@@ -1,13 +1,15 @@
-//! The best that can be said of a queue's steady state: theory where there is some, and simulation for the rest.
+//! The best that can be said of a queue's steady state: theory where there is some, then a fit, then simulation.
+
+use std::cell::OnceCell;
 
 use models::queue::{Delay, Queue};
 use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::Work;
-use serde::{Deserialize, Serialize};
 
+use super::method::fit;
 use super::quantile::quantile;
-use super::{Solution, Summary, solve};
+use super::{Estimate, Estimates, Solution, Summary, solve};
 use crate::measure::{Measure, Measures, Observer};
 use crate::report::{Interval, Method};
 use crate::simulator::SteadyRun;
@@ -15,71 +17,12 @@ use crate::simulator::SteadyRun;
 /// Every run that stands in for theory has this seed, so that its numbers move smoothly with the parameters.
 pub(crate) const SEED: u64 = 1;
 
-/// Some numbers and how they were found.
-#[derive(Clone, Debug, Default)]
-pub struct Estimate {
-    pub values: Vec<f64>,
-    /// Empty unless simulated.
-    pub half_widths: Vec<f64>,
-    pub method: Method,
-}
-
-impl Estimate {
-    /// Whether the run saw so little of some value that it could be out by half.
-    pub(crate) fn is_rough(&self) -> bool {
-        self.values.iter().zip(&self.half_widths).any(|(value, half_width)| value.is_nan() || *value < 2.0 * half_width)
-    }
-
-    pub(super) fn exact(values: Vec<f64>) -> Self {
-        Self { values, ..Self::default() }
-    }
-}
-
-impl From<Vec<Interval>> for Estimate {
-    fn from(intervals: Vec<Interval>) -> Self {
-        let (values, half_widths) = intervals.iter().map(|interval| (interval.mean, interval.half_width)).unzip();
-        Self { values, half_widths, method: Method::Simulated }
-    }
-}
-
-/// A summary whose gaps are filled by simulation.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Estimates {
-    pub summary: Summary,
-    /// NaN for each measure that was not simulated.
-    pub half_widths: Measures,
-    /// The standard approximation, where simulation has taken its place.
-    pub approximation: Option<Summary>,
-    /// Reasons to distrust the intervals.
-    pub warnings: Vec<String>,
-}
-
-impl From<Summary> for Estimates {
-    fn from(summary: Summary) -> Self {
-        Self { summary, half_widths: Measures::UNKNOWN, approximation: None, warnings: Vec::new() }
-    }
-}
-
-impl Estimates {
-    pub fn value(&self, measure: Measure) -> f64 {
-        measure.of(&self.summary.measures)
-    }
-
-    pub fn half_width(&self, measure: Measure) -> Option<f64> {
-        Some(measure.of(&self.half_widths)).filter(|half_width| !half_width.is_nan())
-    }
-
-    pub fn method(&self, measure: Measure) -> Method {
-        self.half_width(measure).map_or(self.summary.method, |_| Method::Simulated)
-    }
-}
-
 /// When simulation takes over from theory.
 #[derive(Clone, Copy)]
 pub enum Fallback<'a> {
-    /// Whenever a wanted measure has no exact value.
-    UnlessExact,
-    /// Only if theory, exact or approximate, has no value for one of these, or a run has been needed already.
+    /// Whenever theory, exact or approximate, has no value for a wanted measure.
+    ForAnyGap,
+    /// Only if it has none for one of these, or none at all, or a run has been needed already.
     UnlessKnown(&'a [Measure]),
 }
 
@@ -87,6 +30,7 @@ pub enum Fallback<'a> {
 pub struct SteadyState {
     pub queue: Queue,
     solution: Option<Box<dyn Solution>>,
+    fit: OnceCell<Option<Box<dyn Solution>>>,
     run: Option<SteadyRun>,
     /// The measures that the run has stood in for.
     simulated: Vec<Measure>,
@@ -96,11 +40,18 @@ pub struct SteadyState {
 
 impl SteadyState {
     pub fn new(queue: Queue, customers: u64, work: &Work) -> Result<Self> {
-        Ok(Self { solution: solve(&queue, work)?, queue, run: None, simulated: Vec::new(), customers })
+        Ok(Self {
+            solution: solve(&queue, work)?,
+            queue,
+            fit: OnceCell::new(),
+            run: None,
+            simulated: Vec::new(),
+            customers,
+        })
     }
 
     /// What theory alone says, exactly or approximately.
-    fn theory(&self) -> Option<&Summary> {
+    pub fn theory(&self) -> Option<&Summary> {
         self.solution.as_deref().map(Solution::summary)
     }
 
@@ -124,8 +75,8 @@ impl SteadyState {
     }
 
     pub(super) fn exact_measure(&self, measure: Measure) -> Option<f64> {
-        let summary = self.theory().filter(|summary| summary.method == Method::Exact)?;
-        Some(measure.of(&summary.measures)).filter(|value| !value.is_nan())
+        let estimates = Estimates::new(&self.queue, self.theory());
+        Some(estimates.value(measure)).filter(|value| !value.is_nan() && estimates.method(measure) == Method::Exact)
     }
 
     pub(super) fn run(&mut self, work: &Work) -> Result<&SteadyRun> {
@@ -134,57 +85,52 @@ impl SteadyState {
     }
 
     pub(super) fn exactly<T>(&self, ask: impl FnOnce(&dyn Solution) -> Result<Option<T>>) -> Result<Option<T>> {
-        self.solution.as_deref().map_or(Ok(None), ask)
+        self.solution.as_deref().filter(|solution| solution.summary().method == Method::Exact).map_or(Ok(None), ask)
     }
 
-    /// The summary, with the `wanted` measures simulated where `fallback` says so.
+    /// Asks the solution, and then the fit that fills an exact solution's gaps.
+    pub(super) fn known<T>(
+        &self,
+        work: &Work,
+        ask: impl Fn(&dyn Solution) -> Result<Option<T>>,
+    ) -> Result<Option<(T, Method)>> {
+        let put = |solution: Option<&dyn Solution>| {
+            solution.map_or(Ok(None), |solution| Ok(ask(solution)?.map(|answer| (answer, solution.summary().method))))
+        };
+        put(self.solution.as_deref())?.map_or_else(|| put(self.fit(work)?), |answer| Ok(Some(answer)))
+    }
+
+    fn fit(&self, work: &Work) -> Result<Option<&dyn Solution>> {
+        let has_gaps = |summary: &Summary| summary.stable && summary.measures.wq.is_finite();
+        if self.fit.get().is_none() && self.theory().is_some_and(has_gaps) {
+            _ = self.fit.set(fit(&self.queue, work)?);
+        }
+        Ok(self.fit.get().and_then(Option::as_deref))
+    }
+
+    /// The summary, with the `wanted` measures fitted, or simulated where `fallback` says so.
     pub fn estimates(&mut self, wanted: &[Measure], fallback: Fallback, work: &Work) -> Result<Estimates> {
-        let (exact, approximation) = match self.theory().cloned() {
-            Some(summary) if summary.method == Method::Exact || !summary.stable => (Some(summary), None),
-            other => (None, other),
-        };
-        let has = |summary: &Summary, measures: &[Measure]| {
-            !summary.stable || measures.iter().all(|measure| !measure.of(&summary.measures).is_nan())
-        };
-        let known = match fallback {
-            Fallback::UnlessKnown(needed) if !self.has_simulated() => self.theory().filter(|known| has(known, needed)),
-            _ => None,
-        };
-        if let Some(summary) = known.or(exact.as_ref().filter(|exact| has(exact, wanted))) {
-            return Ok(summary.clone().into());
+        let mut estimates = Estimates::new(&self.queue, self.theory());
+        if !estimates.has(wanted) {
+            self.fit(work)?.inspect(|fit| estimates.fill_from_fit(fit.summary()));
         }
-        let mut half_widths = Measures::UNKNOWN;
-        let estimates = self.run(work)?.estimates();
-        let mut summary = exact.unwrap_or_else(|| Summary {
-            method: Method::Simulated,
-            class_w: estimates.class_w.iter().map(|interval| interval.mean).collect(),
-            // The approximation's notes matter here only if they explain an infinite mean.
-            notes: approximation
-                .iter()
-                .filter(|summary| summary.measures.w.is_infinite())
-                .flat_map(|summary| summary.notes.clone())
-                .collect(),
-            ..Summary::exact("discrete-event simulation", Measures::UNKNOWN)
-        });
-        for measure in Measure::ALL {
-            // No run, however long, can show that a mean is infinite.
-            if approximation.as_ref().is_some_and(|summary| measure.of(&summary.measures) == f64::INFINITY) {
-                *measure.within(&mut summary.measures) = f64::INFINITY;
-            } else if measure.of(&summary.measures).is_nan() {
-                *measure.within(&mut summary.measures) = measure.of(&estimates.mean);
-                *measure.within(&mut half_widths) = measure.of(&estimates.half_width);
-                if wanted.contains(&measure) {
-                    self.lean_on(measure);
-                }
-            }
+        let needed = match fallback {
+            Fallback::UnlessKnown(needed) if self.theory().is_some() && !self.has_simulated() => needed,
+            _ => wanted,
+        };
+        if !estimates.has(needed) {
+            estimates.fill_from_run(&self.queue.clone(), &self.run(work)?.estimates());
+            let simulated = wanted.iter().filter(|&&measure| estimates.method(measure) == Method::Simulated);
+            simulated.for_each(|&measure| self.lean_on(measure));
+            estimates.warnings = self.warnings();
         }
-        Ok(Estimates { summary, half_widths, approximation, warnings: self.warnings() })
+        Ok(estimates)
     }
 
     pub fn class_w(&mut self, work: &Work) -> Result<Estimate> {
         let classes = self.queue.classes.len();
         let known = match self.theory().filter(|summary| summary.class_w.len() == classes) {
-            Some(summary) => Estimate { method: summary.method, ..Estimate::exact(summary.class_w.clone()) },
+            Some(summary) => Estimate::by(summary.method, summary.class_w.clone()),
             None => Estimate::exact(vec![f64::NAN; classes]),
         };
         if !self.is_stable() || !known.values.iter().any(|time| time.is_nan()) {
@@ -196,8 +142,8 @@ impl SteadyState {
     }
 
     pub fn probabilities(&mut self, observer: Observer, states: &[usize], work: &Work) -> Result<Estimate> {
-        match self.exactly(|solution| solution.probabilities(observer, states, work))? {
-            Some(values) => Ok(Estimate::exact(values)),
+        match self.known(work, |solution| solution.probabilities(observer, states, work))? {
+            Some((values, method)) => Ok(Estimate::by(method, values)),
             None if !self.is_stable() => Ok(Estimate::exact(vec![f64::NAN; states.len()])),
             None => Ok(self.run(work)?.probabilities(observer, states).into()),
         }
@@ -205,21 +151,27 @@ impl SteadyState {
 
     /// The states that hold all but about `neglect` of the time; `None` without a steady state.
     pub fn bulk(&mut self, neglect: f64, work: &Work) -> Result<Option<(usize, usize)>> {
-        match self.exactly(|solution| solution.bulk(neglect, work))? {
+        match self.known(work, |solution| solution.bulk(neglect, work))?.map(|bulk| bulk.0) {
             None if self.is_stable() => Ok(Some(self.run(work)?.bulk(neglect))),
             known => Ok(known),
         }
     }
 
     pub fn tail(&mut self, delay: Delay, times: &[f64], work: &Work) -> Result<Estimate> {
-        match self.exactly(|solution| solution.tail(delay, times, work))? {
-            Some(values) => Ok(Estimate::exact(values)),
+        let longest = || self.queue.longest(delay).unwrap_or(f64::INFINITY);
+        match self.known(work, |solution| solution.tail(delay, times, work))? {
+            Some((values, Method::Exact)) => Ok(Estimate::exact(values)),
+            Some((values, method)) => {
+                let ended =
+                    values.into_iter().zip(times).map(|(tail, &time)| if time < longest() { tail } else { 0.0 });
+                Ok(Estimate::by(method, ended.collect()))
+            }
             None if !self.is_stable() => Ok(Estimate::exact(vec![f64::NAN; times.len()])),
             None => {
+                let longest = longest();
                 if delay == Delay::Wait {
                     self.lean_on(Measure::PWait);
                 }
-                let longest = self.queue.longest(delay).unwrap_or(f64::INFINITY);
                 let seen = self.run(work)?.tail(delay, times).into_iter().zip(times);
                 let tail = seen.map(|(seen, &time)| if time < longest { seen } else { Interval::default() });
                 Ok(tail.collect::<Vec<_>>().into())
@@ -236,14 +188,18 @@ impl SteadyState {
         if let Some(longest) = longest.filter(|_| levels.iter().all(|&p| p == 1.0)) {
             return Ok(Estimate::exact(vec![longest; levels.len()]));
         }
-        if self.exactly(|solution| solution.tail(delay, &[0.0], work))?.is_none() {
+        let Some((_, method)) = self.known(work, |solution| solution.tail(delay, &[0.0], work))? else {
             if delay == Delay::Wait {
                 self.lean_on(Measure::PWait);
             }
             let run = self.run(work)?;
             let values = levels.iter().map(|&p| longest.filter(|_| p == 1.0).unwrap_or_else(|| run.quantile(delay, p)));
-            return Ok(Estimate { method: Method::Simulated, ..Estimate::exact(values.collect()) });
-        }
+            return Ok(Estimate::by(Method::Simulated, values.collect()));
+        };
+        // So far out, the tail's error moves the quantile.
+        let resolution = self.theory().map_or(0.0, |summary| summary.resolution);
+        let is_far_out = levels.iter().any(|&p| p < 1.0 && 1.0 - p < 50.0 * resolution);
+        let method = if is_far_out { Method::Approximate } else { method };
         let measures = self.theory().map_or(Measures::UNKNOWN, |summary| summary.measures);
         let mean = if delay == Delay::Wait { measures.wq / measures.p_wait } else { measures.w };
         let scale = if mean.is_normal() { mean } else { self.queue.mean_service() };
@@ -262,7 +218,7 @@ impl SteadyState {
             1.0 => Ok(longest.unwrap_or(f64::INFINITY)),
             _ => quantile(&mut tail, p, (scale, steps), tolerance).map(snapped),
         });
-        values.collect::<Result<_>>().map(Estimate::exact)
+        values.collect::<Result<_>>().map(|values| Estimate::by(method, values))
     }
 }
 

@@ -30,8 +30,9 @@ fn assert_close(got: &[f64], want: &[f64], relative: f64) {
 fn a_simulated_tail_keeps_several_jumps_in_one_bin() {
     let service = json!({"kind": "empirical", "values": [100, 100.2, 100.3, 100.5]});
     let ask = json!({"waits": [99.9, 100, 100.2, 100.25, 100.3], "quantiles": [0.3, 0.5]});
-    let at = |room| report(json!({"lambda": 1e-3, "mu": 1.0 / 100.25, "K": room, "service": service}), ask.clone());
-    let (exact, seen) = (at(json!("inf")), at(json!(100)));
+    // With so long a quantum, round robin is first come, first served without its theory.
+    let queue = |discipline| json!({"lambda": 1e-3, "mu": 1.0 / 100.25, "service": service, "discipline": discipline, "quantum": 1e9});
+    let [exact, seen] = ["fcfs", "rr"].map(|discipline| report(queue(discipline), ask.clone()));
     assert!(exact.simulated.is_none() && seen.simulated.is_some());
     assert_close(&seen.sojourn_tail.unwrap(), &exact.sojourn_tail.unwrap(), 0.02);
     assert_close(&seen.sojourn_quantiles.unwrap(), &[100.2, 100.3], 1e-9);

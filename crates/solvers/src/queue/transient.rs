@@ -1,4 +1,4 @@
-//! A queue over time: exact where theory allows, and otherwise from an ensemble of simulated paths.
+//! A queue over time: exact where theory allows, and otherwise from a fit or from an ensemble of simulated paths.
 
 use models::queue::Queue;
 use numerics::birth_death::{Observations, Snapshot};
@@ -6,8 +6,10 @@ use numerics::deferred;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
 
-use super::evolve;
-use super::steady_state::{Estimate, SEED};
+use super::method::evolve_fit;
+use super::steady_state::SEED;
+use super::{Estimate, evolve};
+use crate::report::Method;
 use crate::simulator::Ensemble;
 
 /// Fewer paths than this give intervals that cannot be trusted.
@@ -27,7 +29,18 @@ pub struct Transient<'a> {
 pub enum TransientMethod {
     /// With an estimate of the largest error in a probability.
     Exact(f64),
+    Fitted,
     Simulated(Box<Ensemble>),
+}
+
+impl TransientMethod {
+    pub fn method(&self) -> Method {
+        match self {
+            Self::Exact(_) => Method::Exact,
+            Self::Fitted => Method::Approximate,
+            Self::Simulated(_) => Method::Simulated,
+        }
+    }
 }
 
 impl Transient<'_> {
@@ -42,10 +55,13 @@ impl Transient<'_> {
         if let Some(error) = evolve(self.queue, self.start, Observations::new(self.times, work, visit))? {
             return Ok(TransientMethod::Exact(error));
         }
+        if evolve_fit(self.queue, self.start, Observations::new(self.times, work, visit))? {
+            return Ok(TransientMethod::Fitted);
+        }
         simulate(self, work, visit)
     }
 
-    /// The half-widths of the mean at each time, or of the probability of `state`. Empty if exact.
+    /// The half-widths of the mean at each time, or of the probability of `state`. Empty unless simulated.
     pub fn half_widths(&self, method: &TransientMethod, state: Option<usize>) -> Vec<f64> {
         let TransientMethod::Simulated(ensemble) = method else { return Vec::new() };
         let interval = |index| state.map_or_else(|| ensemble.mean(index), |state| ensemble.probability(index, state));

@@ -19,5 +19,5 @@ pub use engine::{Customer, EventKind};
 pub use ensemble::Ensemble;
 pub use jump_process::{JumpPath, JumpProcess, MAX_DISTANCE};
 pub use live::Live;
-pub use steady::{SteadyRun, simulate};
+pub use steady::{RunEstimates, SteadyRun, simulate};
 pub use streams::Stream;

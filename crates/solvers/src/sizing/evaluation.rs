@@ -49,6 +49,7 @@ impl Evaluation {
             _ => &[Measure::Wq],
         };
         let summary = steady_state.estimates(&Measure::ALL, Fallback::UnlessKnown(needed), work)?.summary;
+        let found_by = in_time.as_ref().map_or(summary.method, |in_time| in_time.method.max(summary.method));
         let (measures, warnings) = (summary.measures, steady_state.warnings());
         let shortfall = match (target, in_time) {
             _ if !stable => f64::INFINITY,
@@ -57,7 +58,7 @@ impl Evaluation {
             (Some(Target::Abandonment(_)), _) => share_lost(&measures),
             _ => measures.wq,
         };
-        let method = if steady_state.has_simulated() { Method::Simulated } else { summary.method };
+        let method = if steady_state.has_simulated() { Method::Simulated } else { found_by };
         Ok(Self { method, stable, measures, shortfall, warnings })
     }
 

@@ -66,14 +66,17 @@ fn millions_of_servers_are_sized_by_the_square_root_rule() {
 }
 
 #[test]
-fn a_queue_without_theory_is_sized_by_simulation() {
+fn a_general_queue_is_sized_by_its_fit_and_one_without_theory_by_simulation() {
     let queue = Queue {
         service: models::distribution::Shape::lognormal(2.0),
         theta: 1.0,
         ..Queue::markovian(4.0, 1.0, Some(2), None)
     };
     let found = best(&queue, Goal::Meet(DecisionVariable::Servers, Target::Abandonment(0.05)));
-    assert!(found.evaluation.method == Method::Simulated && (6.0..=7.0).contains(&found.setting), "{found:?}");
+    assert!(found.evaluation.method == Method::Approximate && (6.0..=7.0).contains(&found.setting), "{found:?}");
+    let unsolved = Queue { discipline: models::queue::Discipline::RoundRobin, quantum: 1e9, ..queue };
+    let seen = best(&unsolved, Goal::Meet(DecisionVariable::Servers, Target::Abandonment(0.05)));
+    assert!(seen.evaluation.method == Method::Simulated && seen.setting == found.setting, "{seen:?}");
 }
 
 const EIGHTY_IN_TWENTY: Target = Target::ServedWithin { share: 0.8, time: 1.0 / 3.0 };

@@ -4,6 +4,7 @@ use figures::format;
 use figures::queue::{QueueSummary, unit_of};
 use leptos::prelude::*;
 use solvers::measure::{About, Measure};
+use solvers::report::Method;
 
 use super::use_queue;
 use crate::ui::compute::Computed;
@@ -35,7 +36,13 @@ pub(super) fn Tiles(overview: Computed<QueueSummary>) -> impl IntoView {
                 }
                 None => unit_of(measure, document.unit()),
             });
-        view! { <Tile key label=name symbol meaning value suffix /> }
+        // Where the whole result is approximate, its tag says so.
+        let is_approximate = Signal::derive(move || {
+            let methods =
+                overview.get().map(|overview| (overview.estimates.summary.method, overview.estimates.method(measure)));
+            methods == Some((Method::Exact, Method::Approximate))
+        });
+        view! { <Tile key label=name symbol meaning value suffix is_approximate /> }
     };
     let load_meaning = Signal::derive(move || {
         let formula = if queue.read().population.is_some() { "Nλ/(sμ), with every source idle" } else { "λ/(sμ)" };

@@ -45,8 +45,8 @@ impl Sweep {
         let relatives = relatives.iter().filter(|_| pass.family).map(|relative| (relative.clone(), Naming::Direct));
         let companions = self.subject.companions().into_iter().map(|companion| (companion, Naming::Legend));
         let others: Vec<(Companion, Naming)> = relatives.chain(companions).collect();
-        // Beside an exact curve, its neighbours are not worth the wait for a simulation.
-        let pass_for = |naming: Naming| Pass { rough: method == Method::Exact && naming == Naming::Direct, ..pass };
+        // Beside a solved curve, its neighbours are not worth the wait for a simulation.
+        let pass_for = |naming: Naming| Pass { rough: method < Method::Simulated && naming == Naming::Direct, ..pass };
         let (mut lines, mut rings) = (vec![(queue, pass, own)], Vec::new());
         for (companion, naming) in &others {
             let samples = self.along(&companion.queue, &xs, pass_for(*naming))?;
@@ -90,8 +90,9 @@ impl Sweep {
             series.push(line(&name, companion.ink, Mark::Thin, samples, |sample| sample.value).named(naming));
         }
         series.extend(rings);
-        if own.iter().any(|sample| sample.approximation.is_finite()) {
-            series.push(line("approximation", Ink::Theory, Mark::Dashed, own, |sample| sample.approximation));
+        if self.columns.parameter != Parameter::Servers && own.iter().any(|sample| sample.textbook[0].is_finite()) {
+            series.push(line("textbook", Ink::Theory, Mark::Dashed, own, |sample| sample.textbook[0]));
+            series.push(line("Kingman’s bound", Ink::Lost, Mark::Dashed, own, |sample| sample.textbook[1]));
         }
         let (ink, half_widths) = match method {
             Method::Simulated => (Ink::Simulated, own.iter().map(|sample| sample.half_width).collect()),

@@ -17,8 +17,8 @@ use numerics::work::Work;
 use range::ParameterRange;
 use results::{Shown, SweepResults};
 use serde::{Deserialize, Serialize};
-use solvers::measure::Measure;
-use solvers::queue::{Fallback, SteadyState};
+use solvers::measure::{Measure, Measures};
+use solvers::queue::{Fallback, SteadyState, Summary, textbook};
 use solvers::report::Method;
 
 use super::{Companion, Subject, measure_label};
@@ -32,8 +32,9 @@ const PASSES: [(usize, u64); 3] = [(9, 1_500), (16, 12_000), (18, 80_000)];
 const MOST_POINTS: usize = 240;
 /// Below this cost a point, the finished chart is made at once.
 const CHEAP: f64 = 4e4;
-/// The work that a finished chart should stay within.
+/// The work that a finished chart should stay within, and that of one that is solved, whose points join smoothly.
 const TARGET_WORK: f64 = 2e9;
+const SOLVED_WORK: f64 = 2e8;
 
 /// It leaves out the present values of the swept parameters, so that dragging one of them repeats no work.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -56,14 +57,15 @@ struct Sample {
     value: f64,
     half_width: f64,
     method: Method,
-    approximation: f64,
+    /// The textbook's approximation and Kingman's bound, where they apply.
+    textbook: [f64; 2],
     /// Whether the y axis should make room for it.
     framed: bool,
 }
 
 impl Sample {
     const NONE: Self =
-        Self { value: f64::NAN, half_width: 0.0, method: Method::Exact, approximation: f64::NAN, framed: false };
+        Self { value: f64::NAN, half_width: 0.0, method: Method::Exact, textbook: [f64::NAN; 2], framed: false };
 }
 
 /// A queue that can grow for ever is framed on loads up to this, since its curves then shoot off.
@@ -86,7 +88,7 @@ struct Pass<'a> {
     customers: u64,
     /// Whether to draw the family too.
     family: bool,
-    /// Whether a standard approximation will do in place of a simulation.
+    /// Whether the textbook's approximation will do in place of a simulation.
     rough: bool,
     /// Gathers the warnings of the runs at the points that are in the frame.
     warnings: &'a RefCell<Vec<String>>,
@@ -101,10 +103,9 @@ impl Task for Sweep {
         let warnings = &RefCell::new(Vec::new());
         let trial = Pass { points: 1, customers: PASSES[0].1, family: false, rough: false, warnings, work };
         let (name, relatives) = match &self.layout {
-            Layout::Curves(Some(family)) => (
-                Some(member_name(family.parameter, family.now)),
-                self.relatives(family, Pass { rough: true, ..trial })?,
-            ),
+            Layout::Curves(Some(family)) => {
+                (Some(member_name(family.parameter, family.now)), self.relatives(family, trial)?)
+            }
             _ => (None, Vec::new()),
         };
         let build = |points, customers, family| {
@@ -148,7 +149,7 @@ impl Task for Sweep {
         if !simulated {
             draft(chart);
             // The target is shared among some four curves.
-            let points = ((TARGET_WORK / cost / 4.0) as usize).clamp(PASSES[0].0, MOST_POINTS);
+            let points = ((SOLVED_WORK / cost / 4.0) as usize).clamp(PASSES[1].0, MOST_POINTS);
             return build(points, PASSES[1].1, cost * 50.0 < TARGET_WORK).and_then(finished);
         }
         for (points, customers) in PASSES.into_iter().skip(1) {
@@ -189,10 +190,17 @@ impl Sweep {
     fn sample(&self, queue: Option<Queue>, pass: Pass) -> Result<Sample> {
         let Some(queue) = queue else { return Ok(Sample::NONE) };
         let framed = !queue.can_grow_for_ever() || queue.load() <= framed_load(&queue) + 1e-8;
-        let wanted = [self.measure];
-        let fallback = if pass.rough { Fallback::UnlessKnown(&wanted) } else { Fallback::UnlessExact };
+        let is_single = queue.servers == Some(1);
+        let approximation = if is_single || pass.rough { or_gap(textbook(&queue, pass.work), None)? } else { None };
+        let rough = approximation.as_ref().map(|summary| self.measure.of(&summary.measures));
         let steady_state = SteadyState::new(queue, pass.customers, pass.work);
-        let estimates = steady_state.and_then(|mut solved| solved.estimates(&wanted, fallback, pass.work));
+        let needs_run = steady_state.as_ref().is_ok_and(|steady_state| steady_state.theory().is_none());
+        if let Some(value) = rough.filter(|value| pass.rough && needs_run && !value.is_nan()) {
+            return Ok(Sample { value, method: Method::Approximate, framed, ..Sample::NONE });
+        }
+        let approximation = approximation.filter(|_| is_single);
+        let estimates =
+            steady_state.and_then(|mut solved| solved.estimates(&[self.measure], Fallback::ForAnyGap, pass.work));
         let Some(estimates) = or_gap(estimates.map(Some), None)? else { return Ok(Sample::NONE) };
         let mut warnings = pass.warnings.borrow_mut();
         for warning in estimates.warnings.iter().filter(|_| framed) {
@@ -204,9 +212,22 @@ impl Sweep {
             value: estimates.value(self.measure),
             half_width: estimates.half_width(self.measure).unwrap_or(0.0),
             method: estimates.method(self.measure),
-            approximation: estimates.approximation.map_or(f64::NAN, |summary| self.measure.of(&summary.measures)),
+            textbook: approximation
+                .map_or([f64::NAN; 2], |approximation| self.textbook(&approximation, &estimates.summary)),
             framed,
         })
+    }
+
+    /// For the means of one server, where the true curve shows how good they are. Each mean follows the wait in a line.
+    fn textbook(&self, approximation: &Summary, summary: &Summary) -> [f64; 2] {
+        let Measures { wq, throughput, .. } = approximation.measures;
+        let per_wait = match self.measure {
+            Measure::W | Measure::Wq => 1.0,
+            Measure::L | Measure::Lq => throughput,
+            _ => f64::NAN,
+        };
+        let value = self.measure.of(&approximation.measures);
+        [wq, summary.wq_bound.unwrap_or(f64::NAN)].map(|wait| value + per_wait * (wait - wq))
     }
 
     fn heat_map(&self, rows: &ParameterRange, pass: Pass) -> Result<Chart> {

@@ -45,8 +45,7 @@ fn a_curve_strays_less_than_half_a_pixel_on_the_widest_stage() {
             let frame = recorded(&chart, (1500.0, 900.0), 1.0).1;
             for x in evenly(0.002 * chart.x.range().1, chart.x.range().1, 1500) {
                 let mut solved = SteadyState::new(across.set(&queue, x).unwrap(), 0, &Work::full()).unwrap();
-                let w =
-                    solved.estimates(&[Measure::W], Fallback::UnlessExact, &Work::full()).unwrap().value(Measure::W);
+                let w = solved.estimates(&[Measure::W], Fallback::ForAnyGap, &Work::full()).unwrap().value(Measure::W);
                 let off = pixels_off(&frame, (x, w), own(&chart));
                 assert!(
                     w > chart.y.range().1 || off < 0.5,
@@ -64,12 +63,13 @@ fn the_dot_is_a_point_of_its_curve() {
         "lambda=0.9997&mu=1",
         "lambda=0.83&mu=1&service=deterministic",
         "lambda=1.71&mu=1&s=2&K=6&service.kind=lognormal&service.scv=2",
+        "lambda=1.71&mu=1&s=2&K=6&discipline=sjf",
     ];
     for link in models {
         let chart = swept(link, Measure::W, Parameter::Load);
         let (curve, dot) = (own(&chart), chart.series.last().unwrap().points[0]);
         assert!(curve.points.contains(&dot) && curve.points.is_sorted_by(|a, b| a.0 < b.0), "{link}");
-        assert_eq!(curve.spread.len(), if chart.method == Method::Exact { 0 } else { curve.points.len() });
+        assert_eq!(curve.spread.len(), if chart.method < Method::Simulated { 0 } else { curve.points.len() });
         assert_drawn(&chart, link);
     }
 }

@@ -3,7 +3,7 @@
 use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::Work;
-use solvers::queue::{Transient, TransientMethod};
+use solvers::queue::Transient;
 use solvers::report::Method;
 
 use super::Sweep;
@@ -26,17 +26,18 @@ deferred!(
             if let Some(queue) = across.set(queue, x) {
                 let transient = Transient { queue: &queue, start: 0, times: &[time], effort: EFFORT };
                 let solved = transient.solve(work, &mut |snapshot| mean = snapshot.mean);
-                if let Some(paths @ TransientMethod::Simulated(_)) = or_gap(solved.map(Some), None)? {
-                    (method, half_width) = (Method::Simulated, transient.half_widths(&paths, None)[0]);
+                if let Some(solved) = or_gap(solved.map(Some), None)? {
+                    method = method.max(solved.method());
+                    half_width = transient.half_widths(&solved, None).pop().unwrap_or(0.0);
                 }
             }
             means.push(mean);
             half_widths.push(half_width);
         }
-        let is_exact = method == Method::Exact;
+        let is_solved = method < Method::Simulated;
         let line =
-            curve("mean", if is_exact { Ink::Theory } else { Ink::Simulated }, Mark::Line, &xs, means.into_iter());
-        let line = line.plus_minus(if is_exact { &[] } else { &half_widths }).named(Naming::Quiet);
+            curve("mean", if is_solved { Ink::Theory } else { Ink::Simulated }, Mark::Line, &xs, means.into_iter());
+        let line = line.plus_minus(if is_solved { &[] } else { &half_widths }).named(Naming::Quiet);
         let moment = format::time(time, sweep.subject.unit);
         let y = Axis::up_to(format!("Mean number at t = {moment}"), line.peak());
         let summary = format!("The mean number in the system at time {moment} as {} changes.", across.symbol());

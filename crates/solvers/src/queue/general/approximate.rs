@@ -7,40 +7,27 @@ use models::queue::Queue;
 use numerics::error::Result;
 use numerics::work::Work;
 
-use super::{INFINITE_WAIT, Solved, from_mean_wait, gi_m};
+use super::{INFINITE_WAIT, Solved, from_mean_wait};
 use crate::queue::{Summary, markovian};
 use crate::report::Method;
 
-/// Up to so many servers, the chance of waiting is that of GI/M/s.
-const MAX_SERVERS_FOR_P_WAIT: usize = 1000;
-
-/// `None` where an infinite variance leaves the formulas with nothing to say.
-pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
-    let (servers, load) = (queue.servers.unwrap_or(usize::MAX), queue.load());
+/// The means of a stable queue with endless room and patience. `None` where a variance is infinite.
+pub(in crate::queue) fn textbook(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
     let (arrival, service) = (queue.arrival.scv(), queue.service.scv());
-    if let Some(solved) = infinite(queue, queue.offered_load()) {
-        return Ok(Some(solved));
-    }
     if !(arrival + service).is_finite() {
         return Ok(None);
     }
     let exponential = markovian::solve(queue, work)?.summary().measures;
     let scaled = exponential.wq * (arrival + service) / 2.0;
-    let (name, wq, p_wait) = if servers == 1 {
-        let (correction, p_wait) = kraemer(load, arrival, service);
+    let (name, wq, p_wait) = if queue.servers == Some(1) {
+        let (correction, p_wait) = kraemer(queue.load(), arrival, service);
         ("Krämer–Langenbach-Belz", scaled * correction, p_wait)
-    } else if queue.arrival.is_exponential() {
-        ("Allen–Cunneen", scaled, exponential.p_wait)
     } else {
-        let p_wait = if servers <= MAX_SERVERS_FOR_P_WAIT { gi_m::p_wait(queue, servers, work)? } else { None };
-        ("Allen–Cunneen", scaled, p_wait.unwrap_or(f64::NAN))
+        ("Allen–Cunneen", scaled, if queue.arrival.is_exponential() { exponential.p_wait } else { f64::NAN })
     };
-    let mut summary =
-        Summary { method: Method::Approximate, ..Summary::exact(name, from_mean_wait(queue, wq, p_wait)) };
-    summary
-        .notes
-        .push("The approximation uses only the mean and variance of each time. It is best in heavy traffic.".into());
-    Ok(Some(Solved::new(summary)))
+    let notes =
+        vec!["The approximation uses only the mean and variance of each time. It is best in heavy traffic.".into()];
+    Ok(Some(Summary { method: Method::Approximate, notes, ..Summary::exact(name, from_mean_wait(queue, wq, p_wait)) }))
 }
 
 /// Whether long services make the mean wait infinite for customers who, with those who go first, offer `offered`.

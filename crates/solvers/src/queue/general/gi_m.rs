@@ -166,12 +166,6 @@ pub(in crate::queue) fn machine_repair(queue: &Queue, work: &Work) -> Result<Opt
     Ok(Some(Solved::new(summary).with_tables(clock, Some(left))))
 }
 
-/// The chance that an arrival finds every server busy in GI/M/s.
-pub(super) fn p_wait(queue: &Queue, servers: usize, work: &Work) -> Result<Option<f64>> {
-    let found = find(&queue.arrival, queue.offered_load(), servers, None, work)?;
-    Ok(found.map(|found| if found.gap < LEAST_GAP { 1.0 } else { found.pmf.at(servers) / found.gap }))
-}
-
 /// Solves with as few of the servers as leave the rest all but unused.
 fn find(gaps: &Shape, offered: f64, servers: usize, room: Option<usize>, work: &Work) -> Result<Option<Found>> {
     let most = if gaps.tail(1000.0) > 1e-20 { MAX_SERVERS_HEAVY_TAIL } else { MAX_SERVERS };

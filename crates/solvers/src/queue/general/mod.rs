@@ -3,6 +3,7 @@
 //! Each solver takes a pooled queue (see [`Queue::pooled`]), measures time in mean services, and returns a [`Solved`].
 
 pub(super) mod approximate;
+pub(super) mod g_g_1;
 pub(super) mod gi_m;
 mod levels;
 pub(super) mod m_d;

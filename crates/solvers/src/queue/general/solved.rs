@@ -24,7 +24,7 @@ const FARTHEST: f64 = 1e295;
 /// A series that has not died away so many states into a range is heavy enough to be summed by its complement.
 const LONG_TAIL: f64 = 1600.0;
 
-type Tails = Box<dyn Fn(Delay, &[f64], &Work) -> Result<Option<Vec<f64>>>>;
+pub(super) type Tails = Box<dyn Fn(Delay, &[f64], &Work) -> Result<Option<Vec<f64>>>>;
 /// Gives the probabilities of at least the first so many states, or fewer and the ratio of the rest.
 type StateSeries = Box<dyn Fn(Observer, usize, &Work) -> Result<Pmf>>;
 
@@ -82,6 +82,10 @@ impl Solved {
             each.collect::<Result<_>>().map(Some)
         };
         Self { tails: Some(Box::new(tails)), ..self }
+    }
+
+    pub(super) fn take_tails(&mut self) -> Option<Tails> {
+        self.tails.take()
     }
 
     pub(crate) fn without_tails(self) -> Self {

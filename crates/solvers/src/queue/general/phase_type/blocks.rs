@@ -5,7 +5,7 @@ use std::sync::Arc;
 use models::distribution::Phases;
 use models::queue::Queue;
 use numerics::Pmf;
-use numerics::dense::dot;
+use numerics::dense::{add_scaled, dot};
 use numerics::error::Result;
 use numerics::work::Work;
 
@@ -52,6 +52,8 @@ pub(super) struct Qbd {
     pub phases_by_busy: Vec<ServicePhases>,
     /// With every server busy, one finishes and the next customer starts.
     pub turnover: Arcs,
+    /// Whether rates and chances may be negative, as in a fit. Each level's total is still a chance.
+    pub is_signed: bool,
     /// Levels 0 to s + 1. Those above are like the last.
     levels: Vec<Level>,
 }
@@ -78,6 +80,16 @@ impl Qbd {
             return Ok(None);
         };
         let phases_by_busy = phases_by_busy(&service, servers);
+        Ok(Some(Self::of(queue, [arrival, service], phases_by_busy, false)))
+    }
+
+    pub fn of(
+        queue: &Queue,
+        [arrival, service]: [Arc<Phases>; 2],
+        phases_by_busy: Vec<ServicePhases>,
+        is_signed: bool,
+    ) -> Self {
+        let servers = phases_by_busy.len() - 1;
         let mut starts = vec![Vec::new(); phases_by_busy[servers - 1].size];
         phases_by_busy[servers].begin.iter().for_each(|&(from, to, chance)| starts[from].push((to, chance)));
         let finish = phases_by_busy[servers].finish.iter();
@@ -90,12 +102,13 @@ impl Qbd {
             theta: queue.theta / queue.mu,
             lambda: queue.lambda / queue.mu,
             population: queue.population,
-            turnover: turnover.collect(),
+            turnover: merged(turnover.collect()),
             phases_by_busy,
+            is_signed,
             levels: Vec::new(),
         };
         process.levels = (0..=servers + 1).map(|n| process.build_level(n)).collect();
-        Ok(Some(process))
+        process
     }
 
     fn build_level(&self, n: usize) -> Level {
@@ -105,7 +118,7 @@ impl Qbd {
         let exits = self.arrival.exit.iter().enumerate();
         let renewals =
             exits.flat_map(|(i, rate)| self.arrival.start.iter().enumerate().map(move |(j, p)| (i, j, rate * p)));
-        let renewals = scaled(&renewals.filter(|arc| arc.2 > 0.0).collect());
+        let renewals = scaled(&renewals.filter(|arc| arc.2 != 0.0).collect());
         let mut within = self.kronecker(&service_phases.within, &same_gap);
         within.extend(self.kronecker(&same_service_phases, &scaled(&self.arrival.moves)));
         Level {
@@ -144,6 +157,31 @@ impl Qbd {
         self.theta * n.saturating_sub(self.servers) as f64
     }
 
+    /// The total rate of going down from each phase of level `n`.
+    pub fn rates_down(&self, n: usize) -> Vec<f64> {
+        let mut rates = rates_out(self.level(n).size, &[&self.level(n).down]);
+        rates.iter_mut().for_each(|rate| *rate += self.giving_up(n));
+        rates
+    }
+
+    /// Adds to `below` the flow down from `row`, a vector over level `n`.
+    pub fn fall(&self, below: &mut [f64], row: &[f64], n: usize) {
+        flow(below, 1.0, row, &self.level(n).down);
+        if self.giving_up(n) > 0.0 {
+            add_scaled(below, self.giving_up(n), row);
+        }
+    }
+
+    /// The phases of level `start`, when every service and the gap to the next arrival begin now.
+    pub fn fresh(&self, start: usize) -> Vec<f64> {
+        let mut spreads = vec![1.0];
+        for service_phases in &self.phases_by_busy[1..=start.min(self.servers)] {
+            let smaller = std::mem::replace(&mut spreads, vec![0.0; service_phases.size]);
+            flow(&mut spreads, 1.0, &smaller, &service_phases.begin);
+        }
+        spreads.iter().flat_map(|p| self.arrival.start.iter().map(move |q| p * q)).collect()
+    }
+
     /// The rate of arrivals in each phase of level `n`.
     pub fn arrival_rates(&self, n: usize) -> Vec<f64> {
         let factor = self.lambda * self.sources(n);
@@ -158,6 +196,17 @@ impl Qbd {
         let clock = levels.iter().map(|level| level.iter().sum()).collect();
         (Pmf::new(0, clock), Pmf::new(0, arrivals.iter().map(|rate| rate / total).collect()))
     }
+}
+
+/// One arc for each pair of phases.
+fn merged(mut arcs: Arcs) -> Arcs {
+    arcs.sort_by_key(|arc| (arc.0, arc.1));
+    arcs.dedup_by(|next, kept| {
+        let is_same = (next.0, next.1) == (kept.0, kept.1);
+        kept.2 += if is_same { next.2 } else { 0.0 };
+        is_same
+    });
+    arcs
 }
 
 fn identity(size: usize) -> Arcs {

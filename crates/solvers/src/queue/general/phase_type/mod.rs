@@ -5,6 +5,10 @@
 //! See Neuts (1981), "Matrix-geometric solutions in stochastic models".
 
 mod blocks;
+mod fit;
+pub(in crate::queue) mod fitted;
+mod implicit;
+mod moments;
 mod reduction;
 mod transient;
 mod waits;
@@ -33,12 +37,19 @@ const MAX_LISTED: usize = 4_000_000;
 
 /// `None` if a time is not of phase type, or the process is too large.
 pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
-    let Some(process) = Qbd::new(queue, work)?.map(Rc::new) else { return Ok(None) };
+    Qbd::new(queue, work)?.map_or(Ok(None), |process| steady_state(queue, process, work))
+}
+
+fn steady_state(queue: &Queue, process: Qbd, work: &Work) -> Result<Option<Solved>> {
+    let process = Rc::new(process);
     let last = queue.last_state().unwrap_or(usize::MAX);
     let mut top = if queue.theta > 0.0 { last.min(longest_line(queue, process.servers)) } else { last };
     while reduction::fits(&process, top) {
         let levels = reduction::bounded(&process, top, work)?;
-        if top == last || levels[top].iter().sum::<f64>() < NEGLIGIBLE {
+        if !is_sound(&levels) {
+            return Ok(None);
+        }
+        if top == last || levels[top].iter().sum::<f64>() < if process.is_signed { 1e-9 } else { NEGLIGIBLE } {
             let (clock, arrival) = process.totals(&levels, 0.0);
             let summary =
                 Summary::exact("Level reduction", table::measures(queue, &clock, &arrival, Beyond::default()));
@@ -61,6 +72,12 @@ pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solve
     Ok(full.flatten().is_none_or(|chance| chance[0] * (last as f64) < NEGLIGIBLE).then_some(solved))
 }
 
+/// Whether the levels' totals are chances, but for a fit's small errors.
+fn is_sound(levels: &[Vec<f64>]) -> bool {
+    let totals = levels.iter().map(|level| level.iter().sum::<f64>());
+    totals.clone().map(f64::abs).sum::<f64>() <= 1.005 * totals.sum::<f64>()
+}
+
 /// A first guess at the highest level that impatient customers reach.
 fn longest_line(queue: &Queue, servers: usize) -> usize {
     let (load, arrivals) = (queue.load(), queue.offered_load() * queue.mu / queue.theta);
@@ -72,6 +89,9 @@ fn longest_line(queue: &Queue, servers: usize) -> usize {
 /// From level s on, each level is the one before times R.
 fn endless(queue: &Queue, process: Rc<Qbd>, work: &Work) -> Result<Option<Solved>> {
     let reduction::Endless { mut levels, ratio, stay } = reduction::endless(&process, work)?;
+    if !is_sound(&levels) {
+        return Ok(None);
+    }
     let mut gap = ratio.clone().scaled(-1.0);
     gap.add_to_diagonal(1.0);
     let Some(gap) = Lu::new(&gap) else { return Ok(None) };
@@ -92,13 +112,22 @@ fn endless(queue: &Queue, process: Rc<Qbd>, work: &Work) -> Result<Option<Solved
     let solved = waits::endless(summary, &process, &crowded, &stay, queue);
     let weights = [vec![1.0; arriving.len()], arriving.iter().map(|rate| rate / queue.offered_load()).collect()];
     let (tables, full) = ([clock, arrival], levels.swap_remove(process.servers));
+    let slack = if process.is_signed { 1e-7 } else { 0.0 };
     Ok(Some(solved.with_series(move |observer, count, work| {
-        extended(tables[observer as usize].clone(), &full, &ratio, &weights[observer as usize], count, work)
+        extended(tables[observer as usize].clone(), &full, (&ratio, slack), &weights[observer as usize], count, work)
     })))
 }
 
-/// Lists the levels after `full` up to `count`, or until they only shrink without changing their mix of phases.
-fn extended(mut pmf: Pmf, full: &[f64], ratio: &Matrix, weights: &[f64], count: usize, work: &Work) -> Result<Pmf> {
+/// Lists the levels after `full` up to `count`, or until they only shrink, and their mix of phases changes by no more
+/// than rounding or `slack`.
+fn extended(
+    mut pmf: Pmf,
+    full: &[f64],
+    (ratio, slack): (&Matrix, f64),
+    weights: &[f64],
+    count: usize,
+    work: &Work,
+) -> Result<Pmf> {
     let mut level = full.to_vec();
     while pmf.mass.len() < count {
         let cost = if pmf.mass.len() < MAX_LISTED { product_cost(2, level.len(), level.len()) } else { f64::INFINITY };
@@ -109,7 +138,7 @@ fn extended(mut pmf: Pmf, full: &[f64], ratio: &Matrix, weights: &[f64], count: 
             break;
         }
         pmf.mass.push(dot(&next, weights));
-        if next.iter().zip(&level).all(|(new, old)| (new / after - old / before).abs() <= 4e-15 * new / after) {
+        if next.iter().zip(&level).all(|(new, old)| (new / after - old / before).abs() <= slack + 4e-15 * new / after) {
             pmf.tail_ratio = (after / before).min(1.0);
             break;
         }

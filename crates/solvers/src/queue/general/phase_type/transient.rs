@@ -115,13 +115,7 @@ impl Stepper {
 
     /// `start` customers whose services, like the gap to the next arrival, begin now.
     fn fresh(&self, start: usize) -> LevelWindow {
-        let mut spreads = vec![1.0];
-        for service_phases in &self.process.phases_by_busy[1..=start.min(self.process.servers)] {
-            let smaller = std::mem::replace(&mut spreads, vec![0.0; service_phases.size]);
-            flow(&mut spreads, 1.0, &smaller, &service_phases.begin);
-        }
-        let mut cells: Vec<f64> =
-            spreads.iter().flat_map(|p| self.process.arrival.start.iter().map(move |q| p * q)).collect();
+        let mut cells = self.process.fresh(start);
         cells.resize(self.width, 0.0);
         LevelWindow { first: start, cells }
     }

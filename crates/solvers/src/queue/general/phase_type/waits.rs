@@ -88,6 +88,12 @@ pub(super) fn bounded(solved: Solved, process: Rc<Qbd>, levels: &[Vec<f64>], que
     let places = customer.line.len() / customer.leaving.len();
     customer.pace =
         customer.leaving.iter().fold(0.0, |most, rate| rate.max(most)) + customer.process.theta * places as f64;
+    if customer.process.is_signed {
+        // Signed phases also turn, at rates that their diagonal does not show.
+        let within = &customer.process.phases_by_busy[customer.process.servers].within;
+        let turning = within.iter().map(|&(from, to, rate)| (from, to, rate.abs())).collect();
+        customer.pace += rates_out(customer.leaving.len(), &[&turning]).into_iter().fold(0.0, f64::max);
+    }
     let customer = RefCell::new(customer);
     solved.with_tail(queue.mu, move |delay, x, work| customer.borrow_mut().tail(delay, x, work))
 }
@@ -152,7 +158,7 @@ impl TaggedCustomer {
 
     /// Notes the chances after a step, and drops the places that have emptied.
     fn record(&mut self) {
-        let occupied = self.line.iter().rposition(|&chance| chance > 1e-30).map_or(0, |last| last + 1);
+        let occupied = self.line.iter().rposition(|chance| chance.abs() > 1e-30).map_or(0, |last| last + 1);
         self.line.truncate(occupied.next_multiple_of(self.leaving.len()));
         let waiting = self.line.iter().fold(0.0, |sum, chance| sum + chance);
         self.survival[Delay::Wait as usize].mass.push(waiting);

@@ -127,19 +127,17 @@ fn tails_add_up_to_the_means_and_the_variance() {
 }
 
 #[test]
-fn approximations_are_labelled_close_and_show_no_curves() {
+fn the_textbook_approximations_are_labelled_and_close_in_heavy_traffic() {
     for (servers, name) in [(1, "Krämer"), (4, "Allen")] {
-        let exact = solved(&model(&Shape::erlang(2), &Shape::erlang(2), 0.9, servers, None));
-        let near = solved(&model(&Shape::gamma(0.501), &Shape::gamma(0.501), 0.9, servers, None));
-        let (summary, truth) = (near.summary(), exact.summary().measures);
-        assert!(summary.method == Method::Approximate && summary.method_name.starts_with(name));
-        assert!(
-            (summary.measures.wq / truth.wq - 1.0).abs() < 0.08
-                && (summary.measures.p_wait - truth.p_wait).abs() < 0.02
-        );
-        assert_eq!(summary.wq_bound.map(|bound| bound > truth.wq), (servers == 1).then_some(true));
-        assert!(states(&*near, Observer::Clock, 3).is_none() && tail(&*near, Delay::Wait, &[1.0]).is_none());
+        let queue = model(&Shape::erlang(2), &Shape::erlang(2), 0.9, servers, None);
+        let (exact, textbook) = (solved(&queue), queue::textbook(&queue, &Work::full()).unwrap().unwrap());
+        let truth = exact.summary().measures.wq;
+        assert!(textbook.method == Method::Approximate && textbook.method_name.starts_with(name));
+        assert!((textbook.measures.wq / truth - 1.0).abs() < 0.08);
+        assert_eq!(exact.summary().wq_bound.map(|bound| bound > truth), (servers == 1).then_some(true));
     }
+    let too_many = solved(&model(&M, &Shape::lognormal(2.0), 0.999, 100_000, None));
+    assert_eq!(too_many.summary().method_name, "Allen–Cunneen");
     let reversed = solved(&Queue { discipline: Discipline::Lcfs, ..model(&M, &M, 0.9, 1, None) });
     assert!(states(&*reversed, Observer::Clock, 3).is_some() && tail(&*reversed, Delay::Wait, &[1.0]).is_none());
 }

@@ -1,8 +1,10 @@
 //! The solvers against one another, against identities, and against simulation.
 
 mod against_simulation;
+mod fits;
 mod identities;
 mod overlaps;
+mod walks;
 
 use models::distribution::Shape;
 use models::queue::{CustomerClass, Delay, Discipline, Queue};
