@@ -10,10 +10,10 @@ const SMALL = {
   "200% zoom": { viewport: { width: 640, height: 360 }, deviceScaleFactor: 2 },
 };
 
-/** Whether the middle of the element is on screen, with nothing over it. */
+/** Whether the middle of the element, or of its first line, is on screen, with nothing over it. */
 function isInView(locator) {
   return locator.first().evaluate((element) => {
-    const { left, top, width, height } = element.getBoundingClientRect();
+    const { left, top, width, height } = element.getClientRects()[0];
     return element.contains(document.elementFromPoint(left + width / 2, top + height / 2));
   });
 }
