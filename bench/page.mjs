@@ -8,6 +8,8 @@ import { duration, figure, megabytes, table, taskLength } from "./table.mjs";
 const RING = Array.from({ length: 30 }, (_, from) =>
   Array.from({ length: 30 }, (_, to) => ({ 1: "lambda", 29: "1" })[(to - from + 30) % 30] ?? "").join()).join(";");
 
+const lognormal = (/** @type {string} */ key) => `${key}.kind=lognormal&${key}.scv=2`;
+
 const MODELS = [
   { name: "M/M/3/10", fragment: "#lambda=4&mu=1.5&s=3&K=10", steps: 240 },
   { name: "M/M/100/1000, ρ = 0.95", fragment: "#lambda=95&mu=1&s=100&K=1000", steps: 240 },
@@ -15,11 +17,17 @@ const MODELS = [
   { name: "M/M/3/10, with Formulas open", fragment: "#lambda=4&mu=1.5&s=3&K=10&view.panel=formulas", steps: 60 },
   { name: "M/E3/1, ρ = 0.8", fragment: "#lambda=0.8&mu=1&s=1&K=inf&service.kind=erlang&service.k=3", steps: 60 },
   { name: "A chain of 30 states", fragment: `#model=ctmc&matrix=${RING}&params.lambda=2`, steps: 60 },
+  { name: "M/LN/3/10", fragment: `#lambda=4&mu=1.5&s=3&K=10&${lognormal("service")}`, steps: 60 },
+  { name: "M/LN/3, ρ = 0.8", fragment: `#lambda=2.4&mu=1&s=3&${lognormal("service")}`, steps: 60 },
+  { name: "LN/LN/1, ρ = 0.8", fragment: `#lambda=0.8&mu=1&s=1&${lognormal("arrival")}&${lognormal("service")}`, steps: 40 },
+  { name: "LN/LN/5, ρ = 0.7", fragment: `#lambda=3.5&mu=1&s=5&${lognormal("arrival")}&${lognormal("service")}`, steps: 40 },
+  { name: "M/LN/100, ρ = 0.9", fragment: `#lambda=90&mu=1&s=100&${lognormal("service")}`, steps: 20 },
+  { name: "D/LN/1, ρ = 0.8", fragment: `#lambda=0.8&mu=1&s=1&arrival=deterministic&${lognormal("service")}`, steps: 10 },
 ];
 
 /**
  * Runs in the page: moves λ's slider to and fro around its value, and after each step waits for the first frame at
- * which the page is no longer busy.
+ * which the page is no longer busy. Also counts the frames in which some panel still shows the model before.
  * @param {number} steps
  */
 async function drag(steps) {
@@ -33,14 +41,16 @@ async function drag(steps) {
 
   const centre = slider.valueAsNumber;
   const began = await painted();
-  let [now, drawn] = [began, 0];
+  let [now, drawn, stale] = [began, 0, 0];
   for (let step = 1; step <= steps; step++) {
     slider.valueAsNumber = centre + Number(slider.step) * (Math.abs(((step + 15) % 20) - 10) - 5);
     slider.dispatchEvent(new Event("input", { bubbles: true }));
-    do [now, drawn] = [await painted(), drawn + 1];
-    while (document.documentElement.hasAttribute("data-busy"));
+    do {
+      [now, drawn] = [await painted(), drawn + 1];
+      if (document.querySelector(".stale")) stale++;
+    } while (document.documentElement.hasAttribute("data-busy"));
   }
-  return { periods: (now - began) / period / steps, drawn: drawn / steps };
+  return { periods: (now - began) / period / steps, drawn: drawn / steps, fresh: 1 + stale / steps };
 }
 
 /** @param {Site} site */
@@ -48,12 +58,12 @@ export async function frames(site) {
   const rows = [];
   for (const { name, fragment, steps } of MODELS) {
     rows.push(await withPage(site, fragment, async (page) => {
-      let pace = { periods: 0, drawn: 0 };
+      let pace = { periods: 0, drawn: 0, fresh: 0 };
       const longest = await longestTask(page, async () => (pace = await page.evaluate(drag, steps)));
-      return [name, pace.drawn.toFixed(2), pace.periods.toFixed(2), taskLength(longest)];
+      return [name, pace.fresh.toFixed(2), pace.drawn.toFixed(2), pace.periods.toFixed(2), taskLength(longest)];
     }));
   }
-  return table(["Dragging λ", "Frames drawn a step", "Display periods a step", "Longest main-thread task"], rows);
+  return table(["Dragging λ", "Frames until all is new", "Until all is final", "Display periods a step", "Longest main-thread task"], rows);
 }
 
 /**

@@ -1,10 +1,11 @@
-// Runs the sections named, or all but the soak. Start it with scripts/bench, which installs what it needs.
+// Runs the sections named, or all but the fit and the soak. Start it with scripts/bench, which installs what it needs.
 import { readFile } from "node:fs/promises";
 import { cpus } from "node:os";
 
 import { chromium } from "playwright-core";
 
 import { serve } from "../scripts/lib/serve.mjs";
+import { fit } from "./fit.mjs";
 import { growth } from "./growth.mjs";
 import { large } from "./large.mjs";
 import { loading, markLoading } from "./loading.mjs";
@@ -23,6 +24,7 @@ const SECTIONS = {
   phases: ["PH/PH/s beside phph", phases],
   simulator: ["Simulation beside Ciw", simulator],
   loading: ["A first visit", loading],
+  fit: ["The phase-type fit beside simulation", fit],
   soak: ["Memory over ten minutes", memoryOver(600)],
 };
 
@@ -60,7 +62,7 @@ async function open(fragment = "") {
 const stolenSeconds = () => readFile("/proc/stat", "utf8").then((text) => Number(text.split(/\s+/)[8]) / 100, () => 0);
 
 console.log(`Chromium ${browser.version()}, on ${cpus().length} cores of ${cpus()[0].model}.`);
-for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS).filter((name) => name !== "soak")) {
+for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS).filter((name) => !["fit", "soak"].includes(name))) {
   const [title, measure] = SECTIONS[name];
   console.log(`\n### ${title}\n`);
   try {

@@ -106,11 +106,11 @@ test("what is left out of a pasted column is said", async () => {
 });
 
 test("a plot whose simulated part is doubtful says so, though the tiles are exact", async () => {
-  const site = await open("#lambda=0.999&mu=1&discipline=ps");
+  const site = await open("#lambda=0.999&mu=1&discipline=ps&service=deterministic");
   assert.equal(await site.text(".remarks .method"), "exact");
   await site.page.locator("[data-figure=wait]").getByRole("button", { name: /^Caution/ }).click();
   assert.match(await site.text("dialog .caution"), /too short/);
-  await site.visit(`${server.url}#lambda=0.5&mu=1&discipline=ps`);
+  await site.visit(`${server.url}#lambda=0.5&mu=1&discipline=ps&service=deterministic`);
   assert.equal(await site.page.locator("[data-figure=wait] .doubt").count(), 0);
 });
 

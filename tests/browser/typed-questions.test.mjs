@@ -106,7 +106,7 @@ test("an unstable queue says why it has no answer, and nothing jumps", async () 
 });
 
 test("a simulated answer has its interval, and agrees with its tile", async () => {
-  const site = await open("#lambda=1.5&mu=1&s=2&K=6&service.kind=lognormal&service.scv=2&view.question=E[N]");
+  const site = await open("#lambda=1.5&mu=1&s=2&K=6&discipline=sjf&view.question=E[N]");
   assertNear(await answer(site), await site.measure("L"));
   assert.match(await site.text(".question"), /± [^]*simulated/);
 });

@@ -27,15 +27,31 @@ test("a shape and its slider move the wait as Pollaczek and Khinchine say", asyn
   assert.match(await site.fragment(), /service\.kind=phase-type/);
 });
 
-test("a Kendall name sets the controls, and an approximation says so", async () => {
+test("a Kendall name sets the controls, and G/G/1 is exact, with the textbook beside it", async () => {
   const site = await open(M_M_1);
   await site.type("kendall", "m/e2/3/10");
   assert.equal(await site.field("service-k").inputValue(), "2");
   await site.type("kendall", "G/G/1");
-  assert.notEqual(await site.text(".remarks .method"), "exact");
-  assert.match(await site.text(".remarks"), /Krämer/);
+  assert.equal(await site.text(".remarks .method"), "exact");
+  assert.match(await site.text(".remarks"), /Krämer[^]*Kingman/);
+  assert.match(await site.text("[data-measure=var_n] b"), /^≈/);
+  assert.match(await site.text("[data-figure=sweep]"), /textbook[^]*Kingman/);
   await site.type("kendall", "M/G/1-LCFS-PR");
   assertNear(await site.measure("W"), 5);
+});
+
+test("a general queue is fitted, and its tiles, question, sweep, sizing, formulas and solve give one number", async () => {
+  const site = await open("#lambda=2.4&mu=1&s=3&service.kind=lognormal&service.scv=2&view.question=mean wait&view.measure=Wq");
+  assert.deepEqual(await site.page.locator(".headline .method, .plots .method").allInnerTexts(), Array(5).fill("approximate"));
+  const solved = await site.page.evaluate(() => window.sojourn.solve({ lambda: 2.4, mu: 1, s: 3, service: { kind: "lognormal", scv: 2 } }));
+  assert.deepEqual([solved.method, solved.utilisation, solved.exact.includes("utilisation")], ["approximate", 2.4 / 3, true]);
+  assertNear(await site.measure("Wq"), solved.Wq);
+  assertNear(Number(await site.page.locator("[data-answer=question]").getAttribute("data-value")), solved.Wq);
+  assert.ok((await site.canvas("sweep").getAttribute("aria-label")).includes(solved.Wq.toPrecision(3)));
+  await site.click("Size it");
+  assert.ok((await site.page.locator(".panel tr", { hasText: /^3/ }).innerText()).includes(solved.Wq.toPrecision(2)));
+  await site.click("Formulas");
+  assert.match(await site.text(".formulas"), new RegExp(`${solved.Wq.toPrecision(4)}[^]*Allen–Cunneen`));
 });
 
 test("a pasted column is read, a bad one loses nothing, and both outlast another choice", async () => {

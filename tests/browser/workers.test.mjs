@@ -82,10 +82,11 @@ test("a crashed worker is replaced", async () => {
 });
 
 test("a model with no formula fills from simulation, and says so", async () => {
-  const site = await open("#lambda=2&mu=1&s=3&service.kind=lognormal&service.scv=2");
+  const site = await open("#lambda=2&mu=1&s=3&discipline=sjf");
   assert.deepEqual(await site.page.locator(".headline .method, .plots .method").allInnerTexts(), Array(5).fill("simulated"));
-  assert.match(await site.text(".remarks"), /approximate/);
-  assertNear(await site.measure("utilisation"), 2 / 3, 0.01);
+  assert.match(await site.text("[data-measure=Wq] .number"), /±/);
+  assert.doesNotMatch(await site.text("[data-measure=utilisation] .number"), /±/);
+  assertNear(await site.measure("utilisation"), 2 / 3);
 });
 
 test("a request beyond the budget is refused, with what to reduce", async () => {
