@@ -48,6 +48,7 @@ pub struct Inverse {
     cost: f64,
     /// The highest angular frequency at which f may still ripple at a given time.
     ripple: Box<dyn Fn(f64) -> f64>,
+    agreement: f64,
     octaves: RefCell<Vec<Octave>>,
     hint: BudgetHint,
 }
@@ -62,7 +63,13 @@ struct Octave {
 
 impl Inverse {
     pub fn new(cost: f64, hint: BudgetHint, transform: impl Fn(Contour) -> Vec<Complex> + 'static) -> Self {
-        Self { transform: Box::new(transform), cost, ripple: Box::new(|_| 0.0), octaves: RefCell::default(), hint }
+        let (transform, ripple) = (Box::new(transform), Box::new(|_| 0.0));
+        Self { transform, cost, ripple, agreement: AGREEMENT, octaves: RefCell::default(), hint }
+    }
+
+    /// A caller that needs fewer digits saves most of the work near a kink.
+    pub fn with_agreement(self, agreement: f64) -> Self {
+        Self { agreement: agreement.max(AGREEMENT), ..self }
     }
 
     /// Two short sums can agree because both miss a fast ripple, so a caller that knows of one names its frequency.
@@ -85,7 +92,7 @@ impl Inverse {
         let affordable = (OCTAVE_COST / self.cost / FEWEST_TERMS as f64).log2() as usize;
         for doubling in coarsest..=affordable.clamp(1, DOUBLINGS).max(coarsest) {
             let sum = self.sum(&mut octaves[index], doubling, t, work)?;
-            if (sum - previous).abs() <= AGREEMENT * (1.0 + sum.abs()) {
+            if (sum - previous).abs() <= self.agreement * (1.0 + sum.abs()) {
                 return Ok(sum);
             }
             previous = sum;

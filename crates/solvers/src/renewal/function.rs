@@ -23,6 +23,8 @@ const REACH: f64 = 25.0;
 pub(super) struct RenewalFunction<'a> {
     shape: &'a Shape,
     deviation: f64,
+    /// The error that will do, relative to 1 + m. Zero asks for the inversion's best.
+    pub tolerance: f64,
     steps: Option<Steps>,
     /// m − F, which has the transform f²/(s(1 − f)).
     later_events: Option<Inverse>,
@@ -35,7 +37,19 @@ impl<'a> RenewalFunction<'a> {
             Shape::Uniform { half_width } => half_width / 3f64.sqrt(),
             _ => shape.scv().sqrt(),
         };
-        Self { shape, deviation, steps: shape.atoms().map(Steps::new), later_events: None, transform: None }
+        Self {
+            shape,
+            deviation,
+            tolerance: 0.0,
+            steps: shape.atoms().map(Steps::new),
+            later_events: None,
+            transform: None,
+        }
+    }
+
+    /// Whether m rises in steps so sharp that each of its values is dear.
+    pub fn is_narrow(&self) -> bool {
+        self.steps.is_none() && self.deviation < NARROW
     }
 
     /// Whether the jumps of a shape made of atoms had to be smoothed.
@@ -50,7 +64,7 @@ impl<'a> RenewalFunction<'a> {
         {
             return Ok(count);
         }
-        let narrow = self.steps.is_none() && self.deviation < NARROW;
+        let narrow = self.is_narrow();
         match x {
             1e30.. if self.shape.tail_index() < 1.5 => self.under_power_tail(x, work),
             _ if self.shape.is_exponential() || x > 1e100 => Ok(x),
@@ -72,14 +86,16 @@ impl<'a> RenewalFunction<'a> {
     }
 
     fn inverted(&mut self, x: f64, work: &Work) -> Result<f64> {
-        let (shape, deviation) = (self.shape, self.deviation.max(NARROW));
+        let (shape, deviation, tolerance) = (self.shape, self.deviation.max(NARROW), self.tolerance);
         let later_events = self.later_events.get_or_insert_with(|| {
             let transform = Transform::new(shape);
             let inverse = Inverse::new(transform.cost() + 30.0, BUDGET_HINT, move |contour| {
                 let values = transform.along(contour).into_iter().zip(contour.points());
                 values.map(|(rest, s)| (1.0 - rest) / s * (1.0 - rest) / rest).collect()
             });
-            inverse.with_ripple(move |x| TAU * ((FADED / x.max(1.0)).sqrt() / deviation).floor())
+            inverse
+                .with_agreement(tolerance)
+                .with_ripple(move |x| TAU * ((FADED / x.max(1.0)).sqrt() / deviation).floor())
         });
         Ok(1.0 - shape.tail(x) + later_events.at(x, work)?.max(0.0))
     }
@@ -94,7 +110,8 @@ impl<'a> RenewalFunction<'a> {
             return Ok(certain);
         }
         // A sum of few intervals still has the corners of one, and needs more terms.
-        let (width, count) = (4.0 * reach, if first < 6.0 { 3000 } else { 300 });
+        let is_smooth = self.tolerance > 0.0 && self.shape.range().0 == 0.0;
+        let (width, count) = (4.0 * reach, if first < 6.0 && !is_smooth { 3000 } else { 300 });
         let transform = self.transform.get_or_insert_with(|| Transform::new(self.shape));
         work.spend(count as f64 * (transform.cost() + 100.0 + 5.0 * (last - first)), BUDGET_HINT)?;
         let contour = Contour { first: Complex::new(0.0, TAU / width), step: TAU / width, count };

@@ -1,5 +1,6 @@
 //! Renewal processes: events separated by independent intervals of one shape.
 
+mod during;
 mod function;
 pub(crate) mod question;
 mod sample;
@@ -7,6 +8,7 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use during::events_during;
 use function::RenewalFunction;
 use models::ask::Ask;
 use models::renewal::{FirstEvent, Renewal};

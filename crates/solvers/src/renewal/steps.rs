@@ -51,12 +51,22 @@ impl Steps {
             if self.times.len() >= MAX_TIMES.min(MAX_PAIRS / self.values.len()) {
                 return Ok(None);
             }
-            work.spend(10.0 + 4.0 * self.values.len() as f64, BUDGET_HINT)?;
-            self.list_next();
+            self.list_next(work)?;
         }
     }
 
-    fn list_next(&mut self) {
+    /// The latest time listed, with the mean number of events there and up to there. The start counts as an event.
+    pub fn latest(&self) -> (f64, f64, f64) {
+        self.times[self.times.len() - 1]
+    }
+
+    /// The work of listing one more time.
+    pub fn cost(&self) -> f64 {
+        10.0 + 4.0 * self.values.len() as f64
+    }
+
+    pub fn list_next(&mut self, work: &Work) -> Result<()> {
+        work.spend(self.cost(), BUDGET_HINT)?;
         let earliest = self.values.iter().map(|&(value, _, from)| self.times[from].0 + value).fold(f64::MAX, f64::min);
         let mut events = 0.0;
         for (value, chance, from) in &mut self.values {
@@ -66,10 +76,11 @@ impl Steps {
             }
         }
         let time = self.span.map_or(earliest, |span| (earliest / span).round() * span);
-        let (before, _, so_far) = self.times[self.times.len() - 1];
+        let (before, _, so_far) = self.latest();
         if self.span.is_none_or(|span| (events / span - 1.0).abs() > 1e-10 || time - before > 1.5 * span) {
             self.unsettled = time;
         }
         self.times.push((time, events, so_far + events));
+        Ok(())
     }
 }
