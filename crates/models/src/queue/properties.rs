@@ -26,11 +26,15 @@ impl Queue {
         self.servers.is_some() && self.last_state().is_none() && self.theta == 0.0
     }
 
+    /// Whether there is one fixed gap and one fixed service time.
+    pub fn is_clockwork(&self) -> bool {
+        self.arrival.is_deterministic() && self.service.is_deterministic() && self.has_one_mean()
+    }
+
     /// Whether a steady state exists.
     pub fn is_stable(&self) -> bool {
         let bounded = self.last_state().is_some() || self.theta > 0.0;
-        let clockwork = self.arrival.is_deterministic() && self.service.is_deterministic() && self.has_one_mean();
-        bounded || self.load() < if clockwork { 1.0 + ROUNDING } else { 1.0 - ROUNDING }
+        bounded || self.load() < if self.is_clockwork() { 1.0 + ROUNDING } else { 1.0 - ROUNDING }
     }
 
     /// The same queue, first come first served, with its classes merged into one service time.
@@ -98,11 +102,27 @@ impl Queue {
         self.arrival.atoms().is_some_and(|gaps| gaps.range().0 == 0.0 || in_step)
     }
 
+    /// Whether the discipline serves everyone at the same times as first come, first served would.
+    pub fn keeps_order_of_arrival(&self) -> bool {
+        match self.discipline {
+            Discipline::Fcfs => true,
+            Discipline::Priority | Discipline::PriorityPreemptive => self.classes.len() < 2,
+            // Of two who arrive together, the higher class goes first whatever the weights.
+            Discipline::DynamicPriority => {
+                let one_weight = self.classes.windows(2).all(|pair| pair[0].weight == pair[1].weight);
+                self.classes.len() < 2 || (one_weight && !self.has_simultaneous_arrivals())
+            }
+            Discipline::Sjf | Discipline::Srpt => self.service.is_deterministic() && self.has_one_mean(),
+            _ => false,
+        }
+    }
+
     /// The least upper bound of a delay, where it follows from the shapes' ranges alone.
     pub fn longest(&self, delay: Delay) -> Option<f64> {
         let service = self.service.range().1 * self.slowest_class() * self.mean_service();
         let own = if delay == Delay::Wait { 0.0 } else { service };
         let in_bursts = self.arrival.range().0 == 0.0 && (self.population.is_none() || self.arrival.atoms().is_none());
+        let refills = self.is_clockwork() && self.population.is_none() && self.theta == 0.0;
         match self.servers.zip(self.last_state()) {
             _ if !self.has_waiting_room() || self.is_never_crowded() => Some(own),
             None => Some(f64::INFINITY),
@@ -110,6 +130,12 @@ impl Queue {
             // The last to be admitted finds every server at the very start of a longest service.
             Some((servers, last)) if in_bursts && self.discipline == Discipline::Fcfs => {
                 Some(((last - 1) / servers) as f64 * service + own)
+            }
+            // One who takes a place the instant it is freed waits for K − s departures. They come a gap apart, in
+            // rounds of s.
+            Some((servers, last)) if refills && self.keeps_order_of_arrival() => {
+                let rounds = (last - 1) / servers;
+                Some(rounds as f64 * service - ((rounds + 1) * servers - last) as f64 / self.lambda + own)
             }
             Some(_) => None,
         }

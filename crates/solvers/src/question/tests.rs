@@ -158,10 +158,11 @@ fn general_queues_agree_with_the_sum_of_their_states() {
 
 #[test]
 fn simulated_answers_cover_the_truth() {
-    // Last come, first served leaves the mean wait and the chance of waiting as they were.
-    let reversed = json!({"lambda": 0.5, "mu": 1, "discipline": "lcfs"});
-    assert_exact(&reversed, &[("P(wait > 0)", 0.5), ("P(N > 2)", 0.125), ("E[wait | wait > 0]", 2.0)]);
-    assert_eq!(ask(&reversed, "P(wait > 1)").method, Method::Simulated);
+    // Dynamic priorities leave the mean wait and the chance of waiting as they were.
+    let classes = json!([{"share": 0.5, "weight": 3}, {"share": 0.5, "weight": 1}]);
+    let reordered = json!({"lambda": 0.5, "mu": 1, "discipline": "dynamic-priority", "classes": classes});
+    assert_exact(&reordered, &[("P(wait > 0)", 0.5), ("P(N > 2)", 0.125), ("E[wait | wait > 0]", 2.0)]);
+    assert_eq!(ask(&reordered, "P(wait > 1)").method, Method::Simulated);
     // A Weibull shape of almost 1 is almost exponential, and has no exact method.
     let shape = json!({"kind": "weibull", "shape": 1.0001});
     let nearly = json!({"lambda": 0.5, "mu": 1, "arrival": shape, "service": shape});

@@ -9,7 +9,9 @@ use numerics::deferred;
 use numerics::error::Result;
 use numerics::work::Work;
 
-use super::general::{Solved, approximate, gi_m, m_d, m_g_1, no_wait, phase_type, priority, shortest};
+use super::general::{
+    Solved, approximate, d_d, gi_m, loss, m_d, m_g_1, m_m_tails, no_wait, phase_type, priority, shortest,
+};
 use super::{Solution, general, markovian};
 
 /// The exact or approximate steady state; `None` where the queue is stable but only simulation can answer.
@@ -39,7 +41,7 @@ deferred!(
         };
         let Some(mut solved) = solved else { return Ok(None) };
         solved.summary.class_w = priority::class_times(queue, discipline, &solved.summary, work)?;
-        Ok(Some(Box::new(solved)))
+        Ok(Some(Box::new(if queue.is_stable() { m_m_tails::added(solved, queue, discipline) } else { solved })))
     }
 );
 
@@ -72,17 +74,7 @@ deferred!(
 
 /// The discipline, or first come, first served where it serves everyone at the same times as that would.
 pub(super) fn simplest_discipline(queue: &Queue) -> Discipline {
-    let first_come = match queue.discipline {
-        Discipline::Priority | Discipline::PriorityPreemptive => queue.classes.len() < 2,
-        // Of two who arrive together, the higher class goes first whatever the weights.
-        Discipline::DynamicPriority => {
-            let one_weight = queue.classes.windows(2).all(|pair| pair[0].weight == pair[1].weight);
-            queue.classes.len() < 2 || (one_weight && !queue.has_simultaneous_arrivals())
-        }
-        Discipline::Sjf | Discipline::Srpt => queue.service.is_deterministic() && queue.has_one_mean(),
-        _ => false,
-    };
-    if first_come || !queue.has_waiting_room() { Discipline::Fcfs } else { queue.discipline }
+    if queue.keeps_order_of_arrival() || !queue.has_waiting_room() { Discipline::Fcfs } else { queue.discipline }
 }
 
 /// Whether the number in the system moves just as under first come, first served: the choice of who is served must
@@ -110,6 +102,9 @@ fn first_come(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
     let endless = patient && queue.last_state().is_none();
     let embedded = match (queue.servers, queue.population) {
         _ if !patient => None,
+        (Some(servers), None) if queue.is_clockwork() => {
+            queue.capacity.map(|room| d_d::solve(queue, servers, room, work)).transpose()?
+        }
         (Some(1), None) if queue.arrival.is_exponential() => m_g_1::solve(queue, work)?,
         (Some(1), Some(_)) if queue.arrival.is_exponential() && queue.last_state() == queue.population => {
             gi_m::machine_repair(queue, work)?
@@ -124,6 +119,7 @@ fn first_come(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
     }
     match phase_type::solve(queue, work)? {
         None if queue.is_never_crowded() => Ok(Some(no_wait::solve(queue))),
+        None if queue.capacity == Some(1) && queue.population.is_none() => loss::solve(queue, work),
         None if endless => approximate::solve(queue, work),
         exact => Ok(exact),
     }

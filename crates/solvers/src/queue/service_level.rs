@@ -24,7 +24,7 @@ const OVERTAKEN: &str = "The queue is unstable, but under this discipline some c
 impl SteadyState {
     /// One value. It is NaN for an unstable queue in which some customers pass the backlog.
     pub(crate) fn service_level(&mut self, within: f64, work: &Work) -> Result<Estimate> {
-        if let Some(level) = self.exactly(|solution| first_come(solution, &self.queue, within, work))? {
+        if let Some(level) = self.exactly(|solution| by_theory(solution, &self.queue, within, work))? {
             return Ok(Estimate::exact(vec![level.clamp(0.0, 1.0)]));
         }
         let (at_once, stable) = (starts_on_arrival(&self.queue), self.is_stable());
@@ -64,11 +64,14 @@ fn lets_some_pass(queue: &Queue) -> bool {
     matches!(super::method::simplest_discipline(queue), Lcfs | Sjf | Srpt | Priority | PriorityPreemptive)
 }
 
-/// Theory has the wait's tail only where nobody is interrupted. An admitted customer then misses the time by still
-/// waiting, or by having given up, which those who wait do at the rate θ.
-fn first_come(solution: &dyn Solution, queue: &Queue, within: f64, work: &Work) -> Result<Option<f64>> {
+/// Where nobody is interrupted, an admitted customer misses the time by still waiting, or by having given up, which
+/// those who wait do at the rate θ. Elsewhere theory has tails only for queues that lose nobody.
+fn by_theory(solution: &dyn Solution, queue: &Queue, within: f64, work: &Work) -> Result<Option<f64>> {
     if let Some(level) = solution.service_level(within, work)? {
         return Ok(Some(level));
+    }
+    if let Some(late) = solution.first_start_tail(within, work)? {
+        return Ok(Some(1.0 - late));
     }
     let Some(waiting) = solution.tail(Delay::Wait, &[within], work)? else { return Ok(None) };
     let measures = &solution.summary().measures;
@@ -165,6 +168,8 @@ mod tests {
         let classes = vec![CustomerClass { share: 0.5, mu: None, weight: 1.0 }; 2];
         let queue = Queue { discipline: Discipline::PriorityPreemptive, classes, ..impatient(1.6, 1, None, 0.0) };
         let found = level(&queue, 0.0);
+        assert!(found.method == Method::Exact && (found.values[0] - 0.4).abs() < 1e-14, "{found:?}");
+        let found = level(&Queue { service: Shape::erlang(2), ..queue }, 0.0);
         assert!((found.values[0] - 0.4).abs() < 2.0 * found.half_widths[0], "{found:?}");
     }
 

@@ -68,6 +68,11 @@ pub trait Solution {
         Ok(None)
     }
 
+    /// P(service first starts later than `time`), which must be given wherever the wait's tail counts interruptions.
+    fn first_start_tail(&self, _time: f64, _work: &Work) -> Result<Option<f64>> {
+        Ok(None)
+    }
+
     /// The share of all arrivals who start service `within` a time, where there is a shorter way than by the tail.
     fn service_level(&self, _within: f64, _work: &Work) -> Result<Option<f64>> {
         Ok(None)

@@ -3,10 +3,13 @@
 //! Each solver takes a pooled queue (see [`Queue::pooled`]), measures time in mean services, and returns a [`Solved`].
 
 pub(super) mod approximate;
+pub(super) mod d_d;
 pub(super) mod gi_m;
 mod levels;
+pub(super) mod loss;
 pub(super) mod m_d;
 pub(super) mod m_g_1;
+pub(super) mod m_m_tails;
 pub(super) mod no_wait;
 pub(super) mod phase_type;
 pub(super) mod priority;

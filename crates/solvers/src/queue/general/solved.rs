@@ -25,6 +25,7 @@ const FARTHEST: f64 = 1e295;
 const LONG_TAIL: f64 = 1600.0;
 
 type Tails = Box<dyn Fn(Delay, &[f64], &Work) -> Result<Option<Vec<f64>>>>;
+type FirstStart = Box<dyn Fn(f64, &Work) -> Result<f64>>;
 /// Gives the probabilities of at least the first so many states, or fewer and the ratio of the rest.
 type StateSeries = Box<dyn Fn(Observer, usize, &Work) -> Result<Pmf>>;
 
@@ -43,11 +44,12 @@ pub(in crate::queue) struct Solved {
     pub summary: Summary,
     states: States,
     tails: Option<Tails>,
+    first_start: Option<FirstStart>,
 }
 
 impl Solved {
     pub fn new(summary: Summary) -> Self {
-        Self { summary, states: States::Unknown, tails: None }
+        Self { summary, states: States::Unknown, tails: None, first_start: None }
     }
 
     /// Another solution, to be amended.
@@ -57,6 +59,7 @@ impl Solved {
             summary: other.summary().clone(),
             states: States::Like(Rc::clone(&other)),
             tails: Some(Box::new(move |delay, times, work| other.tail(delay, times, work))),
+            first_start: None,
         }
     }
 
@@ -82,6 +85,11 @@ impl Solved {
             each.collect::<Result<_>>().map(Some)
         };
         Self { tails: Some(Box::new(tails)), ..self }
+    }
+
+    /// For a discipline that interrupts, so that service first starts before the wait is over.
+    pub(crate) fn with_first_start(self, tail: impl Fn(f64, &Work) -> Result<f64> + 'static) -> Self {
+        Self { first_start: Some(Box::new(tail)), ..self }
     }
 
     pub(crate) fn without_tails(self) -> Self {
@@ -181,5 +189,9 @@ impl Solution for Solved {
 
     fn tail(&self, delay: Delay, times: &[f64], work: &Work) -> Result<Option<Vec<f64>>> {
         self.tails.as_ref().map_or(Ok(None), |tails| tails(delay, times, work))
+    }
+
+    fn first_start_tail(&self, time: f64, work: &Work) -> Result<Option<f64>> {
+        self.first_start.as_ref().map(|tail| tail(time, work)).transpose()
     }
 }

@@ -140,7 +140,7 @@ fn approximations_are_labelled_close_and_show_no_curves() {
         assert_eq!(summary.wq_bound.map(|bound| bound > truth.wq), (servers == 1).then_some(true));
         assert!(states(&*near, Observer::Clock, 3).is_none() && tail(&*near, Delay::Wait, &[1.0]).is_none());
     }
-    let reversed = solved(&Queue { discipline: Discipline::Lcfs, ..model(&M, &M, 0.9, 1, None) });
+    let reversed = solved(&Queue { discipline: Discipline::Lcfs, ..model(&M, &h2(), 0.9, 1, None) });
     assert!(states(&*reversed, Observer::Clock, 3).is_some() && tail(&*reversed, Delay::Wait, &[1.0]).is_none());
 }
 

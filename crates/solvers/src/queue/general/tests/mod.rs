@@ -1,8 +1,11 @@
 //! The solvers against one another, against identities, and against simulation.
 
 mod against_simulation;
+mod clockwork;
 mod identities;
+mod other_orders;
 mod overlaps;
+mod single_loss;
 
 use models::distribution::Shape;
 use models::queue::{CustomerClass, Delay, Discipline, Queue};
