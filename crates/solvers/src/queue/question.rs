@@ -143,7 +143,8 @@ impl TimeLaw for Delays<'_> {
         if queue.longest(self.delay).is_some_and(|longest| time >= longest) {
             return Ok(Answer::exact(0.0));
         }
-        let least = match (queue.is_markovian(), queue.is_textbook()) {
+        let is_first_come = queue.keeps_order_of_arrival() || !queue.has_waiting_room();
+        let least = match (queue.is_markovian() && is_first_come, queue.is_textbook()) {
             (true, true) => UNDERFLOW,
             (true, false) => INTEGRATED,
             (false, _) => INVERTED,

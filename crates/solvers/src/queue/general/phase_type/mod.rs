@@ -5,10 +5,7 @@
 //! See Neuts (1981), "Matrix-geometric solutions in stochastic models".
 
 mod blocks;
-mod fit;
 pub(in crate::queue) mod fitted;
-mod implicit;
-mod moments;
 mod reduction;
 mod transient;
 mod waits;

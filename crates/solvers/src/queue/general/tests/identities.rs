@@ -138,7 +138,7 @@ fn the_textbook_approximations_are_labelled_and_close_in_heavy_traffic() {
     }
     let too_many = solved(&model(&M, &Shape::lognormal(2.0), 0.999, 100_000, None));
     assert_eq!(too_many.summary().method_name, "Allen–Cunneen");
-    let reversed = solved(&Queue { discipline: Discipline::Lcfs, ..model(&M, &M, 0.9, 1, None) });
+    let reversed = solved(&Queue { discipline: Discipline::Lcfs, ..model(&M, &h2(), 0.9, 1, None) });
     assert!(states(&*reversed, Observer::Clock, 3).is_some() && tail(&*reversed, Delay::Wait, &[1.0]).is_none());
 }
 

@@ -1,9 +1,12 @@
 //! The solvers against one another, against identities, and against simulation.
 
 mod against_simulation;
+mod clockwork;
 mod fits;
 mod identities;
+mod other_orders;
 mod overlaps;
+mod single_loss;
 mod walks;
 
 use models::distribution::Shape;

@@ -1,16 +1,20 @@
-//! G/G/s, with any K and θ, as the quasi-birth–death process of its fitted times. docs/queues.md has its errors.
+//! G/G/s, with any K and θ, as the quasi-birth–death process of its fitted times. docs/general-queues.md has its errors.
+
+mod modes;
+mod moments;
+mod transient;
 
 use std::cell::OnceCell;
 
 use models::distribution::Shape;
 use models::queue::{Delay, Queue};
+use modes::Modes;
 use numerics::birth_death::Observations;
 use numerics::error::Result;
 use numerics::work::Work;
 
+use super::BUDGET_HINT;
 use super::blocks::Qbd;
-use super::fit::Modes;
-use super::{BUDGET_HINT, implicit, moments};
 use crate::measure::Measures;
 use crate::queue::general::Solved;
 use crate::queue::general::solved::{WAITS, cached};
@@ -136,5 +140,5 @@ pub(in crate::queue) fn evolve(queue: &Queue, start: usize, observations: Observ
         return Ok(false);
     }
     process(queue, observations.work)?
-        .map_or(Ok(false), |process| implicit::evolve(queue, &process, start, observations))
+        .map_or(Ok(false), |process| transient::evolve(queue, &process, start, observations))
 }

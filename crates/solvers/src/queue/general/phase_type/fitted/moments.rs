@@ -7,8 +7,8 @@
 use models::distribution::Phases;
 use numerics::dense::Matrix;
 
-use super::blocks::{Arcs, ServicePhases};
-use super::fit::Modes;
+use super::modes::Modes;
+use crate::queue::general::phase_type::blocks::{Arcs, ServicePhases};
 
 /// The highest degree kept. With up to so many servers nothing is dropped.
 const DEGREE: usize = 3;

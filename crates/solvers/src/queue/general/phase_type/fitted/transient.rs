@@ -9,8 +9,8 @@ use numerics::dense::{Matrix, add_scaled, dot, product_cost};
 use numerics::error::Result;
 use numerics::work::{BudgetHint, Work};
 
-use super::blocks::{Qbd, flow};
-use super::reduction::{add_arcs, dense, level_cost, mean_stay, sparse_times};
+use crate::queue::general::phase_type::blocks::{Qbd, flow};
+use crate::queue::general::phase_type::reduction::{add_arcs, dense, level_cost, mean_stay, sparse_times};
 
 const BUDGET_HINT: BudgetHint = BudgetHint("times", "Ask for fewer times, or shorten the horizon.");
 /// The highest difference taken.
