@@ -7,11 +7,11 @@ use numerics::Pmf;
 use numerics::error::{Error, Result};
 use numerics::work::{BudgetHint, Work};
 
+use super::cost::EventMeter;
 use super::engine::{Engine, EventKind};
 use super::histogram::Histogram;
-use super::planning;
-use super::planning::{EventMeter, MAX_PRESENT};
-use super::steady::{TINY_QUANTUM, student};
+use super::planning::{self, MAX_PRESENT};
+use super::steady::{Detail, TINY_QUANTUM, student};
 use super::streams::Stream;
 use crate::report::Interval;
 
@@ -29,7 +29,10 @@ const RARE: &str = "Some values over time rest on states that the paths seldom o
 const Z: f64 = 1.959_963_984_540_054;
 
 pub struct Ensemble {
+    /// With the discipline that is run.
     queue: Queue,
+    /// Whether that is the limit of the one asked for.
+    is_limit: bool,
     start: usize,
     times: Vec<f64>,
     seed: Stream,
@@ -53,13 +56,15 @@ impl Ensemble {
         if start >= MAX_PRESENT {
             return Err(planning::too_full("start", "Start from fewer."));
         }
+        let run = Queue { discipline: planning::discipline_from(queue, start), ..queue.clone() };
         Ok(Self {
-            queue: queue.clone(),
+            is_limit: run.discipline != queue.discipline,
+            meter: EventMeter::new(&run, Detail::Means, BUDGET_HINT),
+            queue: run,
             start,
             times: times.to_vec(),
             seed: Stream::new(seed),
             engine: None,
-            meter: EventMeter::default(),
             path: Vec::new(),
             counts: vec![Histogram::default(); times.len()],
             paths: 0,
@@ -69,10 +74,14 @@ impl Ensemble {
 
     /// Work units for one path.
     pub fn path_cost(&self) -> f64 {
-        let arrivals = planning::arrival_rate(&self.queue) * self.times.last().unwrap_or(&0.0);
+        let horizon = self.times.last().unwrap_or(&0.0);
+        let arrivals = planning::arrival_rate(&self.queue) * horizon;
+        // Of those present at the start, no more leave than the servers can finish.
+        let servers = self.queue.servers.unwrap_or(self.start) as f64;
+        let leavers = (servers * horizon / self.queue.mean_service()).min(self.start as f64);
         planning::start_cost(&self.queue, self.start)
-            + arrivals * planning::customer_cost(&self.queue)
-            + self.times.len() as f64 * planning::event_cost(self.start)
+            + (arrivals + leavers) * self.meter.costs.customer
+            + self.times.len() as f64 * self.meter.costs.event(self.start)
     }
 
     /// Refuses at once if `paths` more would not fit in the work allowed.
@@ -100,8 +109,7 @@ impl Ensemble {
         };
         self.path.clear();
         while let Some(time) = self.times.get(self.path.len()) {
-            self.meter.event(engine.present(), work, BUDGET_HINT)?;
-            if engine.step((time - engine.time()).max(0.0)).kind == EventKind::Nothing {
+            if engine.leap((time - engine.time()).max(0.0), &mut self.meter, work)?.kind == EventKind::Nothing {
                 self.path.push(engine.present());
             } else if engine.is_overrun() {
                 return Err(planning::too_full("times", "The queue outgrows that. Ask for earlier times."));
@@ -131,7 +139,7 @@ impl Ensemble {
         let doubts = [
             (random && self.paths < FEW_PATHS, FEW),
             (random && (0..self.times.len()).any(is_rare), RARE),
-            (planning::discipline(&self.queue) != self.queue.discipline, TINY_QUANTUM),
+            (self.is_limit, TINY_QUANTUM),
         ];
         doubts.iter().filter(|doubt| doubt.0).map(|doubt| doubt.1.to_owned()).collect()
     }

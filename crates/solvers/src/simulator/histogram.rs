@@ -68,6 +68,15 @@ impl Histogram {
         add_scaled(&mut self.cells[(first - self.first) as usize..][..cells.len()], 1.0, cells);
     }
 
+    /// Moves out the stretch that is not zero, and keeps the room.
+    pub fn take_filled(&mut self) -> Self {
+        let Some((first, last)) = self.ends() else { return Self::default() };
+        let stretch = &mut self.cells[(first - self.first) as usize..=(last - self.first) as usize];
+        let cells = stretch.to_vec();
+        stretch.fill(0.0);
+        Self { first, cells }
+    }
+
     /// The first and the last cell that is not zero.
     fn ends(&self) -> Option<(i32, i32)> {
         Some((self.filled().next()?.0, self.filled().next_back()?.0))

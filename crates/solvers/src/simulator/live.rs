@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use models::queue::Queue;
 use numerics::error::{Error, Result};
 
-use super::engine::{Engine, Event, EventKind, Occupancy};
+use super::engine::{Engine, Event, EventKind, Occupancy, Watcher};
 use super::planning;
 use super::steady::{Detail, Record};
 use super::streams::Stream;

@@ -4,6 +4,7 @@
 //! engine and measure its events in their own way.
 
 pub mod by_hand;
+mod cost;
 mod engine;
 mod ensemble;
 mod histogram;

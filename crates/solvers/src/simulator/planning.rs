@@ -1,6 +1,6 @@
 //! What a queue's parameters say about its run, before the run begins.
 
-use models::queue::{Discipline, Queue};
+use models::queue::{Delay, Discipline, Queue};
 use numerics::error::{Error, Result};
 use numerics::work::{BudgetHint, Work};
 
@@ -8,7 +8,13 @@ use numerics::work::{BudgetHint, Work};
 pub(super) const MAX_PRESENT: usize = 1 << 20;
 
 /// Round robin with more turns than this in a mean service is run as its limit, processor sharing.
-pub(super) const MAX_TURNS: f64 = 1000.0;
+const MAX_TURNS: f64 = 1000.0;
+/// So is round robin with more turns than this, unless most of them can be skipped.
+const MANY_TURNS: f64 = 30.0;
+/// Skipping costs more for each customer present, and above this many it saves too little.
+const SMALL_CROWD: f64 = 5.0;
+/// Laps of turns are skipped, but about this many are taken around a customer's arrival and departure.
+const LAPS_TAKEN: f64 = 3.0;
 
 /// A system that usually holds fewer than this starts empty.
 const SMALL_LEVEL: f64 = 50.0;
@@ -18,15 +24,50 @@ const STARTER_COST: f64 = 80.0;
 
 /// The discipline that the engine runs.
 pub(super) fn discipline(queue: &Queue) -> Discipline {
+    discipline_from(queue, 0)
+}
+
+/// The discipline for paths that begin with `start` customers, whose turns on several servers end together.
+pub(super) fn discipline_from(queue: &Queue, start: usize) -> Discipline {
+    // Processor sharing would flatter a class whose services take only a few turns.
+    let shortest = || queue.class_means().map(|(mean, _)| mean).fold(queue.mean_service(), f64::min);
+    let starts_crowded = start as f64 > if queue.servers == Some(1) { SMALL_CROWD } else { 1.0 };
+    let is_slow =
+        || shortest() > MANY_TURNS * queue.quantum && (starts_crowded || turns_taken(queue) > LAPS_TAKEN * SMALL_CROWD);
+    match discipline_for_few(queue) {
+        Discipline::RoundRobin if is_slow() => Discipline::ProcessorSharing,
+        other => other,
+    }
+}
+
+/// The discipline that the engine runs for a few customers, whatever the queue's own arrivals.
+pub(super) fn discipline_for_few(queue: &Queue) -> Discipline {
     match queue.discipline {
         Discipline::RoundRobin if queue.mean_service() > MAX_TURNS * queue.quantum => Discipline::ProcessorSharing,
         other => other,
     }
 }
 
+/// About how many turns of round robin the engine takes one by one, in a service.
+pub(super) fn turns_taken(queue: &Queue) -> f64 {
+    let turns = queue.mean_service() / queue.quantum;
+    // Regular arrivals can make turns end together, and then no lap is skipped.
+    let may_tie = queue.arrival.atoms().is_some() && queue.servers != Some(1);
+    if may_tie { turns } else { turns.min(LAPS_TAKEN * usual_crowd(queue)) }
+}
+
+/// Roughly the mean number present under processor sharing: the fluid level, and the line that chance adds to it.
+fn usual_crowd(queue: &Queue) -> f64 {
+    let load = queue.load();
+    let open_line = if load < 1.0 { load / (1.0 - load) * (1.0 + queue.arrival.scv()) / 2.0 } else { f64::INFINITY };
+    let restoring = queue.theta + queue.population.map_or(0.0, |_| queue.lambda);
+    let crowd = fluid_level(queue) + open_line.min((arrival_rate(queue) / restoring).sqrt());
+    crowd.min(queue.last_state().map_or(f64::INFINITY, |last| last as f64))
+}
+
 /// Whether a delay can take one exact value time after time.
-pub(super) fn has_jumps(queue: &Queue) -> bool {
-    queue.service.atoms().is_some() || discipline(queue) == Discipline::RoundRobin
+pub(super) fn has_jumps(queue: &Queue, delay: Delay) -> bool {
+    queue.service.atoms().is_some() || (delay == Delay::Wait && discipline(queue) == Discipline::RoundRobin)
 }
 
 /// The number in the system at which the mean flows in and out balance; infinite if they never do.
@@ -61,17 +102,6 @@ pub(super) fn arrival_rate(queue: &Queue) -> f64 {
     (queue.lambda * (sources as f64 - level)).max(busy / queue.mean_service())
 }
 
-/// Work units for one event. A crowded heap misses the cache.
-pub(super) fn event_cost(present: usize) -> f64 {
-    50.0 + f64::from((present / 64 + 1).ilog2().pow(2))
-}
-
-/// Work units for one arrival and all that follows from it.
-pub(super) fn customer_cost(queue: &Queue) -> f64 {
-    let turns = if discipline(queue) == Discipline::RoundRobin { queue.mean_service() / queue.quantum } else { 0.0 };
-    (2.0 + turns / queue.load().max(1.0)) * event_cost(starting_level(queue))
-}
-
 /// How many sources need a timer of their own.
 pub(super) fn timers(queue: &Queue) -> usize {
     queue.population.filter(|_| !queue.arrival.is_exponential()).unwrap_or(0)
@@ -95,24 +125,4 @@ pub(super) fn prepare(queue: &Queue, work: &Work) -> Result<()> {
 
 pub(super) fn too_full(field: &str, advice: &str) -> Error {
     Error::new(field, format!("A simulation holds fewer than 1,048,576 customers at once. {advice}"))
-}
-
-/// Charges for events in advance, many at a time.
-#[derive(Default)]
-pub(super) struct EventMeter {
-    events_paid_for: u32,
-}
-
-impl EventMeter {
-    /// Enough events to hide the cost of a charge, and few enough that the meter can stop a run promptly.
-    const BATCH: u32 = 256;
-
-    pub fn event(&mut self, present: usize, work: &Work, hint: BudgetHint) -> Result<()> {
-        if self.events_paid_for == 0 {
-            work.spend(f64::from(Self::BATCH) * event_cost(present), hint)?;
-            self.events_paid_for = Self::BATCH;
-        }
-        self.events_paid_for -= 1;
-        Ok(())
-    }
 }

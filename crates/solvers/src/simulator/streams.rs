@@ -113,13 +113,11 @@ impl Streams {
     }
 
     /// The `index`th time between arrivals, or idle spell of a source.
-    // Forcing this, `job`, and the line's `start` and `leave_line` inline takes 6% off M/M/5 in WebAssembly.
     #[inline(always)]
     pub fn gap(&self, index: u64) -> f64 {
         self.mean_gap * self.arrival.draw(&mut self.stream(Purpose::Gap, index))
     }
 
-    // Measured with `gap`.
     #[inline(always)]
     pub fn job(&self, customer: u64) -> Job {
         let last = self.classes.len() - 1;

@@ -29,3 +29,18 @@ pub struct Event {
     pub found: usize,
     pub kind: EventKind,
 }
+
+/// Measures a run, from within the engine's loop.
+pub(in crate::simulator) trait Watcher {
+    fn observe(&mut self, event: &Event);
+
+    /// Follows the event in which a customer was `served`, with how long it waited for its service to first start.
+    fn observe_start(&mut self, served: &Customer, first_wait: f64);
+}
+
+/// Nobody is watching.
+impl Watcher for () {
+    fn observe(&mut self, _: &Event) {}
+
+    fn observe_start(&mut self, _: &Customer, _: f64) {}
+}

@@ -12,17 +12,23 @@ mod event;
 mod routing;
 mod source;
 mod station;
+#[cfg(test)]
+mod tests;
 
-use clock::{EventClock, TIE};
+use clock::{EventClock, TIE, earlier};
 pub use customer::Customer;
 pub(super) use customer::FIRST_ARRIVAL;
+pub(super) use event::Watcher;
 pub use event::{Event, EventKind};
-use models::queue::Queue;
+use models::queue::{Discipline, Queue};
+use numerics::error::Result;
+use numerics::work::Work;
 use routing::Routing;
 use source::Source;
 pub use station::Occupancy;
-use station::Station;
+use station::{AnyStation, Station, with_station};
 
+use super::cost::EventMeter;
 use super::planning::{self, MAX_PRESENT};
 use super::streams::{Job, Stream, Streams};
 
@@ -31,7 +37,7 @@ pub(super) struct Engine {
     streams: Streams,
     clock: EventClock,
     routing: Routing,
-    station: Station,
+    station: AnyStation,
 }
 
 impl Engine {
@@ -63,7 +69,10 @@ impl Engine {
     /// An empty queue to which nobody comes but by [`Self::send_after`]. While it has no event ahead, a step must be
     /// given a finite time.
     pub fn by_hand(queue: &Queue, seed: &Stream) -> Self {
-        Self { routing: Routing::new(Source::by_hand()), ..Self::vacant(queue, 0, false, seed) }
+        let mut engine = Self::vacant(queue, 0, false, seed);
+        engine.routing.source = Source::by_hand();
+        engine.station = AnyStation::under(planning::discipline_for_few(queue), queue);
+        engine
     }
 
     /// Sets the time from now to the next arrival.
@@ -77,8 +86,8 @@ impl Engine {
         Self {
             queue: queue.clone(),
             clock: EventClock::default(),
-            routing: Routing::new(Source::new(queue, start, 0, settled, &streams)),
-            station: Station::new(queue),
+            routing: Routing::new(queue, Source::new(queue, start, 0, settled, &streams), 0, &streams),
+            station: AnyStation::new(queue),
             streams,
         }
     }
@@ -86,8 +95,9 @@ impl Engine {
     /// As [`Self::fresh`], without preparing the shapes again.
     pub fn restart(&mut self, start: usize, seed: &Stream) {
         self.streams.reseed(seed);
-        self.routing = Routing::new(Source::new(&self.queue, start, 0, false, &self.streams));
-        self.station = Station::new(&self.queue);
+        let source = Source::new(&self.queue, start, 0, false, &self.streams);
+        self.routing = Routing::new(&self.queue, source, 0, &self.streams);
+        self.station = AnyStation::new(&self.queue);
         self.clock = EventClock::default();
         self.admit_starters(start);
     }
@@ -104,15 +114,22 @@ impl Engine {
         let Occupancy { mut serving, waiting } = self.occupancy(usize::MAX);
         serving.sort_unstable_by_key(|customer| customer.id);
         let old_streams = std::mem::replace(&mut self.streams, Streams::new(queue, seed));
-        let source = &mut self.routing.source;
-        let gap_left = (source.next - self.clock.now) * (self.queue.lambda / queue.lambda);
-        *source = Source::new(queue, self.station.present(), source.draws, true, &self.streams);
+        let gap_left = (self.routing.source.next - self.clock.now) * (self.queue.lambda / queue.lambda);
+        let mut source = Source::new(queue, self.present(), self.routing.source.draws, true, &self.streams);
         if queue.population.is_none() && self.queue.population.is_none() {
             source.next = gap_left;
         }
-        (self.queue, self.clock, self.station) = (queue.clone(), EventClock::default(), Station::new(queue));
+        self.routing = Routing::new(queue, source, self.arrivals(), &self.streams);
+        (self.queue, self.clock, self.station) = (queue.clone(), EventClock::default(), AnyStation::new(queue));
         let last_class = queue.classes.len().saturating_sub(1);
-        for customer in serving.into_iter().chain(waiting) {
+        let mut customers = [serving, waiting].concat();
+        // This line keeps the order in which it is filled.
+        if queue.discipline == Discipline::Fcfs
+            && let Some(line) = queue.servers.and_then(|servers| customers.get_mut(servers..))
+        {
+            line.sort_unstable_by_key(|customer| customer.id);
+        }
+        for customer in customers {
             let stretch = self.streams.mean_service(customer.class) / old_streams.mean_service(customer.class);
             let remaining = customer.remaining * stretch;
             let size = (customer.size - customer.remaining) + remaining;
@@ -125,7 +142,7 @@ impl Engine {
     }
 
     pub fn present(&self) -> usize {
-        self.station.present()
+        with_station!(&self.station, station => station.present())
     }
 
     /// The time since the start, or since the last [`Self::retune`].
@@ -145,12 +162,7 @@ impl Engine {
 
     /// Up to `most` of those in service, and as many of those waiting, next to be served first.
     pub fn occupancy(&self, most: usize) -> Occupancy {
-        self.station.occupancy(self.clock.now, most)
-    }
-
-    /// How long the customer who has just been `served` waited for its service to first start.
-    pub fn first_wait(&self, served: &Customer) -> f64 {
-        self.station.first_wait(served)
+        with_station!(&self.station, station => station.occupancy(self.clock.now, most))
     }
 
     /// The class of each customer present.
@@ -162,29 +174,95 @@ impl Engine {
     /// Moves on to the next event, or by `allowed` if that comes first. An event at the very end is included.
     pub fn step(&mut self, allowed: f64) -> Event {
         let Self { streams, clock, routing, station, .. } = self;
-        let (own, arrival, found) = (station.next_time(clock.now), routing.source.next, station.present());
-        let slack = TIE * (own + if routing.source.keeps_absolute_time() { clock.origin } else { 0.0 });
-        let station_first = found > 0 && own - slack <= arrival;
-        // An event that ties with the arrival takes its time, so that rounding errors do not add up.
-        let (elapsed, due) = clock.advance(if station_first && own + slack < arrival { own } else { arrival }, allowed);
-        station.pass(elapsed);
-        let kind = if !due {
-            EventKind::Nothing
-        } else if station_first {
-            let kind = station.fire(clock.now, streams);
-            routing.depart(&kind, station, *clock, streams);
-            kind
-        } else {
-            if found == 0 {
-                clock.restart();
-            }
-            routing.arrive(station, *clock, streams)
-        };
-        Event { elapsed, found, kind }
+        with_station!(station, station => Parts { streams, clock, routing, station }.step(allowed, &mut ()))
+    }
+
+    /// As [`Self::step`], but passes in silence over most ends of turns, and charges for its work.
+    pub fn leap(&mut self, allowed: f64, meter: &mut EventMeter, work: &Work) -> Result<Event> {
+        let Self { streams, clock, routing, station, .. } = self;
+        with_station!(station, station => Parts { streams, clock, routing, station }.leap(allowed, meter, work, &mut ()))
+    }
+
+    /// Leaps from event to event until there have been so many `arrivals`, or the run is overrun.
+    pub fn run(
+        &mut self,
+        arrivals: u64,
+        meter: &mut EventMeter,
+        work: &Work,
+        watcher: &mut impl Watcher,
+    ) -> Result<()> {
+        let Self { streams, clock, routing, station, .. } = self;
+        with_station!(station, station => Parts { streams, clock, routing, station }.run(arrivals, meter, work, watcher))
     }
 
     /// Places a customer in the station without an arrival.
     fn admit(&mut self, customer: Customer) {
-        self.station.admit(customer, self.clock.now, &self.streams);
+        with_station!(&mut self.station, station => station.admit(customer, self.clock.now, &self.streams));
+    }
+}
+
+/// An engine whose kind of station is known.
+struct Parts<'a, S> {
+    streams: &'a Streams,
+    clock: &'a mut EventClock,
+    routing: &'a mut Routing,
+    station: &'a mut S,
+}
+
+impl<S: Station> Parts<'_, S> {
+    /// Each kind of station has a function of its own, which the browser can compile apart.
+    #[inline(never)]
+    fn run(mut self, arrivals: u64, meter: &mut EventMeter, work: &Work, watcher: &mut impl Watcher) -> Result<()> {
+        while self.routing.arrivals < arrivals && self.station.present() < MAX_PRESENT {
+            self.leap(f64::INFINITY, meter, work, watcher)?;
+        }
+        Ok(())
+    }
+
+    /// The earliest and the latest reading that count as the instant `reading`, when set beside an arrival.
+    #[inline(always)]
+    fn instant(&self, reading: f64) -> (f64, f64) {
+        let blur = if self.routing.source.keeps_absolute_time() { TIE * self.clock.origin } else { 0.0 };
+        (reading * (1.0 - TIE) - blur, reading * (1.0 + TIE) + blur)
+    }
+
+    #[inline(always)]
+    fn leap(&mut self, allowed: f64, meter: &mut EventMeter, work: &Work, watcher: &mut impl Watcher) -> Result<Event> {
+        meter.event(self.station.present(), work)?;
+        // A turn that ties with the horizon is left to the step.
+        let (horizon, _) = self.instant(earlier(self.routing.source.next, self.clock.now + allowed));
+        meter.turns(self.station.pass_turns(horizon, self.streams));
+        Ok(self.step(allowed, watcher))
+    }
+
+    /// The watcher is told within each branch, so that it need not branch again on the kind of event.
+    #[inline(always)]
+    fn step(&mut self, allowed: f64, watcher: &mut impl Watcher) -> Event {
+        let (own, arrival) = (self.station.next_time(self.clock.now), self.routing.source.next);
+        let (found, (earliest, latest)) = (self.station.present(), self.instant(arrival));
+        let Self { streams, clock, routing, station } = self;
+        if own <= latest && found > 0 {
+            // An event that ties with the arrival takes its time, so that rounding errors do not add up.
+            let (elapsed, due) = clock.advance(if own < earliest { own } else { arrival }, allowed);
+            station.pass(elapsed);
+            let kind = if due { station.fire(clock.now, streams) } else { EventKind::Nothing };
+            routing.depart(&kind, *station, **clock, streams);
+            let event = Event { elapsed, found, kind };
+            watcher.observe(&event);
+            if let EventKind::Served(customer) = &kind {
+                watcher.observe_start(customer, station.first_wait(customer));
+            }
+            event
+        } else {
+            let (elapsed, due) = clock.advance(arrival, allowed);
+            station.pass(elapsed);
+            if due && found == 0 {
+                clock.restart();
+            }
+            let kind = if due { routing.arrive(*station, **clock, streams) } else { EventKind::Nothing };
+            let event = Event { elapsed, found, kind };
+            watcher.observe(&event);
+            event
+        }
     }
 }

@@ -18,8 +18,9 @@ pub(super) struct Source {
 
 enum Population {
     /// An infinite population. `carry` is the rounding error in `next` (Kahan's summation), without which regular
-    /// arrivals would drift out of their ties with departures.
-    Infinite { carry: f64 },
+    /// arrivals would drift out of their ties with departures. The gap `ahead` is drawn one arrival early, so that the
+    /// loop need not wait for it.
+    Infinite { carry: f64, ahead: f64 },
     /// A finite population with exponential idle spells, which act as one clock that runs as fast as there are idle
     /// sources. `held` is what that clock has left while none is idle.
     Memoryless { sources: usize, held: f64 },
@@ -35,7 +36,7 @@ impl Source {
     pub fn new(queue: &Queue, present: usize, mut draws: u64, settled: bool, streams: &Streams) -> Self {
         let first = streams.gap(draws);
         let (next, population) = match queue.population {
-            None => (first, Population::Infinite { carry: 0.0 }),
+            None => (first, Population::Infinite { carry: 0.0, ahead: streams.gap(draws + 1) }),
             Some(sources) if queue.arrival.is_exponential() => {
                 (share_of(first, sources.saturating_sub(present)), Population::Memoryless { sources, held: first })
             }
@@ -65,22 +66,22 @@ impl Source {
     }
 
     /// Follows an arrival at `now`, after which `present` customers are in the system.
-    pub fn arrived(
-        &mut self,
-        admitted: bool,
-        present: usize,
-        EventClock { origin, now }: EventClock,
-        streams: &Streams,
-    ) {
+    #[inline(always)]
+    pub fn arrived(&mut self, admitted: bool, present: usize, clock: EventClock, streams: &Streams) {
+        let Population::Infinite { carry, ahead } = &mut self.population else {
+            return self.called(admitted, present, clock, streams);
+        };
+        let step = if clock.now == 0.0 { *ahead } else { *ahead - *carry };
+        self.next = clock.now + step;
+        self.draws += 1;
+        (*carry, *ahead) = ((self.next - clock.now) - step, streams.gap(self.draws));
+    }
+
+    /// As [`Self::arrived`], where the population is not infinite.
+    fn called(&mut self, admitted: bool, present: usize, EventClock { origin, now }: EventClock, streams: &Streams) {
         let gap = streams.gap(self.draws);
         self.draws += 1;
         self.next = match &mut self.population {
-            Population::Infinite { carry } => {
-                let step = if now == 0.0 { gap } else { gap - *carry };
-                let next = now + step;
-                *carry = (next - now) - step;
-                next
-            }
             Population::Memoryless { sources, held } => {
                 *held = gap;
                 now + share_of(gap, sources.saturating_sub(present))
@@ -92,12 +93,20 @@ impl Source {
                 }
                 earliest(calls) - origin
             }
-            Population::ByHand => f64::INFINITY,
+            _ => f64::INFINITY,
         };
     }
 
     /// Follows a departure at `now`, after which `present` customers are in the system.
-    pub fn departed(&mut self, present: usize, EventClock { origin, now }: EventClock, streams: &Streams) {
+    #[inline(always)]
+    pub fn departed(&mut self, present: usize, clock: EventClock, streams: &Streams) {
+        if !matches!(self.population, Population::Infinite { .. }) {
+            self.returned(present, clock, streams);
+        }
+    }
+
+    /// Takes back one of a finite population.
+    fn returned(&mut self, present: usize, EventClock { origin, now }: EventClock, streams: &Streams) {
         match &mut self.population {
             Population::Memoryless { sources, held } if present < *sources => {
                 let idle = *sources - present;

@@ -1,6 +1,6 @@
 //! The bins of a run's histograms. They widen with distance, so that any run needs only a few thousand.
 
-use models::queue::Queue;
+use models::queue::{Delay, Queue};
 
 use super::repeats::{ROUNDING, Repeats};
 use crate::simulator::histogram::Histogram;
@@ -69,14 +69,15 @@ pub(super) struct DelayBins {
 }
 
 impl DelayBins {
-    pub fn new(queue: &Queue) -> Self {
+    pub fn new(queue: &Queue, delay: Delay) -> Self {
         Self {
             per_unit: (1.0 - ROUNDING) / queue.mean_service(),
             extents: Histogram::default(),
-            repeats: planning::has_jumps(queue).then(Vec::new),
+            repeats: planning::has_jumps(queue, delay).then(Vec::new),
         }
     }
 
+    #[inline(always)]
     pub fn note(&mut self, delay: f64) -> i32 {
         let bin = self.bin(delay);
         let (least, greatest, place) = self.extents.at_mut(bin).get_or_insert((delay, delay, usize::MAX));

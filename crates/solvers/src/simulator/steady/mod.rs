@@ -19,9 +19,9 @@ pub(super) use record::Detail;
 pub use record::Record;
 pub(super) use warnings::TINY_QUANTUM;
 
-use super::engine::{Engine, EventKind};
+use super::cost::{Costs, EventMeter};
+use super::engine::Engine;
 use super::planning;
-use super::planning::EventMeter;
 use super::streams::Stream;
 use crate::measure::{Measure, Observer};
 use crate::report::{Interval, Simulation};
@@ -41,7 +41,7 @@ pub fn simulate(queue: &Queue, customers: u64, seed: u64, work: &Work) -> Result
 
 /// Runs until `customers` have arrived, and reports every measure.
 pub(crate) fn estimate(queue: &Queue, customers: u64, seed: u64, work: &Work) -> Result<RunEstimates> {
-    work.expect(customers as f64 * planning::customer_cost(queue), BUDGET_HINT)?;
+    work.expect(customers as f64 * Costs::of(queue, Detail::Means).customer, BUDGET_HINT)?;
     let batch_size = if customers < 64 * FIRST_BATCH { 1 } else { FIRST_BATCH };
     let mut run = SteadyRun::keeping(Detail::Means, batch_size, queue, seed, work)?;
     while run.customers() < customers && !run.engine.is_overrun() {
@@ -73,24 +73,15 @@ impl SteadyRun {
     }
 
     fn watching(engine: Engine, detail: Detail, batch_size: u64) -> Self {
-        Self { record: Record::new(&engine, detail, batch_size), engine, meter: EventMeter::default(), on_start: None }
+        let meter = EventMeter::new(engine.queue(), detail, BUDGET_HINT);
+        Self { record: Record::new(&engine, detail, batch_size), engine, meter, on_start: None }
     }
 
     /// Runs until `customers` more have arrived, or the run has stopped at its limit. An error leaves it intact.
     pub fn advance(&mut self, customers: u64, work: &Work) -> Result<()> {
-        work.expect(customers as f64 * planning::customer_cost(self.engine.queue()), BUDGET_HINT)?;
+        work.expect(customers as f64 * self.meter.costs.customer, BUDGET_HINT)?;
         let target = self.engine.arrivals().saturating_add(customers);
-        while self.engine.arrivals() < target && !self.engine.is_overrun() {
-            self.meter.event(self.engine.present(), work, BUDGET_HINT)?;
-            let event = self.engine.step(f64::INFINITY);
-            self.record.observe(&event);
-            if self.record.keeps_starts
-                && let EventKind::Served(customer) = &event.kind
-            {
-                self.record.observe_start(customer, self.engine.first_wait(customer));
-            }
-        }
-        Ok(())
+        self.engine.run(target, &mut self.meter, work, &mut self.record)
     }
 
     pub fn customers(&self) -> u64 {

@@ -1,10 +1,12 @@
 //! What a run has seen, as totals over a bounded number of batches of arrivals.
 
+use std::mem::take;
+
 use models::queue::{Delay, Discipline, MAX_CLASSES, Queue};
 
 use super::bins::{DelayBins, StateBins};
 use crate::measure::Observer;
-use crate::simulator::engine::{Customer, Engine, Event, EventKind, FIRST_ARRIVAL};
+use crate::simulator::engine::{Customer, Engine, Event, EventKind, FIRST_ARRIVAL, Watcher};
 use crate::simulator::histogram::Histogram;
 
 /// At this many batches, neighbours are joined in pairs.
@@ -69,6 +71,18 @@ impl Batch {
         self.totals[total as usize] += amount;
     }
 
+    /// Leaves an empty batch whose histograms need not grow all over again.
+    fn take(&mut self) -> Self {
+        Self {
+            totals: take(&mut self.totals),
+            class_present: take(&mut self.class_present),
+            class_admitted: take(&mut self.class_admitted),
+            states: self.states.each_mut().map(Histogram::take_filled),
+            delays: self.delays.each_mut().map(Histogram::take_filled),
+            starts: self.starts.take_filled(),
+        }
+    }
+
     fn absorb(&mut self, other: &Self) {
         let add = |sums: &mut [f64], more: &[f64]| sums.iter_mut().zip(more).for_each(|(sum, more)| *sum += more);
         add(&mut self.totals, &other.totals);
@@ -120,8 +134,8 @@ impl Record {
         Self {
             queue: queue.clone(),
             state_bins: StateBins::around(engine.present()),
-            delay_bins: [(); 2].map(|()| DelayBins::new(queue)),
-            start_bins: DelayBins::new(queue),
+            delay_bins: [Delay::Wait, Delay::Sojourn].map(|delay| DelayBins::new(queue, delay)),
+            start_bins: DelayBins::new(queue, Delay::Wait),
             keeps_starts: detail == Detail::Distributions && !one_wait,
             detail,
             by_class,
@@ -131,7 +145,81 @@ impl Record {
         }
     }
 
-    pub fn observe(&mut self, &Event { elapsed, found, ref kind }: &Event) {
+    #[inline(always)]
+    fn observe_classes(&mut self, elapsed: f64, kind: &EventKind) {
+        for (area, count) in self.open.class_present.iter_mut().zip(&self.by_class) {
+            *area += elapsed * count;
+        }
+        match kind {
+            EventKind::Admitted(customer) => {
+                self.by_class[customer.class] += 1.0;
+                self.open.class_admitted[customer.class] += 1.0;
+            }
+            EventKind::Served(customer) | EventKind::GaveUp(customer) => self.by_class[customer.class] -= 1.0,
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
+    fn arrival(&mut self, outcome: Total) {
+        self.open.add(outcome, 1.0);
+        self.open.add(Total::Arrived, 1.0);
+        if self.open.total(Total::Arrived) >= self.batch_size {
+            self.close_batch();
+        }
+    }
+
+    #[inline(always)]
+    fn departure(&mut self, outcome: Total, customer: &Customer) {
+        self.open.add(outcome, 1.0);
+        if customer.id < FIRST_ARRIVAL {
+            return;
+        }
+        self.open.add(Total::Timed, 1.0);
+        self.open.add(Total::Wait, customer.waited);
+        self.open.add(Total::WaitSquared, customer.waited * customer.waited);
+        if self.detail == Detail::Distributions {
+            self.note_delay(Delay::Wait, customer.waited);
+            self.note_delay(Delay::Sojourn, customer.sojourn());
+        }
+    }
+
+    #[inline(always)]
+    fn note_delay(&mut self, delay: Delay, time: f64) {
+        if time > 0.0 {
+            let bin = self.delay_bins[delay as usize].note(time);
+            *self.open.delays[delay as usize].at_mut(bin) += 1.0;
+        }
+    }
+
+    #[cold]
+    fn close_batch(&mut self) {
+        self.closed.push(self.open.take());
+        if self.closed.len() == MAX_BATCHES {
+            let mut halves = take(&mut self.closed).into_iter();
+            while let (Some(mut first), Some(second)) = (halves.next(), halves.next()) {
+                first.absorb(&second);
+                self.closed.push(first);
+            }
+            self.batch_size *= 2.0;
+        }
+    }
+
+    /// The batches that count: all but the warm-up. The last may be short.
+    pub(super) fn batches(&self) -> Vec<&Batch> {
+        let open = Some(&self.open).filter(|open| open.total(Total::Time) + open.total(Total::Arrived) > 0.0);
+        self.closed[self.closed.len() / WARM_UP..].iter().chain(open).collect()
+    }
+
+    /// How many have arrived, in the warm-up too.
+    pub fn customers(&self) -> u64 {
+        (self.closed.len() as f64 * self.batch_size + self.open.total(Total::Arrived)) as u64
+    }
+}
+
+impl Watcher for Record {
+    #[inline(always)]
+    fn observe(&mut self, &Event { elapsed, found, ref kind }: &Event) {
         let servers = self.queue.servers.unwrap_or(usize::MAX);
         let (present, busy) = (found as f64, found.min(servers) as f64);
         let excess = present - self.state_bins.centre as f64;
@@ -163,79 +251,13 @@ impl Record {
         }
     }
 
-    pub(super) fn observe_start(&mut self, served: &Customer, first_wait: f64) {
-        if served.id >= FIRST_ARRIVAL {
+    #[inline(always)]
+    fn observe_start(&mut self, served: &Customer, first_wait: f64) {
+        if self.keeps_starts && served.id >= FIRST_ARRIVAL {
             self.open.add(Total::Started, 1.0);
             if first_wait > 0.0 {
                 *self.open.starts.at_mut(self.start_bins.note(first_wait)) += 1.0;
             }
         }
-    }
-
-    fn observe_classes(&mut self, elapsed: f64, kind: &EventKind) {
-        for (area, count) in self.open.class_present.iter_mut().zip(&self.by_class) {
-            *area += elapsed * count;
-        }
-        match kind {
-            EventKind::Admitted(customer) => {
-                self.by_class[customer.class] += 1.0;
-                self.open.class_admitted[customer.class] += 1.0;
-            }
-            EventKind::Served(customer) | EventKind::GaveUp(customer) => self.by_class[customer.class] -= 1.0,
-            _ => {}
-        }
-    }
-
-    fn arrival(&mut self, outcome: Total) {
-        self.open.add(outcome, 1.0);
-        self.open.add(Total::Arrived, 1.0);
-        if self.open.total(Total::Arrived) >= self.batch_size {
-            self.close_batch();
-        }
-    }
-
-    fn departure(&mut self, outcome: Total, customer: &Customer) {
-        self.open.add(outcome, 1.0);
-        if customer.id < FIRST_ARRIVAL {
-            return;
-        }
-        self.open.add(Total::Timed, 1.0);
-        self.open.add(Total::Wait, customer.waited);
-        self.open.add(Total::WaitSquared, customer.waited * customer.waited);
-        if self.detail == Detail::Distributions {
-            self.note_delay(Delay::Wait, customer.waited);
-            self.note_delay(Delay::Sojourn, customer.sojourn());
-        }
-    }
-
-    fn note_delay(&mut self, delay: Delay, time: f64) {
-        if time > 0.0 {
-            let bin = self.delay_bins[delay as usize].note(time);
-            *self.open.delays[delay as usize].at_mut(bin) += 1.0;
-        }
-    }
-
-    #[cold]
-    fn close_batch(&mut self) {
-        self.closed.push(std::mem::take(&mut self.open));
-        if self.closed.len() == MAX_BATCHES {
-            let mut halves = std::mem::take(&mut self.closed).into_iter();
-            while let (Some(mut first), Some(second)) = (halves.next(), halves.next()) {
-                first.absorb(&second);
-                self.closed.push(first);
-            }
-            self.batch_size *= 2.0;
-        }
-    }
-
-    /// The batches that count: all but the warm-up. The last may be short.
-    pub(super) fn batches(&self) -> Vec<&Batch> {
-        let open = Some(&self.open).filter(|open| open.total(Total::Time) + open.total(Total::Arrived) > 0.0);
-        self.closed[self.closed.len() / WARM_UP..].iter().chain(open).collect()
-    }
-
-    /// How many have arrived, in the warm-up too.
-    pub fn customers(&self) -> u64 {
-        (self.closed.len() as f64 * self.batch_size + self.open.total(Total::Arrived)) as u64
     }
 }

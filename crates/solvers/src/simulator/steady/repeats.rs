@@ -18,6 +18,7 @@ pub(super) struct Repeats {
 }
 
 impl Repeats {
+    #[inline(never)]
     pub fn note(&mut self, delay: f64) {
         let place = self.listed.partition_point(|entry| entry.0 * (1.0 + ROUNDING) < delay);
         match self.listed.get_mut(place) {

@@ -27,8 +27,8 @@ const HEAVY_TAIL: &str =
     "The times have a heavy tail: rare, very long ones decide the means, so the intervals may be too narrow.";
 const INFINITE_WAIT: &str = "Service times have a heavy tail, of infinite variance, \
     so the true mean wait may be infinite however long the run.";
-pub(in crate::simulator) const TINY_QUANTUM: &str =
-    "The quantum is under a thousandth of the mean service time, so round robin ran as its limit, processor sharing.";
+pub(in crate::simulator) const TINY_QUANTUM: &str = "The quantum is so short that round robin ran as its limit, \
+    processor sharing. That can move a delay by about one turn's share of a service: 3% at a thirtieth.";
 
 /// A rare event counts only if one of `measures` rests on it.
 pub(super) fn warnings(queue: &Queue, means: &BatchMeans, measures: &[Measure], stopped: bool) -> Vec<String> {

@@ -12,7 +12,7 @@ use crate::queue::{Solution, evolve, solve};
 use crate::report::Method;
 use crate::simulator::{Ensemble, SteadyRun, Stream};
 
-const SHAPES: [&str; 13] = [
+pub const SHAPES: [&str; 13] = [
     r#"{"kind": "deterministic"}"#,
     r#"{"kind": "deterministic"}"#,
     r#"{"kind": "erlang", "k": 3}"#,
@@ -28,7 +28,7 @@ const SHAPES: [&str; 13] = [
     r#"{"kind": "empirical", "values": [0, 1, 2]}"#,
 ];
 
-const CLASSES: [&str; 3] = [
+pub const CLASSES: [&str; 3] = [
     r#"[{"share": 0.4, "weight": 3}, {"share": 0.6}]"#,
     r#"[{"share": 0.3, "mu": 3, "weight": 2}, {"share": 0.7}]"#,
     r#"[{"share": 0.2, "mu": 1}, {"share": 0.5, "mu": 2.5, "weight": 4}, {"share": 0.3, "weight": 0.5}]"#,

@@ -31,13 +31,31 @@ fn at_a_tie_the_departure_goes_first() {
 
 #[test]
 fn a_seed_fixes_the_run_however_it_is_cut() {
-    let (model, work) = (queue(r#""lambda": 2, "mu": 1, "s": 2, "theta": 0.3, "discipline": "siro""#), Work::full());
-    let mut pieces = SteadyRun::new(&model, 7, &work).unwrap();
-    pieces.advance(1234, &work).unwrap();
-    assert!(pieces.advance(3000, &Work::interrupted_after(2e5)).unwrap_err().is_over_budget());
-    pieces.advance(5000 - pieces.customers(), &work).unwrap();
-    assert_eq!(pieces.estimates(), estimate(&model, 5000, 7, &work).unwrap());
-    assert_ne!(pieces.estimates(), estimate(&model, 5000, 8, &work).unwrap());
+    for discipline in ["siro", "fcfs", "rr"] {
+        let keys = format!(r#""lambda": 2, "mu": 1, "s": 2, "theta": 0.3, "discipline": "{discipline}""#);
+        let (model, work) = (queue(&keys), Work::full());
+        let mut pieces = SteadyRun::new(&model, 7, &work).unwrap();
+        pieces.advance(1234, &work).unwrap();
+        assert!(pieces.advance(3000, &Work::interrupted_after(2e5)).unwrap_err().is_over_budget());
+        pieces.advance(5000 - pieces.customers(), &work).unwrap();
+        assert_eq!(pieces.estimates(), estimate(&model, 5000, 7, &work).unwrap());
+        assert_ne!(pieces.estimates(), estimate(&model, 5000, 8, &work).unwrap());
+    }
+}
+
+#[test]
+fn first_come_gives_the_estimates_of_priority_without_classes() {
+    let crowded = r#""lambda": 90, "s": 80, "theta": 0.2, "service": {"kind": "lognormal", "scv": 2}"#;
+    for keys in [crowded, &format!(r#""lambda": 3.3, "s": 3, "K": 7, {REGULAR}"#)] {
+        let [quick, ranked] = ["fcfs", "priority"].map(|discipline| {
+            let model = queue(&format!(r#"{keys}, "mu": 1, "discipline": "{discipline}""#));
+            let mut run = SteadyRun::new(&model, 3, &Work::full()).unwrap();
+            run.advance(20_000, &Work::full()).unwrap();
+            let states = run.probabilities(Observer::Arrival, &[6, 7, 120]);
+            (run.estimates(), states, run.tail(Delay::Wait, &[0.0, 0.5, 1.0]), run.service_level(0.5))
+        });
+        assert_eq!(quick, ranked);
+    }
 }
 
 #[test]
@@ -131,8 +149,8 @@ fn limits_are_met_at_once_or_with_a_warning() {
     assert!(flooded.stopped && !flooded.stable && flooded.customers < 1_100_000 && warns(&flooded, "1,048,576"));
     let work = Work::full();
     assert_eq!(simulate(&queue(r#""lambda": 2, "mu": 1, "K": 1e7"#), 10, 1, &work).unwrap_err().field(), "K");
-    let sliced = queue(r#""lambda": 0.5, "mu": 1, "discipline": "rr", "quantum": 0.002"#);
-    assert!(simulate(&sliced, 100_000_000, 1, &work).unwrap_err().is_over_budget());
+    let sliced = queue(r#""lambda": 0.8, "mu": 1, "discipline": "rr", "quantum": 0.002"#);
+    assert!(simulate(&sliced, 200_000_000, 1, &work).unwrap_err().is_over_budget());
     assert_eq!(work.spent(), 0.0);
 }
 

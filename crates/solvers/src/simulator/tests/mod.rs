@@ -4,8 +4,10 @@ mod agreement;
 mod coverage;
 mod limits;
 mod paths;
+mod round_robin;
 mod theory;
 
+pub(super) use agreement::{CLASSES, SHAPES};
 use formats::scenario::Scenario;
 use models::Model;
 use models::queue::Queue;
@@ -16,7 +18,7 @@ use crate::report::Interval;
 use crate::simulator::steady::{RunEstimates, estimate};
 
 /// A queue from the inside of its JSON object.
-fn queue(keys: &str) -> Queue {
+pub(super) fn queue(keys: &str) -> Queue {
     match Scenario::from_json(&format!("{{{keys}}}")).unwrap_or_else(|error| panic!("{keys}: {error}")).model {
         Model::Queue(queue) => queue,
         other => panic!("{other:?} is not a queue"),

@@ -1,13 +1,13 @@
-//! Servers that each hold one customer, and the line that waits for them: every discipline but processor sharing.
+//! Servers that each hold one customer, and the line that waits for them: the disciplines that rank customers.
 //!
 //! A discipline is a rank. The waiting customer of least rank is served next, and under preemption an arrival
 //! displaces the customer in service of greatest rank, if it ranks strictly lower itself.
 
 use models::queue::{Discipline, Queue};
 
-use super::Occupancy;
 use super::customers::Customers;
 use super::heap::{Heap, Slot, set};
+use super::{Occupancy, Station};
 use crate::simulator::engine::clock::TIE;
 use crate::simulator::engine::{Customer, EventKind};
 use crate::simulator::streams::Streams;
@@ -15,22 +15,19 @@ use crate::simulator::streams::Streams;
 /// Above any customer's number, so that class counts before order of arrival.
 const CLASS_STRIDE: f64 = (1u64 << 48) as f64;
 
-/// While a customer waits, its `waited` lacks the clock's reading. While it is served, its `remaining` is what will
-/// be left when its turn ends. So nobody's record changes between its own events.
-pub(super) struct WaitingLine {
+/// While a customer waits, its `waited` lacks the clock's reading. While it is served, its `remaining` is zero.
+/// So nobody's record changes between its own events.
+pub(in crate::simulator::engine) struct WaitingLine {
     discipline: Discipline,
     servers: usize,
-    /// The longest turn: infinite but under round robin.
-    quantum: f64,
+    present: usize,
     preemptive: bool,
-    /// Whether a service can stop before its end.
-    interrupts: bool,
     table: Customers,
-    /// If so, how long each customer waited for its first start, by slot; NaN until then.
+    /// Under preemption, how long each customer waited for its first start, by slot; NaN until then.
     first_waits: Vec<f64>,
     /// The slot of the customer who was last served.
     last_served: Slot,
-    /// Those in service, by the end of their turn.
+    /// Those in service, by when they finish.
     ends: Heap,
     /// Those in service, first to be displaced first; kept only under preemption.
     displaceable: Heap,
@@ -39,8 +36,7 @@ pub(super) struct WaitingLine {
     weights: Vec<f64>,
     /// Those waiting, by when they give up.
     deadlines: Heap,
-    /// How many times a customer has joined the line, and has taken a server.
-    joins: u64,
+    /// How many times a customer has taken a server.
     starts: u64,
 }
 
@@ -54,9 +50,8 @@ impl WaitingLine {
         Self {
             discipline: queue.discipline,
             servers: queue.servers.unwrap_or(usize::MAX),
-            quantum: if queue.discipline == RoundRobin { queue.quantum } else { f64::INFINITY },
+            present: 0,
             preemptive: matches!(queue.discipline, LcfsPreemptive | Srpt | PriorityPreemptive),
-            interrupts: matches!(queue.discipline, LcfsPreemptive | Srpt | PriorityPreemptive | RoundRobin),
             table: Customers::default(),
             first_waits: Vec::new(),
             last_served: 0,
@@ -65,63 +60,15 @@ impl WaitingLine {
             lanes: vec![Heap::default(); weights.len()],
             weights,
             deadlines: Heap::default(),
-            joins: 0,
             starts: 0,
         }
-    }
-
-    pub fn next_time(&self) -> f64 {
-        let (end, deadline) = (self.ends.least(), self.deadlines.least());
-        if deadline < end { deadline } else { end }
-    }
-
-    pub fn admit(&mut self, customer: Customer, now: f64, streams: &Streams) {
-        let slot = self.table.insert(customer);
-        if self.interrupts {
-            set(&mut self.first_waits, slot, f64::NAN);
-        }
-        if self.ends.len() < self.servers || (self.preemptive && self.displace(&customer, now, streams)) {
-            self.start(slot, now);
-        } else {
-            self.join(slot, now, streams);
-        }
-    }
-
-    /// Carries out the event that `next_time` announced.
-    pub fn fire(&mut self, now: f64, streams: &Streams) -> EventKind {
-        if let Some(due) = self.deadlines.first()
-            && due.key < self.ends.least()
-        {
-            self.leave_line(due.slot, now);
-            return EventKind::GaveUp(self.table.take(due.slot));
-        }
-        let Some(ended) = self.ends.first() else { return EventKind::Nothing };
-        self.stop(ended.slot);
-        let kind = if self.table[ended.slot].remaining > 0.0 {
-            self.join(ended.slot, now, streams);
-            EventKind::TurnEnded
-        } else {
-            self.last_served = ended.slot;
-            EventKind::Served(self.table.take(ended.slot))
-        };
-        if let Some(next) = self.next_in_line(now, streams) {
-            self.leave_line(next, now);
-            self.start(next, now);
-        }
-        kind
-    }
-
-    /// How long the customer who has just been `served` waited for its service to first start.
-    pub fn first_wait(&self, served: &Customer) -> f64 {
-        if self.interrupts { self.first_waits[self.last_served as usize] } else { served.waited }
     }
 
     fn rank(&self, customer: &Customer) -> f64 {
         use Discipline::*;
         match self.discipline {
-            Fcfs | DynamicPriority | Siro | ProcessorSharing => f64::from(customer.id),
+            Fcfs | DynamicPriority | Siro | RoundRobin | ProcessorSharing => f64::from(customer.id),
             Lcfs | LcfsPreemptive => -f64::from(customer.id),
-            RoundRobin => self.joins as f64,
             Sjf => customer.size,
             Srpt => customer.remaining,
             Priority | PriorityPreemptive => customer.class as f64 * CLASS_STRIDE + f64::from(customer.id),
@@ -162,7 +109,7 @@ impl WaitingLine {
         true
     }
 
-    // Forcing this, `leave_line`, and the streams' `gap` and `job` inline takes 6% off M/M/5 in WebAssembly.
+    // Forcing this and `leave_line` inline takes a few per cent off a run in WebAssembly.
     #[inline(always)]
     fn start(&mut self, slot: Slot, now: f64) {
         let customer = &self.table[slot];
@@ -170,17 +117,15 @@ impl WaitingLine {
             // Of equals, the latest to arrive is displaced.
             self.displaceable.push(-self.rank_in_service(customer, now), !customer.id, slot);
         }
-        if self.interrupts && self.first_waits[slot as usize].is_nan() {
+        if self.preemptive && self.first_waits[slot as usize].is_nan() {
             self.first_waits[slot as usize] = customer.waited;
         }
-        // A sliver left by rounding earns no turn of its own.
-        let turn = if customer.remaining > self.quantum * (1.0 + 1e-9) { self.quantum } else { customer.remaining };
-        self.ends.push(now + turn, customer.id, slot);
-        self.table[slot].remaining -= turn;
+        self.ends.push(now + customer.remaining, customer.id, slot);
+        self.table[slot].remaining = 0.0;
         self.starts += 1;
     }
 
-    /// Frees a customer's server, and returns when its turn was to end.
+    /// Frees a customer's server, and returns when it was to finish.
     fn stop(&mut self, slot: Slot) -> f64 {
         if self.preemptive {
             self.displaceable.remove(slot);
@@ -194,7 +139,6 @@ impl WaitingLine {
             self.deadlines.push(now + (patience - customer.waited).max(0.0), customer.id, slot);
         }
         self.table[slot].waited -= now;
-        self.joins += 1;
         let (lane, rank) = (self.lane(&customer), self.rank(&customer));
         self.lanes[lane].push(rank, customer.id, slot);
     }
@@ -209,9 +153,55 @@ impl WaitingLine {
         }
         self.table[slot].waited += now;
     }
+}
 
-    /// Up to `most` of those in service, and as many of those waiting, next to be served first.
-    pub fn occupancy(&self, now: f64, most: usize) -> Occupancy {
+impl Station for WaitingLine {
+    fn present(&self) -> usize {
+        self.present
+    }
+
+    fn next_time(&self, _now: f64) -> f64 {
+        let (end, deadline) = (self.ends.least(), self.deadlines.least());
+        if deadline < end { deadline } else { end }
+    }
+
+    fn admit(&mut self, customer: Customer, now: f64, streams: &Streams) {
+        self.present += 1;
+        let slot = self.table.insert(customer);
+        if self.preemptive {
+            set(&mut self.first_waits, slot, f64::NAN);
+        }
+        if self.ends.len() < self.servers || (self.preemptive && self.displace(&customer, now, streams)) {
+            self.start(slot, now);
+        } else {
+            self.join(slot, now, streams);
+        }
+    }
+
+    fn fire(&mut self, now: f64, streams: &Streams) -> EventKind {
+        if let Some(due) = self.deadlines.first()
+            && due.key < self.ends.least()
+        {
+            self.leave_line(due.slot, now);
+            self.present -= 1;
+            return EventKind::GaveUp(self.table.take(due.slot));
+        }
+        let Some(ended) = self.ends.first() else { return EventKind::Nothing };
+        self.stop(ended.slot);
+        (self.last_served, self.present) = (ended.slot, self.present - 1);
+        let served = self.table.take(ended.slot);
+        if let Some(next) = self.next_in_line(now, streams) {
+            self.leave_line(next, now);
+            self.start(next, now);
+        }
+        EventKind::Served(served)
+    }
+
+    fn first_wait(&self, served: &Customer) -> f64 {
+        if self.preemptive { self.first_waits[self.last_served as usize] } else { served.waited }
+    }
+
+    fn occupancy(&self, now: f64, most: usize) -> Occupancy {
         let serving = self.ends.entries().iter().take(most).map(|entry| {
             let customer = self.table[entry.slot];
             Customer { remaining: customer.remaining + (entry.key - now).max(0.0), ..customer }

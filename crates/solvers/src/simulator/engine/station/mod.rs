@@ -1,14 +1,19 @@
-//! One station: its servers, its waiting room and the customers in them, under any discipline.
+//! One station: its servers, its line and the customers in them, under any discipline.
 //!
 //! It knows nothing of where customers come from or go. It is told the time, and says when its next event is due.
 
 mod customers;
+mod first_come;
 mod heap;
 mod line;
+mod round_robin;
 mod sharing;
+mod tournament;
 
+use first_come::FirstCome;
 use line::WaitingLine;
 use models::queue::{Discipline, Queue};
+use round_robin::RoundRobin;
 use sharing::Sharing;
 
 use super::customer::Customer;
@@ -23,85 +28,68 @@ pub struct Occupancy {
     pub waiting: Vec<Customer>,
 }
 
-pub(super) struct Station {
-    service: Service,
-    capacity: usize,
-    present: usize,
+pub(super) trait Station {
+    fn present(&self) -> usize;
+
+    /// When a service or a turn next ends, or someone gives up.
+    fn next_time(&self, now: f64) -> f64;
+
+    /// Lets time pass without an event.
+    fn pass(&mut self, _time: f64) {}
+
+    /// Runs ahead through turns that end before `horizon` and before anyone leaves, without reporting them. The clock
+    /// must then reach the horizon or the next event. Returns the work done, in turns.
+    fn pass_turns(&mut self, _horizon: f64, _streams: &Streams) -> usize {
+        0
+    }
+
+    fn admit(&mut self, customer: Customer, now: f64, streams: &Streams);
+
+    /// Carries out the event that `next_time` announced.
+    fn fire(&mut self, now: f64, streams: &Streams) -> EventKind;
+
+    /// How long the customer who has just been `served` waited for its service to first start.
+    fn first_wait(&self, served: &Customer) -> f64;
+
+    /// Up to `most` of those in service, and as many of those waiting, next to be served first.
+    fn occupancy(&self, now: f64, most: usize) -> Occupancy;
 }
 
-/// How the servers are given out.
-enum Service {
+pub(super) enum AnyStation {
+    FirstCome(FirstCome),
     Line(WaitingLine),
+    RoundRobin(RoundRobin),
     Sharing(Sharing),
 }
 
-impl Station {
-    /// An empty station with the servers, room and discipline of `queue`.
+impl AnyStation {
+    /// An empty station with the servers of `queue`, and the discipline that is run for it.
     pub fn new(queue: &Queue) -> Self {
-        let service = match planning::discipline(queue) {
-            Discipline::ProcessorSharing => Service::Sharing(Sharing::new(queue)),
-            _ => Service::Line(WaitingLine::new(queue)),
-        };
-        Self { service, capacity: queue.capacity.unwrap_or(usize::MAX), present: 0 }
+        Self::under(planning::discipline(queue), queue)
     }
 
-    pub fn present(&self) -> usize {
-        self.present
-    }
-
-    pub fn has_room(&self) -> bool {
-        self.present < self.capacity
-    }
-
-    /// When a service or a turn next ends, or someone gives up.
-    pub fn next_time(&self, now: f64) -> f64 {
-        match &self.service {
-            Service::Line(line) => line.next_time(),
-            Service::Sharing(sharing) => sharing.next_time(now),
-        }
-    }
-
-    /// Lets time pass without an event.
-    pub fn pass(&mut self, time: f64) {
-        if let Service::Sharing(sharing) = &mut self.service {
-            sharing.pass(time);
-        }
-    }
-
-    /// Takes a customer in, even if there is no room.
-    pub fn admit(&mut self, customer: Customer, now: f64, streams: &Streams) {
-        self.present += 1;
-        match &mut self.service {
-            Service::Line(line) => line.admit(customer, now, streams),
-            Service::Sharing(sharing) => sharing.admit(customer, streams),
-        }
-    }
-
-    /// Carries out the event that `next_time` announced.
-    pub fn fire(&mut self, now: f64, streams: &Streams) -> EventKind {
-        let kind = match &mut self.service {
-            Service::Line(line) => line.fire(now, streams),
-            Service::Sharing(sharing) => sharing.fire(),
-        };
-        self.present -= usize::from(kind.is_departure());
-        kind
-    }
-
-    /// How long the customer who has just been `served` waited for its service to first start.
-    pub fn first_wait(&self, served: &Customer) -> f64 {
-        match &self.service {
-            Service::Line(line) => line.first_wait(served),
-            Service::Sharing(_) => 0.0,
-        }
-    }
-
-    pub fn occupancy(&self, now: f64, most: usize) -> Occupancy {
-        match &self.service {
-            Service::Line(line) => line.occupancy(now, most),
-            Service::Sharing(sharing) => sharing.occupancy(most),
+    pub fn under(discipline: Discipline, queue: &Queue) -> Self {
+        match discipline {
+            Discipline::Fcfs => Self::FirstCome(FirstCome::new(queue)),
+            Discipline::RoundRobin => Self::RoundRobin(RoundRobin::new(queue)),
+            Discipline::ProcessorSharing => Self::Sharing(Sharing::new(queue)),
+            _ => Self::Line(WaitingLine::new(queue)),
         }
     }
 }
+
+/// Compiles `$body` once for each kind of station, so that a loop within it is fitted to that kind.
+macro_rules! with_station {
+    ($any:expr, $station:ident => $body:expr) => {
+        match $any {
+            AnyStation::FirstCome($station) => $body,
+            AnyStation::Line($station) => $body,
+            AnyStation::RoundRobin($station) => $body,
+            AnyStation::Sharing($station) => $body,
+        }
+    };
+}
+pub(super) use with_station;
 
 /// Traces worked out from each discipline's definition.
 #[cfg(test)]
@@ -120,7 +108,8 @@ mod tests {
         let jobs = if servers == 1 { ONE_SERVER } else { TWO_SERVERS };
         let classes = [weight, 1.0].map(|weight| CustomerClass { share: 0.5, mu: None, weight }).to_vec();
         let queue = Queue { discipline, quantum: 2.0, classes, ..Queue::markovian(1.0, 1.0, Some(servers), None) };
-        let (mut station, streams) = (Station::new(&queue), Streams::new(&queue, &Stream::new(1)));
+        let (mut any, streams) = (AnyStation::new(&queue), Streams::new(&queue, &Stream::new(1)));
+        let station: &mut dyn Station = with_station!(&mut any, station => station);
         let (mut now, mut arrived, mut left) = (0.0, 0, 0);
         while left < jobs.len() {
             let own = station.next_time(now);

@@ -2,17 +2,17 @@
 //!
 //! All receive service at one rate, so two clocks do for everyone: one of service received, and one of time lost.
 
-use models::queue::Queue;
+use models::queue::{Discipline, Queue};
 
-use super::Occupancy;
 use super::customers::Customers;
-use super::heap::{Heap, Slot};
+use super::heap::{Heap, Slot, set};
+use super::{Occupancy, Station};
 use crate::simulator::engine::{Customer, EventKind};
 use crate::simulator::streams::Streams;
 
 /// While a customer is present, its `waited` lacks the reading of `lost`.
 #[derive(Default)]
-pub(super) struct Sharing {
+pub(in crate::simulator::engine) struct Sharing {
     servers: f64,
     table: Customers,
     /// What a customer present since the system was last empty would have received, and have lost.
@@ -22,11 +22,18 @@ pub(super) struct Sharing {
     ends: Heap,
     /// By the reading of `lost` at which they give up.
     deadlines: Heap,
+    /// Where this stands in for round robin, the time between the ends of turns while all servers are busy; else 0.
+    turn_spacing: f64,
+    /// By slot, the wait for a first turn: until each customer ahead in the line, and then itself, is given a server.
+    first_waits: Vec<f64>,
+    last_served: Slot,
 }
 
 impl Sharing {
     pub fn new(queue: &Queue) -> Self {
-        Self { servers: queue.servers.map_or(f64::INFINITY, |servers| servers as f64), ..Self::default() }
+        let servers = queue.servers.map_or(f64::INFINITY, |servers| servers as f64);
+        let turn_spacing = if queue.discipline == Discipline::RoundRobin { queue.quantum / servers } else { 0.0 };
+        Self { servers, turn_spacing, ..Self::default() }
     }
 
     fn rate(&self) -> f64 {
@@ -41,38 +48,6 @@ impl Sharing {
         ((self.ends.least() - self.received) / rate, to_deadline)
     }
 
-    pub fn next_time(&self, now: f64) -> f64 {
-        let (to_end, to_deadline) = self.delays();
-        now + to_end.min(to_deadline)
-    }
-
-    pub fn pass(&mut self, time: f64) {
-        let rate = self.rate();
-        self.received += rate * time;
-        self.lost += (1.0 - rate) * time;
-    }
-
-    pub fn admit(&mut self, customer: Customer, streams: &Streams) {
-        if self.ends.len() == 0 {
-            (self.received, self.lost) = (0.0, 0.0);
-        }
-        let slot = self.table.insert(Customer { waited: customer.waited - self.lost, ..customer });
-        self.ends.push(self.received + customer.remaining, customer.id, slot);
-        if let Some(patience) = streams.patience(customer.id) {
-            self.deadlines.push(self.lost + (patience - customer.waited).max(0.0), customer.id, slot);
-        }
-    }
-
-    /// Carries out the event that `next_time` announced.
-    pub fn fire(&mut self) -> EventKind {
-        let (to_end, to_deadline) = self.delays();
-        match (self.deadlines.first(), self.ends.first()) {
-            (Some(due), _) if to_deadline < to_end => EventKind::GaveUp(self.release(due.slot)),
-            (_, Some(ended)) => EventKind::Served(Customer { remaining: 0.0, ..self.release(ended.slot) }),
-            _ => EventKind::Nothing,
-        }
-    }
-
     fn release(&mut self, slot: Slot) -> Customer {
         if self.deadlines.len() > 0 {
             self.deadlines.remove(slot);
@@ -85,9 +60,55 @@ impl Sharing {
         let remaining = (end - self.received).clamp(0.0, customer.size);
         Customer { remaining, waited: customer.waited + self.lost, ..customer }
     }
+}
 
-    /// Up to `most` customers, all of whom are in service.
-    pub fn occupancy(&self, most: usize) -> Occupancy {
+impl Station for Sharing {
+    fn present(&self) -> usize {
+        self.ends.len()
+    }
+
+    fn next_time(&self, now: f64) -> f64 {
+        let (to_end, to_deadline) = self.delays();
+        now + to_end.min(to_deadline)
+    }
+
+    fn pass(&mut self, time: f64) {
+        let rate = self.rate();
+        self.received += rate * time;
+        self.lost += (1.0 - rate) * time;
+    }
+
+    fn admit(&mut self, customer: Customer, _now: f64, streams: &Streams) {
+        if self.ends.len() == 0 {
+            (self.received, self.lost) = (0.0, 0.0);
+        }
+        let slot = self.table.insert(Customer { waited: customer.waited - self.lost, ..customer });
+        let ahead = self.ends.len() as f64 - self.servers;
+        set(&mut self.first_waits, slot, if ahead < 0.0 { 0.0 } else { (ahead + 0.5) * self.turn_spacing });
+        self.ends.push(self.received + customer.remaining, customer.id, slot);
+        if let Some(patience) = streams.patience(customer.id) {
+            self.deadlines.push(self.lost + (patience - customer.waited).max(0.0), customer.id, slot);
+        }
+    }
+
+    fn fire(&mut self, _now: f64, _streams: &Streams) -> EventKind {
+        let (to_end, to_deadline) = self.delays();
+        match (self.deadlines.first(), self.ends.first()) {
+            (Some(due), _) if to_deadline < to_end => EventKind::GaveUp(self.release(due.slot)),
+            (_, Some(ended)) => {
+                self.last_served = ended.slot;
+                EventKind::Served(Customer { remaining: 0.0, ..self.release(ended.slot) })
+            }
+            _ => EventKind::Nothing,
+        }
+    }
+
+    fn first_wait(&self, _served: &Customer) -> f64 {
+        self.first_waits[self.last_served as usize]
+    }
+
+    /// Everyone is in service.
+    fn occupancy(&self, _now: f64, most: usize) -> Occupancy {
         let serving = self.ends.entries().iter().take(most).map(|end| self.as_it_stands(self.table[end.slot], end.key));
         Occupancy { serving: serving.collect(), waiting: Vec::new() }
     }
