@@ -6,6 +6,7 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import Any, TypedDict, TypeAlias
 
+import cimba
 import ciw
 import numpy as np
 import phph
@@ -103,8 +104,8 @@ def phases(case: Case) -> Timing:
     return best_time("phph", solve)
 
 
-def simulator(case: Case) -> Timing:
-    """Simulate M/M/s, and give the mean wait."""
+def ciw_simulator(case: Case) -> Timing:
+    """Simulate M/M/s with Ciw, and give the mean wait."""
     queue = case["scenario"]
     network = ciw.create_network(
         arrival_distributions=[ciw.dists.Exponential(queue["lambda"])],
@@ -115,12 +116,51 @@ def simulator(case: Case) -> Timing:
     def run() -> list[float]:
         ciw.seed(1)
         simulation = ciw.Simulation(network)
-        simulation.simulate_until_max_customers(case["peerCustomers"])
+        simulation.simulate_until_max_customers(case["customers"])
         return [float(np.mean([record.waiting_time for record in simulation.get_all_records()]))]
 
     return best_time("Ciw", run)
 
 
+def cimba_simulator(case: Case) -> Timing:
+    """Simulate M/M/s with Cimba on one thread, and give the mean wait by Little's law."""
+    queue = case["scenario"]
+
+    # The servers are processes and the line is a count, which spares Cimba a process for each customer.
+    # The type check runs without the peers installed, so it cannot see into Cimba.
+    class Station(cimba.Model):  # type: ignore[misc]
+        gap: cimba.Input[float] = cimba.inputs.dist.exponential(mean=1 / queue["lambda"])
+        service: cimba.Input[float] = cimba.inputs.dist.exponential(mean=1 / queue["mu"])
+        line: cimba.Container
+        mean_line: cimba.Output[float]
+
+        @cimba.process  # type: ignore[untyped-decorator]
+        def arrive(self) -> None:
+            while True:
+                cimba.hold(self.gap.next())
+                self.line.put(1)
+
+        @cimba.process(copies=queue["s"])  # type: ignore[untyped-decorator]
+        def serve(self) -> None:
+            while True:
+                self.line.get(1)
+                cimba.hold(self.service.next())
+
+        @cimba.on_end  # type: ignore[untyped-decorator]
+        def measure(self) -> None:
+            self.mean_line = self.line.mean_level()
+
+    station = Station()
+
+    def run(customers: int) -> list[float]:
+        window = cimba.Window(duration=customers / queue["lambda"])
+        results = cimba.Experiment(station, window=window, seed=1).run(workers=1, on_failure="raise")
+        return [float(np.mean(results[station].mean_line.values)) / queue["lambda"]]
+
+    run(100)  # Numba compiles on the first call.
+    return best_time("Cimba", lambda: run(case["customers"]))
+
+
 if __name__ == "__main__":
-    peer = {peer.__name__: peer for peer in (transient, dense, phases, simulator)}[sys.argv[1]]
+    peer = {peer.__name__: peer for peer in (transient, dense, phases, ciw_simulator, cimba_simulator)}[sys.argv[1]]
     json.dump([peer(case) for case in json.load(sys.stdin)], sys.stdout)

@@ -21,7 +21,7 @@ const SECTIONS = {
   memory: ["Memory", memoryOver(20)],
   dense: ["Dense chains beside QuantEcon", dense],
   phases: ["PH/PH/s beside phph", phases],
-  simulator: ["Simulation beside Ciw", simulator],
+  simulator: ["Simulation beside Ciw and Cimba", simulator],
   loading: ["A first visit", loading],
   soak: ["Memory over ten minutes", memoryOver(600)],
 };

@@ -112,14 +112,19 @@ export function phases(site) {
 
 /** @param {Site} site */
 export function simulator(site) {
-  const [scenario, customers, peerCustomers] = [{ lambda: 4, mu: 1, s: 5 }, 3_000_000, 30_000];
-  const [peer] = timePeer("simulator", [{ scenario, peerCustomers }]);
+  const [scenario, customers] = [{ lambda: 4, mu: 1, s: 5 }, 3_000_000];
+  const peers = Object.entries({ ciw_simulator: 30_000, cimba_simulator: 1_000_000 }).map(([name, customers]) => {
+    const [{ method, ms, answer }] = timePeer(name, [{ scenario, customers }]);
+    return { method, rate: (1000 * customers) / ms, wait: answer[0] };
+  });
   return withPage(site, "", async (page) => {
     const { ms, result } = await timeSolve(page, scenario, { simulate: { customers, seed: 1 } });
-    const [ours, theirs] = [(1000 * customers) / ms, (1000 * peerCustomers) / peer.ms];
-    return table(["M/M/5, ρ = 0.8", "Sojourn", "Ciw", "Ratio"], [
-      ["Customers a second", figure(ours), figure(theirs), `${figure(ours / theirs)}×`],
-      [`Mean wait (exactly ${figure(result.Wq)})`, figure(result.simulation.Wq.mean), figure(peer.answer[0]), ""],
+    const [ours, wait] = [(1000 * customers) / ms, result.simulation.Wq.mean];
+    // The shortest run knows the mean wait to about a sixth.
+    for (const seen of [wait, ...peers.map((peer) => peer.wait)]) difference([seen], [result.Wq], { within: 0.25 });
+    return table(["M/M/5, ρ = 0.8", "Customers a second", "Ratio", `Mean wait (exactly ${figure(result.Wq)})`], [
+      ["Sojourn", figure(ours), "", figure(wait)],
+      ...peers.map((peer) => [peer.method, figure(peer.rate), `${figure(ours / peer.rate)}×`, figure(peer.wait)]),
     ]);
   });
 }
