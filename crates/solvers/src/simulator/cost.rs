@@ -28,7 +28,7 @@ impl Costs {
         let (discipline, is_impatient) = (planning::discipline(queue), queue.theta > 0.0);
         let (station, patience, crowding) = match discipline {
             Discipline::Fcfs => (25.0, 15.0, 1.0),
-            Discipline::RoundRobin => (110.0, 60.0, 1.0),
+            Discipline::RoundRobin => (120.0, 70.0, 1.0),
             _ => (65.0, 20.0, 2.0),
         };
         let draws = (queue.arrival.draw_cost() + queue.service.draw_cost()) / 2.0;

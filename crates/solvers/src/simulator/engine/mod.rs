@@ -32,6 +32,9 @@ use super::cost::EventMeter;
 use super::planning::{self, MAX_PRESENT};
 use super::streams::{Job, Stream, Streams};
 
+/// A browser optimises a function while it runs, but switches to the better code only at the next call.
+const ARRIVALS_TO_A_CALL: u64 = 1024;
+
 pub(super) struct Engine {
     queue: Queue,
     streams: Streams,
@@ -191,8 +194,12 @@ impl Engine {
         work: &Work,
         watcher: &mut impl Watcher,
     ) -> Result<()> {
-        let Self { streams, clock, routing, station, .. } = self;
-        with_station!(station, station => Parts { streams, clock, routing, station }.run(arrivals, meter, work, watcher))
+        while self.arrivals() < arrivals && !self.is_overrun() {
+            let until = arrivals.min(self.arrivals() + ARRIVALS_TO_A_CALL);
+            let Self { streams, clock, routing, station, .. } = self;
+            with_station!(station, station => Parts { streams, clock, routing, station }.run(until, meter, work, watcher))?;
+        }
+        Ok(())
     }
 
     /// Places a customer in the station without an arrival.
@@ -231,7 +238,7 @@ impl<S: Station> Parts<'_, S> {
         meter.event(self.station.present(), work)?;
         // A turn that ties with the horizon is left to the step.
         let (horizon, _) = self.instant(earlier(self.routing.source.next, self.clock.now + allowed));
-        meter.turns(self.station.pass_turns(horizon, self.streams));
+        meter.turns(self.station.pass_turns(horizon));
         Ok(self.step(allowed, watcher))
     }
 

@@ -39,7 +39,7 @@ pub(super) trait Station {
 
     /// Runs ahead through turns that end before `horizon` and before anyone leaves, without reporting them. The clock
     /// must then reach the horizon or the next event. Returns the work done, in turns.
-    fn pass_turns(&mut self, _horizon: f64, _streams: &Streams) -> usize {
+    fn pass_turns(&mut self, _horizon: f64) -> usize {
         0
     }
 

@@ -36,6 +36,8 @@ struct Progress {
     last_turn: f64,
     /// How long it waited for its first turn.
     first_wait: f64,
+    /// When it would give up if it were never served.
+    first_deadline: f64,
 }
 
 /// A turn changes only a customer's `Progress`. Its record stays as it came, with `waited` lacking the clock's reading.
@@ -187,22 +189,20 @@ impl RoundRobin {
 
     /// Corrects the deadlines that fall before the next turn ends, so that any which remains there is true.
     #[inline(always)]
-    fn review_deadlines(&mut self, streams: &Streams) {
+    fn review_deadlines(&mut self) {
         if self.deadlines.len() > 0 {
-            self.correct_deadlines(streams);
+            self.correct_deadlines();
         }
     }
 
-    fn correct_deadlines(&mut self, streams: &Streams) {
+    fn correct_deadlines(&mut self) {
         let next_end = earlier(self.next_turn_end(), self.ends.least());
         while self.next_deadline() < next_end
             && let Some(due) = self.deadlines.first()
-            && let Some(patience) = streams.patience(self.table[due.slot].id)
         {
-            let customer = self.table[due.slot];
-            let deadline = (patience - customer.waited) + (customer.remaining - self.unbegun(due.slot));
-            let is_serving = self.progress[due.slot as usize].stage == Stage::Serving;
-            let deadline = if is_serving { deadline.max(next_end) } else { deadline };
+            let (customer, progress) = (&self.table[due.slot], &self.progress[due.slot as usize]);
+            let deadline = progress.first_deadline + (customer.remaining - self.unbegun(due.slot));
+            let deadline = if progress.stage == Stage::Serving && deadline < next_end { next_end } else { deadline };
             if deadline <= due.key {
                 break;
             }
@@ -307,7 +307,7 @@ impl Station for RoundRobin {
         earlier(self.next_turn_end(), self.next_departure())
     }
 
-    fn pass_turns(&mut self, horizon: f64, streams: &Streams) -> usize {
+    fn pass_turns(&mut self, horizon: f64) -> usize {
         let (mut passed, mut looked_at) = (0, 0);
         let mut limit = earlier(horizon, self.next_departure());
         while self.next_turn_end() < limit && passed < MAX_PASSED {
@@ -323,7 +323,7 @@ impl Station for RoundRobin {
                     limit = earlier(horizon, self.next_departure());
                 }
             }
-            self.review_deadlines(streams);
+            self.review_deadlines();
             limit = earlier(horizon, self.next_departure());
         }
         passed + looked_at / 2
@@ -334,20 +334,22 @@ impl Station for RoundRobin {
         let slot = self.table.insert(Customer { waited, ..customer });
         let turns = (customer.remaining / self.quantum - (1.0 + SLIVER)).ceil().max(0.0);
         let last_turn = customer.remaining - turns * self.quantum;
-        set(&mut self.progress, slot, Progress { stage: Stage::Unstarted, turns, last_turn, first_wait: 0.0 });
-        if let Some(patience) = streams.patience(customer.id) {
-            self.deadlines.push(patience - waited, customer.id, slot);
+        let first_deadline = streams.patience(customer.id).map_or(f64::INFINITY, |patience| patience - waited);
+        let progress = Progress { stage: Stage::Unstarted, turns, last_turn, first_wait: 0.0, first_deadline };
+        set(&mut self.progress, slot, progress);
+        if first_deadline.is_finite() {
+            self.deadlines.push(first_deadline, customer.id, slot);
         }
         self.present += 1;
         if self.present <= self.servers {
             self.start_first_or_last(slot, now);
         } else {
             self.line.push_back(slot);
-            self.review_deadlines(streams);
+            self.review_deadlines();
         }
     }
 
-    fn fire(&mut self, now: f64, streams: &Streams) -> EventKind {
+    fn fire(&mut self, now: f64, _streams: &Streams) -> EventKind {
         // Until turns are due, others may yet tie with them.
         if self.next_turn_end() <= self.next_departure() {
             self.order_ties();
@@ -364,7 +366,7 @@ impl Station for RoundRobin {
                 EventKind::TurnEnded
             }
         };
-        self.review_deadlines(streams);
+        self.review_deadlines();
         kind
     }
 
