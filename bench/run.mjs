@@ -22,7 +22,7 @@ const SECTIONS = {
   memory: ["Memory", memoryOver(20)],
   dense: ["Dense chains beside QuantEcon", dense],
   phases: ["PH/PH/s beside phph", phases],
-  simulator: ["Simulation beside Ciw", simulator],
+  simulator: ["Simulation beside Ciw and Cimba", simulator],
   loading: ["A first visit", loading],
   fit: ["The phase-type fit beside simulation", fit],
   soak: ["Memory over ten minutes", memoryOver(600)],
