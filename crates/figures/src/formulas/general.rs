@@ -3,12 +3,12 @@
 use models::distribution::Shape;
 use models::queue::{Discipline, Queue};
 use numerics::work::Work;
-use solvers::queue::{Summary, markovian};
+use solvers::queue::{Summary, Textbook, markovian};
 use solvers::report::Method;
 
 use super::worksheet::Worksheet;
 
-pub(super) fn write(worksheet: &mut Worksheet, queue: &Queue, summary: Option<&Summary>, textbook: Option<Summary>) {
+pub(super) fn write(worksheet: &mut Worksheet, queue: &Queue, summary: Option<&Summary>, textbook: Option<Textbook>) {
     let second_moment = class_moments(queue).map(|(share, _, second)| share * second).sum::<f64>();
     let (arrival, service) = (queue.arrival.scv(), second_moment / queue.mean_service().powi(2) - 1.0);
     // Rounding must not turn a fixed time's variability negative.
@@ -50,7 +50,7 @@ pub(super) fn write(worksheet: &mut Worksheet, queue: &Queue, summary: Option<&S
     write_conservation(worksheet, queue);
     if let Some(textbook) = textbook {
         // From here on, the lines' values are the textbook's figures, not the wait.
-        worksheet.set("W_q", textbook.measures.wq);
+        worksheet.set("W_q", textbook.approximation.wq);
         write_approximation(worksheet, queue);
     }
     if let Some(bound) = summary.and_then(|summary| summary.wq_bound).filter(|_| has_one_server) {

@@ -6,12 +6,11 @@ use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
 use solvers::measure::{Measure, Measures};
-use solvers::queue::{Estimates, Fallback, Summary, textbook};
+use solvers::queue::{Estimates, Fallback, Textbook, textbook};
 use solvers::report::Method;
 use solvers::sizing::share_giving_up;
 
 use super::refined;
-use super::what_if::change;
 use crate::format;
 use crate::format::{brief, percent};
 use crate::task::Task;
@@ -74,21 +73,29 @@ impl Overview {
         format!("{busy}. {wait}{lost}.")
     }
 
-    fn remarks(&self, estimates: &Estimates, textbook: Option<&Summary>) -> String {
+    fn remarks(&self, estimates: &Estimates, textbook: Option<&Textbook>) -> String {
         let summary = &estimates.summary;
         let mut remarks = vec![match summary.method {
             Method::Simulated => "Figures with ± are simulated, with 95% intervals; the rest are exact.".to_owned(),
             _ => format!("{}.", summary.method_name),
         }];
-        let marks = [
-            (Method::Approximate, "Figures with ≈ are approximate."),
-            (Method::Simulated, "Figures with ± are simulated."),
-        ];
-        let is_used =
-            |method| method > summary.method && Measure::ALL.iter().any(|&measure| estimates.method(measure) == method);
-        remarks.extend(marks.into_iter().filter(|mark| is_used(mark.0)).map(|mark| mark.1.to_owned()));
-        let textbook = textbook.filter(|textbook| textbook.method_name != summary.method_name);
-        remarks.extend(textbook.map(|textbook| self.beside_the_wait(summary, textbook)));
+        if summary.method != Method::Simulated
+            && Measure::ALL.iter().any(|&measure| estimates.half_width(measure).is_some())
+        {
+            remarks.push("Figures with ± are simulated.".to_owned());
+        }
+        if let Some(Textbook { name, approximation, bound }) =
+            textbook.filter(|known| known.name != summary.method_name)
+        {
+            remarks
+                .push(format!("Approximate wait by {name}: {}.", self.against(approximation.wq, summary.measures.wq)));
+            remarks.extend(
+                bound
+                    .wq
+                    .is_finite()
+                    .then(|| format!("Kingman’s bound: {}.", self.against(bound.wq, summary.measures.wq))),
+            );
+        }
         if self.queue.can_be_full() && self.queue.theta > 0.0 {
             remarks.push(format!("Of those let in, {} give up.", percent(summary.measures.p_abandon)));
         }
@@ -96,19 +103,14 @@ impl Overview {
         remarks.join(" ")
     }
 
-    /// The textbook's figures for the mean wait, each with how far it is from the one shown.
-    fn beside_the_wait(&self, summary: &Summary, textbook: &Summary) -> String {
-        let compared = |wait: f64| match change(summary.measures.wq, wait) {
-            change if change.is_empty() => format::spoken_time(wait, self.unit),
-            change => format!("{} ({change})", format::spoken_time(wait, self.unit)),
+    /// A wait, and how far it is from the one `shown`.
+    fn against(&self, wait: f64, shown: f64) -> String {
+        let distance = match wait / shown {
+            ratio @ 2.0..1e6 => format!(" (×{})", format::trimmed(ratio, 2)),
+            ratio @ ..2.0 => format!(" ({:+.0}%)", 100.0 * (ratio - 1.0)).replace('-', "−"),
+            _ => String::new(),
         };
-        let bound = summary.wq_bound.map(|bound| format!(", and Kingman’s bound is {}", compared(bound)));
-        format!(
-            "{} puts the wait at {}{}.",
-            textbook.method_name,
-            compared(textbook.measures.wq),
-            bound.unwrap_or_default()
-        )
+        format::spoken_time(wait, self.unit) + &distance
     }
 
     fn overload(&self) -> String {

@@ -257,7 +257,6 @@ fn one_server_is_exact_with_the_textbook_beside_it() {
     let link = "lambda=0.5&mu=1&arrival.kind=lognormal&arrival.scv=4&service=deterministic";
     assert_eq!(
         summary_of(&subject(link)).remarks,
-        "Wiener–Hopf factorisation. Figures with ≈ are approximate. Krämer–Langenbach-Belz puts the wait at 1.37 (+20.2%), \
-         and Kingman’s bound is 8 (+599%)."
+        "Wiener–Hopf factorisation. Approximate wait by Krämer–Langenbach-Belz: 1.37 (+20%). Kingman’s bound: 8 (×7)."
     );
 }

@@ -3,7 +3,7 @@
 use models::distribution::Shape;
 use models::queue::Discipline;
 use solvers::report::Method;
-use solvers::sizing::{DecisionVariable, Goal, SIMULATED_CUSTOMERS, Target};
+use solvers::sizing::{DecisionVariable, Goal, Target, simulated_customers};
 
 use super::SizeIt;
 use super::numbers::{GIVEN, given_share, servers};
@@ -23,7 +23,7 @@ impl SizeIt {
             ("Patience", Some(patience)),
             ("Servers", Some(self.staff())),
             ("Room", Some(self.room())),
-            ("Method", method.map(method_in_words)),
+            ("Method", method.map(|method| method_in_words(method, simulated_customers(queue)))),
         ];
         rows.into_iter().filter_map(|(heading, text)| Some((heading.to_owned(), text?))).collect()
     }
@@ -152,10 +152,10 @@ impl SizeIt {
     }
 }
 
-fn method_in_words(method: Method) -> String {
+fn method_in_words(method: Method, customers: u64) -> String {
     let how = match method {
         Method::Simulated => {
-            format!("Simulated, with {} customers for each setting", whole(SIMULATED_CUSTOMERS as usize))
+            format!("Simulated, with {} customers for each setting", whole(customers as usize))
         }
         Method::Approximate => {
             "Approximate, from the equations of a queue with nearly the same pattern of arrivals and services".into()

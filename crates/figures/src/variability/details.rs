@@ -85,7 +85,7 @@ impl Details {
         };
         add("Mean wait", Some(summary.measures.wq), summary.method_of(Measure::Wq));
         if let Some(textbook) = queue::textbook(queue, work)? {
-            add(&format!("Mean wait by {}", textbook.method_name), Some(textbook.measures.wq), textbook.method);
+            add(&format!("Mean wait by {}", textbook.name), Some(textbook.approximation.wq), Method::Approximate);
         }
         if !pooled.is_markovian() {
             let plain = Queue { arrival: Shape::Exponential, service: Shape::Exponential, ..pooled.clone() };

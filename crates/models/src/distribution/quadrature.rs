@@ -86,10 +86,11 @@ impl Shape {
     }
 
     /// Nodes on a ray turned into the lower half-plane, where e^(−sx) decays instead of oscillating for Im s ≥ 0.
-    pub(super) fn turned_nodes(&self) -> Vec<Node> {
+    /// The error is about e^(−2π/`step`).
+    pub(super) fn turned_nodes(&self, step: f64) -> Vec<Node> {
         self.substitution(1e12).map_or(Vec::new(), |form| {
             let angle = FRAC_PI_4.min(1.3 / form.sharpness.sqrt());
-            form.trapezoid(0.18 * angle, angle)
+            form.trapezoid(step * angle, angle)
         })
     }
 

@@ -24,7 +24,13 @@ pub enum Transform {
 impl Transform {
     /// For s with neither part negative.
     pub fn new(shape: &Shape) -> Self {
-        Self::build(shape, &|shape| shape.turned_nodes())
+        Self::build(shape, &|shape| shape.turned_nodes(0.18))
+    }
+
+    /// The same to about ten digits, which is quicker.
+    pub fn coarse(shape: &Shape) -> Self {
+        let counts = |(x, weight): &Node| weight.l1_norm() * (1.0 + x.norm_sqr()) > 1e-13;
+        Self::build(shape, &|shape| shape.turned_nodes(0.27).into_iter().filter(counts).collect())
     }
 
     /// For real s up to `largest` only, which is quicker.

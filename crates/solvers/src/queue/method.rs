@@ -13,7 +13,7 @@ use super::general::phase_type::fitted;
 use super::general::{
     Solved, approximate, d_d, g_g_1, gi_m, loss, m_d, m_g_1, m_m_tails, no_wait, phase_type, priority, shortest,
 };
-use super::{Solution, Summary, general, markovian};
+use super::{Solution, Textbook, general, markovian};
 
 /// The exact or approximate steady state; `None` where the queue is stable but only simulation can answer.
 pub fn solve(queue: &Queue, work: &Work) -> Result<Option<Box<dyn Solution>>> {
@@ -60,7 +60,7 @@ deferred!(
 );
 
 /// The textbook's approximation from two moments, for a queue that it is meant for and does not already solve.
-pub fn textbook(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
+pub fn textbook(queue: &Queue, work: &Work) -> Result<Option<Textbook>> {
     let is_solved = queue.arrival.is_exponential() && (queue.servers == Some(1) || queue.is_markovian());
     if is_solved || !queue.can_grow_for_ever() || !queue.is_stable() || queue.is_never_crowded() {
         return Ok(None);
@@ -69,7 +69,7 @@ pub fn textbook(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
 }
 
 deferred!(
-    fn textbook_general(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
+    fn textbook_general(queue: &Queue, work: &Work) -> Result<Option<Textbook>> {
         let is_meant = has_fcfs_count(queue, simplest_discipline(queue));
         if is_meant { approximate::textbook(&queue.pooled(), work) } else { Ok(None) }
     }
@@ -173,7 +173,7 @@ fn open(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
         return Ok(Some(solved));
     }
     match g_g_1::solve(queue, work)? {
-        None if queue.servers > Some(fitted::MAX_SERVERS) => Ok(approximate::textbook(queue, work)?.map(Solved::new)),
+        None if queue.servers > Some(fitted::MAX_SERVERS) => approximate::solve(queue, work),
         None => fitted::solve(queue, work),
         exact => Ok(exact),
     }

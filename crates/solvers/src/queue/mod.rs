@@ -16,6 +16,7 @@ mod transient;
 
 pub use answer::answer;
 pub use estimates::{Estimate, Estimates};
+pub use general::approximate::Textbook;
 pub use method::{evolve, solve, textbook};
 pub use numerics::birth_death::Snapshot;
 pub use service_level::note as service_level_note;

@@ -1,6 +1,6 @@
 //! How one queue does against a target: by theory where there is any, and otherwise by simulation.
 
-use models::queue::Queue;
+use models::queue::{Discipline, Queue};
 use numerics::error::Result;
 use numerics::work::Work;
 
@@ -10,7 +10,10 @@ use crate::queue::{Fallback, SteadyState};
 use crate::report::Method;
 
 /// The length of a simulated trial. Trials share a seed, so that noise does not reorder neighbours.
-pub const SIMULATED_CUSTOMERS: u64 = 200_000;
+pub fn simulated_customers(queue: &Queue) -> u64 {
+    // Taking turns makes a customer several times as dear.
+    if queue.discipline == Discipline::RoundRobin { 60_000 } else { 200_000 }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Evaluation {
@@ -36,7 +39,7 @@ impl Evaluation {
     }
 
     fn as_it_stands(queue: &Queue, target: Option<Target>, work: &Work) -> Result<Self> {
-        let mut steady_state = SteadyState::new(queue.clone(), SIMULATED_CUSTOMERS, work)?;
+        let mut steady_state = SteadyState::new(queue.clone(), simulated_customers(queue), work)?;
         let stable = steady_state.is_stable();
         let in_time = match target {
             Some(Target::ServedWithin { time, .. }) if stable => Some(steady_state.service_level(time, work)?),

@@ -12,7 +12,7 @@ mod tests;
 pub use cost::Costs;
 pub use curve::curve;
 pub(crate) use evaluation::share_lost;
-pub use evaluation::{Evaluation, SIMULATED_CUSTOMERS, share_giving_up};
+pub use evaluation::{Evaluation, share_giving_up, simulated_customers};
 use models::limits::MAX_COUNT;
 use models::queue::Queue;
 use numerics::error::Result;

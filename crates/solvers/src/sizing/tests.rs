@@ -72,10 +72,10 @@ fn a_general_queue_is_sized_by_its_fit_and_one_without_theory_by_simulation() {
         theta: 1.0,
         ..Queue::markovian(4.0, 1.0, Some(2), None)
     };
-    let found = best(&queue, Goal::Meet(DecisionVariable::Servers, Target::Abandonment(0.05)));
-    assert!(found.evaluation.method == Method::Approximate && (6.0..=7.0).contains(&found.setting), "{found:?}");
+    let found = best(&queue, Goal::Meet(DecisionVariable::Servers, Target::Abandonment(0.035)));
+    assert!(found.evaluation.method == Method::Approximate && found.setting == 7.0, "{found:?}");
     let unsolved = Queue { discipline: models::queue::Discipline::RoundRobin, quantum: 1e9, ..queue };
-    let seen = best(&unsolved, Goal::Meet(DecisionVariable::Servers, Target::Abandonment(0.05)));
+    let seen = best(&unsolved, Goal::Meet(DecisionVariable::Servers, Target::Abandonment(0.035)));
     assert!(seen.evaluation.method == Method::Simulated && seen.setting == found.setting, "{seen:?}");
 }
 

@@ -3,16 +3,18 @@
 use models::queue::{Parameter, Queue};
 use numerics::error::Result;
 use solvers::measure::Measure;
+use solvers::queue::{Textbook, textbook};
 use solvers::report::Method;
 
 use super::results::capped;
 use super::{MOST_POINTS, Pass, Sample, Sweep, finite, method_of, peak_of};
 use crate::queue::{Companion, measure_label};
-use crate::sweep::{HEADROOM, curve};
+use crate::sweep::{HEADROOM, curve, or_gap};
 use crate::{Axis, Chart, Guide, Ink, Mark, Naming, Series, round_up};
 
 /// A curve over no more whole numbers than this has a dot at each.
 const MAX_DOTTED: usize = 30;
+const TEXTBOOK_POINTS: usize = 120;
 /// A curve falls if it drops by more than this share of its peak so far.
 const FALL: f64 = 0.004;
 
@@ -90,10 +92,7 @@ impl Sweep {
             series.push(line(&name, companion.ink, Mark::Thin, samples, |sample| sample.value).named(naming));
         }
         series.extend(rings);
-        if self.columns.parameter != Parameter::Servers && own.iter().any(|sample| sample.textbook[0].is_finite()) {
-            series.push(line("textbook", Ink::Theory, Mark::Dashed, own, |sample| sample.textbook[0]));
-            series.push(line("Kingman’s bound", Ink::Lost, Mark::Dashed, own, |sample| sample.textbook[1]));
-        }
+        series.extend(self.textbook_curves(pass)?);
         let (ink, half_widths) = match method {
             Method::Simulated => (Ink::Simulated, own.iter().map(|sample| sample.half_width).collect()),
             _ => (Ink::Theory, Vec::new()),
@@ -110,6 +109,26 @@ impl Sweep {
         chart.guides.extend(passes_one.then(|| Guide::vertical(1.0, "", Ink::Reference)));
         chart.add_note(&self.why_it_falls(own).unwrap_or_default());
         Ok(chart.found_by(method))
+    }
+
+    /// The approximation and the bound beside the means of one server, whose true curve shows how good they are.
+    fn textbook_curves(&self, pass: Pass) -> Result<Vec<Series>> {
+        let (queue, across) = (&self.subject.queue, self.columns.parameter);
+        let is_mean = matches!(self.measure, Measure::L | Measure::Lq | Measure::W | Measure::Wq);
+        if !is_mean || queue.servers != Some(1) || across == Parameter::Servers {
+            return Ok(Vec::new());
+        }
+        let xs = self.columns.points(TEXTBOOK_POINTS, queue, &[]);
+        let at = |&x: &f64| across.set(queue, x).map_or(Ok(None), |queue| or_gap(textbook(&queue, pass.work), None));
+        let points: Vec<_> = xs.iter().map(at).collect::<Result<_>>()?;
+        let lines = [("textbook", Ink::Theory), ("Kingman’s bound", Ink::Lost)].into_iter().enumerate();
+        let line = |(index, (name, ink)): (usize, _)| {
+            let value = |point: &Option<Textbook>| {
+                point.as_ref().map_or(f64::NAN, |point| self.measure.of([&point.approximation, &point.bound][index]))
+            };
+            curve(name, ink, Mark::Dashed, &xs, points.iter().map(value))
+        };
+        Ok(if points.iter().any(Option::is_some) { lines.map(line).collect() } else { Vec::new() })
     }
 
     /// A sentence, if the measure falls anywhere as the load rises.

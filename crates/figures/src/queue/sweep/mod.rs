@@ -17,8 +17,8 @@ use numerics::work::Work;
 use range::ParameterRange;
 use results::{Shown, SweepResults};
 use serde::{Deserialize, Serialize};
-use solvers::measure::{Measure, Measures};
-use solvers::queue::{Fallback, SteadyState, Summary, textbook};
+use solvers::measure::Measure;
+use solvers::queue::{Fallback, SteadyState, textbook};
 use solvers::report::Method;
 
 use super::{Companion, Subject, measure_label};
@@ -57,15 +57,12 @@ struct Sample {
     value: f64,
     half_width: f64,
     method: Method,
-    /// The textbook's approximation and Kingman's bound, where they apply.
-    textbook: [f64; 2],
     /// Whether the y axis should make room for it.
     framed: bool,
 }
 
 impl Sample {
-    const NONE: Self =
-        Self { value: f64::NAN, half_width: 0.0, method: Method::Exact, textbook: [f64::NAN; 2], framed: false };
+    const NONE: Self = Self { value: f64::NAN, half_width: 0.0, method: Method::Exact, framed: false };
 }
 
 /// A queue that can grow for ever is framed on loads up to this, since its curves then shoot off.
@@ -190,15 +187,14 @@ impl Sweep {
     fn sample(&self, queue: Option<Queue>, pass: Pass) -> Result<Sample> {
         let Some(queue) = queue else { return Ok(Sample::NONE) };
         let framed = !queue.can_grow_for_ever() || queue.load() <= framed_load(&queue) + 1e-8;
-        let is_single = queue.servers == Some(1);
-        let approximation = if is_single || pass.rough { or_gap(textbook(&queue, pass.work), None)? } else { None };
-        let rough = approximation.as_ref().map(|summary| self.measure.of(&summary.measures));
+        let rough = if pass.rough { or_gap(textbook(&queue, pass.work), None)? } else { None };
         let steady_state = SteadyState::new(queue, pass.customers, pass.work);
         let needs_run = steady_state.as_ref().is_ok_and(|steady_state| steady_state.theory().is_none());
-        if let Some(value) = rough.filter(|value| pass.rough && needs_run && !value.is_nan()) {
+        if let Some(value) =
+            rough.map(|rough| self.measure.of(&rough.approximation)).filter(|value| needs_run && !value.is_nan())
+        {
             return Ok(Sample { value, method: Method::Approximate, framed, ..Sample::NONE });
         }
-        let approximation = approximation.filter(|_| is_single);
         let estimates =
             steady_state.and_then(|mut solved| solved.estimates(&[self.measure], Fallback::ForAnyGap, pass.work));
         let Some(estimates) = or_gap(estimates.map(Some), None)? else { return Ok(Sample::NONE) };
@@ -212,22 +208,8 @@ impl Sweep {
             value: estimates.value(self.measure),
             half_width: estimates.half_width(self.measure).unwrap_or(0.0),
             method: estimates.method(self.measure),
-            textbook: approximation
-                .map_or([f64::NAN; 2], |approximation| self.textbook(&approximation, &estimates.summary)),
             framed,
         })
-    }
-
-    /// For the means of one server, where the true curve shows how good they are. Each mean follows the wait in a line.
-    fn textbook(&self, approximation: &Summary, summary: &Summary) -> [f64; 2] {
-        let Measures { wq, throughput, .. } = approximation.measures;
-        let per_wait = match self.measure {
-            Measure::W | Measure::Wq => 1.0,
-            Measure::L | Measure::Lq => throughput,
-            _ => f64::NAN,
-        };
-        let value = self.measure.of(&approximation.measures);
-        [wq, summary.wq_bound.unwrap_or(f64::NAN)].map(|wait| value + per_wait * (wait - wq))
     }
 
     fn heat_map(&self, rows: &ParameterRange, pass: Pass) -> Result<Chart> {

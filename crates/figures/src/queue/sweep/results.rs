@@ -66,6 +66,7 @@ impl SweepResults {
         }
         let label = match method {
             Method::Exact => format!("{symbol} = {brief}"),
+            Method::Approximate => format!("{symbol} ≈ {brief}"),
             _ => format!("{symbol} ≈ {}", format::trimmed(value, 2)),
         };
         let reach = capped(self.measure, finite(value) * HEADROOM);

@@ -8,11 +8,28 @@ use numerics::error::Result;
 use numerics::work::Work;
 
 use super::{INFINITE_WAIT, Solved, from_mean_wait};
+use crate::measure::Measures;
 use crate::queue::{Summary, markovian};
 use crate::report::Method;
 
-/// The means of a stable queue with endless room and patience. `None` where a variance is infinite.
-pub(in crate::queue) fn textbook(queue: &Queue, work: &Work) -> Result<Option<Summary>> {
+/// What two moments alone say of a queue's means.
+pub struct Textbook {
+    pub name: &'static str,
+    pub approximation: Measures,
+    /// Kingman's; unknown with several servers.
+    pub bound: Measures,
+}
+
+/// The approximation as the answer, for want of a better.
+pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solved>> {
+    Ok(textbook(queue, work)?.map(|Textbook { name, approximation, .. }| {
+        let notes = vec!["It uses only the mean and variance of each time, and is best in heavy traffic.".into()];
+        Solved::new(Summary { method: Method::Approximate, notes, ..Summary::exact(name, approximation) })
+    }))
+}
+
+/// For a stable queue with endless room and patience. `None` where a variance is infinite.
+pub(in crate::queue) fn textbook(queue: &Queue, work: &Work) -> Result<Option<Textbook>> {
     let (arrival, service) = (queue.arrival.scv(), queue.service.scv());
     if !(arrival + service).is_finite() {
         return Ok(None);
@@ -25,9 +42,8 @@ pub(in crate::queue) fn textbook(queue: &Queue, work: &Work) -> Result<Option<Su
     } else {
         ("Allen–Cunneen", scaled, if queue.arrival.is_exponential() { exponential.p_wait } else { f64::NAN })
     };
-    let notes =
-        vec!["The approximation uses only the mean and variance of each time. It is best in heavy traffic.".into()];
-    Ok(Some(Summary { method: Method::Approximate, notes, ..Summary::exact(name, from_mean_wait(queue, wq, p_wait)) }))
+    let bound = from_mean_wait(queue, if queue.servers == Some(1) { kingman(queue) } else { f64::NAN }, f64::NAN);
+    Ok(Some(Textbook { name, approximation: from_mean_wait(queue, wq, p_wait), bound }))
 }
 
 /// Whether long services make the mean wait infinite for customers who, with those who go first, offer `offered`.

@@ -27,6 +27,8 @@ const USEFUL: f64 = 5e-3;
 const RESOLUTION: f64 = 1e-6;
 const LIGHT_TRAFFIC: &str = "So few wait that the figures for them are rough.";
 
+type DelayTail = Box<dyn Fn(Delay, f64, &Work) -> Result<f64>>;
+
 /// The stationary wait, in mean services.
 struct Wait {
     mean: f64,
@@ -35,7 +37,7 @@ struct Wait {
     error: f64,
     /// Whether both are so small that the error, which is absolute, swamps them.
     is_faint: bool,
-    tail: Box<dyn Fn(Delay, f64, &Work) -> Result<f64>>,
+    tail: DelayTail,
 }
 
 /// For a stable queue with endless room and patience. `None` if it is not of this kind, or a variance is infinite, or

@@ -29,13 +29,13 @@ fn of_sum(a: Remainders, b: Remainders) -> Remainders {
 
 impl Time {
     pub fn new(shape: &Shape, count: usize, mean: f64) -> Self {
-        Self { shape: shape.clone(), transform: Transform::new(shape), count, mean }
+        Self { shape: shape.clone(), transform: Transform::coarse(shape), count, mean }
     }
 
     /// Takes many values in groups, where the `other` time is smooth enough to hide the difference.
     fn beside(self, other: &Shape) -> Self {
         let is_smooth = other.range() == (0.0, f64::INFINITY) && other.scv() > 0.01;
-        if is_smooth { Self { transform: Transform::new(&self.shape.condensed()), ..self } } else { self }
+        if is_smooth { Self { transform: Transform::coarse(&self.shape.condensed()), ..self } } else { self }
     }
 
     pub fn variance(&self) -> f64 {
@@ -75,6 +75,8 @@ impl Time {
     }
 }
 
+type StepTail = Box<dyn Fn(f64) -> f64>;
+
 pub(super) struct Step {
     pub service: Time,
     pub gap: Time,
@@ -109,7 +111,7 @@ impl Step {
     }
 
     /// P(step > x) and its cost, where a shape with corners gives it in closed form.
-    pub fn tail(&self) -> Option<(Box<dyn Fn(f64) -> f64>, f64)> {
+    pub fn tail(&self) -> Option<(StepTail, f64)> {
         let (service, gap, mean) = (self.service.shape.clone(), self.gap.shape.clone(), self.gap.mean);
         let few = |shape: &Shape| shape.atoms().filter(|atoms| atoms.len() <= MAX_CORNERS);
         // A narrower range would cancel in the differences below.

@@ -127,17 +127,17 @@ fn tails_add_up_to_the_means_and_the_variance() {
 }
 
 #[test]
-fn the_textbook_approximations_are_labelled_and_close_in_heavy_traffic() {
+fn the_textbook_approximations_are_close_in_heavy_traffic() {
     for (servers, name) in [(1, "Krämer"), (4, "Allen")] {
         let queue = model(&Shape::erlang(2), &Shape::erlang(2), 0.9, servers, None);
         let (exact, textbook) = (solved(&queue), queue::textbook(&queue, &Work::full()).unwrap().unwrap());
         let truth = exact.summary().measures.wq;
-        assert!(textbook.method == Method::Approximate && textbook.method_name.starts_with(name));
-        assert!((textbook.measures.wq / truth - 1.0).abs() < 0.08);
+        assert!(textbook.name.starts_with(name));
+        assert!((textbook.approximation.wq / truth - 1.0).abs() < 0.08);
         assert_eq!(exact.summary().wq_bound.map(|bound| bound > truth), (servers == 1).then_some(true));
     }
     let too_many = solved(&model(&M, &Shape::lognormal(2.0), 0.999, 100_000, None));
-    assert_eq!(too_many.summary().method_name, "Allen–Cunneen");
+    assert_eq!((too_many.summary().method, &*too_many.summary().method_name), (Method::Approximate, "Allen–Cunneen"));
     let reversed = solved(&Queue { discipline: Discipline::Lcfs, ..model(&M, &h2(), 0.9, 1, None) });
     assert!(states(&*reversed, Observer::Clock, 3).is_some() && tail(&*reversed, Delay::Wait, &[1.0]).is_none());
 }

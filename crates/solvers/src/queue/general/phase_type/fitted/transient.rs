@@ -9,20 +9,20 @@ use numerics::dense::{Matrix, add_scaled, dot, product_cost};
 use numerics::error::Result;
 use numerics::work::{BudgetHint, Work};
 
-use crate::queue::general::phase_type::blocks::{Qbd, flow};
+use crate::queue::general::phase_type::blocks::Qbd;
 use crate::queue::general::phase_type::reduction::{add_arcs, dense, level_cost, mean_stay, sparse_times};
 
 const BUDGET_HINT: BudgetHint = BudgetHint("times", "Ask for fewer times, or shorten the horizon.");
 /// The highest difference taken.
 const ORDER: usize = 8;
 /// The steps up to the first time of a stage. A front that moves fast needs the later ones.
-const STEPS: [f64; 3] = [14.0, 56.0, 224.0];
+const STEPS: [f64; 5] = [14.0, 28.0, 56.0, 112.0, 224.0];
 /// A stage serves the times up to this multiple of its first.
-const SPAN: f64 = 6.0;
+const SPAN: f64 = 5.0;
 /// For the last two terms, for negative chances, and for the mass in the highest level, each summed over the levels.
 const TOLERANCE: f64 = 3e-3;
 const NEGATIVE: f64 = 1e-2;
-const OVERFLOW: f64 = 1e-6;
+const OVERFLOW: f64 = 2e-5;
 /// A stage that needs more work than this is left to simulation.
 const MAX_WORK: f64 = 6e8;
 /// In mean services. A longer step would make its equations singular to rounding error.
@@ -59,6 +59,7 @@ pub(super) fn evolve(queue: &Queue, process: &Qbd, start: usize, observations: O
             return Ok(false);
         } else {
             found.extend(mixed);
+            fineness = fineness.saturating_sub(1);
         }
     }
     for (index, mut levels) in found.into_iter().enumerate() {
@@ -73,9 +74,9 @@ pub(super) fn evolve(queue: &Queue, process: &Qbd, start: usize, observations: O
 fn reach(queue: &Queue, process: &Qbd, time: f64) -> f64 {
     let (servers, offered, scv) = (process.servers as f64, queue.offered_load(), queue.arrival.scv().max(0.5));
     let variance = offered * scv + offered.min(servers) * queue.service.scv().max(0.5);
-    let arrivals = offered * time + 5.0 * (offered * time * scv).sqrt();
-    let diffused = servers + (offered - servers).max(0.0) * time + 5.0 * (variance * time).sqrt();
-    let settled = servers + 8.0 * variance / (servers - offered).max(0.0);
+    let arrivals = offered * time + 4.0 * (offered * time * scv).sqrt();
+    let diffused = servers + (offered - servers).max(0.0) * time + 3.5 * (variance * time).sqrt();
+    let settled = servers + 5.0 * variance / (servers - offered).max(0.0);
     let impatient = servers + (offered - servers).max(0.0) / process.theta + 5.0 * (variance / process.theta).sqrt();
     (arrivals.min(diffused).min(settled).min(impatient) + 6.0 + 4.0 * scv).ceil()
 }
@@ -83,7 +84,7 @@ fn reach(queue: &Queue, process: &Qbd, time: f64) -> f64 {
 /// The work for one level in one step.
 fn solve_cost(process: &Qbd) -> f64 {
     let level = process.level(process.servers + 1);
-    product_cost(2, level.size, level.size) / 2.0 + 2.0 * (level.up.len() + level.down.len()) as f64
+    product_cost(2, level.size, level.size) / 2.0 + 2.0 * level.down.len() as f64
 }
 
 /// The levels' chances at `tau` steps, and the size of the last two terms.
@@ -114,11 +115,13 @@ struct Resolvent<'a> {
     step: f64,
     /// For each level: the time in its phases, discounted at rate 1/h, before the process first goes below it.
     stays: Vec<Matrix>,
+    /// For each level but the top: that time in the next level, per unit of time in this one.
+    ratios: Vec<Matrix>,
 }
 
 impl<'a> Resolvent<'a> {
     fn new(process: &'a Qbd, top: usize, step: f64) -> Self {
-        let mut stays: Vec<Matrix> = Vec::with_capacity(top + 1);
+        let (mut stays, mut ratios): (Vec<Matrix>, Vec<Matrix>) = Default::default();
         // The rate of being discounted away in each phase, on excursions above the level too.
         let mut discount = Vec::new();
         for n in (0..=top).rev() {
@@ -134,6 +137,7 @@ impl<'a> Resolvent<'a> {
                         process.fall(rates.row_mut(row), ratio.row(row), n + 1);
                         *discount += dot(ratio.row(row), &later);
                     }
+                    ratios.push(ratio);
                 }
             }
             let mut leak = process.rates_down(n);
@@ -141,7 +145,8 @@ impl<'a> Resolvent<'a> {
             stays.push(mean_stay(process, rates, leak));
         }
         stays.reverse();
-        Self { process, step, stays }
+        ratios.reverse();
+        Self { process, step, stays, ratios }
     }
 
     /// Each level's chance after 0, 1, … `steps` exponential times.
@@ -155,16 +160,16 @@ impl<'a> Resolvent<'a> {
             // The steps are paid for, but the meter's clock may still stop them.
             work.spend(1.0, BUDGET_HINT)?;
             levels.iter_mut().flatten().for_each(|chance| *chance /= self.step);
-            for n in (1..levels.len()).rev() {
-                self.stays[n].row_times_into(&levels[n], &mut scratch);
-                process.fall(&mut levels[n - 1], &scratch, n);
-            }
-            for n in 0..levels.len() {
+            for n in (0..levels.len()).rev() {
                 self.stays[n].row_times_into(&levels[n], &mut scratch);
                 levels[n].copy_from_slice(&scratch);
-                if let Some(above) = levels.get_mut(n + 1) {
-                    flow(above, process.sources(n), &scratch, &process.level(n).up);
+                if n > 0 {
+                    process.fall(&mut levels[n - 1], &scratch, n);
                 }
+            }
+            for (n, ratio) in self.ratios.iter().enumerate() {
+                ratio.row_times_into(&levels[n], &mut scratch);
+                add_scaled(&mut levels[n + 1], 1.0, &scratch);
             }
             sequence.push(totals(&levels));
         }
