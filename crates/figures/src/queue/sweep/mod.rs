@@ -146,8 +146,10 @@ impl Task for Sweep {
         if !simulated {
             draft(chart);
             // The target is shared among some four curves.
-            let points = ((SOLVED_WORK / cost / 4.0) as usize).clamp(PASSES[1].0, MOST_POINTS);
-            return build(points, PASSES[1].1, cost * 50.0 < TARGET_WORK).and_then(finished);
+            let is_affordable = cost * 50.0 < TARGET_WORK;
+            let fewest = PASSES[usize::from(is_affordable)].0;
+            let points = ((SOLVED_WORK / cost / 4.0) as usize).clamp(fewest, MOST_POINTS);
+            return build(points, PASSES[1].1, is_affordable).and_then(finished);
         }
         for (points, customers) in PASSES.into_iter().skip(1) {
             // The next pass is taken to cost ten times the work so far.

@@ -195,7 +195,7 @@ impl Tails {
                 holds_mass && panel.error() * (1.0 - panel.from / panel.to) <= 1e-7
             };
             let cost = self.logarithm.step.cost() + 300.0 + 60.0 * factor.panels.len() as f64;
-            let most_splits = TAIL_SPLITS.max(factor.panels.len());
+            let most_splits = factor.panels.len().clamp(TAIL_SPLITS, 3 * TAIL_SPLITS);
             let sampling = Sampling { function, cost, is_resolved, most_splits, work, hint: WAITS };
             let unresolved =
                 || Error::new("waits", "The waits of so regular a queue cannot be resolved. Lower the load.");

@@ -142,6 +142,19 @@ fn a_general_queue_needs_no_run_and_says_how_each_number_was_found() {
 }
 
 #[test]
+fn batches_rare_giants_and_deep_overload_are_not_fitted() {
+    let (lognormal, pareto) = (Shape::lognormal(2.0), |alpha| Shape::Pareto { alpha });
+    for queue in [
+        model(&Shape::empirical(&[0.0, 1.0, 5.0]), &lognormal, 0.8, 3, None),
+        model(&pareto(2.05), &lognormal, 0.8, 3, None),
+        model(&Shape::Deterministic, &pareto(2.5), 0.9, 1, Some(4)),
+        model(&M, &lognormal, 20.0, 3, Some(4)),
+    ] {
+        assert!(queue::solve(&queue, &Work::full()).unwrap().is_none(), "{}", label(&queue));
+    }
+}
+
+#[test]
 fn where_the_fit_is_poor_a_run_takes_over_and_what_is_conserved_stays_exact() {
     let (queue, work) = (model(&Shape::gamma(0.11), &Shape::uniform(0.5), 0.9, 3, None), Work::full());
     let estimates =

@@ -26,6 +26,10 @@ pub(in crate::queue) const MAX_SERVERS: usize = 5000;
 /// The greatest c² that three phases follow well, and the least at which they follow a time by itself.
 const MAX_SCV: f64 = 10.0;
 const REGULAR: f64 = 0.1;
+/// In deeper overload, the shortest services decide who gets in, and the fit does not follow those.
+const MAX_LOAD: f64 = 4.0;
+/// Following a customer up a longer line, on average, takes longer than simulating it.
+const MAX_LINE: f64 = 300.0;
 /// A share of customers below this is mostly the fit's error.
 const FAINT: f64 = 1e-3;
 /// The cells of the wait's tail that are convolved with the service time.
@@ -33,23 +37,28 @@ const CELLS: u32 = 64;
 
 /// Where measurement has shown the fit to be poor, so that simulation is the better answer.
 fn is_poor(queue: &Queue) -> bool {
-    let (arrival, service) = (queue.arrival.scv(), queue.service.scv());
+    // A Pareto time owes its variance to rare long values, and is otherwise regular.
+    let spread = |shape: &Shape| if shape.tail_index().is_finite() { shape.scv().min(REGULAR) } else { shape.scv() };
+    let (arrival, service) = (spread(&queue.arrival), spread(&queue.service));
     let is_regular = match queue.servers {
         // The waits are then exact, and only the distribution is fitted.
         Some(1) if queue.can_grow_for_ever() => arrival + service < 0.05,
         _ => arrival + service < 3.0 * REGULAR || (service < REGULAR && !queue.arrival.is_exponential()),
     };
-    is_regular || arrival.max(service) > MAX_SCV
+    let is_wild = |shape: &Shape| shape.scv() > MAX_SCV || shape.tail_index() < 2.3 || shape.tail(0.0) < 0.98;
+    let is_swamped = queue.population.is_none() && queue.load() > MAX_LOAD;
+    is_regular || is_swamped || is_wild(&queue.arrival) || is_wild(&queue.service)
 }
 
 fn process(queue: &Queue, work: &Work) -> Result<Option<Qbd>> {
     let servers = queue.servers.into_iter().chain(queue.population).min().filter(|&servers| servers <= MAX_SERVERS);
     let renewal_sources = queue.population.is_some() && !queue.arrival.is_exponential();
     let Some(servers) = servers.filter(|_| !renewal_sources && !is_poor(queue)) else { return Ok(None) };
-    // A gap matters over the time between two departures. More servers, and a longer tail, change the time over which
-    // a line comes and goes.
+    // A gap matters over the time between two departures, and a service over the time in which a line comes and goes.
+    // More servers shorten that time, as does impatience, and variability lengthens it.
     let arrival = Modes::fit(&queue.arrival, 0.35 / queue.load().clamp(1e-3, 3.0), work)?;
-    let service = Modes::fit(&queue.service, 0.7 * (servers as f64).sqrt() / (1.0 + queue.service.scv()), work)?;
+    let pace = 0.7 * (servers as f64).sqrt() / (1.0 + queue.service.scv()) + 0.3 * (queue.theta / queue.mu).min(100.0);
+    let service = Modes::fit(&queue.service, pace, work)?;
     work.spend(400.0 * (moments::count(&service) * (2 + arrival.start.len()) * (servers + 2)) as f64, BUDGET_HINT)?;
     let phases = [&arrival, &service].map(|modes| moments::phases(modes).into());
     Ok(Some(Qbd::of(queue, phases, moments::phases_by_busy(&service, servers), true)))
@@ -70,6 +79,9 @@ pub(in crate::queue) fn solve(queue: &Queue, work: &Work) -> Result<Option<Solve
     let rare: Vec<&str> = rare.into_iter().filter_map(|(is_rare, what)| is_rare.then_some(what)).collect();
     if !rare.is_empty() {
         solved.summary.notes.push(format!("So few {} that the figures for them are rough.", rare.join(" or ")));
+    }
+    if measures.lq > MAX_LINE && !queue.can_grow_for_ever() {
+        return Ok(Some(solved.without_tails()));
     }
     let (fitted, mu) = (solved.take_tails(), queue.mu);
     let wait = move |x: f64, work: &Work| match &fitted {

@@ -25,6 +25,8 @@ const NEGATIVE: f64 = 1e-2;
 const OVERFLOW: f64 = 2e-5;
 /// A stage that needs more work than this is left to simulation.
 const MAX_WORK: f64 = 6e8;
+/// The most chances that are held until every stage has proved sound.
+const MAX_KEPT: f64 = 1e7;
 /// In mean services. A longer step would make its equations singular to rounding error.
 const LONGEST: f64 = 1e9;
 
@@ -41,7 +43,7 @@ pub(super) fn evolve(queue: &Queue, process: &Qbd, start: usize, observations: O
             (start as f64 + room * reach(queue, process, last)).min(queue.last_state().unwrap_or(usize::MAX) as f64);
         let steps = if first > 0.0 { (last / step) as usize + ORDER + 2 } else { 0 };
         let cost = (top + 1.0) * (level_cost(process.level(top as usize).size) + steps as f64 * solve_cost(process));
-        if cost > MAX_WORK {
+        if cost > MAX_WORK || times.len() as f64 * top > MAX_KEPT {
             return Ok(false);
         }
         work.spend(cost + stage.len() as f64 * (500.0 + 30.0 * top), BUDGET_HINT)?;
