@@ -53,8 +53,10 @@ impl Task for Source {
     }
 }
 
+type OnRead = Box<dyn FnOnce(Result<(Sheet, Scenario)>)>;
+
 deferred!(
-    pub(super) fn read_source(source: Source, then: Box<dyn FnOnce(Result<(Sheet, Scenario)>)>) -> Result<()> {
+    pub(super) fn read_source(source: Source, then: OnRead) -> Result<()> {
         run_once(source, move |outcome| {
             then(outcome.and_then(|(json, model, unit, notes)| {
                 Ok((Sheet::from_file(json.into_bytes())?, Scenario { model, unit, notes }))

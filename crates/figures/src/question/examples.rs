@@ -65,7 +65,8 @@ fn of_chain(chain: &Chain, scope: Scope, time: &dyn Fn(f64) -> String) -> Vec<St
     let name = |state: usize| {
         let is_usable = |label: &&String| {
             let uses = [format!("P(X in {{{label}, {label}}})"), format!("P(X(1) = {label} | X(0) = {label})")];
-            label.chars().count() <= 14 && uses.iter().all(|text| read(text, scope).is_ok())
+            let is_number = label.parse::<u32>().is_ok();
+            label.chars().count() <= 14 && (is_number || uses.iter().all(|text| read(text, scope).is_ok()))
         };
         chain.labels.get(state).filter(is_usable).cloned().unwrap_or_else(|| state.to_string())
     };
