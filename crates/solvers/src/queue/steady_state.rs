@@ -12,7 +12,7 @@ use super::quantile::quantile;
 use super::{Estimate, Estimates, Solution, Summary, solve};
 use crate::measure::{Measure, Measures, Observer};
 use crate::report::{Interval, Method};
-use crate::simulator::SteadyRun;
+use crate::simulator::{RunEstimates, SteadyRun};
 
 /// Every run that stands in for theory has this seed, so that its numbers move smoothly with the parameters.
 pub(crate) const SEED: u64 = 1;
@@ -65,7 +65,7 @@ impl SteadyState {
 
     /// The reasons to distrust what has been simulated so far; none if theory has answered everything.
     pub fn warnings(&self) -> Vec<String> {
-        self.run.as_ref().map_or_else(Vec::new, |run| run.warnings(&self.simulated))
+        self.run.as_ref().and_then(|run| warnings_of(run, &self.simulated).ok()).unwrap_or_default()
     }
 
     fn lean_on(&mut self, measure: Measure) {
@@ -119,7 +119,7 @@ impl SteadyState {
             _ => wanted,
         };
         if !estimates.has(needed) {
-            estimates.fill_from_run(&self.queue.clone(), &self.run(work)?.estimates());
+            estimates.fill_from_run(&self.queue.clone(), &estimates_of(self.run(work)?)?);
             let simulated = wanted.iter().filter(|&&measure| estimates.method(measure) == Method::Simulated);
             simulated.for_each(|&measure| self.lean_on(measure));
             estimates.warnings = self.warnings();
@@ -136,7 +136,7 @@ impl SteadyState {
         if !self.is_stable() || !known.values.iter().any(|time| time.is_nan()) {
             return Ok(known);
         }
-        let seen = self.run(work)?.estimates().class_w.into_iter().zip(known.values);
+        let seen = estimates_of(self.run(work)?)?.class_w.into_iter().zip(known.values);
         let times = seen.map(|(seen, mean)| if mean.is_nan() { seen } else { Interval { mean, half_width: 0.0 } });
         Ok(times.collect::<Vec<_>>().into())
     }
@@ -228,5 +228,18 @@ deferred!(
         let mut run = run.map_or_else(|| SteadyRun::new(queue, SEED, work), Ok)?;
         run.advance(customers.saturating_sub(run.customers()), work)?;
         Ok(run)
+    }
+);
+
+// A run exists only once the deferred code is here, so these two never refuse.
+deferred!(
+    fn estimates_of(run: &SteadyRun) -> Result<RunEstimates> {
+        Ok(run.estimates())
+    }
+);
+
+deferred!(
+    fn warnings_of(run: &SteadyRun, measures: &[Measure]) -> Result<Vec<String>> {
+        Ok(run.warnings(measures))
     }
 );

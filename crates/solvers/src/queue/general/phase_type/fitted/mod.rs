@@ -50,15 +50,21 @@ fn is_poor(queue: &Queue) -> bool {
     is_regular || is_swamped || is_wild(&queue.arrival) || is_wild(&queue.service)
 }
 
+/// About how often, in a mean service, a line comes and goes: the rate at which the service time's shape matters.
+/// More servers, spare servers and impatience raise it, and variability lowers it. The factors were found by trial.
+fn line_rate(queue: &Queue, servers: usize) -> f64 {
+    let root = (servers as f64).sqrt();
+    let spare = if queue.can_grow_for_ever() { (root * (1.0 - queue.load())).clamp(0.4, 1.5) } else { 1.0 };
+    0.7 * root * spare / (1.0 + queue.service.scv()) + 0.3 * (queue.theta / queue.mu).min(100.0)
+}
+
 fn process(queue: &Queue, work: &Work) -> Result<Option<Qbd>> {
     let servers = queue.servers.into_iter().chain(queue.population).min().filter(|&servers| servers <= MAX_SERVERS);
     let renewal_sources = queue.population.is_some() && !queue.arrival.is_exponential();
     let Some(servers) = servers.filter(|_| !renewal_sources && !is_poor(queue)) else { return Ok(None) };
-    // A gap matters over the time between two departures, and a service over the time in which a line comes and goes.
-    // More servers shorten that time, as does impatience, and variability lengthens it.
+    // A gap matters over the time between two departures.
     let arrival = Modes::fit(&queue.arrival, 0.35 / queue.load().clamp(1e-3, 3.0), work)?;
-    let pace = 0.7 * (servers as f64).sqrt() / (1.0 + queue.service.scv()) + 0.3 * (queue.theta / queue.mu).min(100.0);
-    let service = Modes::fit(&queue.service, pace, work)?;
+    let service = Modes::fit(&queue.service, line_rate(queue, servers), work)?;
     work.spend(400.0 * (moments::count(&service) * (2 + arrival.start.len()) * (servers + 2)) as f64, BUDGET_HINT)?;
     let phases = [&arrival, &service].map(|modes| moments::phases(modes).into());
     Ok(Some(Qbd::of(queue, phases, moments::phases_by_busy(&service, servers), true)))
