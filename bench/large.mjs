@@ -43,6 +43,9 @@ const actions = (csv) => [
   ["`solve`: simulating ten million customers", "", (page) => page.evaluate(async () => {
     await window.sojourn.solve({ lambda: 4, mu: 1, s: 5 }, { simulate: { customers: 1e7 } });
   })],
+  ["`solve`: M/LN/1 under round robin, ρ = 0.8, with a quantum of 0.002", "", (page) => page.evaluate(async () => {
+    await window.sojourn.solve({ lambda: 0.8, mu: 1, service: { kind: "lognormal", scv: 2 }, discipline: "rr", quantum: 0.002 });
+  })],
   ["Opening M/M/3/1999 as a Markov chain", "#lambda=2&mu=1&s=3&K=1999", (page) => press(page, "Open as a Markov chain")],
   ["Opening a dense 2,000-state CSV of 28 MB", CHAIN, async (page) => {
     await press(page, "Paste or open…");

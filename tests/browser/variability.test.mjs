@@ -51,7 +51,7 @@ test("a general queue is fitted, and its tiles, question, sweep, sizing, formula
   await site.click("Size it");
   assert.ok((await site.page.locator(".panel tr", { hasText: /^3/ }).innerText()).includes(solved.Wq.toPrecision(2)));
   await site.click("Formulas");
-  assert.match(await site.text(".formulas"), new RegExp(`${solved.Wq.toPrecision(4)}[^]*Allen–Cunneen`));
+  assert.match(await site.text(".formulas"), new RegExp(`${Number(solved.Wq.toPrecision(5))}[^]*Allen–Cunneen`));
 });
 
 test("a pasted column is read, a bad one loses nothing, and both outlast another choice", async () => {

@@ -20,6 +20,7 @@ const SCREENS = [
 /** For the tightest screens: models with long numbers, many controls and wide tables. */
 const MODELS = {
   "a busy queue": "unit=h&lambda=1234.5&mu=41.3&s=32&K=120&theta=7&service.kind=erlang&service.k=1&classes.1.share=0.25&classes.2.share=0.75",
+  "a general queue": "unit=min&lambda=0.8&mu=1&arrival.kind=lognormal&arrival.scv=2&service.kind=gamma&service.scv=0.3",
   "an overloaded queue": "unit=min&lambda=5&mu=1&s=3",
   "a longer chain": `model=dtmc&matrix=${Array.from({ length: 9 }, (_, from) => Array.from({ length: 9 }, (_, to) => ({ 1: "4/27", 2: "23/27" })[(to - from + 9) % 9] ?? 0).join(" ")).join(";")}`,
 };

@@ -84,8 +84,10 @@ impl QueueAnimation {
             let shares = live.record().probabilities(Observer::Clock, &states);
             let observed =
                 in_colour(live, Observer::Clock, &states, histogram("this run", stride, places(&states), &shares));
-            let name =
-                if long_run.is_some_and(|chart| chart.method == Method::Exact) { "exact" } else { "a far longer run" };
+            let name = long_run
+                .map(|chart| chart.method)
+                .filter(|&method| method < Method::Simulated)
+                .map_or("a far longer run", Method::word);
             let limit = Series::new(name, Ink::Backdrop, Mark::Bars(stride as f64), places(&states).zip(limit));
             let limit = limit.summed(bars_of(long_run).flat_map(|bars| bars.cumulative.1.clone()).collect());
             let y = share_axis("Share of time", limit.peak(), &observed);

@@ -149,7 +149,9 @@ impl Sweep {
         let reason = match self.measure {
             Measure::VarN => "the number present stays ever closer to its greatest",
             _ if is_time && queue.theta > 0.0 => "more give up, and they leave sooner than those who are served",
-            _ if is_time && queue.can_be_full() => "it counts only those who are let in, and more are turned away",
+            _ if is_time && queue.can_be_full() && !queue.is_clockwork() => {
+                "it counts only those who are let in, and more are turned away"
+            }
             _ if queue.arrival.atoms().is_some() => "regular arrivals fall in and out of step with the services",
             _ if method_of(samples) == Method::Simulated => "short runs scatter, most of all at high loads",
             _ => "the mix of customers who get served changes",
