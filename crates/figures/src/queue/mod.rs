@@ -10,7 +10,7 @@ mod what_if;
 
 pub use examples::{EXAMPLES, example_cast};
 use models::distribution::Shape;
-use models::queue::Queue;
+use models::queue::{Discipline, Queue};
 use models::unit::Unit;
 use numerics::error::Result;
 use numerics::work::Work;
@@ -27,8 +27,9 @@ pub use what_if::WhatIf;
 
 use crate::{Ink, format};
 
-/// The lengths of the runs behind a simulated figure, from the first draft to the last.
-const RUN_LENGTHS: [u64; 5] = [10_000, 40_000, 150_000, 500_000, 1_500_000];
+/// The lengths of the runs behind a simulated figure, from the first draft to the last. The shortest is only for round
+/// robin, whose customers are so dear that the next would not fit a frame.
+const RUN_LENGTHS: [u64; 6] = [1_000, 10_000, 40_000, 150_000, 500_000, 1_500_000];
 /// A figure that has cost this much is not refined further.
 const ENOUGH_WORK: f64 = 6e8;
 
@@ -101,10 +102,12 @@ pub(crate) fn refined<T>(
     draft: &dyn Fn(T),
     build: impl Fn(&mut [SteadyState]) -> Result<T>,
 ) -> Result<(T, Vec<SteadyState>)> {
+    let takes_turns = queues.iter().any(|queue| queue.discipline == Discipline::RoundRobin);
+    let lengths = &RUN_LENGTHS[usize::from(!takes_turns)..];
     let mut steady_states =
-        queues.into_iter().map(|queue| SteadyState::new(queue, RUN_LENGTHS[0], work)).collect::<Result<Vec<_>>>()?;
+        queues.into_iter().map(|queue| SteadyState::new(queue, lengths[0], work)).collect::<Result<Vec<_>>>()?;
     let mut figure = build(&mut steady_states)?;
-    for customers in RUN_LENGTHS.into_iter().skip(1) {
+    for &customers in &lengths[1..] {
         if !steady_states.iter().any(SteadyState::has_simulated) || work.spent() > ENOUGH_WORK {
             break;
         }
