@@ -184,9 +184,8 @@ fn frame() {
             let Some(slot) = scheduler.slot(id) else { return };
             match lag {
                 Lag::None => (slot.request, slot.heavy, slot.slow) = (None, false, false),
-                _ if slot.slow => slot.due = Some(now() + pause),
-                Lag::Refining => slot.due = Some(now() + SETTLE_MS),
-                Lag::Stale => slot.due = Some(0.0),
+                Lag::Refining => slot.due = Some(now() + SETTLE_MS + if slot.slow { pause } else { 0.0 }),
+                Lag::Stale => slot.due = Some(if slot.slow { now() + pause } else { 0.0 }),
             }
         });
     }
