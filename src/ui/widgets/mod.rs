@@ -24,6 +24,7 @@ mod slider;
 mod stage;
 mod state_line;
 mod table;
+mod target;
 mod tiles;
 mod transport;
 
@@ -54,6 +55,7 @@ pub(crate) use slider::{Slider, Span};
 pub(crate) use stage::{Explorer, Figure, LessonCard, Panel, Reading, Subject, use_stage};
 pub(crate) use state_line::{RowDiagram, StateLine, StateRow};
 pub(crate) use table::DataTable;
+pub(crate) use target::{LimitInput, TargetInputs, target_default};
 pub(crate) use tiles::{MethodTag, Tile};
 
 use crate::ui::compute::{Entry, entry};

@@ -1,4 +1,5 @@
-//! The goal's figure against the setting, with the target and the answer marked.
+//! The goal's figure against the setting, with the target and the answer marked. Where the cap on occupancy binds,
+//! it is occupancy against the cap.
 
 use solvers::sizing::{DecisionVariable, Goal, Target, Trial};
 
@@ -21,24 +22,33 @@ impl SizeIt {
         };
         let (label, factor) = match self.goal.target() {
             None => (self.figure_heading(), 1.0),
-            Some(Target::MeanWait(limit)) => match spoken_unit(limit, self.unit) {
-                (factor, "") => ("Mean wait".into(), factor),
-                (factor, unit) => (format!("Mean wait ({unit})"), factor),
+            Some(_) if advice.cap_binds => ("Occupancy (%)".into(), 100.0),
+            Some(target) if target.is_wait() => match spoken_unit(target.limit(), self.unit) {
+                (factor, "") => (self.terms(target).heading().into(), factor),
+                (factor, unit) => (format!("{} ({unit})", self.terms(target).heading()), factor),
             },
             Some(_) => (format!("{} (%)", self.figure_heading()), 100.0),
         };
-        let point = |trial: &Trial| (x_factor * trial.setting, factor * self.height(trial));
-        let name = self.figure_heading();
+        let height = |trial: &Trial| match advice.cap_binds {
+            true => trial.evaluation.measures.utilisation,
+            false => self.height(trial),
+        };
+        let point = |trial: &Trial| (x_factor * trial.setting, factor * height(trial));
+        let name = if advice.cap_binds { "Occupancy".into() } else { self.figure_heading() };
         let curve = Series::new(&name, Ink::Theory, Mark::Line, trials.iter().map(point)).named(Naming::Quiet);
         let least = curve.points.iter().map(|point| point.1).fold(f64::INFINITY, f64::min);
         let limit = self.goal.target().map(|target| match target {
+            _ if advice.cap_binds => factor * self.max_occupancy,
             Target::ServedWithin { share, .. } => factor * share,
             _ => factor * target.limit(),
         });
         let top = match (self.goal.target(), limit) {
             _ if least.is_infinite() => return None,
+            _ if advice.cap_binds => 100.0,
             (Some(Target::ServedWithin { .. }), _) => 100.0,
-            (Some(Target::MeanWait(_)), Some(limit)) => curve.peak().clamp(1.2 * limit, HEADROOM * limit.max(least)),
+            (Some(target), Some(limit)) if target.is_wait() => {
+                curve.peak().clamp(1.2 * limit, HEADROOM * limit.max(least))
+            }
             (_, Some(limit)) => curve.peak().clamp(1.2 * limit, HEADROOM * limit.max(least)).min(100.0),
             (_, None) => curve.peak().min(COST_HEADROOM * least),
         };
@@ -50,7 +60,8 @@ impl SizeIt {
         let series = [curve].into_iter().chain(dots).chain(answer).collect();
         let summary = format!("{name} against {}. {}", x.label.to_lowercase(), advice.headline);
         let mut chart = Chart::new(x, Axis::up_to(label, top), series, summary);
-        chart.guides.extend(limit.map(|limit| Guide::horizontal(limit, "target", Ink::Lost)));
+        let guide = if advice.cap_binds { "cap" } else { "target" };
+        chart.guides.extend(limit.map(|limit| Guide::horizontal(limit, guide, Ink::Lost)));
         Some(chart.found_by(trials.iter().map(|trial| trial.evaluation.method).max()?))
     }
 

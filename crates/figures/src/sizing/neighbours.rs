@@ -1,9 +1,10 @@
 //! The table of the answer and the settings beside it.
 
-use solvers::sizing::{Goal, Target, Trial, share_giving_up};
+use solvers::sizing::{Goal, Trial, share_giving_up};
 
 use super::SizeIt;
 use super::numbers::cost;
+use super::terms::roster;
 use crate::format::{per, percent, spoken_time_to};
 use crate::{Cell, Table};
 
@@ -14,9 +15,13 @@ impl SizeIt {
             let mut cells = self.columns(trial).into_iter().map(|column| column.1);
             Table::row(cells.next().unwrap_or_default(), cells.map(Cell::Text))
         };
-        let is_by_share = !matches!(self.goal.target(), None | Some(Target::MeanWait(_)));
+        let is_by_share = self.goal.target().is_some_and(|target| !target.is_wait());
         let has_shares = is_by_share || self.can_turn_away() || self.queue.theta > 0.0;
-        let caption = if has_shares { "Shares of customers are of all arrivals." } else { "" };
+        let caption = match self.goal.target().map_or("", |target| self.terms(target).left_out()) {
+            _ if !has_shares => String::new(),
+            "" => "Shares of customers are of all arrivals.".into(),
+            left_out => format!("Those answered in time are a share of arrivals{left_out}. Other shares are of all."),
+        };
         let current = nearby.iter().position(|trial| trial == best);
         Table { current, ..Table::new(caption, headings, nearby.iter().map(row).collect()) }
     }
@@ -25,11 +30,10 @@ impl SizeIt {
     pub(super) fn figure_heading(&self) -> String {
         match self.goal.target() {
             None => format!("Cost {}", per(self.unit)),
-            Some(Target::MeanWait(_)) if self.can_turn_away() => "Mean wait with room for all".into(),
-            Some(Target::MeanWait(_)) => "Mean wait".into(),
-            Some(Target::ServedWithin { .. }) => "Answered in time".into(),
-            Some(Target::Blocking(_)) => "Turned away".into(),
-            Some(Target::Abandonment(_)) => "Lost".into(),
+            Some(target) if target.is_wait() && self.can_turn_away() => {
+                format!("{} with room for all", self.terms(target).heading())
+            }
+            Some(target) => self.terms(target).heading().into(),
         }
     }
 
@@ -42,11 +46,20 @@ impl SizeIt {
             }
         };
         add(&self.setting_heading(), self.setting(trial.setting));
+        if self.shrinkage > 0.0 {
+            add("To roster", roster(trial.setting as usize, self.shrinkage));
+        }
         match self.goal {
             Goal::Meet(_, target) => {
-                let is_endless = !trial.evaluation.stable && !matches!(target, Target::MeanWait(_));
-                add(&self.figure_heading(), if is_endless { "overloaded".into() } else { self.figure(target, trial) });
-                add("Target", if trial.evaluation.meets(target) { "met" } else { "missed" }.into());
+                let is_endless = !trial.evaluation.stable && !target.is_wait();
+                let figure = self.terms(target).figure(trial.evaluation.shortfall);
+                add(&self.figure_heading(), if is_endless { "overloaded".into() } else { figure });
+                let verdict = match trial.evaluation.meets(target) {
+                    true if self.is_only_too_busy(trial) => "too busy",
+                    true => "met",
+                    false => "missed",
+                };
+                add("Target", verdict.into());
             }
             Goal::LeastCost(costs) => {
                 let parts = costs.parts(&self.queue, trial);
@@ -69,7 +82,7 @@ impl SizeIt {
         if self.queue.theta > 0.0 {
             add("Give up", percent(share_giving_up(measures)));
         }
-        add("Time busy", percent(measures.utilisation));
+        add(if self.max_occupancy < 1.0 { "Occupancy" } else { "Time busy" }, self.occupancy(trial));
         columns
     }
 }

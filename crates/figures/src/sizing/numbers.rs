@@ -2,10 +2,10 @@
 
 use models::unit::Unit;
 use solvers::report::Method;
-use solvers::sizing::{DecisionVariable, Target, Trial};
+use solvers::sizing::{DecisionVariable, Trial};
 
 use super::SizeIt;
-use crate::format::{UNKNOWN, duration, per, percent, rounded, spoken_unit, trimmed, whole};
+use crate::format::{UNKNOWN, per, percent, rounded, trimmed, whole};
 
 const FEWEST_DIGITS: usize = 2;
 const MOST_DIGITS: usize = 9;
@@ -13,7 +13,7 @@ const MOST_DIGITS: usize = 9;
 pub(super) const GIVEN: usize = 6;
 
 /// The fewest digits with which `value` stays over `limit` if it is over it, and otherwise stays within it.
-fn digits_beside(value: f64, limit: f64) -> usize {
+pub(super) fn digits_beside(value: f64, limit: f64) -> usize {
     let is_over = |value: f64| value - limit > 1e-9 * limit.abs();
     (FEWEST_DIGITS..MOST_DIGITS)
         .find(|&digits| is_over(rounded(value, digits)) == is_over(value))
@@ -21,7 +21,7 @@ fn digits_beside(value: f64, limit: f64) -> usize {
 }
 
 /// A share that should be at most `limit`, or with a `sign` of −1 at least.
-fn share_beside(share: f64, limit: f64, sign: f64) -> String {
+pub(super) fn share_beside(share: f64, limit: f64, sign: f64) -> String {
     let [value, limit] = [share, limit].map(|share| 100.0 * share);
     let digits = digits_beside(sign * value, sign * limit);
     match value {
@@ -35,7 +35,11 @@ fn share_beside(share: f64, limit: f64, sign: f64) -> String {
     }
 }
 
-pub(super) fn given_share(share: f64) -> String {
+pub(crate) fn occupancy(share: f64, cap: f64) -> String {
+    if cap < 1.0 { share_beside(share, cap, 1.0) } else { percent(share) }
+}
+
+pub(crate) fn given_share(share: f64) -> String {
     format!("{}%", trimmed(100.0 * share, MOST_DIGITS))
 }
 
@@ -45,7 +49,7 @@ pub(super) fn cost(cost: f64, trial: &Trial) -> String {
     if cost.is_finite() { trimmed(cost, digits) } else { "endless".into() }
 }
 
-pub(super) fn servers(count: Option<usize>) -> String {
+pub(crate) fn servers(count: Option<usize>) -> String {
     match count {
         Some(1) => "1 server".into(),
         Some(count) => format!("{} servers", whole(count)),
@@ -54,18 +58,9 @@ pub(super) fn servers(count: Option<usize>) -> String {
 }
 
 impl SizeIt {
-    /// The figure that the target is about: a wait, a share served in time, or a share lost.
-    pub(super) fn figure(&self, target: Target, trial: &Trial) -> String {
-        let shortfall = trial.evaluation.shortfall;
-        match target {
-            Target::MeanWait(_) if shortfall.is_infinite() => "endless".into(),
-            Target::MeanWait(limit) => {
-                let factor = spoken_unit(shortfall, self.unit).0;
-                duration(shortfall, self.unit, digits_beside(factor * shortfall, factor * limit))
-            }
-            Target::ServedWithin { share, .. } => share_beside((1.0 - shortfall).max(0.0), share, -1.0),
-            Target::Blocking(limit) | Target::Abandonment(limit) => share_beside(shortfall.min(1.0), limit, 1.0),
-        }
+    /// The share of the time that the servers are busy, on its side of the cap.
+    pub(super) fn occupancy(&self, trial: &Trial) -> String {
+        occupancy(trial.evaluation.measures.utilisation, self.max_occupancy)
     }
 
     /// The unit in which a person would count the arrivals, and what a rate is multiplied by to be in it: 400 an hour,

@@ -1,15 +1,19 @@
-//! The answer in sentences. Every share in them is of all arrivals.
+//! The answer in sentences. Every share in them is of all arrivals, unless it says whom it leaves out.
 
 use solvers::queue::service_level_note;
 use solvers::report::Method;
 use solvers::sizing::{DecisionVariable, Goal, Sizing, Target, Trial, share_giving_up};
 
-use super::numbers::{GIVEN, cost, servers};
+use super::numbers::{cost, given_share, servers};
+use super::terms::roster;
 use super::{Advice, NOTABLE_LOSS, Offer, SizeIt};
-use crate::format::{duration, per, percent};
+use crate::format::{per, percent};
 
 /// So great a share lost is said in the headline.
 const GRAVE_LOSS: f64 = 0.1;
+
+/// Rates are searched to six digits, so neighbours differ by at most this share.
+const RATE_STEP: f64 = 1e-5;
 
 impl SizeIt {
     pub(super) fn in_words(&self, sizing: &Sizing) -> Advice {
@@ -52,11 +56,16 @@ impl SizeIt {
         let Some(target) = self.goal.target() else {
             return format!("{servers} cost{s} least: {} in all", self.cost(trial));
         };
-        let (figure, is_zero) = (self.figure(target, trial), trial.evaluation.shortfall == 0.0);
+        let (terms, shortfall) = (self.terms(target), trial.evaluation.shortfall);
+        let (figure, is_zero) = (terms.figure(shortfall), shortfall == 0.0);
         match target {
             Target::MeanWait(_) if is_zero => format!("{servers} keep{s} nobody waiting"),
             Target::MeanWait(_) => format!("{servers} keep{s} the mean wait to {figure}"),
-            Target::ServedWithin { time, .. } => format!("{servers} answer{s} {figure} {}", self.within(time)),
+            Target::AnswerSpeed(_) if is_zero => format!("{servers} answer{s} at once"),
+            Target::AnswerSpeed(_) => format!("{servers} keep{s} the mean speed of answer to {figure}"),
+            Target::ServedWithin { .. } => {
+                format!("{servers} answer{s} {figure} {}{}", terms.within(), terms.left_out())
+            }
             Target::Blocking(_) if is_zero => format!("{servers} turn{s} nobody away"),
             Target::Blocking(_) => format!("{servers} turn{s} away {figure} of arrivals"),
             Target::Abandonment(_) if is_zero => format!("{servers} lose{s} nobody"),
@@ -70,21 +79,10 @@ impl SizeIt {
             return "the queue grows without end".into();
         }
         let Some(target) = self.goal.target() else { return format!("the cost is {}", self.cost(trial)) };
-        let figure = self.figure(target, trial);
-        match target {
-            Target::MeanWait(_) => format!("the mean wait is {figure}"),
-            Target::ServedWithin { time, .. } => format!("{figure} of arrivals are answered {}", self.within(time)),
-            Target::Blocking(_) => format!("{figure} of arrivals are turned away"),
-            Target::Abandonment(_) => format!("{figure} of arrivals {}", self.losses()),
+        match self.is_only_too_busy(trial) {
+            true => format!("occupancy is {}", self.occupancy(trial)),
+            false => self.terms(target).result(trial.evaluation.shortfall),
         }
-    }
-
-    pub(super) fn within(&self, time: f64) -> String {
-        if time == 0.0 { "at once".into() } else { format!("within {}", duration(time, self.unit, GIVEN)) }
-    }
-
-    pub(super) fn losses(&self) -> &'static str {
-        if self.can_turn_away() { "give up or are turned away" } else { "give up" }
     }
 
     fn cost(&self, trial: &Trial) -> String {
@@ -100,8 +98,11 @@ impl SizeIt {
             DecisionVariable::Servers => self.achievement(best),
             _ => format!("With {}, {}", self.setting_in_words(best.setting), self.achievement(best)),
         };
-        if matches!(target, Some(Target::MeanWait(_))) && sized.can_be_full() {
+        if target.is_some_and(Target::is_wait) && sized.can_be_full() {
             headline += ", given room for all";
+        }
+        if self.max_occupancy < 1.0 {
+            headline += &format!(", at {} occupancy", self.occupancy(best));
         }
         let mut reasons = vec![self.comparison(best, nearby)];
         if variable == DecisionVariable::Servers && sized.capacity != self.queue.capacity {
@@ -119,16 +120,35 @@ impl SizeIt {
             _ => None,
         });
         let ignores_impatience = match self.goal {
-            Goal::Meet(_, target) => matches!(target, Target::MeanWait(_) | Target::Blocking(_)),
+            Goal::Meet(_, target) => self.terms(target).ignores_impatience(),
             Goal::LeastCost(costs) => costs.loss == 0.0,
         };
         let (gone, mut caution) = (share_giving_up(&best.evaluation.measures), String::new());
         if ignores_impatience && gone >= NOTABLE_LOSS {
             let lost = format!("{} of arrivals give up", percent(gone));
-            caution = format!(
-                "{lost}, and this goal does not count them. To allow for them, size for the share answered in time."
-            );
+            caution = match target {
+                Some(Target::ServedWithin { .. }) => format!("In all, {lost}."),
+                _ => format!(
+                    "{lost}, and this goal does not count them. To allow for them, size for the share answered in time."
+                ),
+            };
             headline.extend((gone >= GRAVE_LOSS).then(|| format!(", but {lost}")));
+        }
+        let (below, above) = beside(best, nearby);
+        // The next rate up is nearer than the table's, and passes the cap only if the answer is all but at it.
+        let cap_binds = match variable {
+            DecisionVariable::Lambda => {
+                above.is_some_and(|above| above.evaluation.is_busier_than(self.max_occupancy))
+                    && best.evaluation.is_busier_than(self.max_occupancy * (1.0 - RATE_STEP))
+            }
+            _ => below.is_some_and(|below| self.is_only_too_busy(below)),
+        };
+        if cap_binds {
+            headline += "; the cap on occupancy sets that number";
+        }
+        if self.shrinkage > 0.0 {
+            let people = roster(best.setting as usize, self.shrinkage);
+            headline += &format!("; with {} shrinkage, roster {people} people", given_share(self.shrinkage));
         }
         let method = nearby.iter().map(|trial| trial.evaluation.method).max();
         if method == Some(Method::Simulated) {
@@ -138,6 +158,7 @@ impl SizeIt {
         Advice {
             headline: headline + ".",
             reason: reasons.join(" "),
+            cap_binds,
             caution,
             answer: Some(best.setting),
             method,
@@ -149,8 +170,7 @@ impl SizeIt {
 
     /// Why the answer is the answer: what happens just beside it.
     fn comparison(&self, best: &Trial, nearby: &[Trial]) -> String {
-        let at = nearby.iter().position(|trial| trial == best).unwrap_or(0);
-        let (below, above) = (at.checked_sub(1).map(|at| &nearby[at]), nearby.get(at + 1));
+        let (below, above) = beside(best, nearby);
         let with = |change: &str, trial: Option<&Trial>| Some(format!("With {change}, {}.", self.result(trial?)));
         let sentences = match (self.goal.variable(), self.goal.target()) {
             (_, None) => [with("one fewer", below), with("one more", above)],
@@ -162,7 +182,10 @@ impl SizeIt {
                 [None, with("one place less", below).or(Some("That leaves no waiting places.".into()))]
             }
         };
-        let target = self.goal.target().map(|target| format!("The target is {}.", self.limit(target)));
+        let cap =
+            (self.max_occupancy < 1.0).then(|| format!(", at up to {} occupancy", given_share(self.max_occupancy)));
+        let limit = self.goal.target().map(|target| self.terms(target).limit());
+        let target = limit.map(|limit| format!("The target is {limit}{}.", cap.unwrap_or_default()));
         target.into_iter().chain(sentences.into_iter().flatten()).collect::<Vec<_>>().join(" ")
     }
 
@@ -204,4 +227,10 @@ impl SizeIt {
             DecisionVariable::Lambda => (format!("even with hardly any arrivals, {result}"), ease),
         }
     }
+}
+
+/// The trials just below and just above the best.
+fn beside<'a>(best: &Trial, nearby: &'a [Trial]) -> (Option<&'a Trial>, Option<&'a Trial>) {
+    let at = nearby.iter().position(|trial| trial == best).unwrap_or(0);
+    (at.checked_sub(1).map(|at| &nearby[at]), nearby.get(at + 1))
 }

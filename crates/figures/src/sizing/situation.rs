@@ -3,10 +3,11 @@
 use models::distribution::Shape;
 use models::queue::Discipline;
 use solvers::report::Method;
-use solvers::sizing::{DecisionVariable, Goal, Target, simulated_customers};
+use solvers::sizing::{DecisionVariable, Goal, simulated_customers};
 
 use super::SizeIt;
-use super::numbers::{GIVEN, given_share, servers};
+use super::numbers::{GIVEN, servers};
+use super::terms::shrinkage_in_words;
 use crate::format::{brief, duration, per, percent, trimmed, whole};
 
 impl SizeIt {
@@ -22,6 +23,7 @@ impl SizeIt {
             ("Service", Some(self.service())),
             ("Patience", Some(patience)),
             ("Servers", Some(self.staff())),
+            ("Shrinkage", (self.shrinkage > 0.0).then(|| shrinkage_in_words(self.shrinkage))),
             ("Room", Some(self.room())),
             ("Method", method.map(|method| method_in_words(method, simulated_customers(queue)))),
         ];
@@ -30,15 +32,6 @@ impl SizeIt {
 
     fn time(&self, time: f64) -> String {
         duration(time, self.unit, 4)
-    }
-
-    /// The target in a few words.
-    pub(super) fn limit(&self, target: Target) -> String {
-        match target {
-            Target::MeanWait(limit) => format!("at most {}", duration(limit, self.unit, GIVEN)),
-            Target::ServedWithin { share, .. } => format!("at least {} of all arrivals", given_share(share)),
-            Target::Blocking(limit) | Target::Abandonment(limit) => format!("at most {}", given_share(limit)),
-        }
     }
 
     fn question(&self) -> String {
@@ -55,13 +48,7 @@ impl SizeIt {
                 );
             }
         };
-        let limit = self.limit(target);
-        let condition = match target {
-            Target::MeanWait(_) => format!("the mean wait is {limit}"),
-            Target::ServedWithin { time, .. } => format!("{limit} start service {}", self.within(time)),
-            Target::Blocking(_) => format!("{limit} of all arrivals are turned away"),
-            Target::Abandonment(_) => format!("{limit} of all arrivals {}", self.losses()),
-        };
+        let condition = self.terms(target).condition(self.max_occupancy);
         let wanted = match variable {
             DecisionVariable::Servers => "How many servers are needed",
             DecisionVariable::Capacity => "How much room is needed",

@@ -1,12 +1,13 @@
 use numerics::work::Work;
-use solvers::sizing::{Costs, Sizing, Target, size};
+use solvers::sizing::{Costs, GivingUp, Sizing, Target, size};
 
 use super::*;
 use crate::task::Task;
 use crate::testing::assert_drawn;
 use crate::{Cell, Mark};
 
-const EIGHTY_IN_TWENTY: Target = Target::ServedWithin { share: 0.8, time: 1.0 / 3.0 };
+const EIGHTY_IN_TWENTY: Target =
+    Target::ServedWithin { share: 0.8, time: 1.0 / 3.0, giving_up: GivingUp::CountsAgainst };
 
 /// 400 calls an hour, of 4.5 minutes each, with two minutes' patience.
 fn call_centre(room: Option<usize>) -> Queue {
@@ -14,7 +15,11 @@ fn call_centre(room: Option<usize>) -> Queue {
 }
 
 fn advise(queue: Queue, goal: Goal) -> Advice {
-    SizeIt { queue, unit: Some(Unit::Minute), goal }.run(&Work::full(), &|_| {}).unwrap()
+    advise_planner(queue, goal, 1.0, 0.0)
+}
+
+fn advise_planner(queue: Queue, goal: Goal, max_occupancy: f64, shrinkage: f64) -> Advice {
+    SizeIt { queue, unit: Some(Unit::Minute), goal, max_occupancy, shrinkage }.run(&Work::full(), &|_| {}).unwrap()
 }
 
 #[test]
@@ -103,6 +108,53 @@ fn each_answer_leads_with_a_plain_sentence() {
     }
 }
 
+/// Ten erlangs, which 14 servers answer in time.
+fn ten_erlangs() -> Queue {
+    Queue::markovian(200.0 / 60.0, 1.0 / 3.0, Some(14), None)
+}
+
+#[test]
+fn the_answer_says_when_the_cap_on_occupancy_binds() {
+    let advise = |variable, cap| advise_planner(ten_erlangs(), Goal::Meet(variable, EIGHTY_IN_TWENTY), cap, 0.0);
+    assert_eq!(
+        advise(DecisionVariable::Servers, 0.85).headline,
+        "14 servers answer 89% within 20 s, at 71% occupancy."
+    );
+    let Advice { headline, reason, neighbours, chart, situation, .. } = advise(DecisionVariable::Servers, 0.65);
+    assert_eq!(headline, "16 servers answer 97% within 20 s, at 63% occupancy; the cap on occupancy sets that number.");
+    assert!(
+        reason.ends_with("With one fewer, occupancy is 67%. Without the cap, the answer is 14 servers."),
+        "{reason}"
+    );
+    assert_eq!(
+        Vec::from_iter(neighbours.rows.iter().map(|row| row[2].text())),
+        ["too busy", "too busy", "met", "met", "met"]
+    );
+    assert_eq!(chart.unwrap().y.label, "Occupancy (%)");
+    assert!(situation[0].1.ends_with("and the servers are busy at most 65% of the time?"), "{situation:?}");
+    assert_eq!([0.5, 0.8, 0.9].map(|cap| advise(DecisionVariable::Lambda, cap).cap_binds), [true, false, false]);
+}
+
+#[test]
+fn shrinkage_gives_both_numbers_and_applies_only_the_servers() {
+    let advice = advise_planner(ten_erlangs(), Goal::Meet(DecisionVariable::Servers, EIGHTY_IN_TWENTY), 1.0, 0.3);
+    assert_eq!(advice.headline, "14 servers answer 89% within 20 s; with 30% shrinkage, roster 20 people.");
+    assert_eq!(Vec::from_iter(advice.neighbours.rows.iter().map(|row| row[1].text())), ["18", "19", "20", "22", "23"]);
+    assert_eq!(advice.offers[0].changes, [("s".to_owned(), 14.0)]);
+    assert!(advice.situation.iter().any(|(heading, text)| heading == "Shrinkage" && text.contains("over 70%")));
+}
+
+#[test]
+fn leaving_out_those_who_give_up_is_said_and_takes_fewer_servers() {
+    let [all, late, served] = [GivingUp::CountsAgainst, GivingUp::LeftOutIfEarly, GivingUp::LeftOut].map(|giving_up| {
+        let target = Target::ServedWithin { share: 0.8, time: 1.0 / 3.0, giving_up };
+        advise(call_centre(None), Goal::Meet(DecisionVariable::Servers, target))
+    });
+    assert!(all.answer > late.answer && late.answer >= served.answer, "{late:?} {served:?}");
+    assert!(late.headline.contains("within 20 s, leaving out those who give up within that time"), "{late:?}");
+    assert!(served.caution.contains("of arrivals give up") && served.situation[0].1.ends_with("who give up?"));
+}
+
 #[test]
 fn a_near_miss_is_not_rounded_into_a_hit() {
     let queue = Queue::markovian(200.0 / 60.0, 1.0 / 3.0, Some(11), None);
@@ -125,6 +177,8 @@ fn every_goal_is_answered_without_a_symbol_and_marked_on_its_plot() {
         EIGHTY_IN_TWENTY,
         Target::MeanWait(0.2),
         Target::MeanWait(0.0),
+        Target::AnswerSpeed(0.2),
+        Target::ServedWithin { share: 0.8, time: 0.2, giving_up: GivingUp::LeftOutIfEarly },
         Target::Blocking(0.01),
         Target::Abandonment(0.05),
     ];

@@ -1,6 +1,7 @@
 //! Solves queues.
 
 mod answer;
+mod answered;
 mod estimates;
 pub mod general;
 pub mod markovian;

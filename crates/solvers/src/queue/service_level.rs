@@ -54,7 +54,7 @@ pub fn note(queue: &Queue) -> Option<&'static str> {
     }
 }
 
-fn starts_on_arrival(queue: &Queue) -> bool {
+pub(super) fn starts_on_arrival(queue: &Queue) -> bool {
     matches!(queue.discipline, Discipline::ProcessorSharing | Discipline::LcfsPreemptive)
 }
 
@@ -75,31 +75,41 @@ fn by_theory(solution: &dyn Solution, queue: &Queue, within: f64, work: &Work) -
     }
     let Some(waiting) = solution.tail(Delay::Wait, &[within], work)? else { return Ok(None) };
     let measures = &solution.summary().measures;
-    let tail = |times: &[f64]| Ok(solution.tail(Delay::Wait, times, work)?.unwrap_or_default());
-    let gave_up = if measures.p_abandon > 0.0 { given_up_by(within, queue, &tail)? } else { 0.0 };
+    let gave_up =
+        if measures.p_abandon > 0.0 { weighted_tail(solution, queue, within, &|_| queue.theta, work)? } else { 0.0 };
     Ok(Some((1.0 - measures.p_block) * (1.0 - waiting[0] - gave_up)))
 }
 
 type TailFn<'a> = &'a dyn Fn(&[f64]) -> Result<Vec<f64>>;
+type Weight<'a> = &'a dyn Fn(f64) -> f64;
 
-/// θ times the integral of P(wait > t), over stretches that double from the time in which the line moves up by one.
-fn given_up_by(time: f64, queue: &Queue, tail: TailFn) -> Result<f64> {
+/// The integral of `weight`(t) P(wait > t) up to `time`, which must come to a share. It is taken over stretches that
+/// double from the time in which the line moves up by one.
+pub(super) fn weighted_tail(
+    solution: &dyn Solution,
+    queue: &Queue,
+    time: f64,
+    weight: Weight,
+    work: &Work,
+) -> Result<f64> {
+    let tail = |times: &[f64]| Ok(solution.tail(Delay::Wait, times, work)?.unwrap_or_default());
+    let rule = |from, to| stretch(from, to, weight, &tail);
     let pace = queue.theta + queue.servers.unwrap_or(1) as f64 / queue.mean_service();
     let (mut from, mut to, mut share) = (0.0, time.min(4.0 / pace), 0.0);
     // No more can give up later than are still waiting.
-    while from < to && tail(&[from])?[0] > 1e-16 {
-        let whole = stretch(from, to, queue.theta, tail)?;
-        share += refined(from, to, whole, MAX_HALVINGS, &|from, to| stretch(from, to, queue.theta, tail))?;
+    let negligible = 1e-16 * tail(&[0.0])?[0];
+    while from < to && tail(&[from])?[0] > negligible {
+        share += refined(from, to, rule(from, to)?, MAX_HALVINGS, &rule)?;
         (from, to) = (to, time.min(2.0 * to));
     }
     Ok(share)
 }
 
-fn stretch(from: f64, to: f64, theta: f64, tail: TailFn) -> Result<f64> {
+fn stretch(from: f64, to: f64, weight: Weight, tail: TailFn) -> Result<f64> {
     let (mut times, mut weights) = (Vec::new(), Vec::new());
-    gauss::for_node_pairs(from, to, |pair, weight| {
+    gauss::for_node_pairs(from, to, |pair, width| {
         times.extend(pair);
-        weights.extend([theta * weight; 2]);
+        weights.extend(pair.map(|time| weight(time) * width));
     });
     Ok(tail(&times)?.iter().zip(weights).map(|(chance, weight)| chance * weight).sum())
 }

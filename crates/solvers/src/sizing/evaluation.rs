@@ -4,9 +4,9 @@ use models::queue::{Discipline, Queue};
 use numerics::error::Result;
 use numerics::work::Work;
 
-use super::{Target, with_endless_room};
+use super::{GivingUp, Target, with_endless_room};
 use crate::measure::{Measure, Measures};
-use crate::queue::{Fallback, SteadyState};
+use crate::queue::{Estimate, Fallback, SteadyState};
 use crate::report::Method;
 
 /// The length of a simulated trial. Trials share a seed, so that noise does not reorder neighbours.
@@ -30,7 +30,7 @@ impl Evaluation {
     pub fn take(queue: &Queue, target: Option<Target>, work: &Work) -> Result<Self> {
         let mut evaluation = Self::as_it_stands(queue, target, work)?;
         // One who is turned away has no wait to average, so the target takes the wait that all would have.
-        if matches!(target, Some(Target::MeanWait(_))) && queue.can_be_full() {
+        if target.is_some_and(Target::is_wait) && queue.can_be_full() {
             let for_all = Self::as_it_stands(&with_endless_room(queue), target, work)?;
             evaluation =
                 Self { method: evaluation.method.max(for_all.method), measures: evaluation.measures, ..for_all };
@@ -41,22 +41,29 @@ impl Evaluation {
     fn as_it_stands(queue: &Queue, target: Option<Target>, work: &Work) -> Result<Self> {
         let mut steady_state = SteadyState::new(queue.clone(), simulated_customers(queue), work)?;
         let stable = steady_state.is_stable();
-        let in_time = match target {
-            Some(Target::ServedWithin { time, .. }) if stable => Some(steady_state.service_level(time, work)?),
+        // The shortfall, where it is not one of the measures.
+        let own = match target {
+            _ if !stable => None,
+            Some(Target::ServedWithin { time, giving_up, .. }) => {
+                Some(share_late(&mut steady_state, time, giving_up, work)?)
+            }
+            Some(Target::AnswerSpeed(_)) => {
+                Some(steady_state.answer_speed(work).map(|speed| (speed.values[0], speed.method))?)
+            }
             _ => None,
         };
         let needed: &[Measure] = match target {
-            Some(Target::ServedWithin { .. }) => &[],
+            Some(Target::ServedWithin { .. } | Target::AnswerSpeed(_)) => &[],
             Some(Target::Blocking(_)) => &[Measure::PBlock],
             Some(Target::Abandonment(_)) => &[Measure::PBlock, Measure::PAbandon],
             _ => &[Measure::Wq],
         };
         let summary = steady_state.estimates(&Measure::ALL, Fallback::UnlessKnown(needed), work)?.summary;
-        let found_by = in_time.as_ref().map_or(summary.method, |in_time| in_time.method.max(summary.method));
+        let found_by = own.map_or(summary.method, |(_, method)| method.max(summary.method));
         let (measures, warnings) = (summary.measures, steady_state.warnings());
-        let shortfall = match (target, in_time) {
+        let shortfall = match (target, own) {
             _ if !stable => f64::INFINITY,
-            (_, Some(in_time)) => 1.0 - in_time.values[0],
+            (_, Some((shortfall, _))) => shortfall,
             (Some(Target::Blocking(_)), _) => measures.p_block,
             (Some(Target::Abandonment(_)), _) => share_lost(&measures),
             _ => measures.wq,
@@ -69,6 +76,21 @@ impl Evaluation {
         // A figure that equals the limit on paper must not miss it by rounding.
         self.shortfall <= target.limit() * (1.0 + 1e-12)
     }
+
+    pub fn is_busier_than(&self, max_occupancy: f64) -> bool {
+        self.measures.utilisation > max_occupancy * (1.0 + 1e-12)
+    }
+}
+
+/// One less the service level, under a rule for those who give up.
+fn share_late(steady_state: &mut SteadyState, time: f64, rule: GivingUp, work: &Work) -> Result<(f64, Method)> {
+    let Estimate { values: in_time, method, .. } = steady_state.service_level(time, work)?;
+    let left_out = match rule {
+        GivingUp::CountsAgainst => return Ok((1.0 - in_time[0], method)),
+        GivingUp::LeftOutIfEarly => steady_state.given_up(time, work)?,
+        GivingUp::LeftOut => steady_state.given_up(f64::INFINITY, work)?,
+    };
+    Ok((1.0 - rule.level(in_time[0], left_out.values[0], left_out.values[0]), method.max(left_out.method)))
 }
 
 /// The share of all arrivals who give up. `p_abandon` is of those let in.

@@ -1,11 +1,12 @@
 //! Sizes a queue: the servers, room or arrival rate that meets a target, and the number of servers of least cost.
 //!
-//! Every target counts all who arrive, so that none can be met by turning people away.
+//! No target can be met by turning people away.
 
 mod cost;
 mod curve;
 mod evaluation;
 mod search;
+mod target;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ use models::queue::Queue;
 use numerics::error::Result;
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
+pub use target::{GivingUp, Target, to_roster};
 
 /// The parameter that is varied.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,18 +27,6 @@ pub enum DecisionVariable {
     Servers,
     Capacity,
     Lambda,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Target {
-    /// A mean wait of at most this, were there room for all.
-    MeanWait(f64),
-    /// At least this share of arrivals start their service within this time.
-    ServedWithin { share: f64, time: f64 },
-    /// At most this share of arrivals turned away.
-    Blocking(f64),
-    /// At most this share of arrivals giving up or turned away.
-    Abandonment(f64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,10 +63,16 @@ pub enum Sizing {
 }
 
 pub fn size(queue: &Queue, goal: Goal, work: &Work) -> Result<Sizing> {
+    size_capped(queue, goal, 1.0, work)
+}
+
+/// As [`size`], with the servers busy for at most `max_occupancy` of the time, if the goal [takes a cap](Goal::takes_cap).
+pub fn size_capped(queue: &Queue, goal: Goal, max_occupancy: f64, work: &Work) -> Result<Sizing> {
+    let max_occupancy = if goal.takes_cap() { max_occupancy } else { 1.0 };
     match goal {
         Goal::LeastCost(costs) => cost::cheapest(queue, costs, work),
         Goal::Meet(DecisionVariable::Capacity, _) if queue.servers.is_none() => Ok(Sizing::NoRoomToSize),
-        Goal::Meet(variable, target) => search::meet(queue, variable, target, work),
+        Goal::Meet(variable, target) => search::meet(queue, variable, target, max_occupancy, work),
     }
 }
 
@@ -111,17 +107,12 @@ impl Goal {
         }
     }
 
+    /// Room lowers occupancy only by turning people away, and a cost already sets a price on idle servers.
+    pub fn takes_cap(self) -> bool {
+        matches!(self, Self::Meet(DecisionVariable::Servers | DecisionVariable::Lambda, _))
+    }
+
     pub fn target(self) -> Option<Target> {
         if let Self::Meet(_, target) = self { Some(target) } else { None }
-    }
-}
-
-impl Target {
-    /// The most that `Evaluation::shortfall` may be.
-    pub fn limit(self) -> f64 {
-        match self {
-            Self::MeanWait(limit) | Self::Blocking(limit) | Self::Abandonment(limit) => limit,
-            Self::ServedWithin { share, .. } => 1.0 - share,
-        }
     }
 }

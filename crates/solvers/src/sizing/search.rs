@@ -55,7 +55,13 @@ fn rank_of_rate(rate: f64) -> i64 {
 
 /// Gallops from a guess to the other side of the edge, then bisects. A setting easier than one that meets the
 /// target meets it too.
-pub(super) fn meet(queue: &Queue, variable: DecisionVariable, target: Target, work: &Work) -> Result<Sizing> {
+pub(super) fn meet(
+    queue: &Queue,
+    variable: DecisionVariable,
+    target: Target,
+    max_occupancy: f64,
+    work: &Work,
+) -> Result<Sizing> {
     let settings = Settings::new(queue, variable, target);
     let trial = |setting: f64| {
         Ok(Trial { setting, evaluation: Evaluation::take(&variable.applied(queue, setting), Some(target), work)? })
@@ -63,6 +69,7 @@ pub(super) fn meet(queue: &Queue, variable: DecisionVariable, target: Target, wo
     // A zero limit is met only where nobody can wait or be lost, and not where the chance is too small to hold.
     let meets = |trial: &Trial| {
         trial.evaluation.meets(target)
+            && !trial.evaluation.is_busier_than(max_occupancy)
             && (target.limit() > 0.0 || is_impossible(&variable.applied(queue, trial.setting), target))
     };
     let easier = if variable == DecisionVariable::Lambda { -1 } else { 1 };
@@ -75,11 +82,11 @@ pub(super) fn meet(queue: &Queue, variable: DecisionVariable, target: Target, wo
         }
         let is_limit = !endless.evaluation.stable && endless.evaluation.shortfall >= target.limit();
         match (target, meets(&endless) && !is_limit) {
-            (Target::MeanWait(_), true) => return Ok(Sizing::AlwaysMet(endless)),
+            (_, true) if target.is_wait() => return Ok(Sizing::AlwaysMet(endless)),
             (_, true) => {}
             _ if target.limit() <= 0.0 => return Ok(Sizing::Perfection),
-            (Target::MeanWait(_) | Target::ServedWithin { .. }, _) => return Ok(Sizing::OnlyByTurningAway(endless)),
-            _ => return Ok(Sizing::Unreachable(endless)),
+            (Target::Blocking(_) | Target::Abandonment(_), _) => return Ok(Sizing::Unreachable(endless)),
+            _ => return Ok(Sizing::OnlyByTurningAway(endless)),
         }
         if target.limit() <= 0.0 && queue.population.is_none() && !queue.is_never_crowded() {
             return Ok(Sizing::Perfection);
@@ -135,6 +142,6 @@ fn is_impossible(queue: &Queue, target: Target) -> bool {
         || match target {
             Target::Blocking(_) => all_enter,
             Target::Abandonment(_) => all_enter && (queue.theta == 0.0 || none_wait),
-            Target::MeanWait(_) | Target::ServedWithin { .. } => all_enter && none_wait,
+            Target::MeanWait(_) | Target::AnswerSpeed(_) | Target::ServedWithin { .. } => all_enter && none_wait,
         }
 }

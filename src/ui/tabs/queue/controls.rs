@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::discipline::DisciplineControls;
 use super::pins::PinList;
-use super::sizing_inputs::sizing_defaults;
+use super::sizing::sizing_defaults;
 use super::variability::VariabilityControls;
 use super::{set_servers, use_carried_room, use_queue};
 use crate::ui::app::use_app;

@@ -10,7 +10,6 @@ mod pins;
 mod plots;
 mod simulate;
 mod sizing;
-mod sizing_inputs;
 mod variability;
 
 use figures::formulas::WriteFormulas;

@@ -4,31 +4,36 @@ use figures::format;
 use figures::sizing::{Advice, SizeIt};
 use formats::input::amount::Amount;
 use leptos::prelude::*;
-use solvers::sizing::{Costs, DecisionVariable, Goal, Target};
+use solvers::sizing::{Costs, DecisionVariable, Goal};
 
-use super::sizing_inputs::{Input, SERVER_COST, ServiceInputs, WAIT, WAIT_COST, WITHIN};
 use super::use_queue;
 use crate::ui::compute::use_task;
-use crate::ui::document::use_document;
-use crate::ui::widgets::{DataTable, MethodTag, Plot, Select};
+use crate::ui::document::{Document, use_document};
+use crate::ui::widgets::{DataTable, LimitInput, MethodTag, Plot, Select, TargetInputs, target_default};
 
-const TARGETS: [(&str, &str); 4] = [
-    ("wait", "the mean wait"),
-    ("service", "the share answered in time"),
-    ("block", "the share turned away"),
-    ("abandon", "the share lost or giving up"),
-];
+/// The costs per unit of time, with their defaults.
+const SERVER_COST: (&str, &str) = ("server_cost", "1");
+const WAIT_COST: (&str, &str) = ("wait_cost", "2");
+
+const USUAL_TARGET: &str = "wait";
+
+/// The times and rates in use, so that a change of unit leaves the question as it was.
+pub(super) fn sizing_defaults(document: Document) -> Vec<(&'static str, f64)> {
+    let is = |key, value: &str| document.view(key).as_deref() == Some(value);
+    let used = match document.view("target") {
+        _ if !is("panel", "size") => vec![],
+        _ if is("find", "cost") => vec![SERVER_COST, WAIT_COST],
+        target => Vec::from_iter(target_default(target.as_deref().unwrap_or(USUAL_TARGET))),
+    };
+    used.into_iter().filter_map(|(key, default)| Some((key, default.parse().ok()?))).collect()
+}
 
 #[component]
 pub(crate) fn SizingPanel() -> impl IntoView {
     let (document, queue) = (use_document(), use_queue());
-    let (find, target) = (document.setting("find", "s"), document.setting("target", "wait"));
-    let [wait, within] = [WAIT, WITHIN].map(|setting| Input::new(setting, Amount::Time));
-    let [served, blocked, abandoned] = [("min_served", "80"), ("max_block", "1"), ("max_abandon", "5")]
-        .map(|setting| Input::new(setting, Amount::Percentage));
+    let (find, inputs) = (document.setting("find", "s"), TargetInputs::new(USUAL_TARGET));
     let [server, waiting, loss] =
-        [SERVER_COST, WAIT_COST, ("loss_cost", "5")].map(|setting| Input::new(setting, Amount::Cost));
-    let service = ServiceInputs { served, within };
+        [SERVER_COST, WAIT_COST, ("loss_cost", "5")].map(|setting| LimitInput::new(setting, Amount::Cost));
     let goal = move || {
         let variable = match find.get().as_str() {
             "cost" => {
@@ -38,15 +43,16 @@ pub(crate) fn SizingPanel() -> impl IntoView {
             "lambda" => DecisionVariable::Lambda,
             _ => DecisionVariable::Servers,
         };
-        let target = match target.get().as_str() {
-            "service" => service.target(),
-            "block" => Target::Blocking(blocked.value()),
-            "abandon" => Target::Abandonment(abandoned.value()),
-            _ => Target::MeanWait(wait.value()),
-        };
-        Goal::Meet(variable, target)
+        Goal::Meet(variable, inputs.target())
     };
-    let advice = use_task(move || Some(SizeIt { queue: queue.get(), unit: document.unit(), goal: goal() }));
+    let has_target = Signal::derive(move || goal().target().is_some());
+    let has_cap = Signal::derive(move || goal().takes_cap());
+    let has_roster = Signal::derive(move || goal().variable() == DecisionVariable::Servers);
+    let advice = use_task(move || {
+        let max_occupancy = if has_cap.get() { inputs.max_occupancy() } else { 1.0 };
+        let shrinkage = if has_roster.get() { inputs.shrinkage() } else { 0.0 };
+        Some(SizeIt { queue: queue.get(), unit: document.unit(), goal: goal(), max_occupancy, shrinkage })
+    });
 
     let finds = options([
         ("s", "the fewest servers, s"),
@@ -57,30 +63,19 @@ pub(crate) fn SizingPanel() -> impl IntoView {
     let choose_find = move |key: String| {
         // Room is usually sized against blocking.
         if key == "K" && untrack(|| document.view("target")).is_none() {
-            target.set("block");
+            inputs.kind.set("block");
         }
         find.set(key);
     };
-    let limits = move || match target.get().as_str() {
-        "service" => service.fields().into_any(),
-        "block" => blocked.field("is at most", "Share turned away").into_any(),
-        "abandon" => abandoned.field("is at most", "Share who give up").into_any(),
-        _ => wait.field("is at most", "Mean wait").into_any(),
-    };
     let by_cost = Memo::new(move |_| find.is("cost"));
-    let terms = move || {
-        match by_cost.get() {
+    let terms = move || match by_cost.get() {
         true => view! {
             {server.field("if a server costs", "Cost of a server")}
             {waiting.field("and a waiting customer", "Cost of waiting")}
             {loss.field("per unit of time, and a loss", "Cost of a loss")}
-        }.into_any(),
-        false => view! {
-            <span>"so that"</span>
-            <Select name="target" label="Target" options=options(TARGETS) value=Signal::derive(move || target.get()) on_change=move |key| target.set(key) />
-            {limits}
-        }.into_any(),
-    }
+        }
+        .into_any(),
+        false => view! { <span>"so that"</span>{inputs.fields()} }.into_any(),
     };
     let offers = Memo::new(move |_| advice.get().map_or(0, |advice| advice.offers.len()));
     let offer_button = move |index: usize| {
@@ -119,6 +114,7 @@ pub(crate) fn SizingPanel() -> impl IntoView {
                     on_change=choose_find />
                 {terms}
             </div>
+            {inputs.allowances(has_target, has_cap, has_roster)}
             <div class="evidence">
                 {move || has_chart.get().then(|| view! { <Plot id="sizing" title drawing /> })}
                 <div class="grounds">

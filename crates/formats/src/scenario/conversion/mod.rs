@@ -44,6 +44,7 @@ const IN_VIEWS: &[Quantity] = &[
     ("slice", 1),
     ("horizon", 1),
     ("max_wait", 1),
+    ("max_answer", 1),
     ("within", 1),
     ("server_cost", -1),
     ("wait_cost", -1),

@@ -97,7 +97,7 @@ impl DelayBins {
     }
 
     /// A float's exponent and first six binary digits.
-    fn bin(&self, delay: f64) -> i32 {
+    pub fn bin(&self, delay: f64) -> i32 {
         ((delay * self.per_unit).clamp(1e-18, 1e18).to_bits() >> 46) as i32
     }
 

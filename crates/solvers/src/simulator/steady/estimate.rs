@@ -175,6 +175,24 @@ impl Record {
         as_chance(means.allowing_for_unseen(ratio.interval(means.student), 1.0, Total::Arrived))
     }
 
+    /// The share of all arrivals who give up after waiting no longer than `within`.
+    pub(super) fn given_up(&self, within: f64) -> Interval {
+        let means = BatchMeans::of(self);
+        let (bin, share) = self.delay_bins[Delay::Wait as usize].find(within);
+        let ratio = means.ratio_by(&|_, batch| {
+            let later = batch.given_up.totals_beyond()(bin) + share * batch.given_up.at(bin);
+            (batch.given_up.total() - later, batch.total(Total::Timed) + batch.total(Total::TurnedAway))
+        });
+        as_chance(means.allowing_for_unseen(ratio.interval(means.student), 1.0, Total::Arrived))
+    }
+
+    /// The mean time until service first starts, of those who are served.
+    pub(super) fn answer_speed(&self) -> Interval {
+        let (wait, served) =
+            if self.keeps_starts { (Total::FirstWait, Total::Started) } else { (Total::Wait, Total::Timed) };
+        BatchMeans::of(self).mean(wait, served)
+    }
+
     /// The least t with P(delay ≤ t) ≥ p; NaN until someone has come and gone.
     pub fn quantile(&self, delay: Delay, p: f64) -> f64 {
         let means = BatchMeans::of(self);

@@ -121,6 +121,16 @@ impl SteadyRun {
         self.record.service_level(within)
     }
 
+    /// The share of all arrivals who give up after waiting no longer than `within`.
+    pub(crate) fn given_up(&self, within: f64) -> Interval {
+        self.record.given_up(within)
+    }
+
+    /// The mean time until service first starts, of those who are served.
+    pub(crate) fn answer_speed(&self) -> Interval {
+        self.record.answer_speed()
+    }
+
     /// The least t with P(delay ≤ t) ≥ p.
     pub fn quantile(&self, delay: Delay, p: f64) -> f64 {
         self.record.quantile(delay, p)

@@ -35,11 +35,12 @@ pub(super) enum Total {
     Timed,
     Wait,
     WaitSquared,
-    /// Those of them who were served; counted only with their starts.
+    /// Those of them who were served; counted only with their starts. Then the times until they first started.
     Started,
+    FirstWait,
 }
 
-const TOTALS: usize = Total::Started as usize + 1;
+const TOTALS: usize = Total::FirstWait as usize + 1;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Batch {
@@ -51,6 +52,8 @@ pub(super) struct Batch {
     delays: [Histogram; 2],
     /// The times until service first started, of those served. Zeros are left out.
     pub starts: Histogram,
+    /// The waits of those who gave up, in the bins of all waits.
+    pub given_up: Histogram,
 }
 
 impl Batch {
@@ -80,6 +83,7 @@ impl Batch {
             states: self.states.each_mut().map(Histogram::take_filled),
             delays: self.delays.each_mut().map(Histogram::take_filled),
             starts: self.starts.take_filled(),
+            given_up: self.given_up.take_filled(),
         }
     }
 
@@ -89,6 +93,7 @@ impl Batch {
         add(&mut self.class_present, &other.class_present);
         add(&mut self.class_admitted, &other.class_admitted);
         self.starts.absorb(&other.starts);
+        self.given_up.absorb(&other.given_up);
         for i in 0..2 {
             self.states[i].absorb(&other.states[i]);
             self.delays[i].absorb(&other.delays[i]);
@@ -181,6 +186,9 @@ impl Record {
         if self.detail == Detail::Distributions {
             self.note_delay(Delay::Wait, customer.waited);
             self.note_delay(Delay::Sojourn, customer.sojourn());
+            if matches!(outcome, Total::GaveUp) {
+                *self.open.given_up.at_mut(self.delay_bins[Delay::Wait as usize].bin(customer.waited)) += 1.0;
+            }
         }
     }
 
@@ -255,6 +263,7 @@ impl Watcher for Record {
     fn observe_start(&mut self, served: &Customer, first_wait: f64) {
         if self.keeps_starts && served.id >= FIRST_ARRIVAL {
             self.open.add(Total::Started, 1.0);
+            self.open.add(Total::FirstWait, first_wait);
             if first_wait > 0.0 {
                 *self.open.starts.at_mut(self.start_bins.note(first_wait)) += 1.0;
             }

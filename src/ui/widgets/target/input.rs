@@ -1,4 +1,4 @@
-//! The limits and costs that are typed in the Size it panel.
+//! The typed limits of a target, and costs.
 
 use figures::format;
 use formats::input::amount::Amount;
@@ -6,33 +6,13 @@ use formats::input::target::{read_service_target, typed_limit};
 use formats::input::{Parsed, rate};
 use leptos::prelude::*;
 use models::unit::Unit;
-use solvers::sizing::Target;
 
 use crate::ui::document::{Document, Setting, use_document};
 use crate::ui::widgets::{Field, Verdict};
 
-/// The settings that are times or costs per unit of time, with their defaults.
-pub(super) const WAIT: (&str, &str) = ("max_wait", "0.1");
-pub(super) const WITHIN: (&str, &str) = ("within", "0.1");
-pub(super) const SERVER_COST: (&str, &str) = ("server_cost", "1");
-pub(super) const WAIT_COST: (&str, &str) = ("wait_cost", "2");
-
-/// Those in use, so that a change of unit leaves the question as it was.
-pub(crate) fn sizing_defaults(document: Document) -> Vec<(&'static str, f64)> {
-    let is = |key, value: &str| document.view(key).as_deref() == Some(value);
-    let used = match document.view("target").as_deref() {
-        _ if !is("panel", "size") => vec![],
-        _ if is("find", "cost") => vec![SERVER_COST, WAIT_COST],
-        Some("service") => vec![WITHIN],
-        Some("block" | "abandon") => vec![],
-        _ => vec![WAIT],
-    };
-    used.into_iter().filter_map(|(key, default)| Some((key, default.parse().ok()?))).collect()
-}
-
 /// A number that the user types, kept in the link as it was typed.
 #[derive(Clone, Copy)]
-pub(super) struct Input {
+pub(crate) struct LimitInput {
     document: Document,
     key: &'static str,
     setting: Setting,
@@ -40,7 +20,7 @@ pub(super) struct Input {
     amount: Amount,
 }
 
-impl Input {
+impl LimitInput {
     pub fn new((key, default): (&'static str, &'static str), amount: Amount) -> Self {
         let document = use_document();
         Self { document, key, setting: document.setting(key, default), default, amount }
@@ -57,10 +37,11 @@ impl Input {
     }
 
     fn commit(self, text: &str) -> Parsed<()> {
-        match self.amount {
-            Amount::Percentage => typed_limit(text).map(|percent| self.setting.set(format::typed(percent, 12))),
-            _ => self.amount.read(text, untrack(|| self.document.unit())).map(|_| self.setting.set(text.trim())),
-        }
+        let text = match self.amount.is_percentage() {
+            true => format::typed(typed_limit(text)?, 12),
+            false => text.trim().to_owned(),
+        };
+        self.amount.read(&text, untrack(|| self.document.unit())).map(|_| self.setting.set(text))
     }
 
     pub fn field(self, before: &'static str, label: &'static str) -> impl IntoView {
@@ -75,7 +56,7 @@ impl Input {
         commit: impl Fn(String) -> Parsed<()> + Send + Sync + 'static,
     ) -> impl IntoView {
         let suffix = move || match self.amount {
-            Amount::Percentage => "%",
+            amount if amount.is_percentage() => "%",
             Amount::Time if rate::unit_in(&text.get()).is_none() => self.document.unit().map_or("", Unit::symbol),
             _ => "",
         };
@@ -93,8 +74,8 @@ impl Input {
 /// The share to be served and the time to serve it in, which may be typed together, as `80/20`.
 #[derive(Clone, Copy)]
 pub(super) struct ServiceInputs {
-    pub served: Input,
-    pub within: Input,
+    pub served: LimitInput,
+    pub within: LimitInput,
 }
 
 impl ServiceInputs {
@@ -106,12 +87,10 @@ impl ServiceInputs {
         }
     }
 
-    pub fn target(self) -> Target {
+    /// The share and the time.
+    pub fn values(self) -> (f64, f64) {
         let (share, within) = self.read();
-        Target::ServedWithin {
-            share,
-            time: Amount::Time.read(&within, self.within.document.unit()).unwrap_or_default(),
-        }
+        (share, Amount::Time.read(&within, self.within.document.unit()).unwrap_or_default())
     }
 
     fn set(self, share: f64, within: Option<String>) -> Parsed<()> {
@@ -121,7 +100,7 @@ impl ServiceInputs {
         Ok(())
     }
 
-    pub fn fields(self) -> impl IntoView {
+    pub fn fields(self, before: &'static str) -> impl IntoView {
         let type_share = move |text: String| {
             let target = read_service_target(&text, untrack(|| self.served.document.unit()))?;
             self.set(target.share, target.within.or_else(|| Some(untrack(|| self.read()).1)))
@@ -129,7 +108,7 @@ impl ServiceInputs {
         let type_time = move |text: String| self.set(untrack(|| self.read()).0, Some(text));
         let share = Signal::derive(move || format::typed(100.0 * self.read().0, 12));
         (
-            self.served.field_of("is at least", "Share served", share, type_share),
+            self.served.field_of(before, "Share served", share, type_share),
             self.within.field_of("within", "Time to be served", Signal::derive(move || self.read().1), type_time),
         )
     }
