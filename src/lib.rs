@@ -47,3 +47,4 @@ pub use library::{Ask, Chain, Discipline, Distribution, Queue, Scenario, solve};
 pub use numerics::error::Error;
 pub use solvers::measure::Measures;
 pub use solvers::report::{Class, Interval, Method, Report, Simulation};
+pub use solvers::schedule::PeriodMeasures;

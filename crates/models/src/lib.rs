@@ -10,6 +10,7 @@ pub mod message;
 pub mod question;
 pub mod queue;
 pub mod renewal;
+pub mod schedule;
 pub mod unit;
 
 use serde::{Deserialize, Serialize};
@@ -21,6 +22,7 @@ pub enum Model {
     BirthDeath(birth_death::BirthDeath),
     Chain(chain::Chain),
     Renewal(renewal::Renewal),
+    Schedule(schedule::Schedule),
 }
 
 impl Model {

@@ -16,12 +16,25 @@ impl Pmf {
         Self { first, mass, tail_ratio: 0.0 }
     }
 
+    /// The state after the last explicit one.
+    pub fn end(&self) -> usize {
+        self.first + self.mass.len()
+    }
+
+    /// Each explicit state with its probability.
+    pub fn states(&self) -> impl Iterator<Item = (usize, f64)> {
+        (self.first..).zip(self.mass.iter().copied())
+    }
+
+    #[inline]
     pub fn at(&self, n: usize) -> f64 {
         let Some(offset) = n.checked_sub(self.first) else { return 0.0 };
         match (self.mass.get(offset), self.mass.last()) {
             (Some(&mass), _) => mass,
-            (None, Some(last)) => last * self.tail_ratio.powf((offset + 1 - self.mass.len()) as f64),
-            (None, None) => 0.0,
+            (None, Some(last)) if self.tail_ratio != 0.0 => {
+                last * self.tail_ratio.powf((offset + 1 - self.mass.len()) as f64)
+            }
+            (None, _) => 0.0,
         }
     }
 }

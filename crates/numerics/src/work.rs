@@ -26,6 +26,7 @@ pub struct Work {
     next_look: Cell<f64>,
     out_of_time: Box<dyn Fn() -> bool>,
     on_progress: Box<dyn Fn(f64)>,
+    is_quiet: Cell<bool>,
 }
 
 impl Work {
@@ -40,6 +41,7 @@ impl Work {
             next_look: Cell::new(BRIEF),
             out_of_time: Box::new(|| false),
             on_progress: Box::new(|_| {}),
+            is_quiet: Cell::new(false),
         }
     }
 
@@ -79,7 +81,17 @@ impl Work {
 
     /// Reports the share of a long computation that is done.
     pub fn progress(&self, share: f64) {
-        (self.on_progress)(share);
+        if !self.is_quiet.get() {
+            (self.on_progress)(share);
+        }
+    }
+
+    /// Does one part of a computation, whose own progress is not that of the whole.
+    pub fn quietly<T>(&self, part: impl FnOnce() -> T) -> T {
+        let was_quiet = self.is_quiet.replace(true);
+        let outcome = part();
+        self.is_quiet.set(was_quiet);
+        outcome
     }
 
     pub fn spent(&self) -> f64 {

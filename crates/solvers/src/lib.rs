@@ -7,6 +7,7 @@ pub mod question;
 pub mod queue;
 pub mod renewal;
 pub mod report;
+pub mod schedule;
 pub mod simulator;
 pub mod sizing;
 #[cfg(test)]
@@ -34,6 +35,7 @@ deferred!(
             Model::BirthDeath(model) => birth_death::answer(model, ask, work),
             Model::Chain(model) => chain::answer(model, ask, work),
             Model::Renewal(model) => renewal::answer(model, ask, work),
+            Model::Schedule(model) => schedule::answer(model, ask, work),
         }
     }
 );

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::measure::Measures;
+use crate::schedule::PeriodMeasures;
 
 /// How a number was found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -67,6 +68,12 @@ pub struct Simulation {
     /// Mean time in the system for each class.
     #[serde(rename = "class_W", skip_serializing_if = "Vec::is_empty")]
     pub class_w: Vec<Interval>,
+    /// The estimates for each period of a schedule.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub periods: Vec<PeriodMeasures>,
+    /// The half-widths of their intervals.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub period_half_widths: Vec<PeriodMeasures>,
     /// Reasons to distrust the intervals.
     pub warnings: Vec<String>,
 }
@@ -130,7 +137,7 @@ report! {
     /// An upper bound on the mean wait.
     #[serde(rename = "Wq_bound")]
     wq_bound: f64,
-    /// The long-run share of time in each state asked for.
+    /// The long-run share of time in each state asked for; for a schedule, the share of all its periods.
     pi: Vec<f64>,
     /// The share of arrivals who find each state asked for.
     pi_arrival: Vec<f64>,
@@ -152,6 +159,12 @@ report! {
     transient_error: f64,
     /// The simulated run that was asked for.
     simulation: Simulation,
+    /// The measures of each period of a schedule.
+    periods: Vec<PeriodMeasures>,
+    /// The half-widths of their 95% intervals, if they are simulated.
+    period_half_widths: Vec<PeriodMeasures>,
+    /// The measures of all the periods together.
+    total: PeriodMeasures,
     /// What becomes of a birth–death process in the long run.
     fate: String,
     /// A chain's communicating classes, ordered by least state.

@@ -32,7 +32,7 @@ impl Tab {
             Model::Queue(_) => Self::Queue,
             Model::BirthDeath(_) => Self::BirthDeath,
             Model::Chain(_) => Self::Chain,
-            Model::Renewal(_) => Self::Arrivals,
+            Model::Renewal(_) | Model::Schedule(_) => Self::Arrivals,
         }
     }
 

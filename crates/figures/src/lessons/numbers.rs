@@ -51,7 +51,7 @@ impl Numbers {
 
     /// A formula's value, or why it has none.
     pub fn value(&self, text: &str) -> std::result::Result<f64, String> {
-        let formula = Formula::parse(text, Scope { values: &self.values, has_state: false });
+        let formula = Formula::parse(text, Scope { values: &self.values, variable: None });
         let formula = formula.map_err(|flaw| format!("It cannot be read: {}", flaw.message))?;
         if let Some(name) = formula.names().find(|&name| self.values.iter().all(|known| known.0 != name)) {
             return Err(format!("This model has no number called {}.", quoted(name)));
@@ -97,7 +97,7 @@ impl Numbers {
                 let (lambda, scv) = (renewal.lambda, renewal.interval.scv());
                 vec![("lambda", lambda), ("scv", scv), ("residual", (1.0 + scv) / (2.0 * lambda))]
             }
-            Model::BirthDeath(_) | Model::Chain(_) => Vec::new(),
+            Model::BirthDeath(_) | Model::Chain(_) | Model::Schedule(_) => Vec::new(),
         };
         parameters.into_iter().for_each(|(name, value)| put(name, value));
         // JSON's null covers both, and a measure is infinite rather than undefined only where there is no steady state.

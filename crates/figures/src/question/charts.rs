@@ -58,6 +58,7 @@ impl Asked {
         };
         let (x, (states, stride)) = match &self.model {
             Model::Queue(queue) => framed("Number in system", queue.last_state()),
+            Model::Schedule(schedule) => framed("Number in system", schedule.capacity),
             Model::BirthDeath(model) => framed("State n", model.last),
             Model::Renewal(_) => framed("Number of events", None),
             Model::Chain(chain) => (
@@ -74,7 +75,7 @@ impl Asked {
                 let inks = state_inks(chain);
                 bars.by_state(&|state| inks[state])
             }
-            Model::Renewal(_) => bars,
+            Model::Renewal(_) | Model::Schedule(_) => bars,
         };
         let series = vec![bars.summed(cumulative::of_pmf(pmf, &states))];
         let y = Axis::up_to(format!("Chance at {moment}"), (1.02 * floor / FAINT).min(1.0));

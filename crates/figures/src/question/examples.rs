@@ -25,6 +25,7 @@ pub fn examples(scope: Scope) -> Vec<String> {
                 "Var(N)".into(),
             ]
         }
+        Model::Schedule(_) => Vec::new(),
         Model::Chain(chain) => of_chain(chain, scope, &time),
         Model::Renewal(model) => {
             let (gap, window) = (time(1.5 / model.lambda), time(3.0 / model.lambda));

@@ -44,7 +44,7 @@ fn expression(value: &Value, values: &Params) -> Parsed<Expression> {
     let Some(text) = value.as_str() else {
         return value.as_f64().map(Expression::Number).ok_or("Give a formula in n, such as \"a/(n+1)\".".into());
     };
-    let formula = Formula::parse(text, Scope { values, has_state: true }).map_err(|flaw| flaw.to_string())?;
+    let formula = Formula::parse(text, Scope { values, variable: Some("n") }).map_err(|flaw| flaw.to_string())?;
     if formula.names().any(|name| name == "K") && values.iter().all(|entry| entry.0 != "K") {
         return Err("The formula uses K, the last state. Give K a finite value first.".into());
     }
@@ -53,7 +53,7 @@ fn expression(value: &Value, values: &Params) -> Parsed<Expression> {
 
 /// Puts a typed formula into a scenario. Each new name in it becomes a parameter, and unused ones go.
 pub fn set_formula(object: &mut Object, step: Step, text: &str, known: &Params) -> std::result::Result<(), Flaw> {
-    let scope = Scope { values: known, has_state: true };
+    let scope = Scope { values: known, variable: Some("n") };
     let mut names: Vec<String> = Formula::parse(text, scope)?.names().map(str::to_owned).collect();
     let other = if step == Step::Birth { Step::Death } else { Step::Birth };
     if let Some(Ok(formula)) = object.get(other.key()).map(|value| Formula::parse(&link::text_of(value), scope)) {

@@ -11,6 +11,7 @@ pub mod offloaded;
 pub mod params;
 pub mod queue;
 pub mod renewal;
+pub mod schedule;
 pub mod settings;
 pub mod shape;
 pub mod sheet;
@@ -32,7 +33,7 @@ use crate::input::matrix::WrittenMatrix;
 /// The newest format version that this release reads.
 pub(crate) const VERSION: u64 = 1;
 
-/// A valid model: a queue, a birth–death process, a Markov chain or a renewal process.
+/// A valid model: a queue, a birth–death process, a Markov chain, a renewal process or a schedule.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
     pub model: Model,
@@ -71,7 +72,7 @@ impl Scenario {
         // The first screen needs queues, so they go round the deferred function.
         let model =
             if name == "queue" { Model::Queue(queue::read(&fields)?) } else { read_model(name, &fields, matrix)? };
-        let has_shapes = matches!(model, Model::Queue(_) | Model::Renewal(_));
+        let has_shapes = matches!(model, Model::Queue(_) | Model::Renewal(_) | Model::Schedule(_));
         let notes = if has_shapes { shape::notes(object, fields.unit) } else { Vec::new() };
         Ok(Self { model, unit: fields.unit, notes })
     }
@@ -85,8 +86,9 @@ deferred!(
             "ctmc" => Model::Chain(chain::read(fields, Clock::Continuous, matrix)?),
             "dtmc" => Model::Chain(chain::read(fields, Clock::Discrete, matrix)?),
             "renewal" => Model::Renewal(renewal::read(fields)?),
+            "schedule" => Model::Schedule(schedule::read(fields)?),
             _ => {
-                let known = "Use queue, birth-death, ctmc, dtmc or renewal.";
+                let known = "Use queue, birth-death, ctmc, dtmc, renewal or schedule.";
                 return Err(Error::new("model", format!("{} is not a model. {known}", quoted(name))));
             }
         })

@@ -30,7 +30,7 @@ pub fn read(fields: &Fields) -> Result<Params> {
             return Err(refuse(format!("{} is given twice, in two spellings. Remove one.", quoted(name))));
         }
         let entry = [(key, param(value, fields.unit).map_err(|why| refuse(format!("{}: {why}", quoted(name))))?)];
-        let formula = Formula::parse(name, Scope { values: &entry, has_state: false });
+        let formula = Formula::parse(name, Scope { values: &entry, variable: None });
         if !formula.is_ok_and(|formula| formula.names().eq([entry[0].0.as_str()])) {
             return Err(refuse(format!("{} is not a name. Use letters, then digits, such as mu2.", quoted(name))));
         }

@@ -1,6 +1,7 @@
 //! Special functions, root finding, matrix exponentials and transform inversion.
 
 mod fft;
+pub mod gauss;
 mod inversion;
 mod matrix_exp;
 mod panel;

@@ -80,6 +80,9 @@ pub fn answer(model: &Model, question: &Question, start: &Start, effort: f64, wo
         (Model::BirthDeath(model), _) => birth_death::question::answer(model, question, state, work),
         (Model::Chain(model), _) => chain::answer(model, question, start, work),
         (Model::Renewal(model), _) => renewal::question::answer(model, question, effort, work),
+        (Model::Schedule(_), _) => {
+            Err(Error::new("question", "A schedule takes no typed question. Ask it of a queue."))
+        }
     })
 }
 

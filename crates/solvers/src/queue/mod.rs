@@ -22,5 +22,6 @@ pub use method::{evolve, solve, textbook};
 pub use numerics::birth_death::Snapshot;
 pub use service_level::note as service_level_note;
 pub use solution::{Solution, Summary};
+pub(crate) use steady_state::SEED;
 pub use steady_state::{Fallback, SteadyState};
 pub use transient::{Transient, TransientMethod};

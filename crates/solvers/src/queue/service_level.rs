@@ -5,9 +5,9 @@ use models::queue::{Delay, Discipline, Queue};
 use numerics::error::Result;
 use numerics::work::Work;
 
-use super::markovian::gauss;
 use super::{Estimate, Solution, SteadyState};
 use crate::measure::Measure;
+use numerics::analysis::gauss;
 
 /// The error allowed in the share who give up during one stretch of time.
 const TOLERANCE: f64 = 1e-12;

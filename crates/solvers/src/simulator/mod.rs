@@ -1,10 +1,11 @@
 //! Seeded simulation. `docs/simulation.md` defines the disciplines, the ties and the intervals.
 //!
 //! The `engine` turns a queue and its `streams` into events. A `steady` run and an `ensemble` of paths each drive an
-//! engine and measure its events in their own way.
+//! engine and measure its events in their own way. A schedule's `day` has a station of its own, whose staff changes.
 
 pub mod by_hand;
 mod cost;
+mod day;
 mod engine;
 mod ensemble;
 mod histogram;
@@ -16,6 +17,7 @@ mod streams;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use day::simulate_day;
 pub use engine::{Customer, EventKind};
 pub use ensemble::Ensemble;
 pub use jump_process::{JumpPath, JumpProcess, MAX_DISTANCE};

@@ -71,6 +71,7 @@ impl Asking {
     pub fn start(self, model: &Model) -> Start {
         let last = match model {
             Model::Queue(queue) => queue.last_state(),
+            Model::Schedule(schedule) => schedule.capacity,
             Model::BirthDeath(model) => model.last,
             Model::Chain(_) | Model::Renewal(_) => Some(0),
         };

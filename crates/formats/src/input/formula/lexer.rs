@@ -291,7 +291,7 @@ fn factors(word: &str, scope: Scope) -> Vec<String> {
         pieces.push(rest[..rest.len() - after.len()].to_owned());
         rest = after;
     }
-    let is_state = |piece: &String| scope.has_state && piece == "n";
+    let is_state = |piece: &String| scope.variable == Some(piece);
     let is_product = pieces.iter().all(|piece| is_state(piece) || scope.value(piece).is_some())
         || (pieces.len() == 2 && pieces.iter().any(is_state) && !word.contains('_'));
     if is_product && scope.value(word).is_none() { pieces } else { vec![word.to_owned()] }

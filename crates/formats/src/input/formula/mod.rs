@@ -37,8 +37,8 @@ impl fmt::Display for Flaw {
 pub struct Scope<'a> {
     /// By the spelling of [`names::key`].
     pub values: &'a [(String, f64)],
-    /// Whether `n` is the state.
-    pub has_state: bool,
+    /// The name of what the formula is a function of: the state `n`, or the time `t`.
+    pub variable: Option<&'static str>,
 }
 
 impl Scope<'_> {

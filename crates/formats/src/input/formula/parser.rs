@@ -202,7 +202,7 @@ impl Parser<'_> {
     fn name(&mut self, name: String, at: usize) -> Subexpression {
         let value = self.scope.value(&name);
         match (name.as_str(), value) {
-            ("n", _) if self.scope.has_state => return Ok(Expression::State),
+            (name, _) if self.scope.variable == Some(name) => return Ok(Expression::State),
             ("e", None) => return Ok(Expression::Number(E)),
             ("pi", None) => return Ok(Expression::Number(PI)),
             (_, None) if name.len() > 2 && !names::is_letter(&name) && *self.peek() == Token::Open(')') => {

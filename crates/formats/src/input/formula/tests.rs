@@ -6,7 +6,7 @@ use super::*;
 fn read(text: &str) -> Result<Expression, Flaw> {
     let values = [("a", 3.0), ("s", 2.0), ("mu", 0.5), ("lambda1", 7.0), ("rate", 10.0)];
     let values = values.map(|(name, value)| (name.to_owned(), value));
-    Formula::parse(text, Scope { values: &values, has_state: true })?.bound()
+    Formula::parse(text, Scope { values: &values, variable: Some("n") })?.bound()
 }
 
 #[test]

@@ -29,7 +29,7 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     fn scope(self) -> Scope<'a> {
-        Scope { values: self.params, has_state: false }
+        Scope { values: self.params, variable: None }
     }
 
     /// Whether a cell could be an entry, and not only a label or a title.
@@ -105,7 +105,7 @@ impl WrittenMatrix {
         let size = matrix.rows.len();
         let mut parsed = Self::with_size(size);
         let comma = comma_in(matrix);
-        let constant = |factor: &str| Formula::parse(factor, Scope { values: &[], has_state: false })?.bound();
+        let constant = |factor: &str| Formula::parse(factor, Scope { values: &[], variable: None })?.bound();
         let scale = matrix.factor.as_deref().map(|factor| (factor, constant(factor).map(|value| value.at(0.0))));
         for (row, column) in (0..size).flat_map(|row| (0..size).map(move |column| (row, column))) {
             let cell = unquoted(if matrix.transposed { matrix.rows[column][row] } else { matrix.rows[row][column] });

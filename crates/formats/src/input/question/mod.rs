@@ -245,7 +245,7 @@ impl<'a> Reader<'a> {
 
     fn example(&self) -> String {
         match self.scope.model {
-            Model::Queue(_) => "P(N > 5) or P(wait > 2)".into(),
+            Model::Queue(_) | Model::Schedule(_) => "P(N > 5) or P(wait > 2)".into(),
             Model::BirthDeath(_) => "P(N > 5)".into(),
             Model::Chain(_) => {
                 format!("P(X = {})", self.labels.first().filter(|label| label.len() < 30).map_or("0", String::as_str))

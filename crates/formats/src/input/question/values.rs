@@ -68,7 +68,7 @@ impl<'a> Reader<'a> {
     /// `wait`, `N_q`, `N(10 min)`, `X_5`.
     pub(super) fn variable(&self, text: &'a str) -> Option<Named<'a>> {
         let names = match self.scope.model {
-            Model::Queue(_) => OF_QUEUE,
+            Model::Queue(_) | Model::Schedule(_) => OF_QUEUE,
             Model::BirthDeath(_) => OF_PROCESS,
             Model::Chain(_) => OF_CHAIN,
             Model::Renewal(_) => OF_RENEWAL,
@@ -96,7 +96,9 @@ impl<'a> Reader<'a> {
 
     pub(super) fn unknown_variable(&self, text: &str) -> String {
         let known = match self.scope.model {
-            Model::Queue(_) => "N (the number in the system), Nq (the number waiting), wait, or time in system",
+            Model::Queue(_) | Model::Schedule(_) => {
+                "N (the number in the system), Nq (the number waiting), wait, or time in system"
+            }
             Model::BirthDeath(_) => "N, the state, as in P(N > 5) or P(N(2) = 0)",
             Model::Chain(_) => "X, the state, as in P(X = 0) or P(X(3) = 0)",
             Model::Renewal(_) => "N(t), the count of events, or interval",
@@ -194,6 +196,7 @@ impl<'a> Reader<'a> {
     pub(super) fn room(&self) -> Parsed<f64> {
         let last = match self.scope.model {
             Model::Queue(queue) => queue.capacity,
+            Model::Schedule(schedule) => schedule.capacity,
             Model::BirthDeath(model) => model.last,
             Model::Chain(_) | Model::Renewal(_) => return Err(self.no_number("k")),
         };

@@ -1,6 +1,7 @@
 //! Changes a sheet's time unit without changing what it describes.
 
 mod formulas;
+mod schedule;
 #[cfg(test)]
 mod tests;
 
@@ -28,6 +29,7 @@ const IN_MODELS: &[Quantity] = &[
     ("mu", -1),
     ("theta", -1),
     ("quantum", 1),
+    ("period", 1),
     ("delay", 1),
     ("reward_per_time", -1),
     ("reward_per_square", -2),
@@ -113,6 +115,7 @@ impl Change {
                 Model::Queue(queue) => self.with_rates(object, &[("lambda", queue.lambda), ("mu", queue.mu)]),
                 Model::Renewal(renewal) => self.with_rates(object, &[("lambda", renewal.lambda)]),
                 Model::BirthDeath(model) => convert_birth_death(self, object, model.last)?,
+                Model::Schedule(day) => schedule::convert(self, object, &day)?,
                 Model::Chain(chain) if chain.clock == Clock::Discrete => {}
                 Model::Chain(chain) => convert_chain(self, object, &chain)?,
             }
@@ -182,20 +185,20 @@ impl Change {
                 other => vec![other],
             }
         }
-        let (has_state, mut params) = (keys != ["matrix"], params::of(object, self.from));
+        let (variable, mut params) = ((keys != ["matrix"]).then_some("n"), params::of(object, self.from));
         let fixed: Vec<_> = last.map(|last| ("K".to_owned(), last as f64)).into_iter().collect();
         let known = [params.clone(), fixed.clone()].concat();
         let is_formula = |value: &Value| {
             let text = value.as_str().filter(|_| fields::real(value).is_err());
             text.is_some_and(|text| {
-                Formula::parse(text, Scope { values: &known, has_state }).is_ok_and(|f| f.is_bound())
+                Formula::parse(text, Scope { values: &known, variable }).is_ok_and(|f| f.is_bound())
             })
         };
         let rates = object.iter_mut().filter(|(key, _)| keys.contains(&key.as_str())).flat_map(|pair| leaves(pair.1));
         let (mut written, plain): (Vec<_>, Vec<_>) = rates.partition(|value| is_formula(value));
         plain.into_iter().for_each(|value| self.quantity(value, -1));
         if self.factor() != 1.0 {
-            formulas::multiply(&mut written, &mut params, Scope { values: &fixed, has_state }, self.factor());
+            formulas::multiply(&mut written, &mut params, Scope { values: &fixed, variable }, self.factor());
         }
         params.into_iter().for_each(|(name, value)| params::set(object, &name, value.into()));
     }

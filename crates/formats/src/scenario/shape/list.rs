@@ -38,7 +38,7 @@ pub(super) fn rows(value: &Value, most: usize) -> Parsed<Vec<Vec<f64>>> {
     written.unbound.map_or_else(|| Ok(written.values.chunks(written.size).map(filled).collect()), Err)
 }
 
-fn cells(text: &str) -> Parsed<Vec<&str>> {
+pub(crate) fn cells(text: &str) -> Parsed<Vec<&str>> {
     let text = text.trim_start_matches('\u{feff}').trim();
     let bracketed = ["[]", "{}", "()"].iter().find_map(|pair| {
         let (open, close) = (text.find(&pair[..1])?, text.rfind(&pair[1..])?);

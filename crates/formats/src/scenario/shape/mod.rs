@@ -12,6 +12,7 @@ mod spread;
 pub use column::{Column, read_column};
 use kinds::{implied_kind, named_kind};
 pub use kinds::{kind, kind_of};
+pub(crate) use list::cells as list_cells;
 use models::distribution::{Phases, Shape};
 use models::limits::{MAX_ERLANG, MAX_PHASES};
 use numerics::deferred;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use numerics::error::Result;
 use wide::f64x2;
 
-use super::gauss;
+use numerics::analysis::gauss;
 
 /// Terms in a panel's series. A panel whose last two are not negligible is made narrower.
 const POINTS: usize = 16;

@@ -2,7 +2,6 @@
 
 mod chebyshev;
 mod delay;
-pub(super) mod gauss;
 mod segment;
 mod steady;
 #[cfg(test)]

@@ -5,8 +5,8 @@
 
 use statrs::function::gamma::ln_gamma;
 
-use super::gauss;
 use crate::question::part::Part;
+use numerics::analysis::gauss;
 
 /// Weights below e to the minus this, relative to the peak, add nothing to a sum.
 const DEPTH: f64 = 42.0;

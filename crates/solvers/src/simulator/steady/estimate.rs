@@ -29,6 +29,8 @@ impl From<RunEstimates> for Simulation {
     fn from(RunEstimates { mean, half_width, class_w, warnings, .. }: RunEstimates) -> Self {
         let pair = |of: fn(&Measures) -> f64| Interval { mean: of(&mean), half_width: of(&half_width) };
         Self {
+            periods: Vec::new(),
+            period_half_widths: Vec::new(),
             l: pair(|measures| measures.l),
             lq: pair(|measures| measures.lq),
             w: pair(|measures| measures.w),

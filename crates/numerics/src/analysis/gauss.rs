@@ -17,7 +17,7 @@ const HALF_RULE: [(f64, f64); 12] = [
 ];
 
 /// Shows `visit` the nodes on [from, to] two at a time, with the weight of each.
-pub(in crate::queue) fn for_node_pairs(from: f64, to: f64, mut visit: impl FnMut([f64; 2], f64)) {
+pub fn for_node_pairs(from: f64, to: f64, mut visit: impl FnMut([f64; 2], f64)) {
     let (middle, half) = ((from + to) / 2.0, (to - from) / 2.0);
     for &(x, weight) in &HALF_RULE {
         visit([middle - half * x, middle + half * x], half * weight);
