@@ -1,7 +1,10 @@
 //! Axes. The constructors guard against empty and infinite ranges, so a chart can always be drawn.
 
+use numerics::deferred;
+use numerics::error::Result;
 use serde::{Deserialize, Serialize};
 
+use crate::schedule::Clock;
 use crate::{Cell, format};
 
 /// An axis is kept during a drag while the data fills this share of it, so that it seldom jumps.
@@ -24,6 +27,8 @@ enum Scale {
     Whole,
     /// A name for each of 0, 1, 2…
     Named(Vec<String>),
+    /// A schedule's times, and whether the middle of a period stands for all of it.
+    Clock(Clock, bool),
 }
 
 impl Default for Axis {
@@ -68,6 +73,10 @@ impl Axis {
     pub fn named(label: impl Into<String>, names: Vec<String>) -> Self {
         let states = Self::states(label, 0, names.len().saturating_sub(1));
         Self { scale: Scale::Named(names), ..states }
+    }
+
+    pub(crate) fn clock(label: String, clock: Clock, by_period: bool) -> Self {
+        Self { scale: Scale::Clock(clock, by_period), ..Self::linear(label, 0.0, clock.length()) }
     }
 
     /// Runs the other way, as the rows of a matrix do.
@@ -117,6 +126,7 @@ impl Axis {
             Scale::Named(names) if value > -0.5 => {
                 Cell::Text(names.get(value.round() as usize).cloned().unwrap_or_default())
             }
+            &Scale::Clock(clock, by_period) => Cell::Text(clock_text(clock, value, by_period).unwrap_or_default()),
             Scale::Whole if value.fract() == 0.0 && value >= 0.0 => Cell::Count(value as usize),
             _ => Cell::Coordinate(value),
         }
@@ -137,11 +147,24 @@ impl Axis {
         let places = (0..=most + 1).map(|i| (first + i as f64) * step + 0.0).take_while(|&at| at <= high + step * 1e-9);
         match self.scale {
             Scale::Log => places.map(|at| (10f64.powf(at), power_of_ten(at.round() as i32))).collect(),
+            Scale::Clock(clock, _) => clock_ticks(clock, most).unwrap_or_default(),
             Scale::Linear => places.map(|at| (at, format::trimmed(at, 12))).collect(),
             _ => places.map(|at| (at, self.text(at))).collect(),
         }
     }
 }
+
+deferred!(
+    fn clock_text(clock: Clock, time: f64, by_period: bool) -> Result<String> {
+        Ok(clock.place(time, by_period))
+    }
+);
+
+deferred!(
+    fn clock_ticks(clock: Clock, most: usize) -> Result<Vec<(f64, String)>> {
+        Ok(clock.ticks(most))
+    }
+);
 
 fn power_of_ten(exponent: i32) -> String {
     if (-2..=3).contains(&exponent) {

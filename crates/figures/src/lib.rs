@@ -16,6 +16,7 @@ pub mod plot;
 pub mod question;
 pub mod queue;
 mod readout;
+pub mod schedule;
 pub mod simulate;
 pub mod sizing;
 pub mod state_row;

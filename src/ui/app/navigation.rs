@@ -86,7 +86,7 @@ impl App {
     pub fn start_afresh(self) {
         address::navigate(self, || {
             for (tab, document) in Tab::MODELS.into_iter().filter_map(|tab| Some((tab, self.document(tab)?))) {
-                let sheet = Sheet { scenario: tab.default_scenario(), ..Sheet::default() };
+                let sheet = tab.default_sheet();
                 _ = Scenario::read(&sheet.scenario).map(|scenario| document.load(sheet, scenario, random_id()));
                 document.is_own.set_value(false);
             }

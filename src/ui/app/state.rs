@@ -64,7 +64,7 @@ impl App {
         let documents = StoredValue::new([[None; 2]; Tab::ALL.len()]);
         let create_missing = move || {
             for tab in Tab::ALL.into_iter().filter(|&tab| documents.read_value()[tab as usize][0].is_none()) {
-                documents.write_value()[tab as usize] = [(); 2].map(|()| Document::new(tab.default_scenario()).ok());
+                documents.write_value()[tab as usize] = [(); 2].map(|()| Document::new(tab.default_sheet()).ok());
             }
         };
         create_missing();
@@ -98,7 +98,7 @@ impl App {
     /// Whether a tab holds anything but its default model.
     pub(super) fn has_work(self, tab: Tab) -> bool {
         let differs = |document: Document| {
-            *document.object() != tab.default_scenario()
+            *document.object() != tab.default_sheet().scenario
                 || !document.pins().is_empty()
                 || document.unfinished().is_some()
         };
@@ -134,7 +134,7 @@ impl App {
                 _ = complete_lesson(&mut sheet);
             }
             if sheet.scenario.is_empty() {
-                sheet.scenario = Tab::Queue.default_scenario();
+                sheet.scenario = Tab::Queue.default_sheet().scenario;
             }
             let scenario = Scenario::read(&sheet.scenario)?;
             self.put_borrowed(sheet, scenario, origin);

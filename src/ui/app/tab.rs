@@ -1,12 +1,13 @@
 //! The tabs, by name.
 
-use formats::scenario::fields::Object;
 use formats::scenario::link;
+use formats::scenario::sheet::Sheet;
 use models::Model;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Tab {
     Queue,
+    Schedule,
     BirthDeath,
     Chain,
     Arrivals,
@@ -14,37 +15,40 @@ pub(crate) enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 5] = [Self::Queue, Self::BirthDeath, Self::Chain, Self::Arrivals, Self::Lessons];
+    pub const ALL: [Self; 6] =
+        [Self::Queue, Self::Schedule, Self::BirthDeath, Self::Chain, Self::Arrivals, Self::Lessons];
     /// Those that hold a model.
-    pub(super) const MODELS: [Self; 4] = [Self::Queue, Self::BirthDeath, Self::Chain, Self::Arrivals];
+    pub(super) const MODELS: [Self; 5] = [Self::Queue, Self::Schedule, Self::BirthDeath, Self::Chain, Self::Arrivals];
 
     pub fn title(self) -> &'static str {
-        ["Queue", "Birth–death", "Markov chain", "Arrivals", "Lessons"][self as usize]
+        ["Queue", "Schedule", "Birth–death", "Markov chain", "Arrivals", "Lessons"][self as usize]
     }
 
     /// Its name in the browser's storage and history.
     pub(super) fn key(self) -> &'static str {
-        ["queue", "birth-death", "chain", "arrivals", "lessons"][self as usize]
+        ["queue", "schedule", "birth-death", "chain", "arrivals", "lessons"][self as usize]
     }
 
     pub(super) fn of(model: &Model) -> Self {
         match model {
             Model::Queue(_) => Self::Queue,
+            Model::Schedule(_) => Self::Schedule,
             Model::BirthDeath(_) => Self::BirthDeath,
             Model::Chain(_) => Self::Chain,
-            Model::Renewal(_) | Model::Schedule(_) => Self::Arrivals,
+            Model::Renewal(_) => Self::Arrivals,
         }
     }
 
-    /// The model that the tab opens on.
-    pub(super) fn default_scenario(self) -> Object {
+    /// The model and the view that the tab opens on.
+    pub(super) fn default_sheet(self) -> Sheet {
         let link = match self {
             Self::Queue | Self::Lessons => "lambda=4&mu=1.5&s=3&K=10",
+            Self::Schedule => figures::schedule::PRESETS[0].1,
             Self::BirthDeath => figures::birth_death::PRESETS[0].1,
             Self::Chain => figures::chain::PRESETS[0].1,
             Self::Arrivals => "model=renewal&lambda=1&interval.kind=erlang&interval.k=8&reward=1&reward_per_square=0.5",
         };
-        link::read(link).unwrap_or_default()
+        link::read(link).and_then(Sheet::split).unwrap_or_default()
     }
 }
 

@@ -47,13 +47,13 @@ pub(crate) fn use_document() -> Document {
 }
 
 impl Document {
-    pub fn new(object: Object) -> Result<Self> {
+    pub fn new(Sheet { scenario: object, view, pins }: Sheet) -> Result<Self> {
         let scenario = Arc::new(Scenario::read(&object)?);
         Ok(Self {
             unit: RwSignal::new(scenario.unit),
             model: RwSignal::new((Arc::new(object), scenario)),
-            view: RwSignal::default(),
-            pins: RwSignal::default(),
+            view: RwSignal::new(view),
+            pins: RwSignal::new(pins),
             unfinished: RwSignal::default(),
             origin: StoredValue::new(random_id()),
             is_own: StoredValue::new(false),

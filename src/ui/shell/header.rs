@@ -7,7 +7,7 @@ use super::menus::Menus;
 use super::share::Share;
 use super::undo::UndoButtons;
 use crate::ui::app::{Tab, use_app, use_appearance};
-use crate::ui::tabs::PinButton;
+use crate::ui::widgets::PinButton;
 
 #[component]
 pub(super) fn Header() -> impl IntoView {
@@ -18,7 +18,7 @@ pub(super) fn Header() -> impl IntoView {
         let current = move || (shown() == tab).then_some("page");
         view! { <button type="button" aria-current=current on:click=move |_| app.show(tab)>{tab.title()}</button> }
     });
-    let pinnable = move || app.current().filter(|_| app.page.get().tab == Tab::Queue);
+    let pinnable = move || app.current().filter(|_| matches!(app.page.get().tab, Tab::Queue | Tab::Schedule));
     let presenting = Memo::new(move |_| app.is_presenting());
     let other_theme = move || if appearance.dark.get() { "Light theme" } else { "Dark theme" };
     view! {

@@ -48,6 +48,16 @@ impl<Output: Send + Sync + 'static> Computed<Output> {
     }
 }
 
+/// Builds what lies over the canvas, from where the data is drawn.
+type Overlay = Box<dyn FnOnce(RwSignal<Option<Frame>>) -> AnyView + Send>;
+
+/// Where a pointer is as it is pressed and dragged, on the frame that was on show at the press.
+pub(crate) struct Trace {
+    pub frame: Frame,
+    pub pixel: Point,
+    pub is_press: bool,
+}
+
 #[component]
 pub(crate) fn Plot(
     /// Its `data-plot`, its name in the link when enlarged, and the name of its exported files.
@@ -60,6 +70,10 @@ pub(crate) fn Plot(
     /// Called with the roundest data point under the pointer as it is pressed and dragged.
     #[prop(optional, into)]
     on_pick: Option<Callback<Point>>,
+    /// The same, with nothing rounded.
+    #[prop(optional, into)]
+    on_trace: Option<Callback<Trace>>,
+    #[prop(optional)] overlay: Option<Overlay>,
     /// Whether a finger picks from its first touch, as when it draws.
     #[prop(optional)]
     is_freehand: bool,
@@ -84,6 +98,7 @@ pub(crate) fn Plot(
     let method =
         Signal::derive(move || chart.read().as_ref().filter(|chart| !chart.is_empty()).map(|chart| chart.method));
 
+    let is_pickable = on_pick.is_some() || on_trace.is_some();
     let pixel_of = |event: &PointerEvent| (f64::from(event.offset_x()), f64::from(event.offset_y()));
     let follow = move |event: PointerEvent| {
         let pixel = pixel_of(&event);
@@ -91,16 +106,18 @@ pub(crate) fn Plot(
         let picked = picking.try_update_value(|drag| {
             let (frame, touched_at) = drag.as_mut()?;
             touched_at.take_if(|x| (pixel.0 - *x).abs() > TOUCH_SLOP);
-            touched_at.is_none().then(|| frame.picked(pixel))
+            touched_at.is_none().then(|| frame.clone())
         });
-        pointer.set(Some(pixel).filter(|_| picked.flatten().is_none()));
-        if let Some((pick, point)) = on_pick.zip(picked.flatten()) {
-            pick.run(point);
+        let picked = picked.flatten();
+        pointer.set(Some(pixel).filter(|_| picked.is_none()));
+        if let Some(frame) = picked {
+            on_pick.inspect(|pick| pick.run(frame.picked(pixel)));
+            on_trace.inspect(|trace| trace.run(Trace { frame, pixel, is_press: event.type_() == "pointerdown" }));
         }
     };
     let press = move |event: PointerEvent| {
         if let Some((frame, canvas)) =
-            frame.get_untracked().zip(canvas.get_untracked()).filter(|_| on_pick.is_some() && event.button() == 0)
+            frame.get_untracked().zip(canvas.get_untracked()).filter(|_| is_pickable && event.button() == 0)
         {
             picking.set_value(Some((
                 frame,
@@ -142,9 +159,10 @@ pub(crate) fn Plot(
             <div class="canvas">
                 <canvas node_ref=canvas data-plot=id role="img"
                     aria-label=move || format!("{}. {}", title.get(), summary.get())
-                    class:pickable=on_pick.is_some() on:pointerdown=press on:pointermove=follow
+                    class:pickable=is_pickable on:pointerdown=press on:pointermove=follow
                     on:pointerup=release on:pointercancel=release on:pointerleave=leave />
                 {move || cursor.get().zip(frame.get()).map(|(x, frame)| rule(&frame, x, "cursor"))}
+                {overlay.map(|overlay| overlay(frame))}
                 {move || deferred_readout(pointer.get()?, &frame.get()?, chart.get()?.as_ref()).ok()}
                 <p class="empty">{why_empty}</p>
                 {move || (drawing.lag.get() != Lag::None).then(|| view! {

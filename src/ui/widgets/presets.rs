@@ -12,7 +12,7 @@ use crate::ui::loading::busy_until_loaded;
 
 const OWN_MODEL: &str = "Back to your own model";
 /// What makes an example itself. It keeps its name while only its sliders move. A queue is all sliders, so it is
-/// known by a view setting.
+/// known by a view setting. A schedule is known by its demand too.
 const STRUCTURE: [&str; 4] = ["model", "birth", "death", "matrix"];
 const MARK: &str = "example";
 
@@ -29,6 +29,7 @@ pub(crate) fn Presets(
         let is_same = |sheet: &Sheet| {
             sheet.view.get(MARK).map(link::text_of) == mark
                 && STRUCTURE.iter().all(|&key| sheet.scenario.get(key) == object.get(key))
+                && (!object.contains_key("period") || sheet.scenario.get("lambda") == object.get("lambda"))
         };
         sheets.read_value().iter().position(is_same).map(|index| presets[index].0)
     };

@@ -108,15 +108,28 @@ impl Playhead {
     }
 }
 
+/// Has a scrubber tell the time by a clock, over a horizon that is fixed.
+#[derive(Clone, Copy)]
+pub(crate) struct ClockFace {
+    /// The time on show, even while none is chosen.
+    pub time: Signal<Option<f64>>,
+    pub text: Callback<f64, String>,
+    pub read: Callback<String, Parsed<f64>>,
+}
+
 /// A play button, a slider over a grid's frames, and a field for any time.
 #[component]
 pub(crate) fn Scrubber(
     playhead: Playhead,
     #[prop(into)] grid: Signal<Option<TimeGrid>>,
     #[prop(default = "time")] name: &'static str,
+    #[prop(optional)] face: Option<ClockFace>,
 ) -> impl IntoView {
     let (document, playing, grid) = (use_document(), RwSignal::new(false), Memo::new(move |_| grid.get()));
-    let go_to = move |share: f64| _ = grid.read_untracked().as_ref().map(|grid| playhead.drag(grid, share));
+    let go_to = move |share: f64| match face {
+        Some(_) => playhead.set(Some(share)),
+        None => _ = grid.read_untracked().as_ref().map(|grid| playhead.drag(grid, share)),
+    };
     use_animation(playing.into(), move |seconds| {
         let next = playhead.share.get_untracked().map(|share| (share + seconds / PLAY_SECONDS).min(1.0));
         playhead.share.set(next);
@@ -137,17 +150,30 @@ pub(crate) fn Scrubber(
     };
     let is_discrete = move || grid.read().as_ref().is_some_and(TimeGrid::is_discrete);
     let text = Signal::derive(move || {
+        if let Some(face) = face {
+            return face.time.get().map(|time| face.text.run(time)).unwrap_or_default();
+        }
         let time = grid.read().as_ref().and_then(|grid| playhead.time(grid)).or(playhead.typed());
         time.map(|time| format::typed(time, if is_discrete() { 13 } else { 7 })).unwrap_or_default()
     });
-    let symbol = move || if is_discrete() { "n = " } else { "t = " };
+    let symbol = move || match face {
+        Some(_) => "",
+        None if is_discrete() => "n = ",
+        None => "t = ",
+    };
+    let thumb = move || share().or_else(|| Some(grid.read().as_ref()?.share_at(face?.time.get()?)));
     let spoken = move || [symbol(), Some(text.get().as_str()).filter(|text| !text.is_empty()).unwrap_or("0")].concat();
-    let commit = move |text: String| Verdict::from(untrack(|| playhead.type_time(document, &text, is_discrete())));
+    let commit = move |text: String| {
+        Verdict::from(match face.filter(|_| !text.trim().is_empty()) {
+            Some(face) => face.read.run(text).map(|time| playhead.typed.set(format::typed(time, 13))),
+            None => untrack(|| playhead.type_time(document, &text, is_discrete())),
+        })
+    };
     view! {
         <button type="button" class="icon play" class:pause=playing on:click=play
             aria-label=move || if playing.get() { "Pause" } else { "Play" } />
         <input type="range" class="scrubber" name=name aria-label="Time" aria-valuetext=spoken min="0" max=steps step="1"
-            prop:value=move || (share().unwrap_or(0.0) * steps() as f64).round() on:input=scrub />
+            prop:value=move || (thumb().unwrap_or(0.0) * steps() as f64).round() on:input=scrub />
         <label on:focusin=move |_| playing.set(false)>{symbol}<Field name label="Time to show" text on_commit=commit /></label>
     }
 }

@@ -19,6 +19,9 @@ pub(crate) fn Tile(
     /// NaN shows as a dash.
     #[prop(into)]
     value: Signal<f64>,
+    /// What it is multiplied by to be shown. Its `data-value` is not.
+    #[prop(default = 1.0.into(), into)]
+    factor: Signal<f64>,
     /// A unit, or an interval.
     #[prop(optional, into)]
     suffix: Signal<String>,
@@ -31,10 +34,10 @@ pub(crate) fn Tile(
     // One effect serves the whole tile, since every tile changes at every step of a drag.
     let mut on_show = (String::new(), String::new(), false);
     watch(move || {
-        let (value, suffix) = (value.get(), suffix.get());
+        let (value, suffix, shown) = (value.get(), suffix.get(), value.get() * factor.get());
         let (tile, number, unit) = (tile.get()?, number.get_untracked()?, unit.get_untracked()?);
         let figure =
-            if is_approximate.get() { format!("≈{}", format::trimmed(value, 3)) } else { format::figure(value) };
+            if is_approximate.get() { format!("≈{}", format::trimmed(shown, 3)) } else { format::figure(shown) };
         let is_long = figure.chars().nth(7).is_some();
         tile.set_attribute("data-value", &full_precision(value)).ok();
         if figure != on_show.0 {

@@ -24,6 +24,7 @@ pub use transient::TransientPlot;
 pub(crate) use transient::natural_horizon;
 pub use waits::Waits;
 pub use what_if::WhatIf;
+pub(crate) use what_if::change;
 
 use crate::{Ink, format};
 

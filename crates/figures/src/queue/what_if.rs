@@ -73,7 +73,8 @@ impl WhatIf {
     }
 }
 
-fn change(from: f64, to: f64) -> String {
+/// How one figure differs from another, such as `+12%`.
+pub(crate) fn change(from: f64, to: f64) -> String {
     match (to / from - 1.0) * 100.0 {
         _ if !from.is_finite() || !to.is_finite() => String::new(),
         percent if from == to || percent.abs() < 1e-9 => "same".to_owned(),

@@ -85,7 +85,7 @@ pub struct HandRun {
 impl HandRun {
     /// A scenario's queue in seconds, without what it says of arrivals.
     pub fn station(scenario: &Object) -> Option<Queue> {
-        let queue = Pin::read(scenario.clone()).ok()?.queue_in(Some(Unit::Second));
+        let queue = Pin::read(scenario.clone()).ok()?.queue_in(Some(Unit::Second))?;
         let plain = Queue::markovian(queue.mu, queue.mu, None, None);
         Some(Queue { lambda: plain.lambda, arrival: plain.arrival, population: None, ..queue })
     }

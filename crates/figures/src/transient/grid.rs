@@ -56,6 +56,11 @@ impl TimeGrid {
         Self { axis, times, is_discrete }
     }
 
+    /// For times that are already chosen.
+    pub(crate) fn at(axis: Axis, times: Vec<f64>) -> Self {
+        Self { axis, times, is_discrete: false }
+    }
+
     pub fn horizon(&self) -> f64 {
         self.axis.range().1
     }

@@ -9,4 +9,5 @@ mod series;
 pub use focus::{Focus, read_states};
 pub use grid::{FRAMES, TimeGrid};
 pub(crate) use grid::{Rows, Track};
+pub(crate) use series::SampledPmf;
 pub use series::TransientSeries;

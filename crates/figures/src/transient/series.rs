@@ -64,10 +64,10 @@ impl Curve {
 
 /// The states that hold visible mass, with their probabilities.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct SampledPmf(pub Vec<Point>);
+pub(crate) struct SampledPmf(pub Vec<Point>);
 
 impl SampledPmf {
-    fn of(snapshot: &Snapshot) -> Self {
+    pub(crate) fn of(snapshot: &Snapshot) -> Self {
         let Some((low, high)) = snapshot.visible() else { return Self::default() };
         let stride = (high - low + 1).div_ceil(STATES_A_FRAME);
         let mut kept = vec![(0.0, 0.0); (high - low).div_ceil(stride) + 1];

@@ -2,6 +2,7 @@
 
 use models::Model;
 use models::queue::Queue;
+use models::schedule::Schedule;
 use models::unit::Unit;
 use numerics::error::{Error, Result};
 use serde_json::Value;
@@ -21,31 +22,44 @@ pub struct Sheet {
     pub pins: Vec<Pin>,
 }
 
-/// A queue kept for comparison.
+/// A queue or a schedule, kept for comparison.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pin {
     pub scenario: Object,
-    queue: Queue,
+    model: Model,
     unit: Option<Unit>,
 }
 
 impl Pin {
     pub fn read(scenario: Object) -> Result<Self> {
         match Scenario::read(&scenario) {
-            Ok(Scenario { model: Model::Queue(queue), unit, .. }) => Ok(Self { scenario, queue, unit }),
-            Ok(_) => Err(Error::new("pins", "Only queues can be pinned. Remove the other models.")),
+            Ok(Scenario { model: model @ (Model::Queue(_) | Model::Schedule(_)), unit, .. }) => {
+                Ok(Self { scenario, model, unit })
+            }
+            Ok(_) => Err(Error::new("pins", "Only queues and schedules can be pinned. Remove the other models.")),
             Err(error) => Err(Error::new("pins", error.to_string())),
         }
     }
 
     /// The pinned queue with its rates per `unit`, so that it shares the present model's axes.
-    pub fn queue_in(&self, unit: Option<Unit>) -> Queue {
-        let factor = Unit::rate_factor(self.unit, unit);
-        let mut queue = self.queue.clone();
+    pub fn queue_in(&self, unit: Option<Unit>) -> Option<Queue> {
+        let Model::Queue(queue) = &self.model else { return None };
+        let (mut queue, factor) = (queue.clone(), Unit::rate_factor(self.unit, unit));
         let class_rates = queue.classes.iter_mut().filter_map(|class| class.mu.as_mut());
         class_rates.chain([&mut queue.lambda, &mut queue.mu, &mut queue.theta]).for_each(|rate| *rate *= factor);
         queue.quantum /= factor;
-        queue
+        Some(queue)
+    }
+
+    /// The same for a pinned schedule.
+    pub fn schedule_in(&self, unit: Option<Unit>) -> Option<Schedule> {
+        let Model::Schedule(schedule) = &self.model else { return None };
+        let (mut schedule, factor) = (schedule.clone(), Unit::rate_factor(self.unit, unit));
+        let rates = schedule.periods.iter_mut().flat_map(|period| [&mut period.lambda, &mut period.mu]);
+        rates.chain([&mut schedule.theta]).for_each(|rate| *rate *= factor);
+        schedule.period /= factor;
+        schedule.opens /= factor;
+        Some(schedule)
     }
 }
 
@@ -57,7 +71,7 @@ impl Sheet {
             Some(Value::Object(view)) => view,
             Some(_) => return Err(Error::new("view", "Write each setting under its name, like view.log=on.")),
         };
-        let pins = match scenario.shift_remove("pins") {
+        let pins: Vec<Pin> = match scenario.shift_remove("pins") {
             None | Some(Value::Null) => Vec::new(),
             Some(Value::Array(pins)) if pins.len() <= MAX_PINS && pins.iter().all(Value::is_object) => {
                 pins.iter().filter_map(Value::as_object).cloned().map(Pin::read).collect::<Result<_>>()?
@@ -66,6 +80,10 @@ impl Sheet {
                 return Err(Error::new("pins", "Give up to four scenarios, numbered from 1, like pins.1.lambda=4."));
             }
         };
+        // A pin can be recalled, so it must suit the model's tab. Only a schedule has a period.
+        if pins.iter().any(|pin| pin.scenario.contains_key("period") != scenario.contains_key("period")) {
+            return Err(Error::new("pins", "A schedule can be compared only with schedules. Remove the other pins."));
+        }
         Ok(Self { scenario, view, pins })
     }
 

@@ -1,7 +1,7 @@
 //! The queue's sliders.
 
 use figures::format;
-use figures::queue::{EXAMPLES, example_cast};
+use figures::queue::{EXAMPLES, example_cast, in_brief};
 use formats::scenario::{kendall, link};
 use leptos::prelude::*;
 use models::queue::Queue;
@@ -10,15 +10,16 @@ use numerics::error::{Error, Result};
 use serde_json::Value;
 
 use super::discipline::DisciplineControls;
-use super::pins::PinList;
 use super::sizing::sizing_defaults;
 use super::variability::VariabilityControls;
 use super::{set_servers, use_carried_room, use_queue};
 use crate::ui::app::use_app;
 use crate::ui::document::{Document, use_document};
-use crate::ui::loading::busy_until_loaded;
+use crate::ui::loading::{busy_until_loaded, deferred_view};
 use crate::ui::watch;
-use crate::ui::widgets::{Field, Fold, Presets, QuestionField, RateControl, Slider, Span, UnitSelect, Verdict};
+use crate::ui::widgets::{
+    Field, FlatDayButton, Fold, PinList, Presets, QuestionField, RateControl, Slider, Span, UnitSelect, Verdict,
+};
 
 /// The waiting places that K starts with when it has no finite value to go back to.
 const USUAL_PLACES: usize = 7;
@@ -70,7 +71,7 @@ pub(super) fn Controls() -> impl IntoView {
         <VariabilityControls />
         <Customers />
         <DisciplineControls />
-        <PinList />
+        <PinList in_brief=|pin, unit| Some(in_brief(&pin.queue_in(unit)?)) />
     }
 }
 
@@ -152,6 +153,7 @@ fn Customers() -> impl IntoView {
             </CountControl>
             <RateControl key="theta" label="Rate of giving up" symbol="θ" mean="mean patience" span=Span::FromZero
                 value=Signal::derive(move || queue.read().theta) />
+            {deferred_view!(|document: Document| view! { <FlatDayButton queue=document label="Open as a flat day" /> })}
         </Fold>
     }
 }

@@ -22,7 +22,6 @@ use leptos::prelude::*;
 use models::Model;
 use models::queue::Queue;
 use numerics::error::Result;
-pub(crate) use pins::PinButton;
 
 use crate::ui::compute::{Entry, entry, use_task};
 use crate::ui::document::{Document, use_document};
@@ -68,7 +67,11 @@ pub(super) fn QueueTab() -> impl IntoView {
     provide_context(StoredValue::new(CarriedRoom::default()));
     let subject = Memo::new(move |_| {
         let unit = document.unit();
-        Subject { queue: queue.get(), unit, pins: document.pins().iter().map(|pin| pin.queue_in(unit)).collect() }
+        Subject {
+            queue: queue.get(),
+            unit,
+            pins: document.pins().iter().filter_map(|pin| pin.queue_in(unit)).collect(),
+        }
     });
     let overview = use_task(move || Some(Overview { queue: queue.get(), unit: document.unit() }));
     let panels = vec![

@@ -8,6 +8,7 @@ use figures::variability::given::Pair;
 use figures::variability::{Sketch, forms};
 use formats::input::{Parsed, number, rate};
 use formats::scenario::fields::Object;
+use formats::scenario::schedule::edit::Profile;
 use formats::scenario::{fields, unit};
 use leptos::prelude::*;
 use measured::MeasuredValues;
@@ -80,6 +81,7 @@ impl Editor {
             Model::Queue(queue) if self.key == "service" => queue.mu,
             Model::Queue(queue) => queue.lambda,
             Model::Renewal(renewal) => renewal.lambda,
+            Model::Schedule(schedule) => Profile::Speed.level(&schedule.periods),
             _ => f64::NAN,
         }
     }
@@ -91,6 +93,7 @@ impl Editor {
             // The old shape may have been all that stated the rate.
             if rate.is_some() || !object.contains_key(rate_key) {
                 object.insert(rate_key.into(), rate.unwrap_or_else(|| untrack(|| self.rate())).into());
+                object.shift_remove(Profile::Speed.scale_key());
             }
             unit::set(object, unit);
             match written {

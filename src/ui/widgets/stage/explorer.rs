@@ -29,10 +29,13 @@ pub(crate) fn Explorer(
     /// The first also shows in the overview, as a strip under the plots.
     #[prop(optional)]
     panels: Vec<Panel>,
+    /// Leaves the whole overview to the plots.
+    #[prop(optional)]
+    no_strip: bool,
     /// A `div.plots` of figures.
     children: Children,
 ) -> impl IntoView {
-    let strip = panels.first().map(|panel| panel.key);
+    let strip = panels.first().filter(|_| !no_strip).map(|panel| panel.key);
     let (stage, is_compact) = (Stage::new(panels), use_appearance().is_compact);
     provide_context(stage);
     let lesson = use_context::<LessonCard>().map(|card| card.0.run());

@@ -1,6 +1,7 @@
 //! Reads a schedule.
 
 mod demand;
+pub mod edit;
 mod series;
 #[cfg(test)]
 mod tests;
