@@ -2,7 +2,9 @@
 
 pub mod amount;
 pub mod clock;
+mod date;
 pub mod digits;
+pub mod forecast;
 pub mod formula;
 pub mod heading;
 pub mod matrix;
@@ -10,6 +12,7 @@ pub mod number;
 mod phrase;
 pub mod question;
 pub mod rate;
+mod stamp;
 pub mod target;
 pub mod words;
 

@@ -205,7 +205,7 @@ fn decimal(text: &str, comma: Comma) -> Result<f64, Flaw> {
 }
 
 /// Whether `text` is one to three digits, `mark`, and three more.
-fn could_be_grouped(text: &str, mark: char) -> bool {
+pub(crate) fn could_be_grouped(text: &str, mark: char) -> bool {
     text.split_once(mark).is_some_and(|(before, after)| {
         (1..=3).contains(&before.len())
             && !before.starts_with('0')

@@ -24,7 +24,7 @@ pub fn decode(bytes: Vec<u8>) -> Parsed<String> {
         _ => String::from_utf8(bytes).unwrap_or_else(|flaw| windows_1252(flaw.as_bytes())),
     };
     if text.trim_end_matches('\0').contains('\0') {
-        return Err("This is not text in UTF-8, UTF-16 or Windows-1252. Save the matrix as CSV.".into());
+        return Err("This is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV.".into());
     }
     Ok(text)
 }
