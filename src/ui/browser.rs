@@ -156,15 +156,19 @@ pub(crate) enum Upload {
 }
 
 pub(crate) async fn read_file(file: File) -> Result<Upload, String> {
+    if file.size() > SMALL_FILE_BYTES && file.size() <= MAX_FILE_BYTES {
+        return Ok(Upload::Large(file.into()));
+    }
+    read_whole_file(file).await.map(Upload::Small)
+}
+
+pub(crate) async fn read_whole_file(file: File) -> Result<Vec<u8>, String> {
     if file.size() > MAX_FILE_BYTES {
         return Err("The limit is 50 MB. Choose a smaller file.".into());
     }
-    if file.size() > SMALL_FILE_BYTES {
-        return Ok(Upload::Large(file.into()));
-    }
     let buffer = wasm_bindgen_futures::JsFuture::from(file.array_buffer()).await;
     let buffer = buffer.map_err(|_| "The file could not be read. Choose it again.")?;
-    Ok(Upload::Small(js_sys::Uint8Array::new(&buffer).to_vec()))
+    Ok(js_sys::Uint8Array::new(&buffer).to_vec())
 }
 
 /// A number that no other window or visit is likely to draw.

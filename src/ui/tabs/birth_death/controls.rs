@@ -3,8 +3,8 @@
 use figures::birth_death::PRESETS;
 use formats::scenario::birth_death::set_formula;
 use formats::scenario::fields::Object;
+use formats::scenario::link;
 use formats::scenario::params::Params;
-use formats::scenario::{link, params};
 use leptos::prelude::*;
 use models::birth_death::{BirthDeath, Step};
 use serde_json::Value;
@@ -13,7 +13,8 @@ use solvers::birth_death::natural_start;
 use crate::ui::document::use_document;
 use crate::ui::watch;
 use crate::ui::widgets::{
-    Field, Fold, NamedParameters, ParamSliders, Presets, QuestionField, Slider, Span, UnitSelect, Verdict,
+    FormulaField, FormulaHints, NamedParameters, ParamSliders, Presets, QuestionField, Slider, Span, UnitSelect,
+    Verdict,
 };
 
 /// K on leaving ∞.
@@ -34,11 +35,10 @@ pub(super) fn Controls(model: Memo<BirthDeath>, parameters: NamedParameters) -> 
     watch(move || model.with(|_| held_back.set(None)));
     let set_last =
         move |value: Value| held_back.set(document.set("K", value).err().map(|error| error.message().to_owned()));
-    let hints = || HINTS.map(|(formula, meaning)| view! { <dt><code>{formula}</code></dt><dd>{meaning}</dd> });
     view! {
         <Presets presets=PRESETS />
-        <FormulaField step=Step::Birth label="Birth rate" symbol="λₙ" model parameters />
-        <FormulaField step=Step::Death label="Death rate" symbol="μₙ" model parameters />
+        <RateField step=Step::Birth label="Birth rate" symbol="λₙ" model parameters />
+        <RateField step=Step::Death label="Death rate" symbol="μₙ" model parameters />
         <ParamSliders parameters />
         <Slider name="K" label="Last state" symbol="K" span={Span::Count { least: 1, usual: 50 }}
             value=Signal::derive(move || model.read().last.map_or(f64::INFINITY, |last| last as f64))
@@ -48,12 +48,12 @@ pub(super) fn Controls(model: Memo<BirthDeath>, parameters: NamedParameters) -> 
         {move || held_back.get().map(|why| view! { <p class="fault" role="alert">"K stays as it is. "{why}</p> })}
         <QuestionField />
         <UnitSelect />
-        <Fold title="Writing formulas"><dl class="syntax">{hints()}</dl></Fold>
+        <FormulaHints hints=&HINTS />
     }
 }
 
 #[component]
-fn FormulaField(
+fn RateField(
     step: Step,
     label: &'static str,
     symbol: &'static str,
@@ -61,47 +61,12 @@ fn FormulaField(
     parameters: NamedParameters,
 ) -> impl IntoView {
     let document = use_document();
-    // The refused text, and the character at fault.
-    let flawed = RwSignal::new(None::<(String, usize)>);
-    // A name that is deleted and typed again gets its value back.
-    let forgotten = StoredValue::new(Params::new());
-    let commit = move |text: String| {
-        let (mut object, known) = (Object::clone(&untrack(|| document.object())), parameters.params.get_untracked());
-        let outcome = set_formula(&mut object, step, &text, &known);
-        flawed.set(outcome.as_ref().err().map(|flaw| (text, flaw.at)));
-        outcome.map_err(|flaw| flaw.to_string())?;
-        let is_new = |name: &String| known.iter().all(|entry| entry.0 != *name) && object["params"].get(name).is_some();
-        let returning: Params = match object.contains_key("params") {
-            true => forgotten.get_value().into_iter().filter(|entry| is_new(&entry.0)).collect(),
-            false => Params::new(),
-        };
-        returning.into_iter().for_each(|(name, value)| params::set(&mut object, &name, value.into()));
-        document.edit(|old| *old = object).map_err(|error| error.message().to_owned())?;
-        forgotten.update_value(|all| {
-            all.retain(|old| known.iter().all(|entry| entry.0 != old.0));
-            all.extend(known);
-        });
+    let put = move |object: &mut Object, text: &str, known: &Params| set_formula(object, step, text, known);
+    let choose_start = move |()| {
         if natural_start(&model.read_untracked()) == 1 && untrack(|| document.view("start")).is_none() {
             document.set_view("start", Some("1"));
         }
-        Ok::<(), String>(())
-    };
-    let pointer = move || {
-        let (text, at) = flawed.get()?;
-        let part = |skip: usize, take: usize| text.chars().skip(skip).take(take).collect::<String>();
-        let culprit = Some(part(at, 1)).filter(|culprit| !culprit.is_empty()).unwrap_or_else(|| " ".into());
-        Some(view! {
-            <code class="pointer" aria-hidden="true">
-                {part(at.saturating_sub(18), at.min(18))}<mark>{culprit}</mark>{part(at + 1, 12)}
-            </code>
-        })
     };
     let text = Signal::derive(move || document.object().get(step.key()).map(link::text_of).unwrap_or_default());
-    view! {
-        <div class="formula">
-            <span class="caption">{label}" "<var>{symbol}</var></span>
-            <Field name=step.key() label text on_commit=move |text| Verdict::from(commit(text)) />
-            {pointer}
-        </div>
-    }
+    view! { <FormulaField name=step.key() label symbol text parameters put then=choose_start /> }
 }
