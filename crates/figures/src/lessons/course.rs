@@ -6,11 +6,12 @@ use serde::Deserialize;
 
 use super::Lesson;
 
-pub(super) const FILES: [&str; 4] = [
+pub(super) const FILES: [&str; 5] = [
     include_str!("course/1-waiting.json"),
     include_str!("course/2-capacity.json"),
     include_str!("course/3-customers.json"),
     include_str!("course/4-chains.json"),
+    include_str!("course/5-days.json"),
 ];
 
 #[derive(Debug, Deserialize)]

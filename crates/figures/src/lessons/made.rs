@@ -2,7 +2,7 @@
 
 use formats::scenario::fields::Object;
 use formats::scenario::sheet::Sheet;
-use formats::scenario::{Scenario, link};
+use formats::scenario::{Scenario, fields, link};
 use models::Model;
 use models::message::grouped;
 use numerics::error::{Error, Result};
@@ -13,6 +13,8 @@ use super::Lesson;
 
 /// The states, from 0, whose probabilities a formula may name where there are endlessly many.
 const NAMED_STATES: usize = 21;
+/// The time of the service level where a view names none, as on the page.
+const USUAL_WITHIN: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Made {
@@ -168,19 +170,26 @@ impl Made {
         Ok(object)
     }
 
-    pub fn lesson(&self) -> Lesson {
-        let ask = match self.scenario() {
-            Ok((Scenario { model: Model::Queue(_) | Model::BirthDeath(_), .. }, _)) => {
+    /// What its formulas need beyond a model's standard results.
+    fn ask(&self, scenario: &Scenario, view: &Object) -> Object {
+        let start = view.get("start").map_or(Some(0), Value::as_u64);
+        let entries: Vec<(&str, Option<Value>)> = match &scenario.model {
+            Model::Queue(_) | Model::BirthDeath(_) => {
                 // They may have to be simulated where the measures need not be.
                 let is_named = self.explanation.contains("pi") || self.explanation.contains('π');
-                is_named.then(|| ("states".to_owned(), (0..NAMED_STATES).collect()))
+                vec![("states", is_named.then(|| (0..NAMED_STATES).collect()))]
             }
-            Ok((Scenario { model: Model::Chain(chain), .. }, view)) => {
-                let start = view.get("start").map_or(Some(0), Value::as_u64);
-                start.filter(|&start| start < chain.size() as u64).map(|start| ("start".to_owned(), start.into()))
+            Model::Chain(chain) => vec![("start", start.filter(|&start| start < chain.size() as u64).map(Value::from))],
+            Model::Schedule(_) => {
+                let within = view.get("within").and_then(|time| fields::time(time, scenario.unit).ok());
+                vec![("start", start.map(Value::from)), ("within", Some(within.unwrap_or(USUAL_WITHIN).into()))]
             }
-            _ => None,
+            Model::Renewal(_) => Vec::new(),
         };
+        entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
+    }
+
+    pub fn lesson(&self) -> Lesson {
         Lesson {
             id: Self::ID.to_owned(),
             title: if self.title.trim().is_empty() { "A question".to_owned() } else { self.title.clone() },
@@ -189,7 +198,7 @@ impl Made {
             choices: self.choices.clone(),
             answer: self.answer.unwrap_or(usize::MAX),
             task: if self.task.trim().is_empty() { "Move the sliders, and see.".to_owned() } else { self.task.clone() },
-            ask: ask.into_iter().collect(),
+            ask: self.scenario().map(|(scenario, view)| self.ask(&scenario, &view)).unwrap_or_default(),
             explanation: self.explanation.clone(),
             ..Lesson::default()
         }

@@ -2,6 +2,7 @@
 
 mod course;
 mod curve;
+mod day;
 mod drawing;
 mod explain;
 mod made;

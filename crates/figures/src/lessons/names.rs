@@ -17,7 +17,7 @@ use crate::task::Task;
 const LISTED: usize = 6;
 
 /// Each name or list with its meaning. `#` stands for the state, and a first `%` marks a share.
-const MEANINGS: [(&str, &str); 21] = [
+const MEANINGS: [(&str, &str); 32] = [
     ("lambda", "Arrival rate"),
     ("mu", "Service rate"),
     ("s", "Servers"),
@@ -39,6 +39,17 @@ const MEANINGS: [(&str, &str); 21] = [
     ("absorption_time", "Mean time to absorption"),
     ("relaxation_time", "Relaxation time"),
     ("reward_rate", "Long-run reward rate"),
+    ("arrivals", "Arrivals in the day"),
+    ("staff_time", "Time worked by all the staff"),
+    ("service_level", "%Share served in time"),
+    ("worst_level", "%Share served in time, in the worst period"),
+    ("worst_Wq", "Mean wait in the worst period"),
+    ("peak_Lq", "Mean line at its longest"),
+    ("demand_peak", "Time from the start to the peak of demand"),
+    ("line_peak", "Time from the start to the longest line"),
+    ("period_Lq", "Mean line in a period, from 0"),
+    ("period_Wq", "Mean wait in a period, from 0"),
+    ("period_level", "%Share served in time in a period, from 0"),
 ];
 
 /// Holds the set-up, as a link.

@@ -16,7 +16,7 @@ use serde_json::Value;
 use solvers::report::Method;
 
 use super::template::{Part, formula, parts};
-use super::{Lesson, changed};
+use super::{Lesson, changed, day};
 use crate::format;
 
 #[derive(Default)]
@@ -76,6 +76,12 @@ impl Numbers {
     }
 
     pub fn add_model(&mut self, prefix: &str, model: &Model, ask: &Ask, work: &Work) -> Result<()> {
+        if let Model::Schedule(schedule) = model {
+            let (numbers, method) = day::of(schedule, ask, work)?;
+            self.method = self.method.max(method);
+            self.values.extend(numbers.into_iter().map(|(name, value)| (format!("{prefix}{name}"), value)));
+            return Ok(());
+        }
         let report = solvers::solve(model, ask, work)?;
         let is_simulated = report.simulated.as_ref().is_some_and(|keys| !keys.is_empty());
         self.method = self.method.max(if is_simulated { Method::Simulated } else { report.method.unwrap_or_default() });

@@ -1,7 +1,11 @@
-use formats::scenario::link;
 use formats::scenario::sheet::Sheet;
+use formats::scenario::{Scenario, link};
+use models::Model;
 use numerics::work::Work;
+use serde_json::Value;
 use solvers::report::Method;
+use solvers::schedule::{Standard, staff};
+use solvers::sizing::{GivingUp, Target};
 
 use crate::format;
 use crate::lessons::course::FILES;
@@ -90,4 +94,15 @@ fn a_link_gains_only_what_it_leaves_out() {
     for whole in ["view.lesson=blow-up&view.panel=size", "view.lesson=pooling&view.plot=sweep", "view.lesson=none"] {
         assert_eq!(completed(&format!("lambda=1&mu=2&{whole}")), format!("lambda=1&mu=2&{whole}"));
     }
+}
+
+#[test]
+fn the_clinics_plans_are_those_that_staff_it_finds() {
+    let lesson = find("hour-by-hour").unwrap();
+    let first = lesson.first_scenario().unwrap();
+    let Model::Schedule(day) = Scenario::read(&first).unwrap().model else { panic!("not a schedule") };
+    let target = Target::ServedWithin { share: 0.8, time: 1.0 / 6.0, giving_up: GivingUp::CountsAgainst };
+    let plans = staff(&day, 0, Standard { target, max_occupancy: 1.0 }, &Work::full()).unwrap();
+    let exact = link::read(lesson.variants["exact"].as_str().unwrap()).unwrap();
+    assert_eq!([&first["s"], &exact["s"]], [&Value::from(plans.erlang.servers), &Value::from(plans.exact.servers)]);
 }

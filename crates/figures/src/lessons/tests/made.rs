@@ -115,6 +115,7 @@ fn every_name_on_offer_gives_the_value_shown() {
         ("unit=h&model=ctmc&matrix=,a;2,&params.a=1/min", "embedded_pi1"),
         ("model=dtmc&matrix=1 0 0; 0.5 0 0.5; 0 0 1&view.start=1", "absorption_time"),
         ("model=renewal&lambda=2", "residual"),
+        ("model=schedule&unit=h&period=1&lambda=[6,10,0]&mu=4&s=2&view.within=5 min", "worst_level"),
     ];
     for (setup, expected) in setups {
         let names = ListNames(setup.into()).run(&Work::full(), &|_| {}).unwrap();
