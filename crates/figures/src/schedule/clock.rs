@@ -210,7 +210,7 @@ fn day_name(seconds: u64) -> String {
 }
 
 /// A midnight that `is_an_end` is 24:00.
-fn on_the_dial(seconds: u64, is_an_end: bool) -> String {
+pub(super) fn on_the_dial(seconds: u64, is_an_end: bool) -> String {
     match seconds % DAY as u64 {
         0 if is_an_end => "24:00".to_owned(),
         of_day if of_day % 60 == 0 => format!("{:02}:{:02}", of_day / 3600, of_day / 60 % 60),

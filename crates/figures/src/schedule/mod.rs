@@ -3,6 +3,7 @@
 mod by_period;
 mod clock;
 mod flat_day;
+mod forecast;
 mod load;
 mod measures;
 mod present;
@@ -15,6 +16,7 @@ mod words;
 
 pub use clock::Clock;
 pub use flat_day::flat_day;
+pub use forecast::{ReadForecast, Understood};
 pub use load::{grabbed, height, load_chart, nudged, painted};
 pub use measures::{Quantity, Total};
 pub use presets::PRESETS;

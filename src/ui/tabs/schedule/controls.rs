@@ -11,6 +11,8 @@ use models::limits::MAX_COUNT;
 use serde_json::Value;
 
 use super::day::{DayControls, ShiftEndSelect};
+use super::forecast::ForecastImport;
+use super::formula::DemandFormula;
 use super::{edit_day, use_schedule};
 use crate::ui::document::{Document, use_document};
 use crate::ui::widgets::{
@@ -39,6 +41,7 @@ pub(super) fn Controls(target: TargetInputs) -> impl IntoView {
     let shape = Signal::derive(move || if service.read().is_exponential() { "" } else { "simulated" }.to_owned());
     view! {
         <Presets presets=PRESETS />
+        <DemandFormula><ForecastImport /></DemandFormula>
         <LevelSlider profile=Profile::Demand label="Peak arrival rate" symbol="λ" />
         {speed}
         <LevelSlider profile=Profile::Staff label="Peak staff" symbol="s" />

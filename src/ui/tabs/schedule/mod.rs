@@ -3,11 +3,13 @@
 mod controls;
 mod day;
 mod editor;
+mod forecast;
+mod formula;
 mod headline;
 mod panels;
 mod plots;
 
-use figures::schedule::{CompareDays, SolveDay, SolvePins};
+use figures::schedule::{CompareDays, ReadForecast, SolveDay, SolvePins};
 use leptos::prelude::*;
 use models::Model;
 use models::schedule::{Period, Schedule};
@@ -19,7 +21,8 @@ use crate::ui::compute::{Entry, entry, use_task};
 use crate::ui::document::{Document, use_document};
 use crate::ui::widgets::{Explorer, Panel, Playhead, TargetInputs};
 
-pub(super) const TASKS: &[Entry] = &[entry::<SolveDay>(), entry::<SolvePins>(), entry::<CompareDays>()];
+pub(super) const TASKS: &[Entry] =
+    &[entry::<SolveDay>(), entry::<SolvePins>(), entry::<CompareDays>(), entry::<ReadForecast>()];
 
 /// The present schedule, anywhere within the tab.
 fn use_schedule() -> Memo<Schedule> {

@@ -56,7 +56,7 @@ pub(super) fn read(
     let rows = all_or_faults(
         records.iter().map(|record| row(record, columns, comma).map_err(|why| format!("{}: {why}", record.place))),
     )?;
-    let (arrivals, (handling, staff)): (Vec<f64>, (Vec<Option<Handling>>, Vec<f64>)) = rows.into_iter().unzip();
+    let (arrivals, handling, staff): (Vec<f64>, Vec<_>, Vec<f64>) = rows.into_iter().collect();
     if arrivals.iter().all(|&count| count == 0.0) {
         return refusal("No period has any arrivals. Choose another column for them.");
     }
@@ -79,8 +79,8 @@ pub(super) fn read(
     Ok(Amounts { arrivals, per, handling, staff })
 }
 
-/// The arrivals, then the handling time and the staff. A row with no arrivals may leave any of them out.
-fn row(record: &Record, columns: &Columns, comma: Comma) -> Parsed<(f64, (Option<Handling>, f64))> {
+/// The arrivals, the handling time and the staff. A row with no arrivals may leave any of them out.
+fn row(record: &Record, columns: &Columns, comma: Comma) -> Parsed<(f64, Option<Handling>, f64)> {
     let handling = Handling::read(record.handling, comma);
     let arrivals = match record.arrivals.text {
         "" if handling.is_ok() && columns.arrivals.len() == 1 => {
@@ -100,7 +100,7 @@ fn row(record: &Record, columns: &Columns, comma: Comma) -> Parsed<(f64, (Option
         return Err(format!("the limit is {} staff. Type a smaller number.", grouped(MAX_COUNT as u64)));
     }
     let is_needed = arrivals > 0.0 && columns.handling.is_some();
-    Ok((arrivals, (if is_needed { Some(handling?) } else { handling.ok() }, staff)))
+    Ok((arrivals, if is_needed { Some(handling?) } else { handling.ok() }, staff))
 }
 
 pub(super) fn amount(cell: Cell, comma: Comma, what: &str) -> Parsed<f64> {

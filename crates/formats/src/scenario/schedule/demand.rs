@@ -9,10 +9,11 @@ use numerics::error::Result;
 use serde_json::Value;
 
 use super::series;
-use crate::input::formula::{Formula, Scope};
+use crate::input::formula::{Flaw, Formula, Scope};
 use crate::input::{Parsed, rate};
 use crate::scenario::fields::{Fields, Object};
-use crate::scenario::{fields, params};
+use crate::scenario::params::Params;
+use crate::scenario::{fields, link, params};
 
 /// A formula's variable: the time since the start of the first period.
 pub const TIME: &str = "t";
@@ -104,4 +105,22 @@ fn refined(formula: &Expression, [from, to]: [f64; 2], whole: f64, halvings: u32
     *left -= 1;
     Ok(refined(formula, [from, middle], early, halvings - 1, left)?
         + refined(formula, [middle, to], late, halvings - 1, left)?)
+}
+
+/// Makes a typed formula the demand over `count` periods. Each new name in it becomes a parameter, and unused ones go.
+pub fn set_formula(object: &mut Object, text: &str, known: &Params, count: usize) -> std::result::Result<(), Flaw> {
+    let formula = Formula::parse(text, Scope { values: known, variable: Some(TIME) })?;
+    let (names, value): (Vec<String>, _) = (formula.names().map(str::to_owned).collect(), link::value_of(text));
+    if !object.get("lambda").is_some_and(is_formula) {
+        object.shift_remove(super::SCALES[0]);
+    }
+    // `2h` would be taken for a time, and a plain number is in the model's unit.
+    let value = if names.is_empty() || is_formula(&value) { value } else { format!("1*{text}").into() };
+    if !is_formula(&value) {
+        object.shift_remove("formula_unit");
+    }
+    object.insert("lambda".into(), value);
+    object.insert("periods".into(), count.into());
+    params::keep_only(object, &names, 1.0);
+    Ok(())
 }

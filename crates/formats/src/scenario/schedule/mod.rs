@@ -6,7 +6,7 @@ mod series;
 #[cfg(test)]
 mod tests;
 
-pub use demand::{TIME, formula_unit, is_formula};
+pub use demand::{TIME, formula_unit, is_formula, set_formula};
 use models::limits::{MAX_COUNT, MAX_RATE, MIN_RATE};
 use models::message::{grouped, quoted};
 use models::schedule::{MAX_PERIODS, Period, Schedule, ShiftEnd};
