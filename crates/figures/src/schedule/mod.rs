@@ -9,6 +9,7 @@ mod measures;
 mod present;
 mod presets;
 mod solved;
+mod staffing;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -21,5 +22,6 @@ pub use load::{grabbed, height, load_chart, nudged, painted};
 pub use measures::{Quantity, Total};
 pub use presets::PRESETS;
 pub use solved::{SolveDay, SolvePins, SolvedDay};
+pub use staffing::{CheckStaff, PlanReport, Plans, StaffIt};
 pub use tables::CompareDays;
 pub use words::in_brief;

@@ -62,6 +62,8 @@ pub struct Offer {
 
 /// A smaller share lost is not remarked on.
 pub(crate) const NOTABLE_LOSS: f64 = 1e-3;
+/// So great a share lost is said in the headline.
+pub(crate) const GRAVE_LOSS: f64 = 0.1;
 
 impl SizeIt {
     fn size(&self, work: &Work) -> Result<Sizing> {

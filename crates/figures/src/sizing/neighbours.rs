@@ -1,11 +1,10 @@
 //! The table of the answer and the settings beside it.
 
-use solvers::sizing::{Goal, Trial, share_giving_up};
+use solvers::sizing::{Goal, Trial, share_giving_up, to_roster};
 
 use super::SizeIt;
 use super::numbers::cost;
-use super::terms::roster;
-use crate::format::{per, percent, spoken_time_to};
+use crate::format::{per, percent, spoken_time_to, whole};
 use crate::{Cell, Table};
 
 impl SizeIt {
@@ -47,7 +46,7 @@ impl SizeIt {
         };
         add(&self.setting_heading(), self.setting(trial.setting));
         if self.shrinkage > 0.0 {
-            add("To roster", roster(trial.setting as usize, self.shrinkage));
+            add("To roster", whole(to_roster(trial.setting as usize, self.shrinkage)));
         }
         match self.goal {
             Goal::Meet(_, target) => {

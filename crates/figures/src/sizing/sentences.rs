@@ -2,15 +2,11 @@
 
 use solvers::queue::service_level_note;
 use solvers::report::Method;
-use solvers::sizing::{DecisionVariable, Goal, Sizing, Target, Trial, share_giving_up};
+use solvers::sizing::{DecisionVariable, Goal, Sizing, Target, Trial, share_giving_up, to_roster};
 
 use super::numbers::{cost, given_share, servers};
-use super::terms::roster;
-use super::{Advice, NOTABLE_LOSS, Offer, SizeIt};
-use crate::format::{per, percent};
-
-/// So great a share lost is said in the headline.
-const GRAVE_LOSS: f64 = 0.1;
+use super::{Advice, GRAVE_LOSS, NOTABLE_LOSS, Offer, SizeIt};
+use crate::format::{per, percent, whole};
 
 /// Rates are searched to six digits, so neighbours differ by at most this share.
 const RATE_STEP: f64 = 1e-5;
@@ -117,6 +113,9 @@ impl SizeIt {
                 Some("Nobody in this queue gives up. Set a mean patience under Customers.".into())
             }
             Some(Target::ServedWithin { .. }) => service_level_note(&sized).map(|note| note.to_string()),
+            Some(Target::AnswerSpeed(_)) if service_level_note(&sized).is_some() => Some(
+                "The speed of answer ends when service first starts. It says nothing of the delays after that.".into(),
+            ),
             _ => None,
         });
         let ignores_impatience = match self.goal {
@@ -147,7 +146,7 @@ impl SizeIt {
             headline += "; the cap on occupancy sets that number";
         }
         if self.shrinkage > 0.0 {
-            let people = roster(best.setting as usize, self.shrinkage);
+            let people = whole(to_roster(best.setting as usize, self.shrinkage));
             headline += &format!("; with {} shrinkage, roster {people} people", given_share(self.shrinkage));
         }
         let method = nearby.iter().map(|trial| trial.evaluation.method).max();

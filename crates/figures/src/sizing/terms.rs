@@ -1,10 +1,10 @@
 //! A target and its figure in words, for a queue or for a day.
 
 use models::unit::Unit;
-use solvers::sizing::{GivingUp, Target, to_roster};
+use solvers::sizing::{GivingUp, Target};
 
 use super::numbers::{GIVEN, digits_beside, given_share, share_beside};
-use crate::format::{duration, spoken_unit, whole};
+use crate::format::{duration, spoken_unit};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Terms {
@@ -117,11 +117,6 @@ impl Terms {
     fn losses(self) -> &'static str {
         if self.can_turn_away { "give up or are turned away" } else { "give up" }
     }
-}
-
-/// The people to roster for so many servers, as a number.
-pub(crate) fn roster(servers: usize, shrinkage: f64) -> String {
-    whole(usize::try_from(to_roster(servers, shrinkage)).unwrap_or(usize::MAX))
 }
 
 pub(crate) fn shrinkage_in_words(shrinkage: f64) -> String {

@@ -56,7 +56,7 @@ impl GivingUp {
 }
 
 /// The people to roster for so many `servers`, if each is away for the share `shrinkage` (below 1) of the time.
-pub fn to_roster(servers: usize, shrinkage: f64) -> u64 {
+pub fn to_roster(servers: usize, shrinkage: f64) -> usize {
     // 21/(1 − 0.3) is 30 on paper, and a little more in binary.
-    (servers as f64 / (1.0 - shrinkage) * (1.0 - 1e-12)).ceil() as u64
+    (servers as f64 / (1.0 - shrinkage) * (1.0 - 1e-12)).ceil() as usize
 }

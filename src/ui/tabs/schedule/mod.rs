@@ -8,8 +8,9 @@ mod formula;
 mod headline;
 mod panels;
 mod plots;
+mod staffing;
 
-use figures::schedule::{CompareDays, ReadForecast, SolveDay, SolvePins};
+use figures::schedule::{CheckStaff, CompareDays, ReadForecast, SolveDay, SolvePins, StaffIt};
 use leptos::prelude::*;
 use models::Model;
 use models::schedule::{Period, Schedule};
@@ -21,8 +22,14 @@ use crate::ui::compute::{Entry, entry, use_task};
 use crate::ui::document::{Document, use_document};
 use crate::ui::widgets::{Explorer, Panel, Playhead, TargetInputs};
 
-pub(super) const TASKS: &[Entry] =
-    &[entry::<SolveDay>(), entry::<SolvePins>(), entry::<CompareDays>(), entry::<ReadForecast>()];
+pub(super) const TASKS: &[Entry] = &[
+    entry::<SolveDay>(),
+    entry::<SolvePins>(),
+    entry::<CompareDays>(),
+    entry::<ReadForecast>(),
+    entry::<StaffIt>(),
+    entry::<CheckStaff>(),
+];
 
 /// The present schedule, anywhere within the tab.
 fn use_schedule() -> Memo<Schedule> {
@@ -73,6 +80,7 @@ pub(super) fn ScheduleTab() -> impl IntoView {
     });
     let comparison = Signal::derive(move || CompareDays { now: ask(schedule.get()), pins: pins.get() });
     let panels = vec![
+        Panel::new("staff", "Staff it", move || view! { <staffing::StaffingPanel inputs=target /> }),
         Panel::new("periods", "By period", move || view! { <panels::ByPeriod solved /> }),
         Panel::new("compare", "What if", move || view! { <panels::WhatIf comparison /> }),
     ];

@@ -26,7 +26,7 @@ const TARGETS: [(&str, &str); 5] = [
 ];
 
 const GIVING_UP: [(&str, &str); 3] =
-    [("against", "count as late"), ("early", "are left out if they go in time"), ("out", "are left out")];
+    [("against", "count as late"), ("early", "are left out if within the time"), ("out", "are left out")];
 
 /// The time that `target` uses, with its default, so that a change of unit can convert it.
 pub(crate) fn target_default(target: &str) -> Option<(&'static str, &'static str)> {
