@@ -22,6 +22,7 @@ const MODELS = {
   "a busy queue": "unit=h&lambda=1234.5&mu=41.3&s=32&K=120&theta=7&service.kind=erlang&service.k=1&classes.1.share=0.25&classes.2.share=0.75",
   "a general queue": "unit=min&lambda=0.8&mu=1&arrival.kind=lognormal&arrival.scv=2&service.kind=gamma&service.scv=0.3",
   "an overloaded queue": "unit=min&lambda=5&mu=1&s=3",
+  "a large week": "model=schedule&unit=h&opens=06:00&period=1&periods=168&lambda=1234.5+900 sin(t/3.8)&mu=41.3&s=48&K=120&theta=7",
   "a longer chain": `model=dtmc&matrix=${Array.from({ length: 9 }, (_, from) => Array.from({ length: 9 }, (_, to) => ({ 1: "4/27", 2: "23/27" })[(to - from + 9) % 9] ?? 0).join(" ")).join(";")}`,
 };
 
@@ -96,7 +97,7 @@ class Walk {
 
 async function walkTabs(screen) {
   const walk = await Walk.begin(screen);
-  for (const tab of ["Queue", "Birth–death", "Markov chain"]) {
+  for (const tab of ["Queue", "Schedule", "Birth–death", "Markov chain"]) {
     await walk.site.click(tab);
     await walk.views(tab);
   }
@@ -124,7 +125,7 @@ async function walkLessons(screen) {
 async function walkModel(screen, [name, link]) {
   const walk = await Walk.begin(screen, link);
   await walk.views(name);
-  return walk.end(10);
+  return walk.end(9);
 }
 
 // A walk spends much of its time waiting for frames, so several go at once.
