@@ -62,16 +62,26 @@ test("a mouse paints the bars or the curve, and each stroke is one step of Undo"
   const at = await pixels(site);
   await drag(site, at(3, 4.5));
   assert.deepEqual([await site.text(".period"), await key(site, "s")], ["11:00–12:00", "6"]);
-  await drag(site, at(0, 6), at(0, 7), at(2, 3));
-  assert.equal(await key(site, "s"), "[7,5,3,6]");
+  await drag(site, at(0, 6), at(0, 5), at(2, 1));
+  assert.equal(await key(site, "s"), "[5,3,1,6]");
   // The axis would have grown at the top, and the way down would then land elsewhere.
   await drag(site, at(3, 2), at(3, 8), at(3, 5));
   assert.equal(await key(site, "lambda"), "[8,8,8,20]");
   assert.equal(await site.measure("arrivals"), 44);
   await site.click("Undo");
-  assert.deepEqual([await key(site, "lambda"), await key(site, "s")], ["[8,8,8,8]", "[7,5,3,6]"]);
+  assert.deepEqual([await key(site, "lambda"), await key(site, "s")], ["[8,8,8,8]", "[5,3,1,6]"]);
   await site.click("Undo");
   assert.equal(await key(site, "s"), "6");
+});
+
+test("the plot stays under the pointer while the words above it grow", async () => {
+  const site = await open(FLAT, { viewport: { width: 920, height: 768 } });
+  const [at, before] = [await pixels(site), await site.canvas("load").boundingBox()];
+  await site.page.mouse.move(at(0, 6).x, at(0, 6).y);
+  await site.page.mouse.down();
+  for (const { x, y } of [at(0, 1), at(1, 5), at(2, 1), at(3, 0)]) await site.page.mouse.move(x, y);
+  assert.match(await (await site.settle()).text(".remarks"), /never served/);
+  assert.deepEqual(await site.canvas("load").boundingBox(), before);
 });
 
 test("a finger drags a bar on a phone", async () => {
@@ -94,7 +104,7 @@ test("the keyboard changes a period, carries a value along, and hears it", async
   await site.type("period-s", "-1");
   assert.match((await site.alerts())[0], /whole number/);
   await site.type("period-s", 0);
-  assert.match(await site.text(".reading"), /some wait for ever.*Nobody is on duty in 11:00–12:00/s);
+  assert.match(await site.text(".reading"), /the mean wait is infinite.*Nobody is on duty in 11:00–12:00/s);
 });
 
 test("sliders scale the day, and an edit folds a scaled formula into a list", async () => {
@@ -115,7 +125,7 @@ test("the periods can be changed, and a count typed on the way loses nothing", a
   await site.type("opens", "22:30");
   assert.equal(await site.text(".period"), "22:30–23:00");
   await site.choose("repeat", "true");
-  await site.slide("lambda", 15);
+  await site.type("lambda", 40);
   assert.match(await site.text(".sentence"), /never settles/);
 });
 
@@ -143,7 +153,7 @@ test("a pin stays in every plot and in the exports, and can be gone back to", as
   assert.match(String(await again.saved("Save CSV")), /"Pin A \(.*\r\n"08:00–09:00",/s);
   await again.page.keyboard.press("Escape");
   await again.click("What if");
-  assert.match(await again.text(".differences"), /Pin A.*28\.00\s+−33\.3%/s);
+  assert.match(await again.text(".panel"), /Pin A.*28\.00\s+−33\.3%/s);
   await again.page.locator(".pins .recall").click();
   assert.equal(await (await again.settle()).measure("staff_time"), 28);
 });

@@ -45,7 +45,7 @@ for (const [name, options] of [["a projector", {}], ...Object.entries(SMALL)]) {
 for (const [name, options] of Object.entries(SMALL)) {
   test(`on ${name}, a plot stays in view while any slider is dragged, and the slider stays under the hand`, async () => {
     const site = await open("", options);
-    for (const tab of ["Queue", "Birth–death", "Markov chain", "Arrivals"]) {
+    for (const tab of ["Queue", "Schedule", "Birth–death", "Markov chain", "Arrivals"]) {
       await site.click(tab);
       for (const fold of await site.page.locator(".controls details:not([open]) > summary").elementHandles()) await fold.click();
       const names = await site.page.locator(".controls input[type=range]").evaluateAll((all) => all.map((one) => one.name));

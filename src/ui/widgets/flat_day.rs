@@ -19,7 +19,7 @@ pub(crate) fn FlatDayButton(queue: Document, label: &'static str) -> impl IntoVi
         }
     };
     view! {
-        <button type="button" title="A schedule whose periods all have this queue’s rates and servers"
+        <button type="button" class="flat-day" title="A schedule whose periods all have this queue’s rates and servers"
             on:click=move |_| untrack(open)>{label}</button>
     }
 }

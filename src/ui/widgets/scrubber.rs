@@ -164,7 +164,11 @@ pub(crate) fn Scrubber(
     let thumb = move || share().or_else(|| Some(grid.read().as_ref()?.share_at(face?.time.get()?)));
     let spoken = move || [symbol(), Some(text.get().as_str()).filter(|text| !text.is_empty()).unwrap_or("0")].concat();
     let commit = move |text: String| {
-        Verdict::from(match face.filter(|_| !text.trim().is_empty()) {
+        Verdict::from(match face {
+            Some(_) if text.trim().is_empty() => {
+                playhead.set(None);
+                Ok(())
+            }
             Some(face) => face.read.run(text).map(|time| playhead.typed.set(format::typed(time, 13))),
             None => untrack(|| playhead.type_time(document, &text, is_discrete())),
         })

@@ -59,12 +59,11 @@ impl SolvedDay {
         };
         let mut chart = self.chart(quantity, (name, Ink::Lost), "Of arrivals", pins);
         if can_be_full && is_impatient && !chart.is_empty() {
-            let parts = [(Quantity::TurnedAway, "turned away (%)", 7), (Quantity::GaveUp, "give up (%)", 4)];
+            let parts =
+                [(Quantity::TurnedAway, "turned away (%)", Ink::Lost), (Quantity::GaveUp, "give up (%)", Ink::Waiting)];
             for (part, name, ink) in parts.into_iter().filter(|part| part.0 != quantity) {
                 let values: Vec<f64> = self.values(part).iter().map(|share| 100.0 * share).collect();
-                chart
-                    .series
-                    .insert(0, over_periods(name, Ink::Nth(ink), Mark::Thin, (self.clock, self.clock), &values));
+                chart.series.insert(0, over_periods(name, ink, Mark::Dashed, (self.clock, self.clock), &values));
             }
         }
         chart
@@ -86,9 +85,14 @@ impl SolvedDay {
 
     fn chart(&self, quantity: Quantity, (name, ink): (&str, Ink), label: &str, pins: &[Self]) -> Chart {
         let (values, clock) = (self.values(quantity), self.clock);
-        if values.iter().all(|value| value.is_nan()) {
-            let why = if self.worst().is_none() { "Nobody arrives. Drag the demand up." } else { "Nobody is served." };
-            return Chart::empty(why);
+        if !values.iter().any(|value| value.is_finite()) {
+            return Chart::empty(match self.worst() {
+                None => "Nobody arrives. Drag the demand up.",
+                Some(_) if values.contains(&f64::INFINITY) => {
+                    "Every mean wait is infinite. Keep a server in the last period, or let customers give up."
+                }
+                Some(_) => "Nobody is served. Drag the staff up.",
+            });
         }
         let limit = Some(Quantity::limited_by(self.asked.standard.target)).filter(|pair| pair.0 == quantity);
         let limit = limit.map(|pair| pair.1);

@@ -39,7 +39,7 @@ pub fn load_chart(schedule: &Schedule, unit: Option<Unit>, pins: &[Schedule], to
         series.push(over_periods(&format!("{name} staff"), ink, Mark::Dashed, clocks, &staff).named(Naming::Quiet));
         series.push(over_periods(&name, ink, Mark::Thin, clocks, &heights(pin, Profile::Demand)));
     }
-    series.extend(dotted(over_periods("offered load λ/μ", Ink::Theory, Mark::Line, (clock, clock), &loads)));
+    series.extend(dotted(over_periods("load λ/μ", Ink::Theory, Mark::Line, (clock, clock), &loads)));
     let top = top.unwrap_or_else(|| round_up(HEADROOM * greatest(series.iter().map(Series::peak))).max(2.0));
     let peak = greatest(loads.iter().copied());
     let busiest = loads.iter().position(|&load| load == peak).unwrap_or(0);

@@ -26,7 +26,7 @@ impl SolvedDay {
         let staff: Vec<f64> = schedule.periods.iter().map(|period| period.servers as f64).collect();
         let steady = self.steady_values(Quantity::Present);
         let peak = greatest(band.spread.iter().map(|band| band.1));
-        let mut series = vec![band, steps("staff", Ink::Backdrop, &staff)];
+        let mut series = vec![band, steps("staff", Ink::Waiting, &staff)];
         for (index, pin) in pins.iter().enumerate() {
             series.push(means(&pin_name(index), Ink::Pin(index), Mark::Thin, pin));
         }
@@ -62,8 +62,7 @@ impl SolvedDay {
             _ => Ink::Served,
         };
         let spacing = points.windows(2).next().map_or(1.0, |pair| pair[1].0 - pair[0].0);
-        let name = format!("at {}", self.clock.moment(moment.time));
-        let bars = Series::new(name, Ink::Theory, Mark::Bars(spacing), points.iter().copied()).by_state(&ink);
+        let bars = Series::new("π(t)", Ink::Theory, Mark::Bars(spacing), points.iter().copied()).by_state(&ink);
         let key = |name, ink| Series::new(name, ink, Mark::Bars(1.0), []).named(Naming::Key);
         let mut series =
             vec![bars.named(Naming::Quiet), key("a server is free", Ink::Served), key("all busy", Ink::Waiting)];
@@ -86,7 +85,8 @@ impl SolvedDay {
             format::brief(moment.mean),
             format::percent(moment.all_busy)
         );
-        let (x, y) = (Axis::states("Number present", first, last), Axis::up_to("Probability", (1.02 * peak).min(1.0)));
+        let x = Axis::states(format!("Present at {}", self.clock.moment(moment.time)), first, last);
+        let y = Axis::up_to("Probability", (1.02 * peak).min(1.0));
         self.qualified(Chart::new(x, y, series, summary), pins)
     }
 }

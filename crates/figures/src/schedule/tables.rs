@@ -98,7 +98,8 @@ impl Task for CompareDays {
 
     fn run(&self, work: &Work, _: &dyn Fn(Table)) -> Result<Table> {
         let (names, schedules): (Vec<String>, Vec<Schedule>) = self.days().into_iter().unzip();
-        let columns = self.now.columns(schedules.iter());
+        let mut columns = self.now.columns(schedules.iter());
+        columns.retain(|&quantity| !matches!(quantity, Quantity::Waiting | Quantity::InLine));
         let solve = |schedule| SolveDay { schedule, ..self.now.clone() }.solved(false, work);
         let days = schedules.into_iter().map(solve).collect::<Result<Vec<_>>>()?;
         let staff = self.now.staff_time();

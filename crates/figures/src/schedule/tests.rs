@@ -92,7 +92,7 @@ fn odd_days_are_told_in_words() {
     for (keys, words) in [
         ("lambda=[0,0]&mu=1&s=1", "Nobody arrives all day"),
         ("lambda=[3,3]&mu=1&s=[0,9]", "Nobody is on duty in 08:00–09:00"),
-        ("lambda=[3,3]&mu=1&s=[2,0]", "some wait for ever"),
+        ("lambda=[3,3]&mu=1&s=[2,0]", "the mean wait is infinite"),
         ("lambda=[3,3]&mu=1&s=0&theta=2&K=3", "0% are served"),
         ("lambda=[3,5]&mu=1&s=2&repeat=true", "never settles: 8 arrive each time round, and 4 can be served"),
         ("lambda=[3]&mu=1&s=2&K=2", "nobody waits"),

@@ -65,7 +65,8 @@ impl SolvedDay {
             return "Nobody arrives all day. Drag the demand up, or type an arrival rate.".to_owned();
         };
         let value = |quantity: Quantity| quantity.of(&self.day.periods[worst], &self.asked);
-        let time = |time: f64| format::duration(time, self.asked.unit, 3);
+        // A line must not break between a number and its unit.
+        let time = |time: f64| format::duration(time, self.asked.unit, 3).replacen(' ', "\u{a0}", 1);
         let share = match Quantity::limited_by(self.asked.standard.target).0 {
             Quantity::TurnedAway => format!("{} are turned away", percent(value(Quantity::TurnedAway))),
             Quantity::Lost => format!("{} are turned away or give up", percent(value(Quantity::Lost))),
@@ -73,7 +74,7 @@ impl SolvedDay {
             _ => format!("{} are served within {}", percent(value(Quantity::ServiceLevel)), time(self.asked.within)),
         };
         let wait = match value(Quantity::Wait) {
-            f64::INFINITY => "some wait for ever".to_owned(),
+            f64::INFINITY => "the mean wait is infinite".to_owned(),
             wait if wait.is_nan() => "nobody is let in".to_owned(),
             0.0 => "nobody waits".to_owned(),
             wait => format!("the mean wait is {}", time(wait)),

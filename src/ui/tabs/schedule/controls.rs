@@ -101,7 +101,7 @@ fn TargetControls(target: TargetInputs) -> impl IntoView {
     let within = target_default("service").map(|setting| LimitInput::new(setting, Amount::Time));
     // The service level is plotted whatever the target is.
     let time = move || {
-        let field = within.filter(|_| !is_service.get())?.field("Served in time means within", "Time to be served");
+        let field = within.filter(|_| !is_service.get())?.field("Served in time: within", "Time to be served");
         Some(view! { <div class="sizing-goal">{field}</div> })
     };
     view! {

@@ -58,6 +58,7 @@ pub(super) fn LoadPlot(clock: Memo<Clock>, pins: Memo<Vec<Schedule>>, cursor: Me
         }
     };
     on_change(move || dragging.get(), let_go);
+    on_change(move || top.get().is_some(), |is_stroking| _ = hold_reading(is_stroking));
     let overlay = move |frame: RwSignal<Option<Frame>>| {
         (editor.handle(Profile::Demand, handles[0], frame), editor.handle(Profile::Staff, handles[1], frame)).into_any()
     };
@@ -71,6 +72,14 @@ pub(super) fn LoadPlot(clock: Memo<Clock>, pins: Memo<Vec<Schedule>>, cursor: Me
             <label><var>"s"</var>{editor.field(Profile::Staff, "This period’s staff")}</label>
         </Plot>
     }
+}
+
+/// Keeps the words above the stage at their height. If they took another line, the plot would move under the pointer.
+fn hold_reading(is_held: bool) -> Option<()> {
+    let reading = document().query_selector(".reading").ok()??;
+    let height = reading.get_bounding_client_rect().height();
+    let style = if is_held { format!("height:{height}px;overflow:hidden") } else { String::new() };
+    reading.set_attribute("style", &style).ok()
 }
 
 impl Editor {
