@@ -101,9 +101,12 @@ impl SolvedDay {
         let (factor, unit) = quantity.shown_as(peak, &self.asked);
         let scaled = |values: &[f64]| values.iter().map(|value| value * factor).collect::<Vec<_>>();
 
+        // It keeps its place in the legend while a draft lacks it.
         let steady = self.steady_values(quantity);
-        let mut series =
-            vec![over_periods(self.steady_name(), Ink::Reference, Mark::Thin, (clock, clock), &scaled(&steady))];
+        let mut series = vec![
+            over_periods(self.steady_name(), Ink::Reference, Mark::Thin, (clock, clock), &scaled(&steady))
+                .named(Naming::Key),
+        ];
         for (index, (pin, values)) in pins.iter().zip(&pinned).enumerate() {
             series.push(over_periods(
                 &pin_name(index),

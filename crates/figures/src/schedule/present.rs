@@ -32,7 +32,7 @@ impl SolvedDay {
         }
         series.push(means("mean", Ink::Theory, Mark::Line, self));
         let peak = greatest(series.iter().map(Series::peak)).max(peak);
-        series.insert(2, steps(self.steady_name(), Ink::Reference, &steady));
+        series.insert(2, steps(self.steady_name(), Ink::Reference, &steady).named(Naming::Key));
         let y = Axis::up_to("Customers", (1.02 * peak).max(greatest(steady).min(STEADY_REACH * peak)).max(1.0));
         let fullest = self.nearest(self.fullest()).map_or(0.0, |moment| moment.mean);
         let summary = format!(

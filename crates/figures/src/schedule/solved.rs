@@ -58,8 +58,10 @@ pub(super) struct Moment {
 impl Task for SolveDay {
     type Output = SolvedDay;
 
-    fn run(&self, work: &Work, _: &dyn Fn(SolvedDay)) -> Result<SolvedDay> {
+    fn run(&self, work: &Work, draft: &dyn Fn(SolvedDay)) -> Result<SolvedDay> {
         let mut solved = self.solved(true, work)?;
+        // The day need not wait for the steady states, which can cost more than it does.
+        draft(solved.clone());
         // Erlang's formulas, as a planner would use them whatever the shape of service.
         let exponential = Schedule { service: Shape::exponential(), ..self.schedule.clone() };
         solved.steady = match steady(&exponential, &self.request(Vec::new()), work) {
