@@ -168,6 +168,13 @@ test("48 periods with every allowance print on one page, without a symbol, from 
   }
 });
 
+test("on a phone the tables of a plan need no sideways scroll", async () => {
+  for (const periods of [24, 60, 144]) {
+    const site = await open(centre(periods, "&theta=4min&view.shrinkage=30"), PHONE);
+    assert.equal(await site.page.locator(".panel").evaluate((panel) => panel.scrollWidth - panel.clientWidth), 0, `${periods} periods`);
+  }
+});
+
 test("a week of half hours prints on one page, with a column for each day", async () => {
   const site = await open(centre(336));
   assert.deepEqual([await site.page.locator("[data-listing=plan] tbody tr").count(), await pages(site, "Letter")], [48, 1]);

@@ -7,8 +7,8 @@ use super::Plans;
 use crate::format::{in_unit, rounded};
 use crate::{Cell, Table};
 
-/// More would show the rounding of a change of unit.
-const DIGITS: usize = 12;
+/// More would show the rounding of a forecast's rates: 330 s as 330.0000003.
+const DIGITS: usize = 7;
 
 impl Plans {
     pub fn csv(&self, shrinkage: f64) -> String {
@@ -34,7 +34,7 @@ impl Plans {
         };
         let mut columns = vec![
             (clock.label("Time"), start),
-            ("Calls".into(), number(measures.arrivals)),
+            ("Calls".into(), number(self.arrivals_in(index))),
             time("Handling time", 1.0 / self.asked.schedule.periods[index].mu),
             count("Staff", self.servers()[index]),
             count("To roster", to_roster),

@@ -127,6 +127,11 @@ impl Plans {
         )
     }
 
+    /// The number expected in a period, even where the day was simulated.
+    fn arrivals_in(&self, index: usize) -> f64 {
+        self.asked.schedule.periods[index].lambda * self.asked.schedule.period
+    }
+
     fn hours_name(&self) -> &'static str {
         if self.asked.unit.is_some() { "Staff hours" } else { "Staff time" }
     }

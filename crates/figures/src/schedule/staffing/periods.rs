@@ -64,7 +64,7 @@ impl Plans {
         };
         let [exact, erlang, lagged] = self.named().map(|(_, plan)| staff(plan));
         let columns = [
-            ("Arrivals", Some(count_of(measures.arrivals))),
+            ("Arrivals", Some(count_of(self.arrivals_in(index)))),
             ("Staff", Some(exact)),
             ("To roster", roster.map(|roster| whole(roster[index]))),
             (self.terms().heading(), Some(self.figure(measures))),
@@ -78,7 +78,10 @@ impl Plans {
             ("Erlang\u{a0}C", Some(erlang)),
             ("Lagged", Some(lagged)),
         ];
-        columns.into_iter().filter_map(|(heading, text)| Some((heading, Cell::Text(text?)))).collect()
+        columns
+            .into_iter()
+            .filter_map(|(heading, text)| Some((heading, Cell::Text(text?.replace(' ', "\u{a0}")))))
+            .collect()
     }
 
     /// `None` unless the plan is long, and its periods fit a few days evenly.

@@ -168,5 +168,5 @@ impl Plans {
 
 /// An expected number of arrivals, whose fraction matters only while it is small.
 pub(super) fn count_of(arrivals: f64) -> String {
-    if arrivals < 100.0 { trimmed(arrivals, 3) } else { trimmed(arrivals.round(), 9) }
+    if (100.0..1e9).contains(&arrivals) { whole(arrivals.round() as usize) } else { trimmed(arrivals, 3) }
 }

@@ -92,6 +92,7 @@ fn a_simulated_plan_does_not_claim_to_be_the_least() {
     let report = run(&asked(Schedule { service: Shape::erlang(3), ..clinic() }, IN_A_QUARTER)).report(0.0);
     assert!(report.method == Method::Simulated && !report.reason.contains("spared"), "{report:?}");
     assert!(report.caution.contains("simulation"), "{report:?}");
+    assert_eq!(column(&report.periods, "Arrivals"), ["5", "12", "9", "3", "0", "2"]);
 }
 
 #[test]
