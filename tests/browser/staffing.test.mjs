@@ -175,6 +175,14 @@ test("on a phone the tables of a plan need no sideways scroll", async () => {
   }
 });
 
+test("a table that a phone cut into blocks is printed with its rows in line, though some are blank", async () => {
+  const site = await open(centre(144, "&opens=08:00&view.shrinkage=30"), PHONE);
+  await site.page.emulateMedia({ media: "print" });
+  await site.settle();
+  const tops = await site.page.locator("[data-listing=plan] tbody").evaluateAll((bodies) => bodies.map((body) => Math.round(body.getBoundingClientRect().top)));
+  assert.ok(tops.length > 1 && tops.every((top) => Math.abs(top - tops[0]) <= 1), String(tops));
+});
+
 test("a week of half hours prints on one page, with a column for each day", async () => {
   const site = await open(centre(336));
   assert.deepEqual([await site.page.locator("[data-listing=plan] tbody tr").count(), await pages(site, "Letter")], [48, 1]);

@@ -13,7 +13,8 @@ use crate::{Cell, Table};
 
 /// Past this many periods, a plan of several days gets a column for each.
 const MOST_IN_ONE_LIST: usize = 96;
-const MOST_DAYS: usize = 15;
+/// A week that opens after midnight touches eight. More would not fit across a page.
+const MOST_DAYS: usize = 8;
 /// A longer table would take more than a frame to lay out.
 const MAX_ROWS: usize = 400;
 
