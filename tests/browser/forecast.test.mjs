@@ -25,7 +25,7 @@ for (const [screen, options] of [["a laptop", {}], ["a phone", PHONE]]) {
     const before = await keys(site);
     await site.click("Paste or open a forecast…");
     await write(site, FORECAST);
-    assert.match(await site.text("dialog"), /3 periods of 30 min, 08:00–09:30, with 360 arrivals[^]*08:30–09:00\s+150\s+3 min/);
+    assert.match(await site.text("dialog"), /3 periods of 30 min, 08:00–09:30, with 360 arrivals[^]*08:30–09:00\s+150\s+180 s/);
     assert.deepEqual(await site.violations(), []);
     await site.click("Use this forecast");
     const { lambda, mu, s, opens, period, theta, lambda_scale: scale } = await keys(site);
@@ -102,6 +102,8 @@ test("a typed formula replaces the list, and its names become sliders", async ()
   const site = await open(DAY);
   await site.click("Type a formula…");
   await site.type("formula", "5");
+  await site.type("formula", "2h");
+  assert.equal(await site.field("h").inputValue(), "1");
   await site.type("formula", "a + b t");
   await site.type("b", 4);
   const { lambda, periods, "params.a": a, "params.b": b, lambda_scale: scale } = await keys(site);

@@ -68,6 +68,7 @@ pub(crate) fn FormulaField(
 /// Examples of formulas, each with its meaning.
 #[component]
 pub(crate) fn FormulaHints(hints: &'static [(&'static str, &'static str)]) -> impl IntoView {
-    let hint = |&(formula, meaning): &(&'static str, &'static str)| view! { <dt><code>{formula}</code></dt><dd>{meaning}</dd> };
-    view! { <Fold title="Writing formulas"><dl class="syntax">{hints.iter().map(hint).collect_view()}</dl></Fold> }
+    let items = hints.iter().map(|&(formula, meaning)| view! { <dt><code>{formula}</code></dt><dd>{meaning}</dd> });
+    let items = move || items.clone().collect_view();
+    view! { <Fold title="Writing formulas"><dl class="syntax">{items()}</dl></Fold> }
 }

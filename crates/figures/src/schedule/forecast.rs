@@ -194,12 +194,15 @@ fn exact_time(seconds: f64) -> String {
 
 fn preview(forecast: &Forecast, schedule: &Schedule, clock: Clock) -> Table {
     let row = |(index, period): (usize, &Period)| {
-        let handling = format::spoken_time(1.0 / period.mu, clock.unit);
-        let source = forecast.places[index].map_or("closed".to_owned(), |place| place.to_string().to_lowercase());
+        // Call centres count in seconds.
+        let handling = match clock.unit.map_or(1.0, Unit::seconds) / period.mu {
+            seconds @ 1.0..600.0 => format!("{} s", format::trimmed(seconds, 4)),
+            _ => format::spoken_time(1.0 / period.mu, clock.unit),
+        };
         let arrivals = Cell::Text(format::trimmed(forecast.arrivals[index], 6));
-        Table::row(clock.span(index), [arrivals, Cell::Text(handling), Cell::Count(period.servers), Cell::Text(source)])
+        Table::row(clock.span(index), [arrivals, Cell::Text(handling), Cell::Count(period.servers)])
     };
-    let headings = ["Period", "Arrivals", "Handling time", "Staff", "From"].map(str::to_owned).into();
+    let headings = ["Period", "Arrivals", "Handling time", "Staff"].map(str::to_owned).into();
     Table::new("", headings, schedule.periods.iter().enumerate().take(SHOWN_PERIODS).map(row).collect())
 }
 

@@ -140,8 +140,11 @@ pub(super) fn ForecastImport() -> impl IntoView {
                 <div role="status">{move || read.get().map(|read| understood(&read))}</div>
             </div>
             <div class="buttons forecast-actions">
-                <button type="button" class="primary" disabled=move || day().is_none() on:click=accept>"Use this forecast"</button>
-                <label class="button">"Open a file…"<input type="file" name="forecast-file" on:change=choose /></label>
+                <button type="button" class="primary" disabled=move || day().is_none()
+                    on:click=accept>"Use this forecast"</button>
+                <label class="button">
+                    "Open a file…"<input type="file" name="forecast-file" on:change=choose />
+                </label>
             </div>
         </Dialog>
     }

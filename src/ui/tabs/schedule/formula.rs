@@ -89,11 +89,11 @@ pub(super) fn DemandFormula(children: Children) -> impl IntoView {
                 {move || (!has_formula.get()).then(wave)}
             </div>
             <ParamSliders parameters />
-            <FormulaHints hints=&HINTS />
+            <div class="formula-help"><FormulaHints hints=&HINTS /></div>
         }
     };
     view! {
-        <div class="buttons demand-sources">{children()}{move || (!is_shown.get()).then(offer)}</div>
+        <div class="buttons">{children()}{move || (!is_shown.get()).then(offer)}</div>
         {move || is_shown.get().then(field)}
     }
 }

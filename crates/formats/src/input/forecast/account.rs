@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Place;
+use super::rows::Place;
 
 /// The most places that a note lists.
 const LISTED: usize = 4;
@@ -32,7 +32,7 @@ impl Topic {
             Self::Staff => ("staff-column", "Staff"),
             Self::TimeUnit => ("time-unit", "Times are"),
             Self::Period => ("row-length", "Each row lasts"),
-            Self::Gaps => ("gaps", "Times with no row are"),
+            Self::Gaps => ("gaps", "Missing rows count as"),
             Self::ArrivalUnit => ("arrivals-unit", "Arrivals are"),
             Self::HandlingUnit => ("handling-unit", "Handling times are in"),
             Self::DecimalMark => ("decimal-mark", "Decimals follow"),

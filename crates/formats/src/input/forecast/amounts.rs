@@ -18,11 +18,11 @@ const MAX_AMOUNT: f64 = 1e15;
 
 /// The seconds that each number of arrivals is for.
 const COUNTED: [(Option<f64>, &str); 5] = [
-    (None, "a count for each row"),
-    (Some(3600.0), "a rate per hour"),
-    (Some(60.0), "a rate per minute"),
-    (Some(1.0), "a rate per second"),
-    (Some(86_400.0), "a rate per day"),
+    (None, "counts"),
+    (Some(3600.0), "rates per hour"),
+    (Some(60.0), "rates per minute"),
+    (Some(1.0), "rates per second"),
+    (Some(86_400.0), "rates per day"),
 ];
 
 /// One of each for each record.
@@ -141,7 +141,7 @@ fn decimal_mark(records: &[Record], separator: u8, account: &mut Account) -> Com
 }
 
 impl Amounts {
-    pub fn spread(&self, grid: &Grid, records: &[Record]) -> Forecast {
+    pub fn spread(&self, grid: &Grid) -> Forecast {
         let (count, period) = (grid.rows.last().map_or(0, |row| row.1.end), grid.period as f64);
         let (mut sources, mut arrivals) = (vec![None; count], vec![0.0; count]);
         for (record, periods) in &grid.rows {
@@ -169,7 +169,6 @@ impl Amounts {
                 .staff
                 .as_ref()
                 .map(|staff| sources.iter().map(|source| source.map_or(0, |at| staff[at])).collect()),
-            places: sources.iter().map(|source| source.map(|at| records[at].place)).collect(),
         }
     }
 }

@@ -6,8 +6,9 @@ use models::schedule::MAX_PERIODS;
 use super::cell::Cell;
 use super::headings::Role;
 use super::layout::Table;
+use super::rows::Place;
 use super::survey::Survey;
-use super::{Account, Faults, Place, TOO_MANY_PERIODS, Topic, refusal};
+use super::{Account, Faults, TOO_MANY_PERIODS, Topic, refusal};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Source {

@@ -13,8 +13,8 @@ use crate::input::number::Comma;
 use crate::input::{Parsed, rate};
 
 const UNITS: [(f64, &str); 4] = [(1.0, "seconds"), (60.0, "minutes"), (3600.0, "hours"), (86_400.0, "days")];
-const CLOCKS: [(f64, &str); 2] = [(60.0, "minutes:seconds"), (3600.0, "hours:minutes")];
-const LONG_CLOCKS: [(f64, &str); 2] = [(1.0, "hours:minutes:seconds"), (1.0 / 60.0, "minutes:seconds:00")];
+const CLOCKS: [(f64, &str); 2] = [(60.0, "m:ss"), (3600.0, "h:mm")];
+const LONG_CLOCKS: [(f64, &str); 2] = [(1.0, "h:mm:ss"), (1.0 / 60.0, "m:ss:00")];
 const RATES: [(f64, &str); 4] = [
     (1.0, "services per second"),
     (60.0, "services per minute"),

@@ -9,25 +9,26 @@ const TIME: &str = "time times interval intervals start starts starting begin be
                     inicio desde franja periodo período";
 const END: &str = "end ends ending to until finish bis ende endzeit fin hasta";
 const DAY: &str = "date day weekday dow datum tag wochentag jour fecha día dia";
-const ARRIVALS: &str = "inbound calls call volume vol offered arrivals arrival patients contacts customers demand tickets \
-                        chats emails orders requests visits visitors transactions interactions nco lambda λ cph anrufe \
-                        anrufvolumen volumen kontakte kunden patienten ankünfte appels arrivées clients demande \
-                        llamadas llegadas pacientes clientes contactos demanda";
+const ARRIVALS: &str = "inbound calls call volume vol offered arrivals arrival patients contacts customers demand \
+                        tickets chats emails orders requests visits visitors transactions interactions nco lambda λ \
+                        cph anrufe anrufvolumen volumen kontakte kunden patienten ankünfte appels arrivées clients \
+                        demande llamadas llegadas pacientes clientes contactos demanda";
 /// These mean arrivals only where no column says so more plainly.
 const PERHAPS_ARRIVALS: &str =
     "forecast forecasted count rate prognose anzahl prévision prévisions previsión pronóstico";
 const HANDLING: &str = "aht handle handling duration talk los bearbeitungszeit bearbeitungsdauer bearbeitung \
-                        gesprächsdauer gesprächszeit dauer dmt dmc tmt durée duree traitement tmo tmc duración duracion";
-const STAFF: &str = "people agents agent staff staffed staffing fte ftes servers headcount hc operators advisors nurses \
-                     doctors cashiers tellers employees mitarbeiter mitarbeitende agenten personal besetzung effectif \
-                     effectifs conseillers personnel etp agentes operadores plantilla";
+                        gesprächsdauer gesprächszeit dauer dmt dmc tmt durée duree traitement tmo tmc duración \
+                        duracion";
+const STAFF: &str = "people agents agent staff staffed staffing fte ftes servers headcount hc operators advisors \
+                     nurses doctors cashiers tellers employees mitarbeiter mitarbeitende agenten personal besetzung \
+                     effectif effectifs conseillers personnel etp agentes operadores plantilla";
 /// Results, which share words with the inputs: “Calls abandoned”, “Wait time”, “Offered load”.
 const OTHER: &str = "wait waiting waited asa speed delay queue level sl sla occupancy utilisation utilization load \
                      erlangs abandon abandoned abandonment lost blocked patience cost percent pct share wartezeit \
                      attente espera abandonnés abandonadas";
 /// Of two columns for one role, the one without these is taken.
-const SECOND_BEST: &str = "answered handled actual actuals last previous talk shrinkage rostered roster erlang \
-                           lagged angenommen angenommene traités atendidas";
+const SECOND_BEST: &str = "answered handled actual actuals last previous talk shrinkage rostered roster erlang lagged \
+                           angenommen angenommene traités atendidas";
 const TOTALS: &str = "total totals subtotal sum average avg mean overall summe gesamt gesamtergebnis ergebnis \
                       durchschnitt mittelwert totaux somme moyenne suma totales promedio media";
 

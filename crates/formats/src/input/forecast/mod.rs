@@ -1,8 +1,8 @@
 //! A forecast as spreadsheets save it: times with arrivals, and perhaps handling times and staff.
 //!
-//! `rows` cuts the text into cells, `layout` finds the table among titles and totals, and `columns` says which column is
-//! what. `times` reads the time of each row, `order` puts the rows in sequence, `periods` fits them to periods of one
-//! length, and `amounts` reads the numbers. Each gives an [`Account`] of its guesses.
+//! `rows` cuts the text into cells, `layout` finds the table among titles and totals, and `columns` says which column
+//! is what. `times` reads the time of each row, `order` puts the rows in sequence, `periods` fits them to periods of
+//! one length, and `amounts` reads the numbers. Each gives an [`Account`] of its guesses.
 
 mod account;
 mod amounts;
@@ -21,7 +21,6 @@ mod tests;
 mod times;
 
 pub use account::{Account, Answers, Choice, Topic};
-pub use rows::Place;
 
 use super::matrix::{MAX_BYTES, split};
 
@@ -29,7 +28,7 @@ const TOO_MANY_PERIODS: &str = "The limit is 2,016 periods, a week of five minut
                                 periods. If each row is one customer, count them by period first.";
 
 /// What is wrong, in whole sentences: one for each bad row, or one for the table.
-pub type Faults = Vec<String>;
+type Faults = Vec<String>;
 
 fn refusal<T>(why: impl Into<String>) -> Result<T, Faults> {
     Err(vec![why.into()])
@@ -45,8 +44,6 @@ pub struct Forecast {
     pub arrivals: Vec<f64>,
     pub handling: Option<Vec<f64>>,
     pub staff: Option<Vec<usize>>,
-    /// Where each period was written; `None` if it has no row.
-    pub places: Vec<Option<Place>>,
 }
 
 /// The account comes with a refusal too, since another answer to one of its choices may be the cure.
@@ -68,7 +65,7 @@ fn read_into(text: &str, account: &mut Account) -> Result<Forecast, Faults> {
     let grid = times::read(&records, &columns, account).and_then(|times| periods::fit(times, &records, account));
     let amounts = amounts::read(&records, &columns, grid.as_ref().ok().map(|grid| grid.period), account);
     match (grid, amounts) {
-        (Ok(grid), Ok(amounts)) => Ok(amounts.spread(&grid, &records)),
+        (Ok(grid), Ok(amounts)) => Ok(amounts.spread(&grid)),
         (grid, amounts) => Err(grid.err().into_iter().chain(amounts.err()).flatten().collect()),
     }
 }

@@ -20,12 +20,12 @@ pub(super) enum Numbering {
 }
 
 const OPTIONS: [(Numbering, &str); 7] = [
-    (Numbering::Of(HOUR), "hours (8.5 is 08:30)"),
-    (Numbering::Dotted, "hours.minutes (8.30)"),
-    (Numbering::Packed, "hours and minutes (0830)"),
+    (Numbering::Of(HOUR), "hours"),
+    (Numbering::Dotted, "hours.minutes"),
+    (Numbering::Packed, "hhmm"),
     (Numbering::Of(MINUTE), "minutes"),
     (Numbering::Of(1), "seconds"),
-    (Numbering::Of(DAY), "days (0.5 is noon)"),
+    (Numbering::Of(DAY), "days"),
     (Numbering::Rows, "row numbers"),
 ];
 

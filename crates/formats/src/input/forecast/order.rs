@@ -39,7 +39,7 @@ pub(super) fn arrange(times: &mut Times, records: &[Record], account: &mut Accou
         return Ok(None);
     };
 
-    // The order as written stands if it takes no longer than the sorted one: Sunday to Saturday, or a night with a break.
+    // The order as written stands if it is no longer than the sorted one: Sunday to Saturday, or a night with a break.
     let span = sorted[sorted.len() - 1].at() - sorted[0].at();
     if let Some(cycle) = cycle.filter(|&cycle| steps(moments).map(|step| step.rem_euclid(cycle)).sum::<i64>() <= span) {
         for at in 1..moments.len() {

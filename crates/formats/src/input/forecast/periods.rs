@@ -42,12 +42,13 @@ pub(super) fn fit(mut times: Times, records: &[Record], account: &mut Account) -
     if let Some(stray) = stray.map(|stray| &records[stray]).filter(|_| !gaps.is_empty()) {
         let (place, time) = (stray.place, quoted(stray.time.text));
         return refusal(format!(
-            "{place}: {time} is out of order, and sorting leaves a gap. Mend that time or the one before it, or sort the rows."
+            "{place}: {time} is out of order, and sorting leaves a gap. Mend that time or the one before it, or \
+             sort the rows."
         ));
     }
     let could_be_longer = !gaps.is_empty() && !times.is_ending && moments.iter().all(|moment| moment.length.is_none());
     let is_longer =
-        could_be_longer && account.choose(Topic::Gaps, &[(false, "closed"), (true, "part of the row before")], false);
+        could_be_longer && account.choose(Topic::Gaps, &[(false, "closed"), (true, "the row before")], false);
     let closed = nights.iter().chain(gaps.iter().filter(|_| !is_longer)).map(place);
     account.note_at(
         "Closed before {}: times with no row have no arrivals or staff, and anyone still in line waits.",

@@ -20,7 +20,7 @@ const SAMPLED_LENGTH: usize = 400;
 
 /// Where a period was written, counting from 1.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
-pub enum Place {
+pub(super) enum Place {
     Line(usize),
     /// The times run across the top.
     Column(usize),

@@ -1,4 +1,5 @@
 use numerics::testing::seeded;
+use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
@@ -15,8 +16,7 @@ fn answered(text: &str, answers: &[(Topic, &str)]) -> (Result<Forecast, Faults>,
 }
 
 fn forecast(text: &str) -> Forecast {
-    let forecast = answered(text, &[]).0.unwrap_or_else(|faults| panic!("{text}\n{faults:?}"));
-    Forecast { places: Vec::new(), ..forecast }
+    answered(text, &[]).0.unwrap_or_else(|faults| panic!("{text}\n{faults:?}"))
 }
 
 fn faults(text: &str) -> String {
@@ -148,7 +148,7 @@ fn what_is_missing_is_filled_in_and_said() {
         assert!(notes(text).contains(said), "{}", notes(text));
     }
     let uneven = with_times("Time", "8:00|8:30|9:00|10:00");
-    let longer = answered(&uneven, &[(Topic::Gaps, "part of the row before")]).0.unwrap();
+    let longer = answered(&uneven, &[(Topic::Gaps, "the row before")]).0.unwrap();
     assert_eq!(longer.arrivals, [1000.0, 2000.0, 1500.0, 1500.0, 4000.0]);
     assert_eq!(forecast(&with_times("Time", "8:00-8:30|8:30-9:30")).arrivals, [1000.0; 3]);
 }
@@ -163,7 +163,7 @@ fn every_guess_can_be_changed() {
         (Topic::Handling, "Column 3 (45…)"),
         (Topic::HandlingUnit, "hours"),
         (Topic::DecimalMark, "a comma"),
-        (Topic::ArrivalUnit, "a rate per minute"),
+        (Topic::ArrivalUnit, "rates per minute"),
     ];
     let Forecast { arrivals, handling, staff, .. } = answered(text, &answers).0.unwrap();
     assert_eq!((arrivals, handling, staff), (vec![720.0, 72.0], Some(vec![162_000.0, 108_000.0]), None));
@@ -215,8 +215,8 @@ fn bad_rows_are_named_by_line() {
     assert!(faults("").starts_with("No forecast was found"));
 }
 
-const PIECES: &str = "Time|Calls|AHT|Agents|End|Date|Mon|Tue|Total|8:00|8:30|9:00|23:30|0:00|12:30|1:00|8-9|4/3/24|0|1|7|\
-                      1,200|0.5|45355.5|1e300|-1|3 min|999:00|\"|é|";
+const PIECES: &str = "Time|Calls|AHT|Agents|End|Date|Mon|Tue|Total|8:00|8:30|9:00|23:30|0:00|12:30|1:00|8-9|4/3/24|\
+                      0|1|7|1,200|0.5|45355.5|1e300|-1|3 min|999:00|\"|é|";
 
 fn holds_together(text: &str, choices: &[usize]) {
     let mut answers = Answers::default();
@@ -237,7 +237,7 @@ proptest! {
     #![proptest_config(seeded(4000))]
 
     #[test]
-    fn no_bytes_make_the_reader_panic(edits in prop::collection::vec((0..PLAIN.len(), any::<u8>()), 0..12)) {
+    fn no_bytes_make_the_reader_panic(edits in vec((0..PLAIN.len(), any::<u8>()), 0..12)) {
         let mut bytes = PLAIN.as_bytes().to_vec();
         edits.into_iter().for_each(|(at, byte)| bytes[at] = byte);
         decode(bytes).into_iter().for_each(|text| holds_together(&text, &[]));
@@ -245,17 +245,17 @@ proptest! {
 
     #[test]
     fn no_table_and_no_answers_make_the_reader_panic(
-        rows in prop::collection::vec(prop::collection::vec(prop::sample::select(PIECES.split('|').collect::<Vec<_>>()), 1..5), 0..6),
+        rows in vec(vec(prop::sample::select(Vec::from_iter(PIECES.split('|'))), 1..5), 0..6),
         separator in "[,;\t ]",
-        choices in prop::collection::vec(0..24_usize, 8),
+        choices in vec(0..24_usize, 8),
     ) {
         holds_together(&rows.iter().map(|row| row.join(&separator)).collect::<Vec<_>>().join("\n"), &choices);
     }
 
     #[test]
     fn no_times_make_the_reader_panic(
-        times in prop::collection::vec(r"(Mon |Sun |[1-3]/[1-3]/24 )?[012]?[0-3](:[03]0)?(-[12]?[0-3]:[02][09])?", 1..7),
-        choices in prop::collection::vec(0..24_usize, 8),
+        times in vec(r"(Mon |Sun |[1-3]/[1-3]/24 )?[012]?[0-3](:[03]0)?(-[12]?[0-3]:[02][09])?", 1..7),
+        choices in vec(0..24_usize, 8),
     ) {
         holds_together(&with_times("Time", &times.join("|")), &choices);
     }
