@@ -78,15 +78,16 @@ pub(super) fn cut(text: &str) -> Result<Rows<'_>, Faults> {
         return refusal(TOO_MANY_PERIODS);
     }
     let separator = separator(lines.iter().map(|line| line.1));
-    let (mut rows, mut room) = (Vec::new(), MAX_CELLS);
-    for (place, line) in lines {
-        let Some(cells) = cells(line, separator) else { return refusal(TOO_MANY_PERIODS) };
-        let Some(left) = room.checked_sub(cells.len()) else {
-            return refusal("The table has too many columns. Keep the times, arrivals, handling times and staff.");
-        };
-        room = left;
-        rows.push(Row { place, cells });
+    // Counting is much cheaper than reading, so what is too large is refused at once.
+    let width = |line: &str| match separator {
+        b' ' => line.split_whitespace().count(),
+        _ => split::at(line, &[separator], MAX_SIDE).map_or(0, |cells| cells.len()),
+    };
+    if lines.iter().map(|line| width(line.1)).sum::<usize>() > MAX_CELLS {
+        return refusal("The table has too many columns. Keep the times, arrivals, handling times and staff.");
     }
+    let rows = lines.into_iter().map(|(place, line)| Some(Row { place, cells: cells(line, separator)? }));
+    let Some(mut rows) = rows.collect::<Option<Vec<Row>>>() else { return refusal(TOO_MANY_PERIODS) };
     rows.retain(|row| row.filled().next().is_some());
     Ok(Rows { rows, separator })
 }

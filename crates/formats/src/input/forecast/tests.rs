@@ -212,6 +212,7 @@ fn bad_rows_are_named_by_line() {
     assert!(faults("Prévision\r\n\r\nHeure;Appels\r\n8:00;x\r\n9:00;2\r\n10:00;y").contains("\nLine 6: “y”"));
     assert!(faults("Time,8:00,9:00,10:00\nCalls,1,x,3").starts_with("Column 3: “x”"));
     assert!(faults("8:00 12 200 3\n8:30 12 3\n9:00 10 200 3").starts_with("Line 2 has 3 cells"));
+    assert!(faults(&format!("{}\n", "1 ".repeat(200)).repeat(2000)).contains("too many columns"));
     assert!(faults("").starts_with("No forecast was found"));
 }
 
