@@ -1,6 +1,6 @@
 //! Queues and Markov chains, solved exactly wherever the theory allows.
 //!
-//! Build a [`Queue`] or a [`Chain`]. Each step checks its input, so a value that you hold is a valid model.
+//! Build a [`Queue`], a [`Chain`] or a [`Schedule`]. Each step checks its input, so a value that you hold is a valid model.
 //!
 //! ```
 //! use sojourn::{Ask, Queue};
@@ -43,7 +43,7 @@ mod library;
 #[cfg(feature = "web")]
 mod ui;
 
-pub use library::{Ask, Chain, Discipline, Distribution, Queue, Scenario, solve};
+pub use library::{Ask, Chain, Discipline, Distribution, Queue, Scenario, Schedule, solve};
 pub use numerics::error::Error;
 pub use solvers::measure::Measures;
 pub use solvers::report::{Class, Interval, Method, Report, Simulation};

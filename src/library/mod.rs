@@ -7,6 +7,7 @@ mod chain;
 mod distribution;
 mod queue;
 mod scenario;
+mod schedule;
 
 pub use ask::Ask;
 pub use chain::Chain;
@@ -14,6 +15,7 @@ pub use distribution::Distribution;
 use formats::scenario::fields::Object;
 pub use queue::{Discipline, Queue};
 pub use scenario::{Scenario, solve};
+pub use schedule::Schedule;
 use serde_json::Value;
 
 /// JSON has no NaN or infinity, and would make either a missing value. As text they are refused.

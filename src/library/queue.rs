@@ -159,6 +159,6 @@ impl std::fmt::Display for Queue {
     }
 }
 
-fn count(key: &str, count: usize) -> Result<Option<usize>> {
+pub(super) fn count(key: &str, count: usize) -> Result<Option<usize>> {
     fields::count_or_infinite(&count.into(), 1).map_err(|why| Error::new(key, why))
 }

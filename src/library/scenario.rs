@@ -4,10 +4,10 @@ use models::Model;
 use numerics::error::Result;
 use numerics::work::Work;
 
-use super::{Ask, Chain, Queue};
+use super::{Ask, Chain, Queue, Schedule};
 use crate::Report;
 
-/// A valid model: a queue, a birth–death process, a Markov chain or a renewal process.
+/// A valid model: a queue, a birth–death process, a Markov chain, a renewal process or a schedule.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario(formats::scenario::Scenario);
 
@@ -30,6 +30,11 @@ impl Scenario {
         self.0.model.chain().cloned().map(Chain)
     }
 
+    /// The model, if it is a schedule.
+    pub fn schedule(&self) -> Option<Schedule> {
+        if let Model::Schedule(schedule) = &self.0.model { Some(Schedule(schedule.clone())) } else { None }
+    }
+
     fn of(model: Model) -> Self {
         Self(formats::scenario::Scenario { model, unit: None, notes: Vec::new() })
     }
@@ -44,6 +49,12 @@ impl From<Queue> for Scenario {
 impl From<Chain> for Scenario {
     fn from(chain: Chain) -> Self {
         Self::of(Model::Chain(chain.0))
+    }
+}
+
+impl From<Schedule> for Scenario {
+    fn from(schedule: Schedule) -> Self {
+        Self::of(Model::Schedule(schedule.0))
     }
 }
 

@@ -49,8 +49,17 @@ impl<'a> Observations<'a> {
 
 /// Returns an estimate of the largest error in a probability.
 pub fn evolve(process: &dyn BirthDeathRates, start: &Pmf, observations: Observations) -> Result<f64> {
-    let Observations { times, work, visit } = observations;
-    let mut integrator = Integrator::new(process, start, work)?;
+    follow(Integrator::new(process, start, observations.work)?, observations)
+}
+
+/// The same, and faster where the start is already spread out and the first time is far off.
+pub fn resume(process: &dyn BirthDeathRates, start: &Pmf, observations: Observations) -> Result<f64> {
+    let mut integrator = Integrator::new(process, start, observations.work)?;
+    integrator.first_move = Some(Integrator::try_equal_steps);
+    follow(integrator, observations)
+}
+
+fn follow(mut integrator: Integrator, Observations { times, work, visit }: Observations) -> Result<f64> {
     let (horizon, mut reported) = (times.last().copied().unwrap_or(0.0), 0.0);
     for (index, &time) in times.iter().enumerate() {
         integrator.show(index, time, horizon, visit)?;

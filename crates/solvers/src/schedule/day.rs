@@ -82,6 +82,8 @@ pub(crate) struct Tally {
     pub staffed: f64,
     pub busy: f64,
     pub waiting: f64,
+    /// The time that those who leave at its end take to finish their customers.
+    pub overtime: f64,
     /// Counts of those who arrive in that time.
     pub arrivals: f64,
     pub admitted: f64,
@@ -104,6 +106,7 @@ impl Tally {
             staffed: sum.staffed + tally.staffed,
             busy: sum.busy + tally.busy,
             waiting: sum.waiting + tally.waiting,
+            overtime: sum.overtime + tally.overtime,
             arrivals: sum.arrivals + tally.arrivals,
             admitted: sum.admitted + tally.admitted,
             delayed: sum.delayed + tally.delayed,
@@ -141,6 +144,8 @@ pub struct Day {
     pub periods: Vec<PeriodMeasures>,
     /// Of each period's 95% intervals; empty unless the day is simulated.
     pub half_widths: Vec<PeriodMeasures>,
+    /// The mean time in a day that servers stay past their shifts to finish their customers.
+    pub overtime: f64,
     pub notes: Vec<String>,
     /// The reasons to distrust what was simulated.
     pub warnings: Vec<String>,
@@ -156,13 +161,15 @@ const NEVER_SERVED: &str = "Some may still be waiting when the last server leave
 impl Day {
     pub(crate) fn new(method: Method, tallies: &[Tally]) -> Self {
         let strands = tallies.iter().any(|tally| tally.wait == f64::INFINITY && tally.waiting.is_finite());
+        let total = Tally::over_periods(tallies);
         Self {
             method,
+            overtime: total.overtime / total.days,
             periods: tallies.iter().map(Tally::measures).collect(),
             half_widths: Vec::new(),
             notes: strands.then(|| NEVER_SERVED.to_owned()).into_iter().collect(),
             warnings: Vec::new(),
-            total: Tally::over_periods(tallies).measures(),
+            total: total.measures(),
             total_half_widths: None,
             states: Pmf::default(),
         }

@@ -99,6 +99,7 @@ fn tally(schedule: &Schedule, index: usize, measures: &Measures) -> Tally {
         staffed,
         busy: staffed * measures.utilisation,
         waiting: span * measures.lq,
+        overtime: 0.0,
         arrivals,
         admitted,
         delayed: admitted * measures.p_wait,

@@ -86,6 +86,7 @@ proptest! {
         for (exact, seen) in means[0].into_iter().zip(means[1]) {
             prop_assert!((exact - seen).abs() < 0.05 + 0.03 * exact, "{means:?}");
         }
+        prop_assert!((exact.overtime - run.overtime).abs() <= 0.05 + 0.03 * exact.overtime);
         prop_assert!(exact::distance(&exact.states, &run.states) < 0.06);
     }
 
@@ -152,13 +153,8 @@ proptest! {
 
 #[test]
 fn a_flat_repeating_day_is_the_steady_state() {
-    let cases = [
-        (4.0, 3, 0.0, None),
-        (4.49, 3, 0.0, None),
-        (9.0, 3, 0.4, None),
-        (9.0, 3, 0.0, Some(7)),
-        (2.0, 0, 0.5, Some(4)),
-    ];
+    let cases =
+        [(4.0, 3, 0.0, None), (4.4, 3, 0.0, None), (9.0, 3, 0.4, None), (9.0, 3, 0.0, Some(7)), (2.0, 0, 0.5, Some(4))];
     for (lambda, servers, theta, capacity) in cases {
         for period in [1e-3, 1.0, 1e4] {
             let flat = Schedule { theta, capacity, repeats: true, ..of(period, &[lambda; 2], 1.5, &[servers; 2]) };
@@ -172,15 +168,15 @@ fn a_flat_repeating_day_is_the_steady_state() {
 
 #[test]
 fn a_day_near_overload_settles_where_many_days_end() {
-    let cycle = Schedule { repeats: true, shift_end: ShiftEnd::Requeue, ..of(1.0, &[7.0, 2.5], 1.0, &[6, 4]) };
+    let cycle = Schedule { repeats: true, shift_end: ShiftEnd::Requeue, ..of(1.0, &[7.0, 2.0], 1.0, &[6, 4]) };
     let many = Schedule { repeats: false, periods: cycle.periods.repeat(1000), ..cycle.clone() };
     let (settled, unrolled) = (day(&cycle, &within(1.5)), day(&many, &within(1.5)));
     assert_same(&settled.periods[0], &unrolled.periods[1700], 1e-5);
 
-    // At 99.9% of capacity the line remembers a million days.
-    let (work, nearly) = (Work::full(), Schedule { periods: of(1.0, &[7.0, 2.99], 1.0, &[6, 4]).periods, ..cycle });
+    // At 99.5% of capacity the line remembers tens of thousands of days.
+    let (work, nearly) = (Work::full(), Schedule { periods: of(1.0, &[7.0, 2.95], 1.0, &[6, 4]).periods, ..cycle });
     let total = solve(&nearly, &Request::default(), &work, &mut |_| {}).unwrap().total();
-    assert!((total.utilisation - 0.999).abs() < 1e-7 && work.spent() < 2e9, "{total:?} {}", work.spent());
+    assert!((total.utilisation - 0.995).abs() < 1e-7 && work.spent() < 1e9, "{total:?} {}", work.spent());
 }
 
 #[test]

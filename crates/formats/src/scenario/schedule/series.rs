@@ -18,11 +18,11 @@ pub(super) fn read(value: &Value, count: usize, one: ReadOne) -> Parsed<Vec<f64>
     let values = match value {
         Value::Array(_) => list(value, one)?,
         Value::String(text) => match (one(value), list(value, one)) {
-            (Ok(_), Ok(values)) if values.len() == count && count > 1 && text.contains(',') => {
-                let cure = "Put a list in square brackets, or write the one number without commas.";
+            (_, Ok(values)) if values.len() > 1 && (text.contains(", ") || text.contains([';', '[', '\n'])) => values,
+            (Ok(_), Ok(values)) if values.len() == count && count > 1 => {
+                let cure = "Put a list in square brackets, or write the one value without commas or spaces.";
                 return Err(format!("{} could be one number or a list. {cure}", quoted(text)));
             }
-            (_, Ok(values)) if values.len() == count => values,
             (Ok(single), _) => vec![single; count],
             (Err(_), Ok(values)) => values,
             (Err(why), Err(in_list)) => return Err(if is_list(text) { in_list } else { why }),

@@ -50,7 +50,7 @@ fn a_fault_names_its_key_and_its_period() {
         ("period=1&mu=1&lambda=[1]&repeat=maybe", "repeat", "true or false"),
         ("period=1&mu=1&lambda=[1]&opens=08:00", "opens", "time unit"),
         ("period=1&mu=1&lambda=[1e29]&lambda_scale=100", "lambda_scale", "1e30"),
-        ("period=1&mu=1&lambda=sin(t)&periods=8", "lambda", "negative at t = 3.9"),
+        ("period=1&mu=1&lambda=sin(t)&periods=8", "lambda", "negative at t = 4"),
         ("period=1&mu=1&lambda=a t&periods=8", "lambda", "no value"),
         (&too_many, "lambda", "2,016 periods"),
     ] {

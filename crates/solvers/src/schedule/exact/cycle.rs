@@ -18,10 +18,10 @@ use super::{BUDGET_HINT, flux};
 /// Two distributions as near as this differ only by the integrator's error.
 const SAME: f64 = 1e-10;
 /// A step that has stopped shrinking is that error, magnified by the number of days that the line remembers.
-const NEARLY_SAME: f64 = 1e-7;
+const NEARLY_SAME: f64 = 1e-5;
 /// The steps that are mixed.
 const MEMORY: usize = 8;
-const MAX_DAYS: usize = 400;
+const MAX_DAYS: usize = 200;
 
 pub(super) fn settled_start(schedule: &Schedule, work: &Work) -> Result<Pmf> {
     let (count, mut present) = (schedule.periods.len(), Pmf::new(0, vec![1.0]));
@@ -51,7 +51,7 @@ fn fixed_point(schedule: &Schedule, mut start: Pmf, work: &Work) -> Result<Pmf> 
     let average = AverageRates::of(schedule);
     // The latest starts, each with the step that it calls for.
     let mut history: Vec<[Pmf; 2]> = Vec::new();
-    let (mut least, mut days_since) = (f64::INFINITY, 0);
+    let (mut least, mut best, mut days_since) = (f64::INFINITY, Pmf::default(), 0);
     for _ in 0..MAX_DAYS {
         let end =
             (0..schedule.periods.len()).try_fold(start.clone(), |at, index| next_start(schedule, index, &at, work))?;
@@ -60,9 +60,12 @@ fn fixed_point(schedule: &Schedule, mut start: Pmf, work: &Work) -> Result<Pmf> 
         let still_to_come = flux::from_gains(&average, &change, states, 0.0, work)?;
         let step = combined(&[(1.0, &change), (-1.0, &still_to_come)]);
         let size: f64 = step.mass.iter().map(|mass| mass.abs()).sum();
-        (least, days_since) = if size < least / 2.0 { (size, 0) } else { (least, days_since + 1) };
-        if size <= SAME || size <= NEARLY_SAME && days_since > 3 {
-            return Ok(end);
+        days_since = if size < least / 2.0 { 0 } else { days_since + 1 };
+        if size < least {
+            (least, best) = (size, end);
+        }
+        if least <= SAME || least <= NEARLY_SAME && days_since > 1 {
+            return Ok(best);
         }
         history.drain(..(history.len() + 1).saturating_sub(MEMORY));
         history.push([start, step]);

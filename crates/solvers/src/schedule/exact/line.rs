@@ -79,7 +79,7 @@ impl Line<'_> {
         (1..=within_reach).find(is_changed).map_or(f64::INFINITY, |ahead| ahead as f64 * period)
     }
 
-    fn deadline(&self) -> f64 {
+    pub fn deadline(&self) -> f64 {
         if let Outcome::InTime(within) = self.outcome { within } else { f64::INFINITY }
     }
 

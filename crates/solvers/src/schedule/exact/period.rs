@@ -1,5 +1,7 @@
 //! The measures of one period, from the distribution at its start.
 
+use std::cell::RefCell;
+
 use models::schedule::Schedule;
 use numerics::birth_death::Snapshot;
 use numerics::error::Result;
@@ -103,6 +105,8 @@ impl SolvedPeriod {
         let mean = |of: &dyn Fn(usize) -> usize| time.states().map(|(n, time)| of(n) as f64 * time).sum::<f64>();
         let joining = places_taken(schedule, index, time);
         let (arrivals, full) = (period.lambda * span, schedule.capacity.map_or(0.0, |room| time.at(room)));
+        let busy_at_end =
+            end.states().map(|(n, chance)| chance * (n as f64 / period.servers as f64).min(1.0)).sum::<f64>();
         let unknown = if arrivals > 0.0 { f64::NAN } else { 0.0 };
         let tally = Tally {
             days: 1.0,
@@ -110,6 +114,7 @@ impl SolvedPeriod {
             staffed: span * period.servers as f64,
             busy: mean(&|n| n.min(period.servers)),
             waiting: mean(&|n| n.saturating_sub(period.servers)),
+            overtime: schedule.finishing_after(index) as f64 * busy_at_end / period.mu,
             arrivals,
             admitted: period.lambda * (span - full).max(0.0),
             delayed: period.lambda * joining.mass.iter().sum::<f64>(),
@@ -175,14 +180,25 @@ impl SolvedPeriod {
         let Line { schedule, work, .. } = *line;
         let unchanged = line.prospects_if_unchanged(self.index)?;
         let mut total = weighed(&self.joining, &unchanged);
+        // With no deadline, each arrival's prospects follow from those of a later one.
+        let later = RefCell::new(None::<(f64, Prospects)>);
         let integrand = |elapsed: f64, present: &Pmf| {
             let places = places_taken(schedule, self.index, present);
             if places.mass.is_empty() {
                 return Ok(f64x2::ZERO);
             }
-            Ok(weighed(&places, &line.prospects(self.index, elapsed)?) - weighed(&places, &unchanged))
+            let prospects = match later.take().filter(|later| later.0 >= elapsed && line.deadline().is_infinite()) {
+                Some((time, prospects)) => line.earlier(self.index, time - elapsed, prospects)?,
+                None => line.prospects(self.index, elapsed)?,
+            };
+            let change = weighed(&places, &prospects) - weighed(&places, &unchanged);
+            later.replace(Some((elapsed, prospects)));
+            Ok(change)
         };
-        let scale = if line.outcome == Outcome::Wait { total.to_array()[0] / schedule.period } else { 1.0 };
+        // Where hardly anyone waits, an error is judged against the time in which the line moves up.
+        let move_up = schedule.period.min(1.0 / (schedule.at(self.index).full_rate() + schedule.theta));
+        let scale =
+            if line.outcome == Outcome::Wait { (total.to_array()[0] / schedule.period).max(move_up) } else { 1.0 };
         let rates = Rates::of(schedule, self.index);
         let quadrature = Quadrature { rates, period: schedule.period, scale, integrand: &integrand, work };
         for (at, &panel) in panels.iter().enumerate() {

@@ -47,7 +47,7 @@ impl Rates {
 
     /// Shows `visit` the distribution at each of `times`, which ascend.
     pub fn evolve(&self, start: &Pmf, times: &[f64], work: &Work, visit: &mut dyn FnMut(Snapshot)) -> Result<()> {
-        let outcome = work.quietly(|| birth_death::evolve(self, start, Observations::new(times, work, visit)));
+        let outcome = work.quietly(|| birth_death::resume(self, start, Observations::new(times, work, visit)));
         // The integrator's advice is about a horizon, which a schedule does not have.
         outcome.map(drop).map_err(|error| match error.is_over_budget() {
             true => Error::over_budget(BUDGET_HINT.0, BUDGET_HINT.1),

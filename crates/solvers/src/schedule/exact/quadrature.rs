@@ -32,6 +32,7 @@ pub(super) struct Quadrature<'a> {
     pub period: f64,
     /// The size of the result that the integral corrects.
     pub scale: f64,
+    /// It is given each panel's times from the last to the first.
     pub integrand: &'a dyn Fn(f64, &Pmf) -> Result<f64x2>,
     pub work: &'a Work,
 }
@@ -45,7 +46,8 @@ impl Quadrature<'_> {
     /// Given the distribution at each of the panel's [`nodes`].
     pub fn integral(&self, panel @ [from, to]: Panel, present: &[Pmf]) -> Result<f64x2> {
         let times = nodes(panel, self.period);
-        let values = times.iter().zip(present).map(|(&time, present)| (self.integrand)(time, present));
+        let values = times.iter().zip(present).rev().map(|(&time, present)| (self.integrand)(time, present));
+        // The rule is symmetric, so their order does not matter to it.
         let values = values.collect::<Result<Vec<_>>>()?;
         let coefficient = |order: usize| {
             let halved = |j: usize| if j.is_multiple_of(DEGREE) { 0.5 } else { 1.0 };

@@ -119,8 +119,8 @@ impl<'a> Station<'a> {
         self.work.spend(PERIOD_COST, BUDGET_HINT)?;
         self.run_until((self.index + 1) as f64 * self.schedule.period)?;
         self.index += 1;
-        let before = std::mem::replace(&mut self.period, self.schedule.at(self.index)).servers;
-        if self.period.servers < before {
+        let before = std::mem::replace(&mut self.period, self.schedule.at(self.index));
+        if self.period.servers < before.servers {
             self.send_home(before)?;
         }
         self.start_services();
@@ -196,16 +196,19 @@ impl<'a> Station<'a> {
         self.in_service.push(Reverse(((self.served + waiter.size).to_bits(), self.started)));
     }
 
-    /// Cuts the staff from `before` to the present period's.
-    fn send_home(&mut self, before: usize) -> Result<()> {
+    /// Cuts the staff from that of the period `before` to the present one's.
+    fn send_home(&mut self, before: Period) -> Result<()> {
         self.work.spend(10.0 * self.in_service.len() as f64, BUDGET_HINT)?;
         let mut busy = std::mem::take(&mut self.in_service).into_vec();
         if self.schedule.shift_end == ShiftEnd::Finish {
             // Each busy server in turn takes one of the places among those who leave, or among those who stay.
-            let (mut undecided, mut leaving) = (before, before - self.period.servers);
-            busy.retain(|_| {
+            let (mut undecided, mut leaving) = (before.servers, before.servers - self.period.servers);
+            busy.retain(|service| {
                 let leaves = self.choices.random_range(0..undecided as u64) < leaving as u64;
                 (undecided, leaving) = (undecided - 1, leaving - usize::from(leaves));
+                if leaves {
+                    self.tallies.overtime(self.account, (f64::from_bits(service.0.0) - self.served) / before.mu);
+                }
                 !leaves
             });
         } else if busy.len() > self.period.servers {

@@ -48,6 +48,10 @@ impl Tallies {
         }
     }
 
+    pub fn overtime(&mut self, account: Account, span: f64) {
+        self.of(account).into_iter().for_each(|tally| tally.overtime += span);
+    }
+
     pub fn arrival(&mut self, account: Account, is_admitted: bool, is_delayed: bool) {
         if let Some(tally) = self.of(account) {
             tally.arrivals += 1.0;

@@ -8,6 +8,8 @@
 //! Once p changes little from one time asked for to the next, a step becomes a stride that passes several of them, and
 //! they are interpolated. The interpolant is at its worst at the start of the stride, where the truth is known.
 
+mod equal_steps;
+
 use std::cell::OnceCell;
 use std::ops::Range;
 
@@ -39,6 +41,8 @@ const OVERHEAD: f64 = 200.0;
 const LOOK_COST: f64 = 0.5;
 
 pub(super) struct Integrator<'a> {
+    /// A quicker way to the first time after 0, which is tried once.
+    pub first_move: Option<fn(&mut Self, f64) -> Result<()>>,
     work: &'a Work,
     rates: RateCache<'a>,
     has_one_mode: bool,
@@ -78,6 +82,7 @@ impl<'a> Integrator<'a> {
         };
         let window = Window { first: start.first + low, mass: start.mass[low..=high].to_vec() };
         Ok(Self {
+            first_move: None,
             work,
             rates: RateCache::new(process, window.states())?,
             has_one_mode: process.has_one_mode(),
@@ -113,7 +118,9 @@ impl<'a> Integrator<'a> {
         let spacing = time - std::mem::replace(&mut self.asked, time);
         while self.now < time && !self.settled {
             (self.shown_mean, self.visible_in_stride) = (None, OnceCell::new());
-            if self.reach > 1.5 * spacing && horizon - self.now > 1.5 * spacing {
+            if let Some(first_move) = self.first_move.take() {
+                first_move(self, time)?;
+            } else if self.reach > 1.5 * spacing && horizon - self.now > 1.5 * spacing {
                 self.try_stride(horizon)?;
             } else {
                 self.advance_to(time)?;
