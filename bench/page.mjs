@@ -1,5 +1,6 @@
 // The page under the hand: frames, long tasks and memory while dragging.
 import { longestTask, memory, withPage } from "./probes.mjs";
+import { CLASSROOM, LARGE, link } from "./schedules.mjs";
 import { duration, figure, megabytes, table, taskLength } from "./table.mjs";
 
 /** @typedef {import("./probes.mjs").Site} Site */
@@ -17,6 +18,8 @@ const MODELS = [
   { name: "M/M/3/10, with Formulas open", fragment: "#lambda=4&mu=1.5&s=3&K=10&view.panel=formulas", steps: 60 },
   { name: "M/E3/1, ρ = 0.8", fragment: "#lambda=0.8&mu=1&s=1&K=inf&service.kind=erlang&service.k=3", steps: 60 },
   { name: "A chain of 30 states", fragment: `#model=ctmc&matrix=${RING}&params.lambda=2`, steps: 60 },
+  { name: "A day of 24 periods and up to 15 servers", fragment: link(CLASSROOM), steps: 60 },
+  { name: "A day of 48 periods and up to 303 servers", fragment: link(LARGE), steps: 30 },
   { name: "M/LN/3/10", fragment: `#lambda=4&mu=1.5&s=3&K=10&${lognormal("service")}`, steps: 60 },
   { name: "M/LN/3, ρ = 0.8", fragment: `#lambda=2.4&mu=1&s=3&${lognormal("service")}`, steps: 60 },
   { name: "LN/LN/1, ρ = 0.8", fragment: `#lambda=0.8&mu=1&s=1&${lognormal("arrival")}&${lognormal("service")}`, steps: 40 },

@@ -43,14 +43,9 @@ def best_time(method: str, solve: Callable[[], list[float]]) -> Timing:
     return Timing(method=method, ms=1000 * min(seconds), answer=answer)
 
 
-def transient(case: Case) -> Timing:
-    """Find the mean of M/M/s/K at evenly spaced times, by the faster of SciPy's two best methods."""
-    queue, times = case["scenario"], case["ask"]["times"]
-    states = np.arange(queue["K"] + 1)
-    births = np.where(states < queue["K"], float(queue["lambda"]), 0.0)
-    deaths = np.minimum(states, queue["s"]) * float(queue["mu"])
+def forward(births: Array, deaths: Array, start: Array, times: list[float]) -> Array:
+    """Solve the forward equations of a birth-death chain by banded LSODA."""
     leaving = births + deaths
-    start = (states == case["ask"]["start"]).astype(float)
     jacobian = np.vstack([deaths, -leaving, births])
 
     def slope(pi: Array, _time: float) -> Array:
@@ -59,12 +54,23 @@ def transient(case: Case) -> Timing:
         change[:-1] += deaths[1:] * pi[1:]
         return change
 
+    path = odeint(slope, start, times, Dfun=lambda *_: jacobian, ml=1, mu=1, rtol=1e-10, atol=1e-13, mxstep=10**6)
+    return np.asarray(path)
+
+
+def transient(case: Case) -> Timing:
+    """Find the mean of M/M/s/K at evenly spaced times, by the faster of SciPy's two best methods."""
+    queue, times = case["scenario"], case["ask"]["times"]
+    states = np.arange(queue["K"] + 1)
+    births = np.where(states < queue["K"], float(queue["lambda"]), 0.0)
+    deaths = np.minimum(states, queue["s"]) * float(queue["mu"])
+    start = (states == case["ask"]["start"]).astype(float)
+
     def banded_lsoda() -> list[float]:
-        path = odeint(slope, start, times, Dfun=lambda *_: jacobian, ml=1, mu=1, rtol=1e-10, atol=1e-13, mxstep=10**6)
-        return list(path @ states)
+        return list(forward(births, deaths, start, times) @ states)
 
     def dense_exponential() -> list[float]:
-        generator = np.diag(-leaving) + np.diag(births[:-1], 1) + np.diag(deaths[1:], -1)
+        generator = np.diag(-births - deaths) + np.diag(births[:-1], 1) + np.diag(deaths[1:], -1)
         transition = expm(generator * times[1])
         path = [start]
         while len(path) < len(times):
@@ -75,6 +81,22 @@ def transient(case: Case) -> Timing:
     if len(states) <= MAX_DENSE_STATES:
         timings.append(best_time("dense expm", dense_exponential))
     return min(timings, key=lambda timing: timing["ms"])
+
+
+def schedule(case: Case) -> Timing:
+    """Find the mean number present at the end of each period of a day that starts empty."""
+    day, states = case["scenario"], np.arange(case["states"])
+
+    def banded_lsoda() -> list[float]:
+        pi, means = (states == 0).astype(float), []
+        for arrivals, servers in zip(day["lambda"], day["s"], strict=True):
+            births = np.where(states < states[-1], float(arrivals), 0.0)
+            deaths = np.minimum(states, servers) * day["mu"] + np.maximum(states - servers, 0) * day.get("theta", 0.0)
+            pi = forward(births, deaths, pi, [0.0, day["period"]])[1]
+            means.append(float(pi @ states))
+        return means
+
+    return best_time("banded LSODA", banded_lsoda)
 
 
 def dense(case: Case) -> Timing:
@@ -162,5 +184,6 @@ def cimba_simulator(case: Case) -> Timing:
 
 
 if __name__ == "__main__":
-    peer = {peer.__name__: peer for peer in (transient, dense, phases, ciw_simulator, cimba_simulator)}[sys.argv[1]]
+    peers = (transient, schedule, dense, phases, ciw_simulator, cimba_simulator)
+    peer = {peer.__name__: peer for peer in peers}[sys.argv[1]]
     json.dump([peer(case) for case in json.load(sys.stdin)], sys.stdout)

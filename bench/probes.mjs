@@ -20,7 +20,7 @@ export function timePeer(name, cases) {
 
 /**
  * The best time of `window.sojourn.solve` over a second and a half, and its result. Each call has a slightly
- * different λ, so that none can be answered from an earlier one.
+ * different μ, so that none can be answered from an earlier one.
  * @param {Page} page
  * @param {Record<string, any>} scenario
  * @param {object} [ask]
@@ -33,7 +33,7 @@ export function timeSolve(page, scenario, ask = {}) {
       // The page's clock is coarse, so quick calls are timed in batches.
       const [began, before] = [performance.now(), calls];
       do {
-        result = await window.sojourn.solve({ ...scenario, lambda: scenario.lambda * (1 + 1e-15 * calls++) }, ask);
+        result = await window.sojourn.solve({ ...scenario, mu: scenario.mu * (1 + 1e-15 * calls++) }, ask);
       } while (performance.now() - began < 10);
       ms = Math.min(ms, (performance.now() - began) / (calls - before));
     }

@@ -11,11 +11,13 @@ import { large } from "./large.mjs";
 import { loading, markLoading } from "./loading.mjs";
 import { frames, memoryOver } from "./page.mjs";
 import { trackMemory } from "./probes.mjs";
+import { schedules } from "./schedules.mjs";
 import { dense, phases, simulator, transient } from "./solvers.mjs";
 
 /** @type {Record<string, [string, (site: import("./probes.mjs").Site) => Promise<string>]>} */
 const SECTIONS = {
   transient: ["π(t) beside SciPy", transient],
+  schedules: ["A day beside SciPy", schedules],
   frames: ["Dragging", frames],
   large: ["The largest requests", large],
   growth: ["Growth", growth],

@@ -10,7 +10,7 @@ import { duration, figure, table } from "./table.mjs";
  * @param {number[]} theirs
  * @param {{ within: number, floor?: number }} limits
  */
-function difference(ours, theirs, { within, floor = 0 }) {
+export function difference(ours, theirs, { within, floor = 0 }) {
   const largest = Math.max(...theirs.map((value, i) => Math.abs(ours[i] - value) / (floor + Math.abs(value))));
   if (!(largest <= within)) throw new Error(`The answers differ by ${largest}, so their times cannot be compared.`);
   return largest.toExponential(0);
