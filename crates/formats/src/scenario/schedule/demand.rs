@@ -44,7 +44,10 @@ pub(super) fn read(fields: &Fields, period: f64, count: Option<usize>) -> Result
 pub fn is_formula(value: &Value) -> bool {
     let any_rate = |value: &Value| rate::rate(&crate::scenario::link::text_of(value), Some(Unit::Second));
     value.as_str().is_some_and(|text| {
-        any_rate(value).is_err() && series::list(value, &any_rate).is_err() && !series::is_list(text)
+        let is_well_formed = || Formula::parse(text, Scope { values: &[], variable: Some(TIME) }).is_ok();
+        any_rate(value).is_err()
+            && series::list(value, &any_rate).is_err()
+            && (!series::is_list(text) || is_well_formed())
     })
 }
 

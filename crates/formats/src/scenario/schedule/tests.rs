@@ -64,6 +64,8 @@ fn a_formula_is_averaged_over_each_period() {
     let sine = from_link("period=2&periods=3&mu=1&lambda=a+2sin(t)&params.a=5").unwrap();
     let mean = |from: f64| 5.0 + from.cos() - (from + 2.0).cos();
     numerics::testing::assert_near(&lambdas(&sine), &[mean(0.0), mean(2.0), mean(4.0)], 1e-13);
+    let ramp = from_link("period=1&periods=2&mu=1&lambda=10 - 2 t").unwrap();
+    numerics::testing::assert_near(&lambdas(&ramp), &[9.0, 7.0], 1e-13);
     let step = from_link("period=1&periods=2&mu=1&lambda=t < 1.3 ? 10 : 0").unwrap();
     numerics::testing::assert_near(&lambdas(&step), &[10.0, 3.0], 1e-8);
     assert_eq!(lambdas(&from_link("period=1&periods=2&mu=1&lambda=4").unwrap()), [4.0, 4.0]);

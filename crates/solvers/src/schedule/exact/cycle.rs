@@ -55,7 +55,7 @@ fn fixed_point(schedule: &Schedule, mut start: Pmf, work: &Work) -> Result<Pmf> 
     for _ in 0..MAX_DAYS {
         let end =
             (0..schedule.periods.len()).try_fold(start.clone(), |at, index| next_start(schedule, index, &at, work))?;
-        let change = combined(&[(1.0, &end), (-1.0, &start)]);
+        let change = present::gains(&start, &end);
         let states = flux::with_excursions(&average, change.first..change.end(), usize::MAX)?;
         let still_to_come = flux::from_gains(&average, &change, states, 0.0, work)?;
         let step = combined(&[(1.0, &change), (-1.0, &still_to_come)]);

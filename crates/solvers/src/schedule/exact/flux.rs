@@ -37,7 +37,7 @@ pub(super) fn time_in_states(
     let strayed = with_excursions(rates, start.first..start.end(), (8.0 * jumps.sqrt() + 30.0) as usize)?;
     let states = strayed.start.min(end.first)..strayed.end.max(end.end());
     check_size(states.len())?;
-    let mut time = from_gains(rates, &present::combined(&[(1.0, end), (-1.0, start)]), states, span, work)?;
+    let mut time = from_gains(rates, &present::gains(start, end), states, span, work)?;
     time.mass.iter_mut().for_each(|time| *time = time.max(0.0));
     let scale = span / time.mass.iter().sum::<f64>();
     time.mass.iter_mut().for_each(|time| *time *= scale);

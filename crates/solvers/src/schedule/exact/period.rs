@@ -15,8 +15,9 @@ use super::quadrature::{self, NODES, Panel, Quadrature};
 use super::{BUDGET_HINT, flux};
 use crate::schedule::{Moment, Request, Tally};
 
-/// A smaller share who are never served is within the solver's error, and leaves the mean wait finite.
-const NEVER_SERVED: f64 = 1e-7;
+/// A smaller share of the customers is within the solver's error. So few who are never served leave the mean wait
+/// finite, and so few who are served have no mean wait of their own.
+const NEXT_TO_NONE: f64 = 1e-7;
 /// With fewer arrivals than this for each customer in line, their waits are lost in those of the others.
 const FEWEST_ARRIVALS: f64 = 0.01;
 /// Work for one period, whatever its size.
@@ -75,7 +76,9 @@ impl SolvedPeriod {
             let [in_time, if_patient] = solved.total(&line, &panels, Some(&kept))?.to_array();
             let tally = &mut solved.tally;
             let still_waiting = (-schedule.theta * within).exp() * (tally.delayed - if_patient);
-            tally.in_time = tally.admitted - tally.delayed + in_time;
+            let servers = schedule.at(index).servers;
+            let with_one_free: f64 = time.states().take_while(|state| state.0 < servers).map(|state| state.1).sum();
+            tally.in_time = schedule.at(index).lambda * with_one_free + in_time;
             tally.gave_up_early = if schedule.theta > 0.0 { tally.delayed - in_time - still_waiting } else { 0.0 };
         }
         Ok((solved, time))
@@ -165,9 +168,10 @@ impl SolvedPeriod {
             false => 0.0,
         };
         let tally = &mut self.tally;
-        tally.gave_up = schedule.theta * wait;
-        tally.served = (admitted - tally.gave_up).max(0.0);
-        (tally.wait, tally.wait_of_served) = match never_served > NEVER_SERVED * admitted {
+        let gave_up = schedule.theta * wait;
+        tally.gave_up = if gave_up < (1.0 - NEXT_TO_NONE) * admitted { gave_up } else { admitted };
+        tally.served = admitted - tally.gave_up;
+        (tally.wait, tally.wait_of_served) = match never_served > NEXT_TO_NONE * admitted {
             true => (f64::INFINITY, f64::INFINITY),
             false => (wait, wait_of_served),
         };

@@ -124,6 +124,14 @@ pub(super) fn combined(terms: &[(f64, &Pmf)]) -> Pmf {
     Pmf::new(first, mass)
 }
 
+/// What each state gains from `start` to `end`. A faint tail that was only cut has not flowed anywhere.
+pub(super) fn gains(start: &Pmf, end: &Pmf) -> Pmf {
+    let mut gains = combined(&[(1.0, end), (-1.0, start)]);
+    let is_faint = |n: usize| start.at(n).max(end.at(n)) < 2.0 * NEGLIGIBLE;
+    (gains.first..).zip(&mut gains.mass).filter(|&(n, _)| is_faint(n)).for_each(|(_, gain)| *gain = 0.0);
+    gains
+}
+
 /// The sum of the differences between two distributions. No later period makes it larger.
 pub(in crate::schedule) fn distance(one: &Pmf, other: &Pmf) -> f64 {
     combined(&[(1.0, one), (-1.0, other)]).mass.iter().map(|gap| gap.abs()).sum()
