@@ -15,7 +15,7 @@ pub(super) fn write(worksheet: &mut Worksheet, queue: &Queue, summary: Option<&S
     let service = if queue.has_one_mean() { queue.service.scv() } else { service };
     worksheet.set_all(&[("ca2", arrival), ("VarA", arrival / queue.lambda.powi(2))]);
     worksheet.set_all(&[("cs2", service), ("VarS", service * queue.mean_service().powi(2))]);
-    let is_open = is_open(queue);
+    let is_open = queue.serves_all();
     let ignores_sizes = matches!(queue.discipline, Discipline::Fcfs | Discipline::Lcfs | Discipline::Siro);
     let is_exact = summary.is_some_and(|summary| summary.method == Method::Exact);
     let has_one_server = is_open && queue.servers == Some(1);
@@ -62,11 +62,6 @@ pub(super) fn write(worksheet: &mut Worksheet, queue: &Queue, summary: Option<&S
     }
 }
 
-/// Whether every arrival, from an endless population, stays until served.
-fn is_open(queue: &Queue) -> bool {
-    queue.last_state().is_none() && queue.theta == 0.0
-}
-
 fn shares_the_server(queue: &Queue) -> bool {
     matches!(queue.discipline, Discipline::ProcessorSharing | Discipline::LcfsPreemptive)
 }
@@ -75,7 +70,7 @@ fn has_priority_formulas(queue: &Queue) -> bool {
     let is_static = matches!(queue.discipline, Discipline::Priority | Discipline::PriorityPreemptive);
     is_static
         && !queue.classes.is_empty()
-        && is_open(queue)
+        && queue.serves_all()
         && queue.servers == Some(1)
         && queue.arrival.is_exponential()
 }

@@ -21,9 +21,14 @@ impl Queue {
         self.capacity.is_some_and(|room| self.population.is_none_or(|sources| sources > room))
     }
 
+    /// Whether every arrival, from an endless population, stays until served.
+    pub fn serves_all(&self) -> bool {
+        self.last_state().is_none() && self.theta == 0.0
+    }
+
     /// Whether a high enough load would leave it without a steady state.
     pub fn can_grow_for_ever(&self) -> bool {
-        self.servers.is_some() && self.last_state().is_none() && self.theta == 0.0
+        self.servers.is_some() && self.serves_all()
     }
 
     /// Whether there is one fixed gap and one fixed service time.

@@ -95,7 +95,7 @@ impl Estimates {
     pub(super) fn fill_from_run(&mut self, queue: &Queue, run: &RunEstimates) {
         let (mut mean, mut half_width) = (run.mean, run.half_width);
         // Only the waiting need be taken from the run, where everyone is served.
-        if serves_all(queue) {
+        if queue.serves_all() {
             (mean.l, half_width.l) = (mean.lq + queue.offered_load(), half_width.lq);
             (mean.w, half_width.w) = (mean.wq + queue.mean_service(), half_width.wq);
         }
@@ -109,13 +109,9 @@ impl Estimates {
     }
 }
 
-fn serves_all(queue: &Queue) -> bool {
-    queue.last_state().is_none() && queue.theta == 0.0
-}
-
 /// What holds of a stable queue under any shapes and any discipline.
 fn conserved(queue: &Queue) -> impl Iterator<Item = (Measure, f64)> {
-    let (serves_all, load) = (serves_all(queue), queue.load());
+    let (serves_all, load) = (queue.serves_all(), queue.load());
     let facts = [
         (!queue.can_be_full(), Measure::PBlock, 0.0),
         (queue.theta == 0.0 || !queue.has_waiting_room(), Measure::PAbandon, 0.0),

@@ -3,8 +3,8 @@
 use solvers::schedule::Plan;
 use solvers::sizing::Target;
 
-use super::sentences::HOURS_DIGITS;
-use super::{Plans, PresentStaff};
+use super::sentences::{HOURS_DIGITS, count_of};
+use super::{NOTABLE_OVERTIME, Plans, PresentStaff};
 use crate::format::{UNKNOWN, trimmed, whole};
 use crate::sizing::numbers::occupancy;
 use crate::{Cell, Table};
@@ -14,8 +14,12 @@ const PRESENT: &str = "Present staff";
 impl Plans {
     /// The present staff has figures only if it was checked against the same question.
     pub fn comparison(&self, present: Option<&PresentStaff>) -> Table {
+        let has_overtime = self.share_of_overtime(&self.staffing.exact) >= NOTABLE_OVERTIME;
         let row = |(name, plan): (&str, &Plan)| {
-            let hours = trimmed(self.hours(&plan.servers), HOURS_DIGITS);
+            let mut hours = trimmed(self.hours(&plan.servers), HOURS_DIGITS);
+            if has_overtime && plan.day.overtime > 0.0 {
+                hours += &format!("\u{a0}+\u{a0}{}", count_of(self.in_hours(plan.day.overtime)));
+            }
             Table::row(name, [hours, whole(plan.misses.len())].into_iter().chain(self.worst(plan)).map(Cell::Text))
         };
         let present = match present.filter(|present| present.asked == self.asked) {
@@ -23,7 +27,8 @@ impl Plans {
             None => Table::row(PRESENT, [UNKNOWN; 4].map(|text| Cell::Text(text.into()))),
         };
         let rows = self.named().into_iter().map(row).chain([present]).collect();
-        let headings = ["Plan", self.hours_name(), "Periods missed", "Worst period", self.terms().heading()];
+        let hours = [self.hours_name(), if has_overtime { " + overtime" } else { "" }].concat();
+        let headings = ["Plan", &hours, "Periods missed", "Worst period", self.terms().heading()];
         Table { current: Some(0), ..Table::new("", headings.map(str::to_owned).to_vec(), rows) }
     }
 

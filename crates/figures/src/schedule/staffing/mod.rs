@@ -23,6 +23,10 @@ use crate::Table;
 use crate::sizing::terms::Terms;
 use crate::task::Task;
 
+/// From this share of the staff hours, overtime is shown; and from this one it is part of the answer.
+const NOTABLE_OVERTIME: f64 = 0.03;
+const GRAVE_OVERTIME: f64 = 0.1;
+
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct StaffIt {
     pub schedule: Schedule,
@@ -120,11 +124,16 @@ impl Plans {
     }
 
     fn hours(&self, staff: &[usize]) -> f64 {
-        let hours = self.asked.unit.map_or(1.0, |unit| unit.seconds() / Unit::Hour.seconds());
-        crate::format::rounded(
-            staff.iter().map(|&count| count as f64).sum::<f64>() * self.asked.schedule.period * hours,
-            12,
-        )
+        self.in_hours(staff.iter().map(|&count| count as f64).sum::<f64>() * self.asked.schedule.period)
+    }
+
+    fn in_hours(&self, time: f64) -> f64 {
+        crate::format::rounded(time * self.asked.unit.map_or(1.0, |unit| unit.seconds() / Unit::Hour.seconds()), 12)
+    }
+
+    /// A plan's overtime, as a share of the hours of the one that was found.
+    fn share_of_overtime(&self, plan: &Plan) -> f64 {
+        plan.day.overtime / self.staffing.exact.server_time(self.asked.schedule.period)
     }
 
     /// The number expected in a period, even where the day was simulated.

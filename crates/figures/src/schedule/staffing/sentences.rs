@@ -5,7 +5,7 @@ use models::schedule::{Period, ShiftEnd};
 use solvers::report::Method;
 use solvers::sizing::{Target, to_roster};
 
-use super::Plans;
+use super::{GRAVE_OVERTIME, NOTABLE_OVERTIME, Plans};
 use crate::format::{duration, percent, trimmed, whole};
 use crate::sizing::numbers::{given_share, servers};
 use crate::sizing::terms::shrinkage_in_words;
@@ -13,6 +13,10 @@ use crate::sizing::{GRAVE_LOSS, NOTABLE_LOSS};
 
 /// Enough for the quarter hours of a large centre's week.
 pub(super) const HOURS_DIGITS: usize = 7;
+
+/// Where a service outlasts a period, a server who leaves for one period costs nothing and serves as many.
+const ON_OVERTIME: &str = "This plan saves hours by sending staff off duty while they still have a customer to finish. \
+    If that time counts, choose “the customer waits again” when a shift ends.";
 
 impl Plans {
     pub(super) fn headline(&self, shrinkage: f64) -> String {
@@ -39,6 +43,10 @@ impl Plans {
         let mut headline = format!("{} {achieved} in {periods}{}", self.hours_in_words(hours), terms.left_out());
         if cap < 1.0 {
             headline += &format!(", at up to {} occupancy", given_share(cap));
+        }
+        if self.share_of_overtime(&self.staffing.exact) >= GRAVE_OVERTIME {
+            headline +=
+                &format!(", with {} more in overtime", count_of(self.in_hours(self.staffing.exact.day.overtime)));
         }
         headline.extend(self.uncounted(GRAVE_LOSS).map(|lost| format!(", but {lost}")));
         if shrinkage > 0.0 {
@@ -92,8 +100,10 @@ impl Plans {
         });
         let simulated = (day.method == Method::Simulated)
             .then(|| "These figures come from simulation, so a close call may fall either way.".to_owned());
+        let [own, usual] = [&self.staffing.exact, &self.staffing.erlang].map(|plan| self.share_of_overtime(plan));
+        let overtime = (own >= usual + NOTABLE_OVERTIME).then(|| ON_OVERTIME.to_owned());
         let notes = day.notes.iter().chain(&day.warnings).cloned();
-        lost.into_iter().chain(simulated).chain(notes).collect::<Vec<_>>().join(" ")
+        overtime.into_iter().chain(lost).chain(simulated).chain(notes).collect::<Vec<_>>().join(" ")
     }
 
     pub(super) fn situation(&self, shrinkage: f64) -> Vec<(String, String)> {
@@ -166,7 +176,7 @@ impl Plans {
     }
 }
 
-/// An expected number of arrivals, whose fraction matters only while it is small.
-pub(super) fn count_of(arrivals: f64) -> String {
-    if (100.0..1e9).contains(&arrivals) { whole(arrivals.round() as usize) } else { trimmed(arrivals, 3) }
+/// A mean count, whose fraction matters only while it is small.
+pub(super) fn count_of(mean: f64) -> String {
+    if (100.0..1e9).contains(&mean) { whole(mean.round() as usize) } else { trimmed(mean, 3) }
 }

@@ -33,7 +33,8 @@ fn column(table: &Table, heading: &str) -> Vec<String> {
 
 #[test]
 fn the_sentence_gives_the_hours_and_those_to_roster() {
-    let plans = run(&asked(Schedule { period: 0.5, ..clinic() }, IN_A_QUARTER).without_staff());
+    let plans =
+        run(&asked(Schedule { period: 0.5, shift_end: ShiftEnd::Requeue, ..clinic() }, IN_A_QUARTER).without_staff());
     let (report, staff) = (plans.report(0.5), plans.servers().iter().sum::<usize>());
     let hours = staff as f64 / 2.0;
     assert_eq!(report.hours, hours);
@@ -74,6 +75,16 @@ fn a_staff_that_only_passes_the_cap_or_never_catches_up_is_told_so() {
     let capped = outcome(StaffIt { standard, ..asked(day(1.0, 20.0, [20.0, 60.0, 20.0]), IN_A_QUARTER) });
     assert!(capped[0] == "01:00–02:00" && capped[1].ends_with("% busy"), "{capped:?}");
     assert_eq!(outcome(asked(Schedule { repeats: true, ..clinic() }, IN_A_QUARTER))[1], "overloaded");
+}
+
+#[test]
+fn a_plan_that_lives_on_overtime_says_so() {
+    let plans = run(&asked(day(1.0 / 6.0, 1.0, [10.0; 36]), IN_A_QUARTER));
+    let report = plans.report(0.0);
+    assert!(report.headline.contains("more in overtime") && report.caution.contains("waits again"), "{report:?}");
+    assert!(column(&plans.comparison(None), "Staff hours + overtime")[0].contains('+'));
+    let calls = run(&asked(day(1.0, 20.0, [400.0, 600.0, 300.0]), IN_A_QUARTER)).report(0.0);
+    assert!(!calls.headline.contains("overtime") && calls.caution.is_empty(), "{calls:?}");
 }
 
 #[test]

@@ -41,7 +41,7 @@ pub(super) fn unstable(queue: &Queue, discipline: Discipline, same_count: bool) 
 /// The means and the distribution of first come, first served, in another order. The waits spread differently.
 pub(super) fn reordered(mut solved: Solved, queue: &Queue, discipline: Discipline) -> Solved {
     let (load, summary) = (queue.load(), &mut solved.summary);
-    if queue.servers == Some(1) && queue.last_state().is_none() && queue.theta == 0.0 && !queue.is_markovian() {
+    if queue.servers == Some(1) && queue.serves_all() && !queue.is_markovian() {
         summary.wq_bound = Some(approximate::kingman(queue)).filter(|bound| bound.is_finite());
     }
     if discipline == Discipline::Fcfs {
