@@ -93,7 +93,8 @@ impl Schedule {
         }
         let time = fields::time(&number(within), None).map_err(|why| Error::new("within", why))?;
         let target = Target::ServedWithin { share, time, giving_up: GivingUp::CountsAgainst };
-        let staffing = solvers::schedule::staff(&self.0, 0, Standard { target, max_occupancy: 1.0 }, &Work::full())?;
+        let (standard, name) = (Standard { target, max_occupancy: 1.0 }, |index| format!("period {}", index + 1));
+        let staffing = solvers::schedule::staff(&self.0, 0, standard, &name, &Work::full())?;
         Ok(Self(self.0.with_servers(&staffing.exact.servers)))
     }
 

@@ -102,7 +102,8 @@ fn the_clinics_plans_are_those_that_staff_it_finds() {
     let first = lesson.first_scenario().unwrap();
     let Model::Schedule(day) = Scenario::read(&first).unwrap().model else { panic!("not a schedule") };
     let target = Target::ServedWithin { share: 0.8, time: 1.0 / 6.0, giving_up: GivingUp::CountsAgainst };
-    let plans = staff(&day, 0, Standard { target, max_occupancy: 1.0 }, &Work::full()).unwrap();
+    let plans =
+        staff(&day, 0, Standard { target, max_occupancy: 1.0 }, &|index| index.to_string(), &Work::full()).unwrap();
     let exact = link::read(lesson.variants["exact"].as_str().unwrap()).unwrap();
     assert_eq!([&first["s"], &exact["s"]], [&Value::from(plans.erlang.servers), &Value::from(plans.exact.servers)]);
 }

@@ -77,7 +77,11 @@ impl Task for StaffIt {
     type Output = Plans;
 
     fn run(&self, work: &Work, _: &dyn Fn(Plans)) -> Result<Plans> {
-        Ok(Plans { asked: self.without_staff(), staffing: staff(&self.schedule, self.start, self.standard, work)? })
+        let name = |index| Clock::of(&self.schedule, self.unit).stretch(index, index);
+        Ok(Plans {
+            asked: self.without_staff(),
+            staffing: staff(&self.schedule, self.start, self.standard, &name, work)?,
+        })
     }
 }
 

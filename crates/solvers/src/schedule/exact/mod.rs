@@ -43,7 +43,7 @@ pub(super) fn solve(
     for index in 0..schedule.periods.len() {
         let own;
         (own, moments) = moments.split_at(moments.partition_point(|moment| moment.period == index));
-        let (solved, time_in_states) = SolvedPeriod::new(schedule, index, start, request.within, (own, visit), work)?;
+        let (solved, time_in_states) = SolvedPeriod::new(schedule, index, start, request.within, own, visit, work)?;
         states = present::combined(&[(1.0, &states), (1.0 / schedule.length(), &time_in_states)]);
         kept += solved.size();
         check_size(kept.max(states.mass.len()))?;

@@ -42,7 +42,8 @@ impl SolvedPeriod {
         index: usize,
         start: Pmf,
         within: Option<f64>,
-        (moments, visit): (&[Moment], &mut dyn FnMut(Snapshot)),
+        moments: &[Moment],
+        visit: &mut dyn FnMut(Snapshot),
         work: &Work,
     ) -> Result<(Self, Pmf)> {
         work.spend(OVERHEAD, BUDGET_HINT)?;
@@ -93,7 +94,7 @@ impl SolvedPeriod {
         needs_waits: bool,
         work: &Work,
     ) -> Result<Self> {
-        let (mut solved, _) = Self::new(schedule, index, start, request.within, (&[], &mut |_| {}), work)?;
+        let (mut solved, _) = Self::new(schedule, index, start, request.within, &[], &mut |_| {}, work)?;
         if needs_waits {
             let line = Line { schedule, outcome: Outcome::Wait, most_ahead: solved.most_present, work };
             let at_end = line.prospects(index, schedule.period)?;

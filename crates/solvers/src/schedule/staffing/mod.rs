@@ -8,6 +8,7 @@ mod tests;
 use erlang::Formula;
 use models::distribution::Shape;
 use models::limits::MAX_COUNT;
+use models::message::grouped;
 use models::schedule::Schedule;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
@@ -97,13 +98,20 @@ impl Plan {
     }
 }
 
-/// `start` is the number present at time 0.
-pub fn staff(schedule: &Schedule, start: usize, standard: Standard, work: &Work) -> Result<Staffing> {
+/// `start` is the number present at time 0. A refusal calls a period by its `name`.
+pub fn staff(
+    schedule: &Schedule,
+    start: usize,
+    standard: Standard,
+    name: &dyn Fn(usize) -> String,
+    work: &Work,
+) -> Result<Staffing> {
     if standard.target.limit() <= 0.0 || standard.max_occupancy <= 0.0 {
         let why = "No staff is enough for a perfect day: some customer may always wait, and some server be busy.";
         return Err(Error::new("target", format!("{why} Ask for a little less.")));
     }
     let plan = |servers| Plan::new(schedule, servers, start, standard, work);
+    let minimal = |guess| search::minimal(guess, start, standard, &|index| out_of_reach(schedule, &name(index)), work);
     let markovian = Schedule { service: Shape::exponential(), ..schedule.clone() };
     let later = erlang::lagged(schedule);
     let erlang = plan(erlang::plan(schedule, Formula::ErlangC, standard, work)?)?;
@@ -111,13 +119,13 @@ pub fn staff(schedule: &Schedule, start: usize, standard: Standard, work: &Work)
     let lagged = plan(erlang::plan(&later, Formula::ErlangC, standard, work)?)?;
     work.progress(0.2);
     let guess = erlang::plan(&later, Formula::Own, standard, work)?;
-    let mut exact = plan(search::minimal(markovian.with_servers(&guess), start, standard, work)?)?;
+    let mut exact = plan(minimal(markovian.with_servers(&guess))?)?;
     if schedule.service.is_exponential() {
         // A plan with no server to spare need not be the cheapest, but it should not lose to these.
         for rival in [&erlang, &lagged] {
             if rival.misses.is_empty() && rival.server_time(1.0) < exact.server_time(1.0) {
                 let rival = schedule.with_servers(&rival.servers);
-                exact = plan(work.quietly(|| search::minimal(rival, start, standard, work))?)?;
+                exact = plan(work.quietly(|| minimal(rival))?)?;
             }
         }
     } else {
@@ -134,6 +142,19 @@ pub fn staff(schedule: &Schedule, start: usize, standard: Standard, work: &Work)
         exact.day.notes.push(BY_SIMULATION.to_owned());
     }
     Ok(Staffing { exact, erlang, lagged })
+}
+
+fn out_of_reach(schedule: &Schedule, period: &str) -> Error {
+    let most = grouped(most_servers(schedule) as u64);
+    match schedule.capacity {
+        Some(_) => {
+            let why = format!("With room for only K = {most}, no staff meets the target in {period}.");
+            Error::new("K", why + " Raise K, or ask for less.")
+        }
+        None => {
+            Error::new("lambda", format!("The limit is {most} servers, which is too few in {period}. Ask for less."))
+        }
+    }
 }
 
 fn most_servers(schedule: &Schedule) -> usize {

@@ -4,7 +4,6 @@
 //! only a few from a period, so that neighbours share the slack. A trial solves only the periods that it can change:
 //! the earlier ones whose waits reach it, and the later ones until the distribution is as it was.
 
-use models::message::grouped;
 use models::schedule::Schedule;
 use numerics::Pmf;
 use numerics::error::{Error, Result};
@@ -25,6 +24,7 @@ struct Search<'a> {
     schedule: Schedule,
     start: usize,
     standard: Standard,
+    out_of_reach: &'a dyn Fn(usize) -> Error,
     work: &'a Work,
     /// As each period was last solved.
     solved: Vec<SolvedPeriod>,
@@ -40,16 +40,23 @@ struct Changes {
     lowered: bool,
 }
 
-/// The schedule's own staff is the guess.
-pub(super) fn minimal(mut schedule: Schedule, start: usize, standard: Standard, work: &Work) -> Result<Vec<usize>> {
+/// The schedule's own staff is the guess. `out_of_reach` is the refusal for a period that no staff is enough for.
+pub(super) fn minimal(
+    mut schedule: Schedule,
+    start: usize,
+    standard: Standard,
+    out_of_reach: &dyn Fn(usize) -> Error,
+    work: &Work,
+) -> Result<Vec<usize>> {
     while !schedule.is_stable() {
         schedule.periods.iter_mut().for_each(|period| period.servers += 1 + period.servers / 100);
         if schedule.periods.iter().any(|period| period.servers > most_servers(&schedule)) {
-            return Err(out_of_reach(&schedule, 0));
+            return Err(out_of_reach(0));
         }
     }
     let steps = vec![0; schedule.periods.len()];
-    let mut search = Search { schedule, start, standard, work, solved: Vec::new(), steps, sweeps: 0, mends: 0 };
+    let mut search =
+        Search { schedule, start, standard, out_of_reach, work, solved: Vec::new(), steps, sweeps: 0, mends: 0 };
     search.solved = search.whole_day()?;
     search.sweep()?;
     // The last round changes nothing, and so shows both that the plan holds and that each server is needed.
@@ -109,8 +116,7 @@ impl Search<'_> {
             Ok(self.is_met(&solved).then(|| best = Some(solved)).is_some())
         };
         let found = least_enough([too_few, too_few + 1, most], is_enough)?.zip(best);
-        (self.schedule.periods[index].servers, self.solved[index]) =
-            found.ok_or_else(|| out_of_reach(&self.schedule, index))?;
+        (self.schedule.periods[index].servers, self.solved[index]) = found.ok_or_else(|| (self.out_of_reach)(index))?;
         Ok(())
     }
 
@@ -208,16 +214,5 @@ impl Search<'_> {
             day.push(solved);
         }
         Ok(day)
-    }
-}
-
-fn out_of_reach(schedule: &Schedule, index: usize) -> Error {
-    let (period, most) = (index + 1, grouped(most_servers(schedule) as u64));
-    match schedule.capacity {
-        Some(_) => {
-            let why = format!("With room for only K = {most}, no staff meets the target in period {period}.");
-            Error::new("K", why + " Raise K, or ask for less.")
-        }
-        None => Error::new("lambda", format!("Period {period} needs more than {most} servers, which is the limit.")),
     }
 }

@@ -10,6 +10,10 @@ fn served(share: f64, time: f64) -> Standard {
     Standard { target: Target::ServedWithin { share, time, giving_up: GivingUp::CountsAgainst }, max_occupancy: 1.0 }
 }
 
+fn staffed(schedule: &Schedule, standard: Standard) -> Result<Staffing> {
+    staff(schedule, 0, standard, &|index| format!("period {}", index + 1), &Work::full())
+}
+
 fn any_standard() -> impl Strategy<Value = Standard> {
     let rule = prop::sample::select(&[GivingUp::CountsAgainst, GivingUp::LeftOutIfEarly, GivingUp::LeftOut][..]);
     let target = prop_oneof![
@@ -40,7 +44,7 @@ proptest! {
     fn a_plan_meets_the_standard_with_no_server_to_spare(schedule in any_schedule(), standard in any_standard()) {
         // With nobody lost, a day at the very edge of overload would meet a target on losses.
         prop_assume!(schedule.theta > 0.0 || !matches!(standard.target, Target::Abandonment(_)));
-        match staff(&schedule, 0, standard, &Work::full()) {
+        match staffed(&schedule, standard) {
             Ok(staffing) => assert_minimal(&schedule, standard, &staffing.exact),
             Err(error) => prop_assert!(error.field() == "K" && schedule.capacity.is_some(), "{error}"),
         }
@@ -57,7 +61,7 @@ proptest! {
 fn with_long_visits_erlang_c_misses_and_the_plan_does_not() {
     let (clinic, standard) = (Schedule { repeats: true, ..wave(12, 12, 1.0, 14.0) }, served(0.8, 0.1));
     let clinic = Schedule { shift_end: models::schedule::ShiftEnd::Requeue, ..clinic };
-    let Staffing { exact, erlang, lagged } = staff(&clinic, 0, standard, &Work::full()).unwrap();
+    let Staffing { exact, erlang, lagged } = staffed(&clinic, standard).unwrap();
     assert_minimal(&clinic, standard, &exact);
     assert!(erlang.misses.len() >= 4 && lagged.misses.len() < erlang.misses.len(), "{erlang:?}");
     assert_eq!(lagged.servers[1..], erlang.servers[..11]);
@@ -66,22 +70,22 @@ fn with_long_visits_erlang_c_misses_and_the_plan_does_not() {
 #[test]
 fn long_periods_are_staffed_as_erlang_c_says() {
     // Erlang C answers 80% within 20 s with 14 agents for 10 erlangs of three-minute calls.
-    let staffing = staff(&of(1e5, &[10.0, 0.0], 1.0, &[1, 1]), 0, served(0.8, 1.0 / 9.0), &Work::full()).unwrap();
+    let staffing = staffed(&of(1e5, &[10.0, 0.0], 1.0, &[1, 1]), served(0.8, 1.0 / 9.0)).unwrap();
     assert_eq!([staffing.exact.servers, staffing.erlang.servers], [[14, 0], [14, 0]]);
 }
 
 #[test]
 fn a_target_out_of_reach_says_why() {
     let cramped = Schedule { capacity: Some(4), ..of(5.0, &[0.5, 9.0], 1.0, &[1, 1]) };
-    let error = staff(&cramped, 0, served(0.9, 0.1), &Work::full()).unwrap_err();
+    let error = staffed(&cramped, served(0.9, 0.1)).unwrap_err();
     assert!(error.field() == "K" && error.message().contains("period 2"), "{error}");
-    assert_eq!(staff(&cramped, 0, served(1.0, 0.1), &Work::full()).unwrap_err().field(), "target");
+    assert_eq!(staffed(&cramped, served(1.0, 0.1)).unwrap_err().field(), "target");
 }
 
 #[test]
 fn another_shape_is_staffed_by_simulation_and_says_so() {
     let regular = Schedule { service: Shape::erlang(8), ..wave(6, 6, 1.0, 10.0) };
-    let plan = staff(&regular, 0, served(0.8, 0.1), &Work::full()).unwrap().exact;
+    let plan = staffed(&regular, served(0.8, 0.1)).unwrap().exact;
     assert_eq!((plan.day.method, plan.misses.len()), (Method::Simulated, 0));
     assert!(plan.day.notes[0].contains("servers to spare"));
 }
