@@ -1,6 +1,6 @@
 use formats::scenario::schedule::edit::Profile;
 use formats::scenario::sheet::{Pin, Sheet};
-use formats::scenario::{Scenario, link};
+use formats::scenario::{Scenario, fields, link};
 use models::Model;
 use models::schedule::Schedule;
 use numerics::testing::assert_near;
@@ -15,9 +15,10 @@ use crate::testing::assert_drawn;
 use crate::{Chart, Readout};
 
 fn asked(link: &str) -> SolveDay {
-    let Scenario { model, unit, .. } = Scenario::read(&link::read(link).unwrap()).unwrap();
+    let sheet = Sheet::split(link::read(link).unwrap()).unwrap();
+    let Scenario { model, unit, .. } = Scenario::read(&sheet.scenario).unwrap();
     let Model::Schedule(schedule) = model else { panic!("not a schedule") };
-    let within = schedule.period / 10.0;
+    let within = sheet.view.get("within").map_or(schedule.period / 10.0, |time| fields::time(time, unit).unwrap());
     let target = Target::ServedWithin { share: 0.8, time: within, giving_up: GivingUp::default() };
     SolveDay { schedule, unit, start: 0, standard: Standard { target, max_occupancy: 1.0 }, within, at: None }
 }
