@@ -60,7 +60,7 @@ impl Task for SolveDay {
 
     fn run(&self, work: &Work, draft: &dyn Fn(SolvedDay)) -> Result<SolvedDay> {
         let mut solved = self.solved(true, work)?;
-        // The day need not wait for the steady states, which can cost more than it does.
+        // The day need not wait for the steady states.
         draft(solved.clone());
         // Erlang's formulas, as a planner would use them whatever the shape of service.
         let exponential = Schedule { service: Shape::exponential(), ..self.schedule.clone() };

@@ -46,9 +46,9 @@ fn charts(day: &SolvedDay, pins: &[SolvedDay]) -> [Chart; 6] {
 #[test]
 fn every_example_misses_its_target_somewhere_and_is_drawn_within_a_frame() {
     for (name, link) in PRESETS {
-        let (work, first_drawn) = (Work::full(), std::cell::Cell::new(f64::INFINITY));
-        let day = asked(link).run(&work, &|_| first_drawn.set(work.spent())).unwrap();
-        assert!(first_drawn.get() < 3.0 * BRIEF, "{name} takes {}", first_drawn.get());
+        let work = Work::full();
+        let day = asked(link).run(&work, &|_| {}).unwrap();
+        assert!(work.spent() < 3.0 * BRIEF, "{name} takes {}", work.spent());
         assert!(day.sentence().starts_with("The worst time is") && day.remarks().contains(" miss"), "{name}");
         let can_lose = day.asked.schedule.theta > 0.0 || day.asked.schedule.capacity.is_some();
         for (index, chart) in charts(&day, &[]).iter().enumerate() {

@@ -3,15 +3,17 @@
 use models::queue::Queue;
 use models::schedule::Schedule;
 use numerics::error::Result;
-use numerics::work::Work;
+use numerics::work::{BudgetHint, Work};
 
 use super::{Day, Request, Tally};
-use crate::measure::{Measure, Measures};
+use crate::measure::{Measure, Measures, Observer};
 use crate::queue::{Estimate, Fallback, SteadyState};
 use crate::report::Method;
 
 /// Shared among the periods that have no theory.
 const CUSTOMERS: usize = 500_000;
+/// Up to this length, adding over the places in line is the quicker way.
+const LONGEST_LINE: usize = 2000;
 
 pub fn steady(schedule: &Schedule, request: &Request, work: &Work) -> Result<Day> {
     let (mut tallies, mut method) = (Vec::<Tally>::new(), Method::Exact);
@@ -48,13 +50,55 @@ fn in_period(schedule: &Schedule, index: usize, request: &Request, work: &Work) 
         estimate.values[0]
     };
     if let Some(within) = request.within {
-        tally.in_time = tally.arrivals * value(state.service_level(within, work)?);
-        tally.gave_up_early = tally.arrivals * value(state.given_up(within, work)?);
+        let shares = match erlang_a(schedule, index, &mut state, within, work)? {
+            Some([served, gave_up]) => [(tally.admitted - tally.delayed) / tally.arrivals + served, gave_up],
+            None => [value(state.service_level(within, work)?), value(state.given_up(within, work)?)],
+        };
+        [tally.in_time, tally.gave_up_early] = shares.map(|share| tally.arrivals * share);
     }
     if request.answer_speed && schedule.theta > 0.0 {
         tally.wait_of_served = tally.served * value(state.answer_speed(work)?);
     }
     Ok((tally, method))
+}
+
+/// The shares of all arrivals who wait and, `within` a time t, are served, and give up; `None` unless service is
+/// exponential, customers give up and the line is short. It is much cheaper than integrating the tail of the wait.
+///
+/// With c = sμ/θ, one who has k ahead in line is served with the chance c/(c + k + 1), and then waits for stages of
+/// rates θ(c + 1), …, θ(c + k + 1). The number of such stages done by t is negative binomial, with the parameters c + 1
+/// and e^(−θt). One who would never give up has stages from θc on.
+fn erlang_a(
+    schedule: &Schedule,
+    index: usize,
+    state: &mut SteadyState,
+    within: f64,
+    work: &Work,
+) -> Result<Option<[f64; 2]>> {
+    let (period, decay) = (schedule.at(index), schedule.theta * within);
+    if !(schedule.service.is_exponential() && decay.is_normal()) {
+        return Ok(None);
+    }
+    let bulk = state.bulk(1e-14, work)?.filter(|bulk| bulk.1 <= period.servers + LONGEST_LINE);
+    let Some((_, last)) = bulk else { return Ok(None) };
+    let states: Vec<usize> = (period.servers..schedule.capacity.unwrap_or(usize::MAX).min(last + 1)).collect();
+    work.spend(100.0 * states.len() as f64, BudgetHint("lambda", "Give fewer periods."))?;
+    let (c, moved) = (period.full_rate() / schedule.theta, -(-decay).exp_m1());
+    let at_most = |first: f64| {
+        (0..).scan((-first * decay, 0.0), move |(log_mass, sum): &mut (f64, f64), done: u32| {
+            *sum += log_mass.exp();
+            *log_mass += (moved * (first + f64::from(done)) / f64::from(done + 1)).ln();
+            Some(sum.min(1.0))
+        })
+    };
+    let found = state.probabilities(Observer::Arrival, &states, work)?.values;
+    let mut shares = [0.0; 2];
+    for (ahead, (chance, (late, late_if_patient))) in found.iter().zip(at_most(c + 1.0).zip(at_most(c))).enumerate() {
+        let served = c / (c + ahead as f64 + 1.0) * (1.0 - late);
+        shares[0] += chance * served;
+        shares[1] += chance * (1.0 - served - (1.0 - moved) * late_if_patient).max(0.0);
+    }
+    Ok(Some(shares))
 }
 
 /// A period with no arrivals, or with no staff.
