@@ -35,17 +35,21 @@ pub(crate) fn RateControl(
                 return Err("Type a time above zero.".to_owned());
             }
             let edit = document.edit(|object| {
-                object.insert(key.into(), (1.0 / time).into());
+                let is_kept = rate::is_time(&text) && fits(&text);
+                object.insert(key.into(), if is_kept { text.trim().into() } else { (1.0 / time).into() });
                 unit::set(object, unit);
             });
             edit.map_err(|error| error.message().to_owned())
         }))
     };
     let mean_label = format!("Mean time 1/{symbol}");
-    // A phrase too long for the field gives way to the number that it was understood as.
-    let typed = Memo::new(move |_| {
-        document.typed(key).filter(|text| text.chars().count() <= FIELD_WIDTH || rate::unit_in(text).is_none())
-    });
+    // A time is shown in the time's field, wherever it was typed.
+    let written = Memo::new(move |_| document.typed(key).filter(|text| fits(text) || rate::unit_in(text).is_none()));
+    let typed = Memo::new(move |_| written.get().filter(|text| !rate::is_time(text)));
+    let mean_text = move || {
+        let in_other_unit = written.get().filter(|text| rate::is_time(text) && rate::unit_in(text) != unit.get());
+        in_other_unit.unwrap_or_else(|| format::typed(1.0 / value.get(), 5))
+    };
     let per = Signal::derive(move || {
         let has_own_unit = typed.read().as_deref().and_then(rate::unit_in).is_some();
         unit.get().filter(|_| !has_own_unit).map(|unit| format!("/{}", unit.symbol()))
@@ -56,9 +60,14 @@ pub(crate) fn RateControl(
             on_type=move |text: String| Verdict::from(document.set(key, link::value_of(&text)))>
             <span>{mean}{move || unit.get().map(|unit| format!(" ({})", unit.symbol()))}</span>
             <Field name=format!("{key}-mean") label=mean_label on_commit=type_mean
-                text=Signal::derive(move || format::typed(1.0 / value.get(), 5)) />
+                text=Signal::derive(mean_text) />
         </Slider>
     }
+}
+
+/// A phrase too long for its field gives way to the number that it was understood as.
+fn fits(text: &str) -> bool {
+    text.chars().count() <= FIELD_WIDTH
 }
 
 /// The view settings in use that are rates or times, each with its default, which is converted with the rest.

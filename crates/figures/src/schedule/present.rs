@@ -26,7 +26,7 @@ impl SolvedDay {
         let staff: Vec<f64> = schedule.periods.iter().map(|period| period.servers as f64).collect();
         let steady = self.steady_values(Quantity::Present);
         let peak = greatest(band.spread.iter().map(|band| band.1));
-        let mut series = vec![band, steps("staff", Ink::Waiting, &staff)];
+        let mut series = vec![band, steps("staff", Ink::Strong, &staff)];
         for (index, pin) in pins.iter().enumerate() {
             series.push(means(&pin_name(index), Ink::Pin(index), Mark::Thin, pin));
         }

@@ -29,6 +29,13 @@ pub fn unit_in(text: &str) -> Option<Unit> {
     phrase::read(text).ok()?.map(|phrase| Unit::suiting(phrase.named))
 }
 
+/// Whether the text is a length of time, such as `4 min`, and not a rate.
+pub fn is_time(text: &str) -> bool {
+    !text.contains('/')
+        && !text.contains("per")
+        && phrase::read(text).is_ok_and(|read| read.is_some_and(|one| one.events == 1.0))
+}
+
 /// The refusal of a text with a unit in a model without one.
 pub(crate) fn needs_unit(text: &str) -> String {
     format!("{} has a unit, but the model has none. Choose a time unit first.", quoted(text))
