@@ -12,6 +12,13 @@ pub fn figure(value: f64) -> String {
     significant(value, 4)
 }
 
+/// An estimate, down to the first digit of its half-width: `18.0` for 17.99 ± 0.9. With none, it is a [`figure`].
+pub fn estimate(value: f64, half_width: f64) -> String {
+    let place = |number: f64| number.abs().log10().floor();
+    let digits = place(value) - place(rounded(half_width, 1)) + 1.0;
+    if digits.is_finite() { significant(value, digits.clamp(1.0, 4.0) as usize) } else { figure(value) }
+}
+
 /// Three significant digits without trailing zeros, for sentences and labels: `2.5`.
 pub fn brief(value: f64) -> String {
     trimmed(value, 3)
@@ -139,6 +146,16 @@ fn restyled(digits: &str, alphabet: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_estimate_stops_at_the_digit_of_its_interval() {
+        let shown =
+            [(17.99, 0.9), (17.99, 0.97), (0.07315, 0.004), (0.02, 0.3), (8.7312, 1e-6), (2.5, 0.0), (2.5, f64::NAN)];
+        assert_eq!(
+            shown.map(|(value, half)| estimate(value, half)),
+            ["18.0", "18", "0.073", "0.02", "8.731", "2.500", "2.500"]
+        );
+    }
 
     #[test]
     fn figures_keep_four_digits() {

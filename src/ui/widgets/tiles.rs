@@ -25,6 +25,9 @@ pub(crate) fn Tile(
     /// A unit, or an interval.
     #[prop(optional, into)]
     suffix: Signal<String>,
+    /// Of a simulated value, which limits the digits shown.
+    #[prop(optional, into)]
+    half_width: Signal<f64>,
     #[prop(optional, into)] is_approximate: Signal<bool>,
 ) -> impl IntoView {
     let tip = fresh_id("meaning");
@@ -36,8 +39,11 @@ pub(crate) fn Tile(
     watch(move || {
         let (value, suffix, shown) = (value.get(), suffix.get(), value.get() * factor.get());
         let (tile, number, unit) = (tile.get()?, number.get_untracked()?, unit.get_untracked()?);
-        let figure =
-            if is_approximate.get() { format!("≈{}", format::trimmed(shown, 3)) } else { format::figure(shown) };
+        let figure = match (is_approximate.get(), half_width.get() * factor.get()) {
+            (true, _) => format!("≈{}", format::trimmed(shown, 3)),
+            (_, 0.0) => format::figure(shown),
+            (_, half_width) => format::estimate(shown, half_width),
+        };
         let is_long = figure.chars().nth(7).is_some();
         tile.set_attribute("data-value", &full_precision(value)).ok();
         if figure != on_show.0 {

@@ -26,6 +26,8 @@ pub enum Quantity {
 pub struct Total {
     /// A share, or in the model's unit.
     pub value: f64,
+    /// Zero unless it is simulated.
+    pub half_width: f64,
     /// What it is multiplied by to be shown.
     pub factor: f64,
     /// Its interval and its unit.
@@ -137,7 +139,7 @@ impl SolveDay {
             Some(unit) if self.schedule.length() * unit.seconds() >= 3600.0 => (unit.seconds() / 3600.0, "h"),
             unit => format::spoken_unit(self.schedule.length(), unit),
         };
-        Total { value: servers * self.schedule.period, factor, suffix: unit.into() }
+        Total { value: servers * self.schedule.period, half_width: 0.0, factor, suffix: unit.into() }
     }
 }
 
@@ -180,6 +182,6 @@ impl SolvedDay {
             None if value.is_finite() => unit.into(),
             None => String::new(),
         };
-        Total { value, factor, suffix }
+        Total { value, half_width: half_width.unwrap_or(0.0), factor, suffix }
     }
 }

@@ -29,20 +29,21 @@ pub(super) fn Tiles(overview: Computed<QueueSummary>) -> impl IntoView {
         let About { key, name, symbol, meaning, .. } = measure.about();
         let value =
             Signal::derive(move || overview.get().map_or(f64::NAN, |overview| overview.estimates.value(measure)));
-        let suffix =
-            Signal::derive(move || match overview.get().and_then(|overview| overview.estimates.half_width(measure)) {
-                Some(half_width) => {
-                    format!("±{} {}", format::trimmed(half_width, 1), unit_of(measure, document.unit()))
-                }
-                None => unit_of(measure, document.unit()),
-            });
+        let half_width = move || overview.get().and_then(|overview| overview.estimates.half_width(measure));
+        let suffix = Signal::derive(move || match half_width() {
+            Some(half_width) => {
+                format!("±{} {}", format::trimmed(half_width, 1), unit_of(measure, document.unit()))
+            }
+            None => unit_of(measure, document.unit()),
+        });
         // Where the whole result is approximate, its tag says so.
         let is_approximate = Signal::derive(move || {
             let methods =
                 overview.get().map(|overview| (overview.estimates.summary.method, overview.estimates.method(measure)));
             methods == Some((Method::Exact, Method::Approximate))
         });
-        view! { <Tile key label=name symbol meaning value suffix is_approximate /> }
+        let half_width = Signal::derive(move || half_width().unwrap_or(0.0));
+        view! { <Tile key label=name symbol meaning value suffix half_width is_approximate /> }
     };
     let load_meaning = Signal::derive(move || {
         let formula = if queue.read().population.is_some() { "Nλ/(sμ), with every source idle" } else { "λ/(sμ)" };

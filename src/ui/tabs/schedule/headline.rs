@@ -23,7 +23,10 @@ pub(super) fn Tiles(solved: Computed<SolvedDay>) -> impl IntoView {
         let number =
             move |pick: fn(&Total) -> f64| Signal::derive(move || total.read().as_ref().map_or(f64::NAN, pick));
         let suffix = Signal::derive(move || total.get().map(|total| total.suffix).unwrap_or_default());
-        view! { <Tile key label symbol meaning suffix value=number(|total| total.value) factor=number(|total| total.factor) /> }
+        view! {
+            <Tile key label symbol meaning suffix value=number(|total| total.value) factor=number(|total| total.factor)
+                half_width=number(|total| total.half_width) />
+        }
     };
     let totals = Quantity::TOTALS
         .map(|quantity| tile(quantity.about(), Memo::new(move |_| Some(solved.get()?.total(quantity)))));
