@@ -55,6 +55,24 @@ fn assert_follows(process: &dyn BirthDeathRates, start: usize, times: &[f64], ex
 }
 
 #[test]
+fn equal_steps_from_a_spread_start_are_as_accurate_and_cheaper() {
+    // With endless servers a Poisson number stays Poisson. Equal steps give up on a far mean, or are not tried.
+    for (lambda, most_work) in [(210.0, 0.6), (150.0, 0.8), (500.0, 2.0), (1500.0, 1.01)] {
+        let (process, start) = (Formulas(|_| lambda, |n| n, None), crate::analysis::poisson(200.0, 1e-18));
+        let [graded, equal] = [evolve, resume].map(|method| {
+            let (work, times) = (Work::full(), [0.0, 3.0, 3.1]);
+            let check = &mut |shot: Snapshot| {
+                let exact = Poisson::new(lambda + (200.0 - lambda) * f64::exp(-times[shot.index])).unwrap();
+                assert!((0..2000).all(|n| (shot.at(n) - exact.pmf(n as u64)).abs() < 1e-10), "{lambda}");
+            };
+            method(&process, &start, Observations::new(&times, &work, check)).unwrap();
+            work.spent()
+        });
+        assert!(equal < most_work * graded, "{lambda}: {equal} against {graded}");
+    }
+}
+
+#[test]
 fn pure_birth_is_poisson() {
     let poisson = |t: f64, n| Poisson::new(2.0 * t).unwrap().pmf(n as u64);
     assert_follows(&Formulas(|_| 2.0, |_| 0.0, None), 0, &[1e-9, 0.3, 7.0, 7.0, 500.0, 2e4], poisson);

@@ -3,7 +3,7 @@
 use models::limits::MAX_COUNT;
 use models::message::{grouped, quoted};
 
-use super::cell::Cell;
+use super::cell::{Cell, amount};
 use super::columns::{Columns, Record};
 use super::handling::Handling;
 use super::headings::rate_unit;
@@ -13,8 +13,6 @@ use super::{Account, Faults, Forecast, Topic, refusal};
 use crate::input::Parsed;
 use crate::input::heading::Heading;
 use crate::input::number::{Comma, could_be_grouped, number_among};
-
-const MAX_AMOUNT: f64 = 1e15;
 
 /// The seconds that each number of arrivals is for.
 const COUNTED: [(Option<f64>, &str); 5] = [
@@ -101,16 +99,6 @@ fn row(record: &Record, columns: &Columns, comma: Comma) -> Parsed<(f64, Option<
     }
     let is_needed = arrivals > 0.0 && columns.handling.is_some();
     Ok((arrivals, if is_needed { Some(handling?) } else { handling.ok() }, staff))
-}
-
-pub(super) fn amount(cell: Cell, comma: Comma, what: &str) -> Parsed<f64> {
-    let text = quoted(cell.text);
-    match cell.number().filter(|_| !cell.text.ends_with('%')).and_then(|_| number_among(cell.text, comma).ok()) {
-        None => Err(format!("{text} is not {what}. Type a plain number.")),
-        Some(..0.0) => Err(format!("{text} is negative, so it is not {what}. Type zero or more.")),
-        Some(MAX_AMOUNT..) => Err(format!("{text} is too large for {what}. Type a smaller number.")),
-        Some(value) => Ok(value),
-    }
 }
 
 /// What `1,250` and `1.250` mean. The other numbers nearly always show it.

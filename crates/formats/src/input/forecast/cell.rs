@@ -1,12 +1,15 @@
 //! What a cell looks like, before its column is known.
 
+use models::message::quoted;
+
 use crate::input::matrix::split::unquoted;
-use crate::input::number::{Comma, number_with};
-use crate::input::rate;
+use crate::input::number::{Comma, number_among, number_with};
 use crate::input::stamp::{self, Stamp};
+use crate::input::{Parsed, rate};
 
 /// Longer text is never a value.
 const MAX_LENGTH: usize = 80;
+const MAX_AMOUNT: f64 = 1e15;
 const BLANKS: [&str; 9] = ["", "-", "--", "–", "—", "closed", "geschlossen", "fermé", "cerrado"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -95,4 +98,15 @@ pub(super) fn evenness(values: &[i64]) -> f64 {
     let steps = || values.windows(2).map(|pair| pair[1].abs_diff(pair[0]));
     let usual = commonest(steps().filter(|&step| step > 0));
     steps().filter(|&step| Some(step) == usual).count() as f64 / steps().count().max(1) as f64
+}
+
+/// A number of zero or more. `what` it should be goes into the refusal.
+pub(super) fn amount(cell: Cell, comma: Comma, what: &str) -> Parsed<f64> {
+    let text = quoted(cell.text);
+    match cell.number().filter(|_| !cell.text.ends_with('%')).and_then(|_| number_among(cell.text, comma).ok()) {
+        None => Err(format!("{text} is not {what}. Type a plain number.")),
+        Some(..0.0) => Err(format!("{text} is negative, so it is not {what}. Type zero or more.")),
+        Some(MAX_AMOUNT..) => Err(format!("{text} is too large for {what}. Type a smaller number.")),
+        Some(value) => Ok(value),
+    }
 }

@@ -3,8 +3,7 @@
 use models::message::quoted;
 use models::unit::Unit;
 
-use super::amounts::amount;
-use super::cell::{Cell, median};
+use super::cell::{Cell, amount, median};
 use super::headings::{is_service_rate, rate_unit, time_unit};
 use super::{Account, Topic};
 use crate::input::clock::{self, Clock};

@@ -19,8 +19,7 @@ impl Integrator<'_> {
         let states = self.window.states();
         let middle = self.rates.at(states.start + states.len() / 2);
         let (jumps, travel) = (time * self.rates.fastest(), time * (middle.up - middle.down).abs());
-        if !(2.0 * MAX_JUMPS..FOREVER).contains(&jumps) || travel > (50.0 * states.len() as f64 + 1000.0).min(50_000.0)
-        {
+        if !(2.0 * MAX_JUMPS..FOREVER).contains(&jumps) || travel > 4.0 * states.len() as f64 + 100.0 {
             return Ok(());
         }
         let (start, mut coarser) = (self.window.clone(), None);
