@@ -113,7 +113,7 @@ pub(crate) fn spoken_unit(value: f64, unit: Option<Unit>) -> (f64, &'static str)
 }
 
 /// The same, for a sentence in which a bare number would not be taken for a time.
-pub(crate) fn duration(value: f64, unit: Option<Unit>, digits: usize) -> String {
+pub fn duration(value: f64, unit: Option<Unit>, digits: usize) -> String {
     match spoken_time_to(value, unit, digits) {
         time if unit.is_some() => time,
         time if time == "1" => "1 time unit".into(),

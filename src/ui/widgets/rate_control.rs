@@ -27,7 +27,15 @@ pub(crate) fn RateControl(
 ) -> impl IntoView {
     let document = use_document();
     let unit = Memo::new(move |_| document.unit());
+    // A time is shown in the time's field, wherever it was typed.
+    let written = Memo::new(move |_| document.typed(key).filter(|text| fits(text) || rate::unit_in(text).is_none()));
+    let typed = Memo::new(move |_| written.get().filter(|text| !rate::is_time(text)));
+    let time_in_other_unit =
+        Memo::new(move |_| written.get().filter(|text| rate::is_time(text) && rate::unit_in(text) != unit.get()));
+    let mean_text = move || time_in_other_unit.get().unwrap_or_else(|| format::typed(1.0 / value.get(), 5));
+    let mean_unit = move || unit.get().filter(|_| time_in_other_unit.read().is_none());
     let type_mean = move |text: String| {
+        let text = rate::in_unit_shown(&text, &untrack(mean_text));
         let unit = unit.get_untracked().or_else(|| rate::unit_in(&text));
         let time = if formats::input::number::is_infinity(&text) { Ok(f64::INFINITY) } else { rate::time(&text, unit) };
         Verdict::from(time.and_then(|time| {
@@ -43,13 +51,6 @@ pub(crate) fn RateControl(
         }))
     };
     let mean_label = format!("Mean time 1/{symbol}");
-    // A time is shown in the time's field, wherever it was typed.
-    let written = Memo::new(move |_| document.typed(key).filter(|text| fits(text) || rate::unit_in(text).is_none()));
-    let typed = Memo::new(move |_| written.get().filter(|text| !rate::is_time(text)));
-    let mean_text = move || {
-        let in_other_unit = written.get().filter(|text| rate::is_time(text) && rate::unit_in(text) != unit.get());
-        in_other_unit.unwrap_or_else(|| format::typed(1.0 / value.get(), 5))
-    };
     let per = Signal::derive(move || {
         let has_own_unit = typed.read().as_deref().and_then(rate::unit_in).is_some();
         unit.get().filter(|_| !has_own_unit).map(|unit| format!("/{}", unit.symbol()))
@@ -58,7 +59,7 @@ pub(crate) fn RateControl(
         <Slider name=key label symbol value span typed=Signal::derive(move || typed.get()) unit=per
             on_slide=move |rate: f64| _ = document.set(key, rate)
             on_type=move |text: String| Verdict::from(document.set(key, link::value_of(&text)))>
-            <span>{mean}{move || unit.get().map(|unit| format!(" ({})", unit.symbol()))}</span>
+            <span>{mean}{move || mean_unit().map(|unit| format!(" ({})", unit.symbol()))}</span>
             <Field name=format!("{key}-mean") label=mean_label on_commit=type_mean
                 text=Signal::derive(mean_text) />
         </Slider>

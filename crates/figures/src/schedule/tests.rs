@@ -77,7 +77,7 @@ fn with_servers_for_all_the_number_present_is_poisson() {
 fn the_worst_time_can_come_after_the_rush() {
     let day = solved(&day("lambda=[2,30,8,1,1,1]&mu=4&s=3"));
     assert!(day.sentence().starts_with("The worst time is 10:00–11:00: "), "{}", day.sentence());
-    assert!(day.remarks().contains("The load reaches the staff in 09:00–10:00."), "{}", day.remarks());
+    assert!(day.remarks().contains("The staff are overloaded in 09:00–10:00."), "{}", day.remarks());
     let readout = Readout::at(&day.wait_chart(&[]), (1.9, 0.0)).unwrap();
     assert_eq!((readout.heading.as_str(), readout.lines[0].2.as_str()), ("Period = 09:00–10:00", "∞"));
     let table = day.table(1..3);

@@ -4,12 +4,15 @@ use formats::scenario::schedule::edit::Profile;
 use models::schedule::{Period, Schedule};
 use models::unit::Unit;
 use solvers::report::Method;
+use solvers::sizing::Target;
 
 use super::{Clock, Quantity, SolvedDay};
 use crate::format::{self, percent};
 
 /// The runs of periods that a sentence names. Any more are counted.
 const MAX_RUNS: usize = 2;
+/// As a share of the mean service time.
+const NEXT_TO_NO_WAIT: f64 = 1e-6;
 
 /// A schedule in one line.
 pub fn in_brief(schedule: &Schedule, unit: Option<Unit>) -> String {
@@ -73,11 +76,18 @@ impl SolvedDay {
             _ if value(Quantity::ServiceLevel).is_nan() => "nobody is served".to_owned(),
             _ => format!("{} are served within {}", percent(value(Quantity::ServiceLevel)), time(self.asked.within)),
         };
-        let wait = match value(Quantity::Wait) {
+        let (quantity, name) = match self.asked.standard.target {
+            Target::AnswerSpeed(_) if value(Quantity::AnswerSpeed).is_finite() => {
+                (Quantity::AnswerSpeed, "speed of answer")
+            }
+            _ => (Quantity::Wait, "wait"),
+        };
+        let wait = match value(quantity) {
             f64::INFINITY => "the mean wait is infinite".to_owned(),
             wait if wait.is_nan() => "nobody is let in".to_owned(),
             0.0 => "nobody waits".to_owned(),
-            wait => format!("the mean wait is {}", time(wait)),
+            wait if wait * schedule.periods[worst].mu < NEXT_TO_NO_WAIT => "hardly anyone waits".to_owned(),
+            wait => format!("the mean {name} is {}", time(wait)),
         };
         format!("The worst time is {}: {share}, and {wait}.", self.clock.stretch(worst, worst))
     }
@@ -95,7 +105,7 @@ impl SolvedDay {
             remarks.push("Service is not exponential, so the day is simulated, with 95% intervals.".to_owned());
         }
         let overloaded = periods_where(schedule, clock, |period| period.servers > 0 && is_overloaded(period));
-        remarks.extend(overloaded.map(|periods| format!("The load reaches the staff in {periods}.")));
+        remarks.extend(overloaded.map(|periods| format!("The staff are overloaded in {periods}.")));
         let unstaffed = periods_where(schedule, clock, |period| period.servers == 0 && period.lambda > 0.0);
         remarks.extend(unstaffed.map(|periods| format!("Nobody is on duty in {periods}.")));
         remarks.extend(self.day.notes.iter().chain(&self.day.warnings).cloned());
@@ -107,13 +117,15 @@ impl SolvedDay {
         let [missed, expected] = [&self.day.periods, &self.steady]
             .map(|periods| periods.iter().filter(|measures| self.misses(measures)).count());
         let count = format::whole(self.day.periods.len());
+        let misses =
+            |count: usize| if count == 1 { "1 miss".to_owned() } else { format!("{} misses", format::whole(count)) };
         let verdict = match missed {
             0 => "Every period meets the target".to_owned(),
             1 => format!("1 period of {count} misses the target"),
             _ => format!("{} periods of {count} miss the target", format::whole(missed)),
         };
         match expected != missed && !self.steady.is_empty() {
-            true => format!("{verdict}; a steady state in each would put the misses at {}.", format::whole(expected)),
+            true => format!("{verdict}, though steady states would predict {}.", misses(expected)),
             false => verdict + ".",
         }
     }

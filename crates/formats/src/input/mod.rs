@@ -2,7 +2,7 @@
 
 pub mod amount;
 pub mod clock;
-mod date;
+pub(crate) mod date;
 pub mod digits;
 pub mod forecast;
 pub mod formula;
@@ -12,7 +12,7 @@ pub mod number;
 mod phrase;
 pub mod question;
 pub mod rate;
-mod stamp;
+pub(crate) mod stamp;
 pub mod target;
 pub mod words;
 

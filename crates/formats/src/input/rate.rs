@@ -36,6 +36,13 @@ pub fn is_time(text: &str) -> bool {
         && phrase::read(text).is_ok_and(|read| read.is_some_and(|one| one.events == 1.0))
 }
 
+/// What is meant by `typed` in a field that showed the time `shown`: `30` over `20 s` is `30 s`.
+pub fn in_unit_shown(typed: &str, shown: &str) -> String {
+    let unit = shown.trim_start_matches(|mark: char| mark.is_ascii_digit() || ".,".contains(mark));
+    let is_bare = number(typed).is_ok() && !typed.contains('/') && is_time(shown) && seconds_in(unit.trim()).is_some();
+    if is_bare { [typed.trim(), unit].concat() } else { typed.to_owned() }
+}
+
 /// The refusal of a text with a unit in a model without one.
 pub(crate) fn needs_unit(text: &str) -> String {
     format!("{} has a unit, but the model has none. Choose a time unit first.", quoted(text))
@@ -53,6 +60,13 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+
+    #[test]
+    fn a_bare_number_keeps_the_unit_that_its_field_showed() {
+        let typed =
+            [("30", "20 s"), ("1,5 ", "6min"), ("2 h", "20 s"), ("30", "0.1"), ("30", "12/h"), ("3", "1 h 30 min")];
+        assert_eq!(typed.map(|(typed, shown)| in_unit_shown(typed, shown)), ["30 s", "1,5min", "2 h", "30", "30", "3"]);
+    }
 
     #[test]
     fn converts_to_the_scenario_unit() {

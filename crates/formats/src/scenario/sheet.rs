@@ -90,6 +90,10 @@ impl Sheet {
     pub fn from_file(bytes: Vec<u8>) -> Result<Self> {
         let text =
             decode(bytes).map_err(|_| Error::new("file", "This is not a text file. Choose one that Sojourn saved."))?;
+        if text.trim_start().starts_with(char::is_alphanumeric) {
+            let cure = "A forecast or a plan opens on the Schedule tab, and a matrix on the Markov chain tab.";
+            return Err(Error::new("file", format!("This is not a saved scenario. {cure}")));
+        }
         Self::split(object_from_json(&text, "file")?)
     }
 

@@ -17,7 +17,7 @@ pub(crate) use moments::Moment;
 use numerics::birth_death::Snapshot;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
-pub use staffing::{Plan, Staffing, Standard, staff};
+pub use staffing::{Plan, Staffing, Standard, clears_the_line, staff};
 pub use steady::steady;
 
 use crate::queue::SEED;

@@ -84,7 +84,13 @@ fn LevelSlider(profile: Profile, label: &'static str, symbol: &'static str) -> i
     let per = Signal::derive(move || document.unit().filter(|_| is_rate).map(|unit| format!("/{}", unit.symbol())));
     let aside = move || {
         let factor = document.object().get(profile.scale_key()).and_then(|value| fields::real(value).ok());
-        factor.map_or("scales every period".to_owned(), |factor| format!("every period × {}", format::brief(factor)))
+        match factor {
+            _ if profile == Profile::Speed => {
+                format!("{} each, on average", format::duration(1.0 / level.get(), document.unit(), 3))
+            }
+            None => "scales every period".to_owned(),
+            Some(factor) => format!("every period × {}", format::brief(factor)),
+        }
     };
     let span = if is_rate { Span::Positive } else { Span::Count { least: 1, usual: 40 } };
     view! {

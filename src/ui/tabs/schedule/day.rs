@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use figures::format;
+use formats::input::rate;
 use formats::scenario::fields::Object;
 use formats::scenario::schedule::edit::set_count;
 use formats::scenario::{Scenario, fields, link};
@@ -93,12 +94,14 @@ fn row(
     }
 }
 
-/// A time that is shown as it was typed. A plain number is in the model's unit.
+/// A time that is shown as it was typed. A plain number is in the unit that was shown.
 fn time_row(document: Document, key: &'static str, label: &'static str, value: Signal<f64>) -> impl IntoView {
     let is_midnight = move || key == "opens" && value.get() == 0.0 && document.unit().is_some();
     let typed = Memo::new(move |_| document.typed(key).or_else(|| is_midnight().then(|| "00:00".to_owned())));
     let text = Signal::derive(move || typed.get().unwrap_or_else(|| format::typed(value.get(), 6)));
-    let commit = move |text: String| Verdict::from(document.set(key, link::value_of(&text)));
+    let commit = move |typed: String| {
+        Verdict::from(document.set(key, link::value_of(&rate::in_unit_shown(&typed, &text.get_untracked()))))
+    };
     row(
         key,
         label,

@@ -44,6 +44,12 @@ impl LimitInput {
         self.amount.read(&text, untrack(|| self.document.unit())).map(|_| self.setting.set(text))
     }
 
+    /// Starts as `other` was typed, unless it has been typed itself.
+    pub(super) fn start_from(self, other: Self) {
+        let [own, other] = [self, other].map(|input| untrack(|| input.document.view(input.key)));
+        other.filter(|_| own.is_none()).into_iter().for_each(|text| self.setting.set(text));
+    }
+
     pub fn field(self, before: &'static str, label: &'static str) -> impl IntoView {
         self.field_of(before, label, Signal::derive(move || self.text()), move |text| self.commit(&text))
     }
@@ -65,7 +71,8 @@ impl LimitInput {
             Signal::derive(move || text.with(|text| text.parse().map_or(text.clone(), |x| format::typed(x, 6))));
         view! {
             <span>{before}</span>
-            <Field name=self.key label text=shown on_commit=move |text| Verdict::from(commit(text)) />
+            <Field name=self.key label text=shown
+                on_commit=move |typed: String| Verdict::from(commit(rate::in_unit_shown(&typed, &text.get_untracked()))) />
             <span>{suffix}</span>
         }
     }

@@ -118,9 +118,17 @@ impl TargetInputs {
             "abandon" => self.abandoned.field("is at most", "Share who give up").into_any(),
             _ => self.wait.field("is at most", "Mean wait").into_any(),
         };
+        let choose = move |key: String| {
+            match key.as_str() {
+                "answer" => self.answer.start_from(self.service.within),
+                "wait" => self.wait.start_from(self.service.within),
+                _ => {}
+            }
+            self.kind.set(key);
+        };
         view! {
             <Select name="target" label="Target" options=options(&TARGETS)
-                value=Signal::derive(move || chosen.get().to_owned()) on_change=move |key| self.kind.set(key) />
+                value=Signal::derive(move || chosen.get().to_owned()) on_change=choose />
             {limits}
         }
     }

@@ -3,9 +3,9 @@
 use solvers::schedule::Plan;
 use solvers::sizing::Target;
 
-use super::sentences::{HOURS_DIGITS, count_of};
+use super::sentences::{count_of, hours_text};
 use super::{NOTABLE_OVERTIME, Plans, PresentStaff};
-use crate::format::{UNKNOWN, trimmed, whole};
+use crate::format::{UNKNOWN, whole};
 use crate::sizing::numbers::occupancy;
 use crate::{Cell, Table};
 
@@ -16,7 +16,7 @@ impl Plans {
     pub fn comparison(&self, present: Option<&PresentStaff>) -> Table {
         let has_overtime = self.share_of_overtime(&self.staffing.exact) >= NOTABLE_OVERTIME;
         let row = |(name, plan): (&str, &Plan)| {
-            let mut hours = trimmed(self.hours(&plan.servers), HOURS_DIGITS);
+            let mut hours = hours_text(self.hours(&plan.servers));
             if has_overtime && plan.day.overtime > 0.0 {
                 hours += &format!("\u{a0}+\u{a0}{}", count_of(self.in_hours(plan.day.overtime)));
             }

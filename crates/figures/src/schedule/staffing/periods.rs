@@ -113,6 +113,11 @@ impl Plans {
         let headings = ["Time".to_owned()].into_iter().chain((first..first + days).map(|day| format!("Day {day}")));
         let brackets = if roster.is_some() { ", and in brackets the people to roster" } else { "" };
         let caption = format!("The staff needed{brackets}. The CSV has each period’s figures.");
-        Some(Table::new(caption, headings.collect(), (0..per_day).map(row).collect()))
+        let is_staffed = |slot: &usize| {
+            staff.iter().skip((slot + per_day - before) % per_day).step_by(per_day).any(|&count| count > 0)
+        };
+        let rows: Vec<_> = (0..per_day).filter(is_staffed).map(row).collect();
+        let closed = if rows.len() < per_day { " Times with no staff on any day are left out." } else { "" };
+        Some(Table::new(caption + closed, headings.collect(), rows))
     }
 }

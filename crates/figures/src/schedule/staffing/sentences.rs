@@ -3,6 +3,7 @@
 use models::distribution::Shape;
 use models::schedule::{Period, ShiftEnd};
 use solvers::report::Method;
+use solvers::schedule::clears_the_line;
 use solvers::sizing::{Target, to_roster};
 
 use super::{GRAVE_OVERTIME, NOTABLE_OVERTIME, Plans};
@@ -10,9 +11,6 @@ use crate::format::{duration, percent, trimmed, whole};
 use crate::sizing::numbers::{given_share, servers};
 use crate::sizing::terms::shrinkage_in_words;
 use crate::sizing::{GRAVE_LOSS, NOTABLE_LOSS};
-
-/// Enough for the quarter hours of a large centre's week.
-pub(super) const HOURS_DIGITS: usize = 7;
 
 /// Where a service outlasts a period, a server who leaves for one period costs nothing and serves as many.
 const ON_OVERTIME: &str = "This plan saves hours by sending staff off duty while they still have a customer to finish. \
@@ -62,7 +60,7 @@ impl Plans {
 
     fn hours_in_words(&self, hours: f64) -> String {
         let name = if self.asked.unit.is_some() { "hour" } else { "time unit" };
-        format!("{} staff {name}{}", trimmed(hours, HOURS_DIGITS), if hours == 1.0 { "" } else { "s" })
+        format!("{} staff {name}{}", hours_text(hours), if hours == 1.0 { "" } else { "s" })
     }
 
     /// The arrivals who are lost without the target counting them, as a clause, if they are at least the share `least`.
@@ -89,7 +87,13 @@ impl Plans {
         let figure = self.asked.standard.figure(&plan.day.total());
         let overall = (!figure.is_nan()).then(|| format!(" Over all periods, {}.", self.terms().result(figure)));
         let spare = if plan.day.method == Method::Simulated { "" } else { ", and none can be spared from any period" };
-        format!("{range}{spare}.{}", overall.unwrap_or_default())
+        let last = self.asked.schedule.periods.len() - 1;
+        let stays = if clears_the_line(&self.asked.schedule, last) {
+            " One stays after the last arrivals, to serve those left."
+        } else {
+            ""
+        };
+        format!("{range}{spare}.{stays}{}", overall.unwrap_or_default())
     }
 
     pub(super) fn caution(&self) -> String {
@@ -101,7 +105,7 @@ impl Plans {
         let simulated = (day.method == Method::Simulated)
             .then(|| "These figures come from simulation, so a close call may fall either way.".to_owned());
         let [own, usual] = [&self.staffing.exact, &self.staffing.erlang].map(|plan| self.share_of_overtime(plan));
-        let overtime = (own >= usual + NOTABLE_OVERTIME).then(|| ON_OVERTIME.to_owned());
+        let overtime = (own >= (usual + NOTABLE_OVERTIME).min(2.0 * GRAVE_OVERTIME)).then(|| ON_OVERTIME.to_owned());
         let notes = day.notes.iter().chain(&day.warnings).cloned();
         overtime.into_iter().chain(lost).chain(simulated).chain(notes).collect::<Vec<_>>().join(" ")
     }
@@ -174,6 +178,11 @@ impl Plans {
             }
         }
     }
+}
+
+/// To the hundredth, which holds a quarter of an hour.
+pub(super) fn hours_text(hours: f64) -> String {
+    trimmed(hours, (hours.log10().floor() + 3.0).clamp(3.0, 9.0) as usize)
 }
 
 /// A mean count, whose fraction matters only while it is small.

@@ -75,6 +75,9 @@ impl Handling {
             None => account.guess(Topic::HandlingUnit, options, guess, NO_UNIT),
         };
         let (is_rate, is_call) = (is_service_rate(heading), Heading::new(heading).has("aht dmt tmo"));
+        // Nobody's visit is over in a minute or two.
+        let is_hours =
+            |value: f64| value < 4.0 && Heading::new(heading).has("visit stay los consultation appointment treatment");
         let mut factor = 1.0;
         let (mut plain_unit, mut first_part) = (1.0, if named == Some(3600.0) { 3600.0 } else { 60.0 });
         match (plain, parted) {
@@ -83,6 +86,7 @@ impl Handling {
                 let least_seconds = if is_call { 20.0 } else { 90.5 };
                 let usual = match value {
                     ..0.05 => 86_400.0,
+                    _ if is_hours(value) => 3600.0,
                     _ if value < least_seconds => 60.0,
                     _ => 1.0,
                 };
@@ -92,7 +96,7 @@ impl Handling {
                 plain_unit = settle(&UNITS, named, guess);
             }
             (None, Some(value)) => {
-                let guess = suiting(value, &[60.0, 3600.0]).unwrap_or(60.0);
+                let guess = suiting(value, &[60.0, 3600.0]).unwrap_or(if is_hours(value) { 3600.0 } else { 60.0 });
                 first_part = settle(&CLOCKS, named.filter(|unit| [60.0, 3600.0].contains(unit)), guess);
             }
             // A spreadsheet turns a typed 3:20 into 03:20:00.

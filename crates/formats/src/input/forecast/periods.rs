@@ -51,7 +51,7 @@ pub(super) fn fit(mut times: Times, records: &[Record], account: &mut Account) -
         could_be_longer && account.choose(Topic::Gaps, &[(false, "closed"), (true, "the row before")], false);
     let closed = nights.iter().chain(gaps.iter().filter(|_| !is_longer)).map(place);
     account.note_at(
-        "Closed before {}: times with no row have no arrivals or staff, and anyone still in line waits.",
+        "Closed before {}: times with no row have no arrivals. While nobody is on duty, anyone still in line waits.",
         closed,
     );
     for &at in gaps.iter().filter(|_| is_longer) {

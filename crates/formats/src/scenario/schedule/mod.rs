@@ -17,7 +17,7 @@ use serde_json::Value;
 use super::fields::Fields;
 use super::{fields, shape};
 use crate::input::Parsed;
-use crate::input::clock::{self, Clock};
+use crate::input::stamp::{self, Stamp};
 
 /// The keys that multiply every period's λ, μ and s.
 pub const SCALES: [&str; 3] = ["lambda_scale", "mu_scale", "s_scale"];
@@ -115,14 +115,21 @@ fn yes_or_no(value: &Value) -> Parsed<bool> {
     }
 }
 
-/// A reading of the clock, such as `08:30`, or the time since midnight.
+/// A reading of the clock, such as `08:30`, `0830` or `8 am`; or the time since midnight.
 fn time_of_day(value: &Value, unit: Option<Unit>) -> Parsed<f64> {
-    let seconds = match value.as_str().and_then(|text| clock::read(text.trim())) {
-        None => return fields::time(value, unit).map_err(|why| why + " Or write a time of day, such as 08:30."),
-        Some(Ok(Clock::Seconds(seconds))) => seconds,
-        Some(Ok(Clock::Unsettled(hours))) => 3600.0 * hours,
-        Some(Err(_)) => return Err("Write a time of day such as 08:30, with minutes below 60.".into()),
+    const CURE: &str = "Write a time of day, such as 08:30.";
+    let on_the_clock = |text: &str| match stamp::read(text)? {
+        Stamp { day: None, clock, end: None } => clock,
+        _ => None,
     };
-    let unit = unit.ok_or("A time of day needs a time unit. Choose one first.")?;
-    Ok(seconds / unit.seconds())
+    let text = value.as_str().map_or("", str::trim);
+    let with_colon = text.split_at_checked(2).filter(|_| text.len() == 4 && text.starts_with('0'));
+    match (on_the_clock(text).or_else(|| on_the_clock(&with_colon.map(|(h, mm)| format!("{h}:{mm}"))?)), unit) {
+        (Some(_), None) => Err("A time of day needs a time unit. Choose one first.".into()),
+        (Some(seconds), Some(unit)) => Ok(seconds as f64 / unit.seconds()),
+        (None, _) => match fields::time(value, unit).map_err(|_| CURE)? {
+            100.0.. if unit == Some(Unit::Hour) => Err(format!("A plain number counts hours since midnight. {CURE}")),
+            time => Ok(time),
+        },
+    }
 }

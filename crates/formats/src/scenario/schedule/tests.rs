@@ -72,6 +72,16 @@ fn a_formula_is_averaged_over_each_period() {
 }
 
 #[test]
+fn the_opening_time_is_read_as_people_write_it() {
+    let opens = |text: &str| from_link(&format!("unit=h&period=1&lambda=[1]&mu=1&opens={text}")).map(|day| day.opens);
+    for text in ["08:30", "8:30:00", "0830", "8:30 am", "8h30", "8.5", "510 min"] {
+        assert_eq!(opens(text), Ok(8.5), "{text}");
+    }
+    assert_eq!([opens("8pm"), opens("0.25"), opens("25:30")], [Ok(20.0), Ok(0.25), Ok(25.5)]);
+    assert!(["1430", "8:75", "noonish"].iter().all(|text| opens(text).unwrap_err().message().contains("08:30")));
+}
+
+#[test]
 fn the_scales_multiply_every_period() {
     let scaled = from_link("period=1&lambda=[2,4]&mu=1&s=[3,10]&lambda_scale=150%25&mu_scale=2&s_scale=1.2");
     assert_eq!(scaled, from_link("period=1&lambda=[3,6]&mu=2&s=[4,12]"));

@@ -79,6 +79,12 @@ impl Line<'_> {
         (1..=within_reach).find(is_changed).map_or(f64::INFINITY, |ahead| ahead as f64 * period)
     }
 
+    /// Whether one who is in line at the end of a period may still be there when the staff leave for good.
+    pub fn may_strand(&self, index: usize) -> Result<bool> {
+        let is_endless = |stretches: Vec<Stretch>| stretches.last().is_some_and(|last| last.span == f64::INFINITY);
+        Ok(self.schedule.can_strand() && is_endless(self.stretches(index, self.schedule.period)?))
+    }
+
     pub fn deadline(&self) -> f64 {
         if let Outcome::InTime(within) = self.outcome { within } else { f64::INFINITY }
     }

@@ -164,7 +164,7 @@ impl SolvedPeriod {
             [wait, if schedule.theta > 0.0 { f64::NAN } else { wait }]
         };
         let ever = Line { outcome: Outcome::InTime(f64::INFINITY), ..*line };
-        let never_served = match schedule.can_strand() {
+        let never_served = match line.may_strand(self.index)? {
             true => delayed - self.total(&ever, &panels(&ever, self.index), None)?.to_array()[0],
             false => 0.0,
         };

@@ -5,7 +5,7 @@ use models::schedule::{Period, Schedule};
 use numerics::error::Result;
 use numerics::work::Work;
 
-use super::{Standard, least_enough, most_servers};
+use super::{Standard, clears_the_line, least_enough, most_servers};
 use crate::sizing::{Evaluation, Target};
 
 /// Which steady state stands for a period.
@@ -24,9 +24,9 @@ pub(super) fn plan(schedule: &Schedule, formula: Formula, standard: Standard, wo
     let (theta, capacity) = if has_losses { (schedule.theta, schedule.capacity) } else { (0.0, None) };
     // The margin over the load changes slowly, so each period's is a good guess at the next.
     let mut margin = 1.0;
-    let fewest = |period: &Period| {
+    let fewest = |(index, period): (usize, &Period)| {
         if period.lambda == 0.0 {
-            return Ok(0);
+            return Ok(usize::from(clears_the_line(schedule, index)));
         }
         let is_enough = |servers: usize| {
             let queue = Queue { theta, ..Queue::markovian(period.lambda, period.mu, Some(servers), capacity) };
@@ -38,7 +38,7 @@ pub(super) fn plan(schedule: &Schedule, formula: Formula, standard: Standard, wo
         margin = servers as f64 - period.offered_load();
         Ok(servers)
     };
-    schedule.periods.iter().map(fewest).collect()
+    schedule.periods.iter().enumerate().map(fewest).collect()
 }
 
 /// The day whose demand comes one mean service time later, which is about when the servers feel it. Before a day that

@@ -9,7 +9,7 @@ use erlang::Formula;
 use models::distribution::Shape;
 use models::limits::MAX_COUNT;
 use models::message::grouped;
-use models::schedule::Schedule;
+use models::schedule::{Period, Schedule};
 use numerics::error::{Error, Result};
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
@@ -142,6 +142,16 @@ pub fn staff(
         exact.day.notes.push(BY_SIMULATION.to_owned());
     }
     Ok(Staffing { exact, erlang, lagged })
+}
+
+/// Whether a period comes after the last arrivals of a day whose customers would otherwise be left waiting for ever.
+/// Every plan keeps a server in such a period.
+pub fn clears_the_line(schedule: &Schedule, index: usize) -> bool {
+    let has_arrivals = |periods: &[Period]| periods.iter().any(|period| period.lambda > 0.0);
+    !schedule.repeats
+        && schedule.theta == 0.0
+        && !has_arrivals(&schedule.periods[index..])
+        && has_arrivals(&schedule.periods)
 }
 
 fn out_of_reach(schedule: &Schedule, period: &str) -> Error {

@@ -9,7 +9,7 @@ use numerics::Pmf;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
 
-use super::{Standard, least_enough, most_servers};
+use super::{Standard, clears_the_line, least_enough, most_servers};
 use crate::schedule::exact::{self, SolvedPeriod, distance};
 use crate::sizing::{GivingUp, Target};
 
@@ -28,6 +28,8 @@ struct Search<'a> {
     work: &'a Work,
     /// As each period was last solved.
     solved: Vec<SolvedPeriod>,
+    /// The fewest servers that each period may have.
+    floors: Vec<usize>,
     /// The servers to try taking from each period; 0 once even one was too many.
     steps: Vec<usize>,
     sweeps: i32,
@@ -48,6 +50,9 @@ pub(super) fn minimal(
     out_of_reach: &dyn Fn(usize) -> Error,
     work: &Work,
 ) -> Result<Vec<usize>> {
+    let floors: Vec<usize> =
+        (0..schedule.periods.len()).map(|index| clears_the_line(&schedule, index).into()).collect();
+    schedule.periods.iter_mut().zip(&floors).for_each(|(period, &floor)| period.servers = period.servers.max(floor));
     while !schedule.is_stable() {
         schedule.periods.iter_mut().for_each(|period| period.servers += 1 + period.servers / 100);
         if schedule.periods.iter().any(|period| period.servers > most_servers(&schedule)) {
@@ -55,8 +60,18 @@ pub(super) fn minimal(
         }
     }
     let steps = vec![0; schedule.periods.len()];
-    let mut search =
-        Search { schedule, start, standard, out_of_reach, work, solved: Vec::new(), steps, sweeps: 0, mends: 0 };
+    let mut search = Search {
+        schedule,
+        start,
+        standard,
+        out_of_reach,
+        work,
+        solved: Vec::new(),
+        floors,
+        steps,
+        sweeps: 0,
+        mends: 0,
+    };
     search.solved = search.whole_day()?;
     search.sweep()?;
     // The last round changes nothing, and so shows both that the plan holds and that each server is needed.
@@ -90,7 +105,7 @@ impl Search<'_> {
             if distance(&start, &self.solved[index].start) > NO_CHANGE {
                 self.solved[index] = self.solve(index, start)?;
             }
-            let step = self.steps[index].min(self.schedule.periods[index].servers);
+            let step = self.steps[index].min(self.schedule.periods[index].servers - self.floors[index]);
             if !self.is_met(&self.solved[index]) {
                 self.raise(index)?;
                 (changes.raised, self.steps[index]) = (true, 0);

@@ -28,8 +28,10 @@ fn any_standard() -> impl Strategy<Value = Standard> {
 /// Solves the whole day afresh for each server.
 #[track_caller]
 fn assert_minimal(schedule: &Schedule, standard: Standard, plan: &Plan) {
-    assert_eq!(plan.misses, [0; 0]);
-    for index in (0..plan.servers.len()).filter(|&index| plan.servers[index] > 0) {
+    assert!(plan.misses.is_empty() && plan.day.notes.is_empty(), "{plan:?}");
+    for index in
+        (0..plan.servers.len()).filter(|&index| plan.servers[index] > usize::from(clears_the_line(schedule, index)))
+    {
         let mut fewer = plan.servers.clone();
         fewer[index] -= 1;
         let misses = Plan::new(schedule, fewer, 0, standard, &Work::full()).unwrap().misses;
@@ -71,7 +73,7 @@ fn with_long_visits_erlang_c_misses_and_the_plan_does_not() {
 fn long_periods_are_staffed_as_erlang_c_says() {
     // Erlang C answers 80% within 20 s with 14 agents for 10 erlangs of three-minute calls.
     let staffing = staffed(&of(1e5, &[10.0, 0.0], 1.0, &[1, 1]), served(0.8, 1.0 / 9.0)).unwrap();
-    assert_eq!([staffing.exact.servers, staffing.erlang.servers], [[14, 0], [14, 0]]);
+    assert_eq!([staffing.exact.servers, staffing.erlang.servers], [[14, 1], [14, 1]]);
 }
 
 #[test]

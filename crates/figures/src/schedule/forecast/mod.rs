@@ -1,11 +1,15 @@
 //! A pasted forecast: what was understood, and the schedule that it makes of the present one.
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 
 use formats::input::forecast::{self, Answers, Choice, Forecast};
 use formats::scenario::fields::Object;
 use formats::scenario::schedule::edit::Profile;
-use formats::scenario::{Scenario, object_from_json, unit};
+use formats::scenario::sheet::Sheet;
+use formats::scenario::{Scenario, link, object_from_json, unit};
 use models::Model;
 use models::schedule::{Period, Schedule};
 use models::unit::Unit;
@@ -14,8 +18,8 @@ use numerics::work::{BudgetHint, Work};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::Clock;
 use super::clock::on_the_dial;
+use super::{Clock, PRESETS};
 use crate::task::Task;
 use crate::{Cell, Table, format};
 
@@ -25,6 +29,9 @@ const SHOWN_FAULTS: usize = 6;
 const FITTING: f64 = 1.5;
 /// In erlangs, the work left over from earlier periods that is not worth a server.
 const IDLE: f64 = 0.05;
+
+const CUT_AT_CLOSING: &str =
+    "The empty periods at the end are left out, so the last staff stay until the line is served.";
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct ReadForecast {
@@ -89,9 +96,17 @@ fn schedule_in(object: &Object) -> Result<Schedule> {
 
 impl NewDay {
     fn of(forecast: &Forecast, mut object: Object) -> Result<Self> {
+        // An example's customers are not the user's.
+        if is_example(&object) {
+            object.retain(|key, _| !["theta", "K", "repeat"].contains(&key.as_str()));
+        }
         let old = schedule_in(&object)?;
-        let supplied = apply(forecast, &old, &mut object);
+        let cut = (!old.repeats).then(|| until_closing(forecast)).flatten();
+        let forecast = cut.as_ref().unwrap_or(forecast);
+        let mut supplied = apply(forecast, &old, &mut object);
         let new = schedule_in(&object)?;
+        supplied.extend(cut.is_some().then(|| CUT_AT_CLOSING.to_owned()));
+        supplied.extend(kept(&new, unit::of(&object)));
         let (clock, count) = (Clock::of(&new, unit::of(&object)), new.periods.len());
         let summary = format!(
             "{} {} of {}, {}, with {} arrivals in all.",
@@ -104,6 +119,37 @@ impl NewDay {
         let first_periods = preview(forecast, &new, clock);
         Ok(Self { scenario: Value::from(object).to_string(), summary, supplied, first_periods })
     }
+}
+
+fn is_example(object: &Object) -> bool {
+    let scenario = |link: &str| Some(Sheet::split(link::read(link).ok()?).ok()?.scenario);
+    PRESETS.iter().any(|preset| scenario(preset.1).as_ref() == Some(object))
+}
+
+/// The forecast without the periods after its last arrivals and staff, if it has any.
+fn until_closing(forecast: &Forecast) -> Option<Forecast> {
+    let is_open = |index: &usize| {
+        forecast.arrivals[*index] > 0.0 || forecast.staff.as_ref().is_some_and(|staff| staff[*index] > 0)
+    };
+    let count =
+        Some((0..forecast.arrivals.len()).rfind(is_open)? + 1).filter(|&count| count < forecast.arrivals.len())?;
+    Some(Forecast {
+        arrivals: forecast.arrivals[..count].to_vec(),
+        handling: forecast.handling.as_ref().map(|times| times[..count].to_vec()),
+        staff: forecast.staff.as_ref().map(|staff| staff[..count].to_vec()),
+        ..*forecast
+    })
+}
+
+/// What the day keeps that a forecast says nothing of, and that changes every answer.
+fn kept(day: &Schedule, unit: Option<Unit>) -> Option<String> {
+    let kept = [
+        (day.theta > 0.0)
+            .then(|| format!("those who wait give up after {} on average", format::spoken_time(1.0 / day.theta, unit))),
+        day.capacity.map(|room| format!("there is room for {}", format::whole(room))),
+    ];
+    let kept = kept.into_iter().flatten().reduce(|one, other| one + ", and " + &other)?;
+    Some(format!("As before, {kept}. Change that under Customers."))
 }
 
 /// Writes a forecast over the keys of the `old` schedule, and says what had to be supplied.
@@ -157,7 +203,8 @@ fn apply(forecast: &Forecast, old: &Schedule, object: &mut Object) -> Vec<String
         profile.set_each(object, values);
     }
     if mus.iter().all(|&mu| mu == mus[0]) {
-        object["mu"] = object["mu"][0].take();
+        let whole_seconds = forecast.handling.as_ref().map(|times| times[0]).filter(|time| time.fract() == 0.0);
+        object["mu"] = whole_seconds.map_or_else(|| object["mu"][0].take(), |time| exact_time(time).into());
     }
     match forecast.opens {
         Some(opens) => object.insert("opens".into(), on_the_dial(opens as u64, false).into()),
@@ -203,54 +250,6 @@ fn preview(forecast: &Forecast, schedule: &Schedule, clock: Clock) -> Table {
         Table::row(clock.span(index), [arrivals, Cell::Text(handling), Cell::Count(period.servers)])
     };
     let headings = ["Period", "Arrivals", "Handling time", "Staff"].map(str::to_owned).into();
-    Table::new("", headings, schedule.periods.iter().enumerate().take(SHOWN_PERIODS).map(row).collect())
-}
-
-#[cfg(test)]
-mod tests {
-    use formats::scenario::link;
-
-    use super::*;
-
-    const CALLS: &str = "Time,Calls\n8:00,50\n8:30,200\n9:00,0\n9:30,0";
-
-    fn applied(text: &str, present: &str) -> (Object, Schedule, String) {
-        let present = Value::from(link::read(&format!("model=schedule&{present}")).unwrap()).to_string();
-        let task = ReadForecast { text: text.into(), answers: Answers::default(), present };
-        let day = task.run(&Work::full(), &|_| {}).unwrap().day.unwrap();
-        let object = object_from_json(&day.scenario, "scenario").unwrap();
-        (object.clone(), schedule_in(&object).unwrap(), [vec![day.summary], day.supplied].concat().join(" "))
-    }
-
-    fn staff(schedule: &Schedule) -> Vec<usize> {
-        schedule.periods.iter().map(|period| period.servers).collect()
-    }
-
-    #[test]
-    fn a_forecast_replaces_the_day_and_keeps_the_rest() {
-        let present =
-            "unit=min&period=10&periods=6&lambda=a+t&params.a=2&mu=1&s=3&K=40&theta=2 min&lambda_scale=2&s_scale=2";
-        let (object, _, said) = applied("Time,Calls,AHT,Agents\n8:00,60,120,5\n8:30,90,120,7", present);
-        let expected =
-            "model=schedule&unit=min&period=30%20min&lambda=[2,3]&mu=0.5&s=[5,7]&K=40&theta=2%20min&opens=08:00";
-        assert_eq!(link::write(&object).unwrap(), expected);
-        assert_eq!(said, "2 periods of 30 min, 08:00–09:00, with 150 arrivals in all.");
-    }
-
-    #[test]
-    fn what_a_forecast_lacks_is_supplied_and_said() {
-        let (_, day, said) = applied(CALLS, "period=1&lambda=[1,3]&mu=[5,15]&mu_scale=2&s=2&K=5");
-        // Loads of 5 and 20 erlangs, less those not yet in service, and then those who still are.
-        assert_eq!((day.periods[0].mu, staff(&day), day.capacity), (20.0, vec![7, 23, 4, 0], Some(26)));
-        assert!(
-            ["now hours", "stays at 3 min", "square root", "its 3 waiting places"]
-                .iter()
-                .all(|part| said.contains(part)),
-            "{said}"
-        );
-
-        let same_periods =
-            |s: &str| applied(CALLS, &format!("unit=h&period=0.5&opens=8:00&lambda=[1,1,1,1]&mu=20&s={s}")).1;
-        assert_eq!((staff(&same_periods("[8,20,5,1]")), staff(&same_periods("1"))), (vec![8, 20, 5, 1], staff(&day)));
-    }
+    let first = forecast.arrivals.iter().position(|&count| count > 0.0).unwrap_or(0);
+    Table::new("", headings, schedule.periods.iter().enumerate().skip(first).take(SHOWN_PERIODS).map(row).collect())
 }
