@@ -39,7 +39,7 @@ impl Task for Solve {
         let matrix =
             matrix.map(|values| WrittenMatrix { size: values.len().isqrt(), values, ..WrittenMatrix::default() });
         let scenario = Scenario::read_with(&object_from_json(&self.scenario, "scenario")?, matrix)?;
-        let ask = formats::scenario::ask::from_json(&self.ask)?;
+        let ask = formats::scenario::ask::read_in(&object_from_json(&self.ask, "ask")?, scenario.unit)?;
         let ask =
             if self.times.is_empty() { ask } else { Ask { times: Some(self.times.clone()), ..ask }.within_limits()? };
         let mut report = solvers::solve(&scenario.model, &ask, work)?.with_notes(&scenario.notes);

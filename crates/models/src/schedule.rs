@@ -120,10 +120,19 @@ impl Schedule {
         (0..self.periods.len()).map(served).sum()
     }
 
-    /// False only for a repeating day whose line grows without end.
+    /// False only for a repeating day whose line is known to grow without end.
     pub fn is_stable(&self) -> bool {
-        let is_bounded = !self.repeats || self.theta > 0.0 || self.capacity.is_some();
-        is_bounded || self.demand() == 0.0 || self.demand() < self.most_served()
+        !self.can_grow_for_ever() || self.has_unknown_stability() || self.demand() < self.most_served()
+    }
+
+    /// How much work the leaving servers take with them depends on the shape of service, so only a run can tell.
+    pub fn has_unknown_stability(&self) -> bool {
+        let some_finish = || (0..self.periods.len()).any(|index| self.finishing_after(index) > 0);
+        self.can_grow_for_ever() && !self.service.is_exponential() && some_finish()
+    }
+
+    fn can_grow_for_ever(&self) -> bool {
+        self.repeats && self.theta == 0.0 && self.capacity.is_none() && self.demand() > 0.0
     }
 
     /// Whether a customer can be left waiting for ever: nobody gives up, and the staff leave for good.

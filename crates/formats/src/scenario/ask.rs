@@ -1,6 +1,7 @@
 //! Reads the questions put to a scenario.
 
 use models::ask::{Ask, MAX_CUSTOMERS, MAX_ITEMS, MAX_SEED, MAX_STATE, SimulationRequest, Start, StateName};
+use models::unit::Unit;
 use numerics::error::Result;
 use serde_json::Value;
 
@@ -15,12 +16,17 @@ pub fn from_json(json: &str) -> Result<Ask> {
 }
 
 pub fn read(object: &Object) -> Result<Ask> {
-    let fields = Fields::new(object, None);
+    read_in(object, None)
+}
+
+/// With the model's `unit`, a time may be written as `20 s`.
+pub fn read_in(object: &Object, unit: Option<Unit>) -> Result<Ask> {
+    let fields = Fields::new(object, unit);
     fields.allow(&["states", "waits", "within", "quantiles", "times", "start", "target", "avoid", "simulate"])?;
-    let times = |value| fields::list(value, MAX_ITEMS, |time| fields::time(time, None));
+    let times = |value| fields::list(value, MAX_ITEMS, |time| fields::time(time, unit));
     let mut ask = Ask {
         waits: fields.optional("waits", times)?,
-        within: fields.optional("within", |value| fields::time(value, None))?,
+        within: fields.optional("within", |value| fields::time(value, unit))?,
         quantiles: fields.optional("quantiles", |value| fields::list(value, MAX_ITEMS, probability))?,
         times: fields.optional("times", times)?,
         simulate: fields.get("simulate").map(|value| run(&fields.nested("simulate", value)?)).transpose()?,

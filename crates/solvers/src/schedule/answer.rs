@@ -21,15 +21,15 @@ pub fn answer(schedule: &Schedule, ask: &Ask, work: &Work) -> Result<Report> {
     }
     let (mut timeline, times) = Timeline::new(ask);
     let request = Request { start: ask.start_state()?, within: ask.within, times, answer_speed: false };
-    let day = if schedule.is_stable() {
-        super::solve(schedule, &request, work, &mut |snapshot| timeline.record(&snapshot))?
-    } else {
+    let settled = super::solve_if_stable(schedule, &request, work, &mut |snapshot| timeline.record(&snapshot))?;
+    let stable = Some(settled.is_some());
+    let day = settled.unwrap_or_else(|| {
         (0..request.times.len()).for_each(|index| timeline.record(&Snapshot::with_mean(index, 0, &[], f64::INFINITY)));
         steady::overloaded(schedule)
-    };
+    });
     let name = if day.method == Method::Exact { "Forward equations, period by period" } else { "Simulation" };
     let mut report = Report {
-        stable: Some(schedule.is_stable()),
+        stable,
         method: Some(day.method),
         method_name: Some(name.to_owned()),
         pi: ask.states.as_ref().map(|states| states.iter().map(|&state| day.states.at(state)).collect()),

@@ -51,9 +51,26 @@ pub fn solve(schedule: &Schedule, request: &Request, work: &Work, visit: &mut dy
 
 const UNSTABLE: &str = "More arrive in a day than its staff can serve, so the line grows from day to day without end.";
 
+pub(crate) fn unstable() -> Error {
+    Error::new("repeat", format!("{UNSTABLE} Add staff, or let the day start empty."))
+}
+
+/// The same as [`solve`], but `None` for a day whose line grows without end.
+fn solve_if_stable(
+    schedule: &Schedule,
+    request: &Request,
+    work: &Work,
+    visit: &mut dyn FnMut(Snapshot),
+) -> Result<Option<Day>> {
+    match solve(schedule, request, work, visit) {
+        Err(error) if error == unstable() => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
 fn check(schedule: &Schedule, request: &Request) -> Result<()> {
     if !schedule.is_stable() {
-        return Err(Error::new("repeat", format!("{UNSTABLE} Add staff, or let the day start empty.")));
+        return Err(unstable());
     }
     match schedule.capacity {
         Some(room) if request.start > room && !schedule.repeats => {

@@ -35,7 +35,8 @@ pub fn steady(schedule: &Schedule, request: &Request, work: &Work) -> Result<Day
 pub(super) fn overloaded(schedule: &Schedule) -> Day {
     let in_period = |index| Tally { in_time: 0.0, ..tally(schedule, index, &Measures::overloaded(f64::NAN)) };
     let tallies: Vec<_> = (0..schedule.periods.len()).map(in_period).collect();
-    Day { notes: vec![super::UNSTABLE.to_owned()], ..Day::new(Method::Exact, &tallies) }
+    let method = if schedule.has_unknown_stability() { Method::Simulated } else { Method::Exact };
+    Day { notes: vec![super::UNSTABLE.to_owned()], ..Day::new(method, &tallies) }
 }
 
 fn in_period(schedule: &Schedule, index: usize, request: &Request, work: &Work) -> Result<(Tally, Method)> {

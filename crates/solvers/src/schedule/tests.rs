@@ -146,7 +146,7 @@ proptest! {
                 let known = [one.l, one.lq, one.p_block, one.service_level, if one.p_block < 1.0 { one.wq } else { 0.0 }];
                 prop_assert!(known.iter().all(|value| *value >= 0.0), "{one:?}");
             },
-            Err(error) => prop_assert!(error.is_over_budget() || error.field() == "repeat", "{error}"),
+            Err(error) => prop_assert!(error.is_over_budget() || ["repeat", "period"].contains(&error.field()), "{error}"),
         }
     }
 }
@@ -200,6 +200,48 @@ fn those_who_come_before_opening_wait_for_it() {
         let first = day(&of(2.0, &[lambda, 0.0], 1.0, &[0, 500]), &Request { start: 20, ..within(0.5) }).periods[0];
         assert_near(&[first.wq, first.service_level, first.p_wait], &[1.0, 0.25, 1.0], 1e-9);
     }
+}
+
+#[test]
+fn a_line_that_hardly_moves_or_is_nearly_always_full_keeps_its_digits() {
+    let first_wait = |schedule: &Schedule| day(schedule, &Request::default()).periods[0].wq;
+    let patient = of(1.0, &[0.005, 1.0], 1.0, &[0, 2]);
+    assert_near(&[first_wait(&Schedule { theta: 1e-20, ..patient.clone() })], &[first_wait(&patient)], 1e-9);
+    for lambda in [20.0, 30.0] {
+        let full = day(&Schedule { capacity: Some(5), ..of(1.0, &[lambda; 3], 6.0, &[0, 0, 3]) }, &Request::default());
+        // Those let in come early in the period, and most are fifth in line.
+        assert!((full.periods[1].p_wait - 1.0).abs() < 1e-12 && (1.0..1.1).contains(&full.periods[1].wq), "{full:?}");
+    }
+}
+
+#[test]
+fn a_hopeless_request_is_refused_at_once() {
+    let (work, late) = (Work::full(), Request { times: vec![1e300], ..Request::default() });
+    let field = |schedule, request| solve(&schedule, request, &work, &mut |_| {}).unwrap_err().field().to_owned();
+    assert_eq!(field(of(1.0, &[1e30], 2.0, &[4]), &late), "lambda");
+    assert_eq!(field(of(1.0, &[20.0], 2.0, &[4]), &late), "times");
+    assert_eq!(field(Schedule { repeats: true, ..of(1e-16, &[5.0], 2.0, &[3]) }, &late), "period");
+    assert!(work.spent() < 1e6, "{}", work.spent());
+}
+
+#[test]
+fn whether_a_cycle_keeps_up_depends_on_the_work_that_leavers_take_along() {
+    // One server, on duty for two thirds of a mean service each day.
+    let is_stable = |lambda: f64, service| {
+        let day = json!({"model": "schedule", "period": 1, "lambda": [lambda, lambda], "mu": "2/3", "s": [1, 0], "repeat": true, "service": service});
+        solve_json(&day, &json!({})).unwrap().stable.unwrap()
+    };
+    assert!(is_stable(0.85, json!({"kind": "gamma", "scv": 8})) && !is_stable(0.85, json!("exponential")));
+    assert!(!is_stable(0.65, json!("deterministic")) && is_stable(0.65, json!("exponential")));
+}
+
+#[test]
+fn a_service_that_ends_with_its_period_does_so_in_every_unit() {
+    let present = |period: f64| {
+        let plain = of(period, &[6.0, 1.0, 1.0, 1.0].map(|count| count / period), 1.0 / period, &[0, 3, 1, 2]);
+        day(&Schedule { service: Shape::Deterministic, ..plain }, &Request::default()).periods[2].l
+    };
+    assert_near(&[1.0 / 3.0, 1.0 / 72.0].map(present), &[present(1.0); 2], 0.01);
 }
 
 #[test]

@@ -49,7 +49,7 @@ impl Plans {
     /// The worst period, and its figure. Where only the cap on occupancy is missed, it is the busiest.
     fn worst(&self, plan: &Plan) -> [String; 2] {
         let (standard, periods) = (self.asked.standard, &plan.day.periods);
-        if !self.asked.schedule.with_servers(&plan.servers).is_stable() {
+        if plan.day.total().l == f64::INFINITY {
             return ["worse each day".into(), "overloaded".into()];
         }
         let greatest = |of: &dyn Fn(usize) -> f64| {

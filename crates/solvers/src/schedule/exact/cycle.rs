@@ -21,9 +21,14 @@ const SAME: f64 = 1e-10;
 const NEARLY_SAME: f64 = 1e-5;
 /// The steps that are mixed.
 const MEMORY: usize = 8;
+/// In a day with fewer events than this, the distribution moves less than its rounding can show.
+const FEWEST_EVENTS: f64 = 1e-5;
 const MAX_DAYS: usize = 200;
 
 pub(super) fn settled_start(schedule: &Schedule, work: &Work) -> Result<Pmf> {
+    if schedule.demand() > 0.0 && schedule.demand() + schedule.most_served() < FEWEST_EVENTS {
+        return Err(Error::new("period", "Next to nobody comes or goes in a day this short. Lengthen the periods."));
+    }
     let (count, mut present) = (schedule.periods.len(), Pmf::new(0, vec![1.0]));
     let mut first_day = Vec::new();
     for index in 0..count {
@@ -72,7 +77,8 @@ fn fixed_point(schedule: &Schedule, mut start: Pmf, work: &Work) -> Result<Pmf> 
         work.spend((history[0][1].mass.len() * MEMORY * MEMORY) as f64, BUDGET_HINT)?;
         start = present::trimmed(mixed(&history));
     }
-    Err(Error::new("repeat", "The day is too near overload to settle. Add staff, or let the day start empty."))
+    let why = "The line changes too slowly from day to day for its cycle to be found.";
+    Err(Error::new("repeat", format!("{why} Add staff, lengthen the periods, or let the day start empty.")))
 }
 
 /// The mean of the stepped starts under the weights that make the same mean of the steps least.

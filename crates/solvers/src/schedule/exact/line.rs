@@ -50,8 +50,14 @@ struct Stretch {
 impl Line<'_> {
     /// For one who arrives `elapsed` into a period.
     pub fn prospects(&self, index: usize, elapsed: f64) -> Result<Prospects> {
-        let mut prospects = Prospects::new();
-        for (count, stretch) in self.stretches(index, elapsed)?.iter().rev().enumerate() {
+        let (mut prospects, stretches) = (Prospects::new(), self.stretches(index, elapsed)?);
+        if self.outcome == Outcome::Wait {
+            // Each stretch but the last takes a term, in every place, for each likely number of departures.
+            let departures = |stretch: &Stretch| self.schedule.at(stretch.first).full_rate() * stretch.span;
+            let terms = stretches.iter().rev().skip(1).map(|stretch| 10.0 + 10.0 * departures(stretch).sqrt());
+            self.work.expect(self.places(index) as f64 * terms.sum::<f64>(), BUDGET_HINT)?;
+        }
+        for (count, stretch) in stretches.iter().rev().enumerate() {
             if count > 0 {
                 prospects = self.before_change(stretch.last, prospects);
             }

@@ -53,7 +53,8 @@ pub(super) fn solve(
     }
     let (rates, afterwards) = (Rates::of(schedule, periods.len()), moments.iter().map(|moment| moment.elapsed));
     let show = &mut |snapshot: Snapshot| visit(snapshot.again(moments[snapshot.index].index));
-    rates.evolve(&start, &afterwards.collect::<Vec<_>>(), work, show)?;
+    let too_late = |_| Error::over_budget("times", "The line goes on growing after the day. Ask for earlier times.");
+    rates.evolve(&start, &afterwards.collect::<Vec<_>>(), work, show).map_err(too_late)?;
     add_waits(schedule, &mut periods, request.answer_speed, work)?;
     let tallies: Vec<_> = periods.iter().map(|period| period.tally).collect();
     Ok(Day { states, ..Day::new(Method::Exact, &tallies) })

@@ -18,6 +18,8 @@ use crate::schedule::{Moment, Request, Tally};
 /// A smaller share of the customers is within the solver's error. So few who are never served leave the mean wait
 /// finite, and so few who are served have no mean wait of their own.
 const NEXT_TO_NONE: f64 = 1e-7;
+/// A smaller share let in is too faint to say anything of.
+const FEWEST_ADMITTED: f64 = 1e-10;
 /// With fewer arrivals than this for each customer in line, their waits are lost in those of the others.
 const FEWEST_ARRIVALS: f64 = 0.01;
 /// Work for one period, whatever its size.
@@ -108,7 +110,9 @@ impl SolvedPeriod {
         let (period, span) = (schedule.at(index), schedule.period);
         let mean = |of: &dyn Fn(usize) -> usize| time.states().map(|(n, time)| of(n) as f64 * time).sum::<f64>();
         let joining = places_taken(schedule, index, time);
-        let (arrivals, full) = (period.lambda * span, schedule.capacity.map_or(0.0, |room| time.at(room)));
+        let arrivals = period.lambda * span;
+        let with_room = |room| time.states().take_while(|state| state.0 < room).map(|state| state.1).sum::<f64>();
+        let admitted = period.lambda * schedule.capacity.filter(|&room| room < time.end()).map_or(span, with_room);
         let busy_at_end =
             end.states().map(|(n, chance)| chance * (n as f64 / period.servers as f64).min(1.0)).sum::<f64>();
         let unknown = if arrivals > 0.0 { f64::NAN } else { 0.0 };
@@ -120,7 +124,7 @@ impl SolvedPeriod {
             waiting: mean(&|n| n.saturating_sub(period.servers)),
             overtime: schedule.finishing_after(index) as f64 * busy_at_end / period.mu,
             arrivals,
-            admitted: period.lambda * (span - full).max(0.0),
+            admitted: if admitted > FEWEST_ADMITTED * arrivals { admitted } else { 0.0 },
             delayed: period.lambda * joining.mass.iter().sum::<f64>(),
             served: unknown,
             in_time: unknown,
@@ -152,7 +156,8 @@ impl SolvedPeriod {
     pub(super) fn add_waits(&mut self, line: &Line, [at_start, at_end]: [&Prospects; 2], speed: bool) -> Result<()> {
         let Line { schedule, .. } = *line;
         let (Tally { admitted, delayed, waiting, .. }, servers) = (self.tally, schedule.at(self.index).servers);
-        if self.tally.arrivals == 0.0 {
+        if admitted == 0.0 {
+            self.tally = Tally { served: 0.0, gave_up: 0.0, wait: 0.0, wait_of_served: 0.0, ..self.tally };
             return Ok(());
         }
         let is_few = admitted < FEWEST_ARRIVALS * (self.start.end().saturating_sub(servers) as f64 / 30.0 + 1.0);
@@ -183,7 +188,9 @@ impl SolvedPeriod {
     /// over the `panels`, for which `at_nodes` may already hold the distributions.
     fn total(&self, line: &Line, panels: &[Panel], at_nodes: Option<&[Pmf]>) -> Result<f64x2> {
         let Line { schedule, work, .. } = *line;
-        let unchanged = line.prospects_if_unchanged(self.index)?;
+        // A line that hardly moves has a far longer wait with no change of staff, which would swamp the true one.
+        let is_whole_wait = line.outcome == Outcome::Wait && panels.first().is_some_and(|panel| panel[0] == 0.0);
+        let unchanged = if is_whole_wait { Prospects::new() } else { line.prospects_if_unchanged(self.index)? };
         let mut total = weighed(&self.joining, &unchanged);
         // With no deadline, each arrival's prospects follow from those of a later one.
         let later = RefCell::new(None::<(f64, Prospects)>);
@@ -202,8 +209,11 @@ impl SolvedPeriod {
         };
         // Where hardly anyone waits, an error is judged against the time in which the line moves up.
         let move_up = schedule.period.min(1.0 / (schedule.at(self.index).full_rate() + schedule.theta));
-        let scale =
-            if line.outcome == Outcome::Wait { (total.to_array()[0] / schedule.period).max(move_up) } else { 1.0 };
+        let scale = if line.outcome == Outcome::Wait {
+            (total.to_array()[0] / schedule.period).max(move_up * self.tally.admitted / self.tally.arrivals)
+        } else {
+            1.0
+        };
         let rates = Rates::of(schedule, self.index);
         let quadrature = Quadrature { rates, period: schedule.period, scale, integrand: &integrand, work };
         for (at, &panel) in panels.iter().enumerate() {

@@ -12,6 +12,9 @@ use super::BUDGET_HINT;
 /// The mass that may be cut from either end of a distribution.
 const NEGLIGIBLE: f64 = 1e-14;
 
+/// The least work in carrying the mass past one state.
+const TRAVEL_COST: f64 = 300.0;
+
 /// The chain of one period.
 #[derive(Clone, Copy)]
 pub(super) struct Rates {
@@ -47,12 +50,22 @@ impl Rates {
 
     /// Shows `visit` the distribution at each of `times`, which ascend.
     pub fn evolve(&self, start: &Pmf, times: &[f64], work: &Work, visit: &mut dyn FnMut(Snapshot)) -> Result<()> {
+        work.expect(TRAVEL_COST * self.least_travel(start.first, times.last().copied().unwrap_or(0.0)), BUDGET_HINT)?;
         let outcome = work.quietly(|| birth_death::resume(self, start, Observations::new(times, work, visit)));
         // The integrator's advice is about a horizon, which a schedule does not have.
         outcome.map(drop).map_err(|error| match error.is_over_budget() {
             true => Error::over_budget(BUDGET_HINT.0, BUDGET_HINT.1),
             false => error,
         })
+    }
+
+    /// A number of states that the mass surely climbs in `span`.
+    fn least_travel(&self, from: usize, span: f64) -> f64 {
+        let is_passed = |states: &usize| {
+            let to = from + states;
+            self.capacity.is_none_or(|room| to < room) && (self.period.lambda - self.death(to)) * span >= *states as f64
+        };
+        (10..30).map(|power| 1 << power).take_while(is_passed).last().unwrap_or(0) as f64
     }
 
     /// The distribution at each of `times`, which ascend.

@@ -84,10 +84,8 @@ impl Plan {
         work: &Work,
     ) -> Result<Self> {
         let staffed = schedule.with_servers(&servers);
-        let day = match staffed.is_stable() {
-            true => work.quietly(|| super::solve(&staffed, &standard.request(start), work, &mut |_| {}))?,
-            false => steady::overloaded(&staffed),
-        };
+        let settled = work.quietly(|| super::solve_if_stable(&staffed, &standard.request(start), work, &mut |_| {}))?;
+        let day = settled.unwrap_or_else(|| steady::overloaded(&staffed));
         let misses = (0..servers.len()).filter(|&index| !standard.is_met(&day.periods[index])).collect();
         Ok(Self { servers, day, misses })
     }

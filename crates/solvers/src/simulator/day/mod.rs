@@ -16,7 +16,7 @@ use super::histogram::Histogram;
 use super::steady::student;
 use super::streams::Stream;
 use crate::report::Method;
-use crate::schedule::{Day, Moment, PeriodMeasures, Request, Tally};
+use crate::schedule::{Day, Moment, PeriodMeasures, Request, Tally, unstable};
 
 const BUDGET_HINT: BudgetHint =
     BudgetHint("service", "Take less traffic, or exponential service, which is solved exactly.");
@@ -59,6 +59,7 @@ pub(crate) fn simulate_day(
     if schedule.repeats {
         (0..WARM_UP * in_batch).try_for_each(|_| station.run_day(None, &[], &mut |_, _| {}))?;
     }
+    let mut line_halfway = 0;
     for day in 0..days {
         work.spend(PERIOD_COST * moments.len() as f64, BUDGET_HINT)?;
         if !schedule.repeats {
@@ -73,6 +74,12 @@ pub(crate) fn simulate_day(
         })?;
         if cells > MAX_CELLS {
             return Err(Error::new("times", "The days spread over too many states to count. Ask for fewer times."));
+        }
+        line_halfway = if day == days / 2 { station.waiting() } else { line_halfway };
+        // A line with no drift strays by about the square root of the customers that pass.
+        let has_grown = station.waiting().saturating_sub(line_halfway) as f64 > 4.0 * (in_a_day * days as f64).sqrt();
+        if day + 1 == days && has_grown && schedule.has_unknown_stability() {
+            return Err(unstable());
         }
         if !schedule.repeats || day + 1 == days {
             station.run_until_started()?;

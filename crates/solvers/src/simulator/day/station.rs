@@ -22,6 +22,9 @@ use crate::simulator::streams::Stream;
 /// Events between two charges to the meter. A customer has about two.
 const EVENTS_TO_A_CHARGE: u32 = 1024;
 
+/// The share of a period within which two times are one.
+const INSTANT: f64 = 1e-7;
+
 pub(super) struct Station<'a> {
     schedule: &'a Schedule,
     work: &'a Work,
@@ -115,9 +118,19 @@ impl<'a> Station<'a> {
         Ok(())
     }
 
+    pub fn waiting(&self) -> usize {
+        self.line.len()
+    }
+
     fn finish_period(&mut self) -> Result<()> {
         self.work.spend(PERIOD_COST, BUDGET_HINT)?;
-        self.run_until((self.index + 1) as f64 * self.schedule.period)?;
+        // A service that ends as the period does, but for rounding, is over before the staff changes and others start.
+        let (end, instant) = ((self.index + 1) as f64 * self.schedule.period, INSTANT * self.schedule.period);
+        self.run_until(end - instant)?;
+        (self.now, self.served) = (end, self.served + (end - self.now) * self.period.mu);
+        while self.next_departure() <= end + instant {
+            self.in_service.pop();
+        }
         self.index += 1;
         let before = std::mem::replace(&mut self.period, self.schedule.at(self.index));
         if self.period.servers < before.servers {
