@@ -66,16 +66,17 @@ export async function schedules(site) {
 /** @param {import("./probes.mjs").Site} site */
 async function staffing(site) {
   const rows = [];
-  for (const [name, scenario, target] of /** @type {[string, object, string][]} */ ([
-    ["48 half hours, 80% within 20 s", LARGE, "service"],
-    ["The same, repeating, with 2 min of patience", { ...LARGE, theta: 0.5, repeat: true }, "service"],
+  for (const [name, scenario, target, limit] of /** @type {[string, object, string, string[]][]} */ ([
+    ["48 half hours, 80% within 20 s", LARGE, "service", ["min_served", "80"]],
+    ["The same, repeating, with 2 min of patience", { ...LARGE, theta: 0.5, repeat: true }, "service", ["min_served", "80"]],
+    ["48 half hours with 2 min of patience, a speed of answer of 10 s", { ...LARGE, theta: 0.5 }, "answer", ["max_answer", "10 s"]],
   ])) {
-    const view = `&view.panel=staff&view.target=${target}&view.within=20s&view.min_served=70`;
+    const view = `&view.panel=staff&view.target=${target}&view.within=20s&view.min_served=70&view.max_answer=5s`;
     rows.push(await withPage(site, link(scenario) + view, async (page) => {
       await settled(page);
-      const field = page.locator("input[name=min_served]:visible").first();
-      await field.fill("80");
+      const field = page.locator(`.staffing input[name=${limit[0]}]`);
       const began = Date.now();
+      await field.fill(limit[1]);
       await field.press("Enter");
       await settled(page);
       return [name, duration(Date.now() - began)];

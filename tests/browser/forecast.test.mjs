@@ -58,7 +58,7 @@ test("a wrong guess is changed from a list that keeps the focus, and missing sta
   assert.match(await site.text("dialog"), /taken as minutes[^]*has no staff/);
   await site.click("Use this forecast");
   const { lambda, mu, s } = await keys(site);
-  assert.deepEqual([lambda, mu, s], ["[10,20]", "4", "[4,7]"]);
+  assert.deepEqual([lambda, mu, s], ["[10,20]", "15 min", "[4,7]"]);
 });
 
 test("a forecast may be pasted or dropped on the tab, and only there", async () => {

@@ -183,3 +183,22 @@ test("a week of five-minute periods is drawn, tabled and saved", async () => {
   assert.match(await site.text(".by-period"), /Day 1 08:00–08:05/);
   assert.equal(String(await site.saved("Save CSV")).trim().split("\n").length, 2017);
 });
+
+test("a plain number keeps the unit that its field showed, and a new target starts from the time given", async () => {
+  const site = await open("#model=schedule&unit=h&period=30 min&lambda=[80,90]&mu=6 min&s=12&view.within=20 s");
+  await site.page.locator("summary", { hasText: "The day" }).click();
+  for (const [name, text] of [["within", "30"], ["mu-mean", "5"], ["period", "15"], ["opens", "8am"]]) await site.type(name, text);
+  await site.choose("target", "answer");
+  const keys = await Promise.all(["view.max_answer", "mu", "period"].map((name) => key(site, name)));
+  assert.deepEqual([...keys, await site.text(".period")], ["30 s", "5 min", "15 min", "08:00–08:15"]);
+  assert.match(await site.text(".sentence"), /speed of answer/);
+});
+
+test("solve reads the times of an ask in the scenario's unit", async () => {
+  const site = await open();
+  const [typed, plain] = await site.page.evaluate(() => Promise.all(["15 min", 0.25].map(async (within) => {
+    const day = { model: "schedule", unit: "h", period: 1, lambda: [6, 10], mu: 2, s: [4, 5] };
+    return (await window.sojourn.solve(day, { within })).total.service_level;
+  })));
+  assert.ok(typed === plain && plain > 0.8 && plain < 1, `${typed} against ${plain}`);
+});

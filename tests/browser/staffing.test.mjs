@@ -55,7 +55,7 @@ test("leaving out those who give up agrees with the solver's own shares", async 
 });
 
 test("the speed of answer is the mean wait where nobody gives up, and its limit follows the unit", async () => {
-  const site = await open(TEN_ERLANGS);
+  const site = await open(TEN_ERLANGS.replace(/&view.within=[^&]*/, ""));
   await site.choose("target", "wait");
   const byWait = await answer(site, "size");
   await site.choose("target", "answer");
@@ -125,7 +125,7 @@ for (const [screen, options] of [["a laptop", {}], ["a phone", PHONE]]) {
     }
     const cells = (name) => site.page.locator("[data-listing=plans] tr", { has: site.page.getByText(name, { exact: true }) }).locator("td").allInnerTexts();
     for (const name of ["Erlang C", "Lagged Erlang C"]) {
-      const [hours, missed] = (await cells(name)).map(Number);
+      const [hours, missed] = (await cells(name)).map(parseFloat);
       assert.deepEqual([hours, missed], [numbers(name).reduce((sum, servers) => sum + servers) / 2, await misses(numbers(name))]);
     }
 

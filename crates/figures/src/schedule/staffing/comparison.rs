@@ -28,7 +28,7 @@ impl Plans {
         };
         let rows = self.named().into_iter().map(row).chain([present]).collect();
         let hours = [self.hours_name(), if has_overtime { " + overtime" } else { "" }].concat();
-        let headings = ["Plan", &hours, "Periods missed", "Worst period", self.terms().heading()];
+        let headings = ["Plan", &hours, "Periods missed", "Worst period", "At worst"];
         Table { current: Some(0), ..Table::new("", headings.map(str::to_owned).to_vec(), rows) }
     }
 

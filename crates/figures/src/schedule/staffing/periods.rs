@@ -34,7 +34,12 @@ impl Plans {
     }
 
     fn by_period(&self, roster: Option<&[usize]>) -> Table {
-        let count = self.servers().len();
+        // The night before opening would push the plan off the screen.
+        let is_open = |index: &usize| {
+            self.arrivals_in(*index) > 0.0 || self.named().iter().any(|named| named.1.servers[*index] > 0)
+        };
+        let first = (0..self.servers().len()).find(is_open).unwrap_or(0);
+        let count = self.servers().len() - first;
         let row = |index| {
             Table::row(self.clock().span(index), self.columns(index, roster).into_iter().map(|column| column.1))
         };
@@ -46,7 +51,11 @@ impl Plans {
             is_marked.then(|| "✗ marks a period in which that plan misses the target.".to_owned()),
         ];
         let caption = notes.into_iter().flatten().collect::<Vec<_>>().join(" ");
-        Table::new(caption, headings.map(str::to_owned).collect(), (0..count.min(MAX_ROWS)).map(row).collect())
+        Table::new(
+            caption,
+            headings.map(str::to_owned).collect(),
+            (first..first + count.min(MAX_ROWS)).map(row).collect(),
+        )
     }
 
     /// Each heading with its cell.
