@@ -187,7 +187,7 @@ test("a week of five-minute periods is drawn, tabled and saved", async () => {
 test("a plain number keeps the unit that its field showed, and a new target starts from the time given", async () => {
   const site = await open("#model=schedule&unit=h&period=30 min&lambda=[80,90]&mu=6 min&s=12&view.within=20 s");
   await site.page.locator("summary", { hasText: "The day" }).click();
-  for (const [name, text] of [["within", "30"], ["mu-mean", "5"], ["period", "15"], ["opens", "8am"]]) await site.type(name, text);
+  for (const [name, text] of [["within", "30"], ["mu-mean", "12.25"], ["mu-mean", "5"], ["period", "15"], ["opens", "8am"]]) await site.type(name, text);
   await site.choose("target", "answer");
   const keys = await Promise.all(["view.max_answer", "mu", "period"].map((name) => key(site, name)));
   assert.deepEqual([...keys, await site.text(".period")], ["30 s", "5 min", "15 min", "08:00–08:15"]);

@@ -27,11 +27,13 @@ pub(crate) fn RateControl(
 ) -> impl IntoView {
     let document = use_document();
     let unit = Memo::new(move |_| document.unit());
-    // A time is shown in the time's field, wherever it was typed.
-    let written = Memo::new(move |_| document.typed(key).filter(|text| fits(text) || rate::unit_in(text).is_none()));
-    let typed = Memo::new(move |_| written.get().filter(|text| !rate::is_time(text)));
+    // A phrase too long for the field gives way to the number that it was understood as.
+    let fits = |text: &str| text.chars().count() <= FIELD_WIDTH || rate::unit_in(text).is_none();
+    // A plain time is shown in the time's field, wherever it was typed.
+    let is_time = |text: &str| rate::unit_written(text).is_some();
+    let typed = Memo::new(move |_| document.typed(key).filter(|text| fits(text) && !is_time(text)));
     let time_in_other_unit =
-        Memo::new(move |_| written.get().filter(|text| rate::is_time(text) && rate::unit_in(text) != unit.get()));
+        Memo::new(move |_| document.typed(key).filter(|text| is_time(text) && rate::unit_in(text) != unit.get()));
     let mean_text = move || time_in_other_unit.get().unwrap_or_else(|| format::typed(1.0 / value.get(), 5));
     let mean_unit = move || unit.get().filter(|_| time_in_other_unit.read().is_none());
     let type_mean = move |text: String| {
@@ -43,8 +45,7 @@ pub(crate) fn RateControl(
                 return Err("Type a time above zero.".to_owned());
             }
             let edit = document.edit(|object| {
-                let is_kept = rate::is_time(&text) && fits(&text);
-                object.insert(key.into(), if is_kept { text.trim().into() } else { (1.0 / time).into() });
+                object.insert(key.into(), if is_time(text.trim()) { text.trim().into() } else { (1.0 / time).into() });
                 unit::set(object, unit);
             });
             edit.map_err(|error| error.message().to_owned())
@@ -64,11 +65,6 @@ pub(crate) fn RateControl(
                 text=Signal::derive(mean_text) />
         </Slider>
     }
-}
-
-/// A phrase too long for its field gives way to the number that it was understood as.
-fn fits(text: &str) -> bool {
-    text.chars().count() <= FIELD_WIDTH
 }
 
 /// The view settings in use that are rates or times, each with its default, which is converted with the rest.

@@ -29,18 +29,16 @@ pub fn unit_in(text: &str) -> Option<Unit> {
     phrase::read(text).ok()?.map(|phrase| Unit::suiting(phrase.named))
 }
 
-/// Whether the text is a length of time, such as `4 min`, and not a rate.
-pub fn is_time(text: &str) -> bool {
-    !text.contains('/')
-        && !text.contains("per")
-        && phrase::read(text).is_ok_and(|read| read.is_some_and(|one| one.events == 1.0))
+/// What follows the number in a plain time such as `4 min`; `None` for a rate, or a longer phrase.
+pub fn unit_written(text: &str) -> Option<&str> {
+    let unit = text.trim_start_matches(|mark: char| mark.is_ascii_digit() || ".,".contains(mark));
+    (unit.len() < text.len() && seconds_in(unit.trim()).is_some()).then_some(unit)
 }
 
 /// What is meant by `typed` in a field that showed the time `shown`: `30` over `20 s` is `30 s`.
 pub fn in_unit_shown(typed: &str, shown: &str) -> String {
-    let unit = shown.trim_start_matches(|mark: char| mark.is_ascii_digit() || ".,".contains(mark));
-    let is_bare = number(typed).is_ok() && !typed.contains('/') && is_time(shown) && seconds_in(unit.trim()).is_some();
-    if is_bare { [typed.trim(), unit].concat() } else { typed.to_owned() }
+    let is_bare = number(typed).is_ok() && !typed.contains('/');
+    unit_written(shown).filter(|_| is_bare).map_or_else(|| typed.to_owned(), |unit| [typed.trim(), unit].concat())
 }
 
 /// The refusal of a text with a unit in a model without one.
