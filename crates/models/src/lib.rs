@@ -6,6 +6,7 @@ pub mod chain;
 pub mod distribution;
 pub mod expression;
 pub mod limits;
+pub mod log;
 pub mod message;
 pub mod question;
 pub mod queue;
