@@ -1,12 +1,14 @@
 //! Readers for what people type and paste. They know no solver.
 
 pub mod amount;
+pub mod choice;
 pub mod clock;
 pub(crate) mod date;
 pub mod digits;
 pub mod forecast;
 pub mod formula;
 pub mod heading;
+pub mod log;
 pub mod matrix;
 pub mod number;
 mod phrase;

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::rows::Place;
+use crate::input::choice;
 
 /// The most places that a note lists.
 const LISTED: usize = 4;
@@ -40,23 +41,8 @@ impl Topic {
     }
 }
 
-/// The option that a person has taken for some topics, by its caption. One that is no longer offered is ignored.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Answers(Vec<(Topic, String)>);
-
-impl Answers {
-    pub fn set(&mut self, topic: Topic, option: String) {
-        self.0.retain(|answer| answer.0 != topic);
-        self.0.push((topic, option));
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Choice {
-    pub topic: Topic,
-    pub options: Vec<String>,
-    pub taken: String,
-}
+pub type Answers = choice::Answers<Topic>;
+pub type Choice = choice::Choice<Topic>;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Account {
@@ -78,14 +64,9 @@ impl Account {
         options: &[(T, impl AsRef<str>)],
         guess: T,
     ) -> T {
-        let is_answer = |caption: &str| self.answers.0.iter().any(|answer| answer.0 == topic && answer.1 == caption);
-        let answered = options.iter().find(|option| is_answer(option.1.as_ref()));
-        let Some((value, caption)) = answered.or_else(|| options.iter().find(|option| option.0 == guess)) else {
-            return guess;
-        };
-        let captions = options.iter().map(|option| option.1.as_ref().to_owned()).collect();
-        self.choices.push(Choice { topic, options: captions, taken: caption.as_ref().to_owned() });
-        *value
+        let (value, choice) = self.answers.settle(topic, options, guess);
+        self.choices.extend(choice);
+        value
     }
 
     /// The same, with a note for as long as the guess stands. The note ends with the option's caption.
