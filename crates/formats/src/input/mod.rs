@@ -5,6 +5,7 @@ pub mod choice;
 pub mod clock;
 pub(crate) mod date;
 pub mod digits;
+mod encoding;
 pub mod forecast;
 pub mod formula;
 pub mod heading;
@@ -15,6 +16,7 @@ mod phrase;
 pub mod question;
 pub mod rate;
 pub(crate) mod stamp;
+pub mod table;
 pub mod target;
 pub mod words;
 

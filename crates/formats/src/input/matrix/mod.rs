@@ -10,7 +10,6 @@ mod arrows;
 mod brackets;
 mod cells;
 mod code;
-mod decode;
 mod dictionary;
 mod labelled;
 mod labels;
@@ -27,12 +26,11 @@ pub mod split;
 mod surroundings;
 mod written;
 
-pub use decode::decode;
 use models::limits::MAX_STATES;
 pub(crate) use written::MAX_NAMES;
 pub use written::{Context, Entries, WrittenMatrix};
 
-use super::Parsed;
+use super::{Parsed, encoding};
 
 pub(crate) const MAX_BYTES: usize = 50 << 20;
 pub(crate) const TOO_MANY_STATES: &str = "The limit is 2,000 states. Use a smaller matrix.";
@@ -57,6 +55,14 @@ struct MatrixText<'a> {
     /// Whether it was given as arcs, so that a fault names an arc and not a row.
     is_sparse: bool,
     notes: Vec<String>,
+}
+
+/// The text of a file, in any common encoding.
+pub fn decode(bytes: Vec<u8>) -> Parsed<String> {
+    if bytes.len() > MAX_BYTES {
+        return Err(TOO_MANY_BYTES.into());
+    }
+    Ok(encoding::decode(bytes)?.0)
 }
 
 /// Reads a matrix in any form.

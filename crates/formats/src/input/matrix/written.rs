@@ -4,9 +4,9 @@ use models::message::quoted;
 use models::unit::Unit;
 
 use super::cells::{is_blank, is_number};
-use super::decode::looks_garbled;
 use super::split::unquoted;
 use super::{MatrixText, Parsed};
+use crate::input::encoding::looks_garbled;
 use crate::input::formula::{Formula, Scope, names};
 use crate::input::number::{Comma, is_infinity, number_among};
 use crate::input::words::seconds_in;
