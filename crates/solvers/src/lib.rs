@@ -2,6 +2,7 @@
 
 pub mod birth_death;
 pub mod chain;
+pub mod log;
 pub mod measure;
 pub mod question;
 pub mod queue;

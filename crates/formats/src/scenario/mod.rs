@@ -5,6 +5,7 @@ pub mod birth_death;
 pub mod chain;
 pub mod conversion;
 pub mod fields;
+pub mod fitted;
 pub mod kendall;
 pub mod link;
 pub mod offloaded;

@@ -2,6 +2,7 @@
 //!
 //! The `engine` turns a queue and its `streams` into events. A `steady` run and an `ensemble` of paths each drive an
 //! engine and measure its events in their own way. A schedule's `day` has a station of its own, whose staff changes.
+//! A `log` is written a customer at a time, without events.
 
 pub mod by_hand;
 mod cost;
@@ -11,6 +12,7 @@ mod ensemble;
 mod histogram;
 mod jump_process;
 mod live;
+mod log;
 mod planning;
 mod steady;
 mod streams;
@@ -22,5 +24,8 @@ pub use engine::{Customer, EventKind};
 pub use ensemble::Ensemble;
 pub use jump_process::{JumpPath, JumpProcess, MAX_DISTANCE};
 pub use live::Live;
+pub(crate) use log::Ends;
+pub use log::simulate_log;
+pub(crate) use steady::interval::{Ratio, critical_value, student};
 pub use steady::{RunEstimates, SteadyRun, simulate};
 pub use streams::Stream;

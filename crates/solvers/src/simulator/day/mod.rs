@@ -13,8 +13,8 @@ use station::Station;
 use tallies::Tallies;
 
 use super::histogram::Histogram;
-use super::steady::student;
 use super::streams::Stream;
+use super::student;
 use crate::report::Method;
 use crate::schedule::{Day, Moment, PeriodMeasures, Request, Tally, unstable};
 

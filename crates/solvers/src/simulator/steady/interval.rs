@@ -13,12 +13,12 @@ const STRETCHES: usize = 10;
 const MIN_BATCHES: usize = 2 * STRETCHES;
 
 /// Student's 97.5% point.
-pub(in crate::simulator) fn student(freedom: f64) -> f64 {
+pub(crate) fn student(freedom: f64) -> f64 {
     StudentsT::new(0.0, 1.0, freedom).map_or(f64::INFINITY, |law| law.inverse_cdf(0.975))
 }
 
 /// A ratio of two totals, with how far each batch strays from it.
-pub(super) struct Ratio {
+pub(crate) struct Ratio {
     pub value: f64,
     pub denominator: f64,
     /// The residuals y − value·x of the batches, in units of `scale` so that their powers stay finite.
@@ -85,6 +85,6 @@ impl Ratio {
 
 /// The multiple of the standard error for overlapping batch means, which have 1.5 (b − 1) degrees of freedom where
 /// b stretches fill the run.
-pub(super) fn critical_value() -> f64 {
+pub(crate) fn critical_value() -> f64 {
     student(1.5 * (STRETCHES - 1) as f64)
 }

@@ -4,14 +4,13 @@ mod batch_means;
 mod bins;
 mod distribution;
 mod estimate;
-mod interval;
+pub(super) mod interval;
 mod record;
 mod repeats;
 mod starts;
 mod warnings;
 
 pub use estimate::RunEstimates;
-pub(super) use interval::student;
 use models::queue::{Delay, Queue};
 use numerics::error::Result;
 use numerics::work::{BudgetHint, Work};
