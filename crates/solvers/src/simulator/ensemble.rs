@@ -11,8 +11,9 @@ use super::cost::EventMeter;
 use super::engine::{Engine, EventKind};
 use super::histogram::Histogram;
 use super::planning::{self, MAX_PRESENT};
-use super::steady::{Detail, TINY_QUANTUM, student};
+use super::steady::{Detail, TINY_QUANTUM};
 use super::streams::Stream;
+use super::student;
 use crate::report::Interval;
 
 const BUDGET_HINT: BudgetHint = BudgetHint("times", "Ask for earlier times, or fewer.");
