@@ -8,8 +8,8 @@ use super::row::Slot;
 use super::{Cell, MAX_COLUMNS, Row, too_wide};
 use crate::input::words::seconds_in;
 
-const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+const MONTHS: &str = "january february march april may june july august september october november december";
+const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 const AFTER_CLOCK: [&str; 10] = ["am", "pm", "a.m.", "p.m.", "z", "utc", "gmt", "cet", "cest", "uhr"];
 const DATE_HEADINGS: [&str; 6] = ["date", "day", "datum", "tag", "fecha", "jour"];
 
@@ -156,16 +156,16 @@ enum Word {
 fn kind(word: &str) -> Word {
     let word = word.trim_end_matches([',', '.']);
     let count = |marks: &[u8]| word.bytes().filter(|byte| marks.contains(byte)).count();
-    let is_among =
-        |names: &[&str]| names.iter().any(|name| word.get(..3).is_some_and(|to| to.eq_ignore_ascii_case(name)));
+    let begins = |name: &str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let is_among = |names: &str| word.len() >= 3 && names.split(' ').any(begins);
     match word.as_bytes() {
         [b'0'..=b'9'] | [b'0'..=b'3', b'0'..=b'9'] => Word::Day,
         [b'1', b'9', b'0'..=b'9', b'0'..=b'9'] | [b'2', b'0', b'0'..=b'9', b'0'..=b'9'] => Word::Year,
         [b'0'..=b'9', ..] if word.contains(':') => Word::Clock,
         [b'0'..=b'9', ..] if count(b"-/.") == 2 => Word::Date,
         [b'0'..=b'9', ..] => Word::Number,
-        _ if is_among(&MONTHS) => Word::Month,
-        _ if is_among(&WEEKDAYS) => Word::Weekday,
+        _ if is_among(MONTHS) => Word::Month,
+        _ if is_among(WEEKDAYS) => Word::Weekday,
         _ => Word::Other,
     }
 }
@@ -176,13 +176,18 @@ pub(super) fn pieces(line: &str, joins_dates: bool) -> impl Iterator<Item = Rang
     let mut words = words(line).map(|word| (kind(&line[word.clone()]), word)).peekable();
     std::iter::from_fn(move || {
         let (mut so_far, mut piece) = words.next()?;
+        // As in `Tue Mar 17 10:00:00 2026`.
+        let mut lacks_year = false;
         if matches!(so_far, Weekday | Month | Day) {
             let mut ahead = words.clone().map(|word| word.0);
             let more = match [Some(so_far), ahead.next(), ahead.next(), ahead.next()] {
                 [Some(Weekday), Some(Day), Some(Month), Some(Year)] => 3,
                 [Some(Weekday), Some(Month), Some(Day), Some(Year)] => 3,
                 [Some(Day), Some(Month), Some(Year), _] | [Some(Month), Some(Day), Some(Year), _] => 2,
-                [Some(Weekday), Some(Month), Some(Day), Some(Clock)] => 2,
+                [Some(Weekday), Some(Month), Some(Day), Some(Clock)] => {
+                    lacks_year = true;
+                    2
+                }
                 [Some(Weekday), Some(Date), ..] | [Some(Month), Some(Day), Some(Clock), _] => 1,
                 _ => 0,
             };
@@ -196,6 +201,7 @@ pub(super) fn pieces(line: &str, joins_dates: bool) -> impl Iterator<Item = Rang
                 // An hour of one digit may be padded.
                 (Date, Clock) => joins_dates && next.start <= end + 2,
                 _ if next.start > end + 1 => false,
+                (Clock, Year) => lacks_year,
                 (Clock, Other) => is_offset(word) || AFTER_CLOCK.iter().any(|name| word.eq_ignore_ascii_case(name)),
                 (Day | Year | Number, Other) => word != "S" && seconds_in(word).is_some(),
                 _ => false,

@@ -82,7 +82,7 @@ proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn random_bytes(start in select(&[&b""[..], b"PK\x03\x04", b"\xff\xfe"][..]), bytes in vec(any::<u8>(), 0..200)) {
+    fn random_bytes(start in select(vec![&b""[..], b"PK\x03\x04", b"\xff\xfe"]), bytes in vec(any::<u8>(), 0..200)) {
         holds_together([start, &bytes].concat());
     }
 
