@@ -30,6 +30,8 @@
 //! # Ok::<(), sojourn::Error>(())
 //! ```
 //!
+//! [`fit()`] finds a model in a log of arrivals, services or states.
+//!
 //! Bad input gives an [`Error`] that names the key at fault and says what to change:
 //!
 //! ```
@@ -43,7 +45,9 @@ mod library;
 #[cfg(feature = "web")]
 mod ui;
 
-pub use library::{Ask, Chain, Discipline, Distribution, Queue, Scenario, Schedule, solve};
+pub use library::{
+    Ask, Chain, Discipline, Distribution, Fit, FitOptions, Observed, Queue, Scenario, Schedule, fit, solve,
+};
 pub use numerics::error::Error;
 pub use solvers::measure::Measures;
 pub use solvers::report::{Class, Interval, Method, Report, Simulation};

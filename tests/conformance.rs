@@ -1,7 +1,7 @@
 //! Puts every reference case in `tests/cases` to the library.
 
 use serde_json::Value;
-use sojourn::{Ask, Error, Scenario, solve};
+use sojourn::{Ask, Error, FitOptions, Scenario, fit, solve};
 
 /// The first place where `got` differs from `want`. Keys that `want` lacks are free.
 fn mismatch(want: &Value, got: Option<&Value>, case: &Value, at: &str) -> Option<String> {
@@ -25,6 +25,10 @@ fn mismatch(want: &Value, got: Option<&Value>, case: &Value, at: &str) -> Option
 }
 
 fn outcome(case: &Value) -> Result<Value, Error> {
+    if let Some(text) = case["fit"]["text"].as_str() {
+        let fitted = fit(text, &FitOptions::from_json(&case["options"].to_string())?)?;
+        return Ok(serde_json::from_str(&fitted.to_json()).unwrap());
+    }
     let report =
         solve(&Scenario::from_json(&case["scenario"].to_string())?, &Ask::from_json(&case["ask"].to_string())?)?;
     Ok(serde_json::to_value(report).unwrap())

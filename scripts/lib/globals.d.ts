@@ -12,11 +12,12 @@ declare const wasm_bindgen: {
     resolve: (report: string, numbers: Float64Array) => void,
     reject: (field: string, message: string) => void,
   ): void;
+  fitJson(file: Blob, options: string, resolve: (fit: string) => void, reject: (field: string, message: string) => void): void;
 };
 
 /** What finish.mjs tells the service worker. */
 declare const RELEASE: { id: string; files: string[] };
 
 interface Window {
-  sojourn: { solve(scenario: unknown, ask?: unknown): Promise<any> };
+  sojourn: { solve(scenario: unknown, ask?: unknown): Promise<any>; fit(data: unknown, options?: unknown): Promise<any> };
 }

@@ -5,6 +5,7 @@
 mod ask;
 mod chain;
 mod distribution;
+mod fit;
 mod queue;
 mod scenario;
 mod schedule;
@@ -12,6 +13,7 @@ mod schedule;
 pub use ask::Ask;
 pub use chain::Chain;
 pub use distribution::Distribution;
+pub use fit::{Fit, FitOptions, Observed, fit};
 use formats::scenario::fields::Object;
 pub use queue::{Discipline, Queue};
 pub use scenario::{Scenario, solve};

@@ -9,7 +9,7 @@ use crate::Report;
 
 /// A valid model: a queue, a birth–death process, a Markov chain, a renewal process or a schedule.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Scenario(formats::scenario::Scenario);
+pub struct Scenario(pub(super) formats::scenario::Scenario);
 
 impl Scenario {
     /// Reads a scenario from JSON text, such as `{"lambda": 4, "mu": 1.5, "s": 3, "K": 10}`.

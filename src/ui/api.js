@@ -1,10 +1,16 @@
-// The JavaScript side of `window.sojourn.solve`; api.rs is the other.
-/* exported solve */
+// The JavaScript side of `window.sojourn`; api.rs is the other.
+/* exported fit, solve */
 "use strict";
 
 const LARGE_MATRIX = 200;
 /** As in crates/models/src/limits.rs. */
 const MAX_STATES = 2000;
+
+/**
+ * @param {string} field
+ * @param {string} message
+ */
+const refusal = (field, message) => Object.assign(new Error(message), { field });
 
 /**
  * Keeps what `JSON.stringify` would spoil: infinities, NaN and typed arrays.
@@ -28,7 +34,7 @@ function toJson(value, field) {
     const plain = JSON.stringify(value ?? {}) ?? "null";
     return /null|\{"0":/.test(plain) ? (JSON.stringify(value, keepNumbers) ?? plain) : plain;
   } catch {
-    throw Object.assign(new Error("Give plain data: numbers, text, lists and objects."), { field });
+    throw refusal(field, "Give plain data: numbers, text, lists and objects.");
   }
 }
 
@@ -104,10 +110,29 @@ function solve(scenario, ask) {
       block,
       cells && new Blob([cells]),
       (json, numbers) => resolve(withCurves(json, numbers, block.length)),
-      (field, message) => reject(Object.assign(new Error(message), { field })),
+      (field, message) => reject(refusal(field, message)),
     );
     // Filling the blob is a second long copy, so it gets a task of its own.
     if (cells) setTimeout(send);
     else send();
+  });
+}
+
+/**
+ * @param {any} data text, bytes or a file
+ * @param {unknown} [options]
+ * @returns {Promise<object>}
+ */
+function fit(data, options) {
+  return new Promise((resolve, reject) => {
+    // By name, since what comes from another frame is no instance of this one's classes.
+    const isReadable = ArrayBuffer.isView(data) || /(String|ArrayBuffer|Blob|File)]/.test({}.toString.call(data));
+    if (!isReadable) throw refusal("data", "Give text, a File, or a file’s bytes.");
+    wasm_bindgen.fitJson(
+      new Blob([data]),
+      toJson(options, "options"),
+      (json) => resolve(JSON.parse(json)),
+      (field, message) => reject(refusal(field, message)),
+    );
   });
 }

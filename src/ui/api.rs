@@ -1,4 +1,4 @@
-//! The Rust side of `window.sojourn.solve`.
+//! The Rust side of `window.sojourn`.
 
 use figures::task::Task;
 use formats::input::matrix::WrittenMatrix;
@@ -6,6 +6,7 @@ use formats::scenario::{Scenario, object_from_json, reading_cost};
 use js_sys::Function;
 use models::ask::Ask;
 use models::chain::BlobId;
+use numerics::deferred;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
@@ -15,8 +16,10 @@ use web_sys::Blob;
 use crate::ui::compute;
 use crate::ui::compute::blob_store::Lease;
 use crate::ui::compute::{Entry, blob_store, entry};
+use crate::ui::loading::when_loaded;
+use crate::{Fit, FitOptions};
 
-pub(super) const TASKS: &[Entry] = &[entry::<Solve>()];
+pub(super) const TASKS: &[Entry] = &[entry::<Solve>(), entry::<FitFile>()];
 
 /// Printing and parsing a curve's numbers takes longer than solving for them, so they travel beside the JSON.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -78,8 +81,48 @@ pub fn solve_json(
         drop(lease);
         match outcome {
             Ok((report, numbers)) => resolve.call(&JsValue::NULL, &report, &numbers),
-            Err(error) => reject.call2(&JsValue::NULL, &error.field().into(), &error.message().into()),
+            Err(error) => refuse(&reject, &error),
         }
         .ok();
     });
 }
+
+fn refuse(reject: &Function, error: &Error) -> std::result::Result<JsValue, JsValue> {
+    reject.call2(&JsValue::NULL, &error.field().into(), &error.message().into())
+}
+
+/// Only a worker can read a blob, so the page is never held up.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+struct FitFile {
+    file: BlobId,
+    options: String,
+}
+
+impl Task for FitFile {
+    type Output = String;
+
+    fn run(&self, work: &Work, _: &dyn Fn(String)) -> Result<String> {
+        let options = FitOptions::from_json(&self.options)?;
+        Ok(Fit::of(blob_store::text(self.file)?, &options, work)?.to_json())
+    }
+}
+
+#[wasm_bindgen(js_name = fitJson)]
+pub fn fit_json(file: Blob, options: String, resolve: Function, reject: Function) {
+    when_loaded(move || _ = start_fit(file, options, resolve, reject));
+}
+
+deferred!(
+    fn start_fit(file: Blob, options: String, resolve: Function, reject: Function) -> Result<()> {
+        if let Err(error) = formats::input::table::check_size(file.size() as usize) {
+            refuse(&reject, &error).ok();
+            return Ok(());
+        }
+        let lease = Lease::new(blob_store::put(Some(file), None));
+        compute::run_once(FitFile { file: lease.0, options }, move |outcome| {
+            drop(lease);
+            outcome.map_or_else(|error| refuse(&reject, &error), |fit| resolve.call1(&JsValue::NULL, &fit.into())).ok();
+        });
+        Ok(())
+    }
+);

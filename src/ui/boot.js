@@ -1,5 +1,5 @@
 // Opens the page as soon as enough of its program is here, and says so if it cannot.
-/* global fetchModule, fetchText, linkRest, solve, solvesCorrectly, surviveTranslation, workerFactory */
+/* global fetchModule, fetchText, fit, linkRest, solve, solvesCorrectly, surviveTranslation, workerFactory */
 "use strict";
 
 const RETRY_MS = 3000;
@@ -88,7 +88,7 @@ async function boot() {
   if (!(await passesSelfCheck("queue"))) return;
   surviveTranslation();
   document.getElementById("splash")?.remove();
-  Object.assign(window, { sojourn: { solve } });
+  Object.assign(window, { sojourn: { solve, fit } });
   if (arrival) completeWith(await arrival);
   if (!(await passesSelfCheck("chain"))) return;
   document.documentElement.removeAttribute("data-loading");

@@ -1,4 +1,4 @@
-// Puts every reference case to window.sojourn.solve.
+// Puts every reference case to window.sojourn.
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
@@ -32,16 +32,18 @@ function isExcused(report, reference) {
   }
 }
 
-const outcome = (site, scenario, ask) => site.page.evaluate(
-  (request) => window.sojourn.solve(...request).catch((error) => ({ refused: error instanceof Error && error.field })),
-  [scenario, ask],
+const call = (site, name, ...request) => site.page.evaluate(
+  ([name, request]) => window.sojourn[name](...request).catch((error) => ({ refused: error instanceof Error && error.field })),
+  [name, request],
 );
+const outcome = (site, scenario, ask) => call(site, "solve", scenario, ask);
 
 for (const file of readdirSync(CASES)) {
   test(file, async () => {
     const site = await open();
     for (const reference of JSON.parse(readFileSync(new URL(file, CASES), "utf8"))) {
-      const report = await outcome(site, reference.scenario, reference.ask);
+      const { fit, options, scenario, ask } = reference;
+      const report = await (fit ? call(site, "fit", fit.text, options) : outcome(site, scenario, ask));
       if (!reference.refuse && isExcused(report, reference)) continue;
       assert.equal(report.refused, reference.refuse, reference.name);
       if (!reference.refuse) assertAgrees(report, reference.expect, reference, reference.name);
@@ -60,5 +62,25 @@ test("solve takes JavaScript's own numbers, and leaves the page alone", async ()
   const curves = (times) => outcome(site, { lambda: 1, mu: 2, K: 4 }, { times, states: [0, 3] });
   assert.deepEqual(await curves([2, 0.5, 0]), await curves(["2", "1/2", "0"]));
   assert.equal((await curves([1, -1])).refused, "times");
+  assert.equal(await site.text(), before);
+});
+
+test("fit takes text, bytes and files, refuses as solve does, and leaves the page alone", async () => {
+  const site = await open();
+  const before = await site.text();
+  const text = "arrival,start,end\n9:00:00,9:00:00,9:04:00\n9:01:00,9:04:00,9:06:00\n9:02:00,,9:03:00\n";
+  const fits = await site.page.evaluate((text) => {
+    const bytes = new TextEncoder().encode(text);
+    const forms = [text, bytes, bytes.buffer, new File([text], "log.csv")];
+    return Promise.all(forms.map((data) => window.sojourn.fit(data, { unit: "min" })));
+  }, text);
+  for (const fit of fits) assert.deepEqual(fit, fits[0]);
+  assertAgrees(fits[0], { observed: { lambda: 1, mean_patience: 4 } }, { atol: 1e-12, rtol: 0 }, "fit");
+  assert.equal((await outcome(site, fits[0].scenario)).stable, true);
+  for (const [field, ...request] of [["data", 5], ["data", ""], ["servers", text, { servers: 0 }], ["options", text, "min"]]) {
+    assert.equal((await call(site, "fit", ...request)).refused, field);
+  }
+  const tooLarge = await site.page.evaluate(() => window.sojourn.fit(new Uint8Array(211e6)).catch((error) => error.message));
+  assert.match(tooLarge, /200 MB/);
   assert.equal(await site.text(), before);
 });

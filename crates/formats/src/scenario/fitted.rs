@@ -11,6 +11,8 @@ use crate::input::digits;
 
 /// More than any estimate is good for.
 const DIGITS: usize = 4;
+/// A larger matrix is written as text, which takes a thirtieth of the memory.
+const MAX_LISTED: usize = 300;
 
 pub fn queue(queue: &Queue, unit: Option<Unit>) -> Object {
     let scale = unit.map_or(1.0, Unit::seconds);
@@ -55,13 +57,13 @@ pub fn day(day: &Schedule, unit: Option<Unit>) -> Object {
 pub fn chain(labels: &[String], matrix: &[Vec<f64>], continuous: bool, unit: Option<Unit>) -> Object {
     let unit = unit.filter(|_| continuous);
     let scale = unit.map_or(1.0, Unit::seconds);
-    let row =
-        |row: &Vec<f64>| row.iter().map(|&cell| if cell == 0.0 { json!(0) } else { json!(cell * scale) }).collect();
+    let cell = |&cell: &f64| if cell == 0.0 { json!(0) } else { json!(cell * scale) };
+    let rows = matrix.iter().map(|row| row.iter().map(cell).collect::<Value>());
     let keys = [
         ("model", if continuous { "ctmc" } else { "dtmc" }.into()),
         ("unit", unit.map(Unit::symbol).into()),
         ("labels", labels.into()),
-        ("matrix", Value::Array(matrix.iter().map(row).collect())),
+        ("matrix", if labels.len() > MAX_LISTED { as_text(rows).into() } else { rows.collect() }),
     ];
     object(keys)
 }
@@ -113,6 +115,10 @@ fn round_row(row: &mut [Value]) {
     row[largest] = 0.into();
     row.iter_mut().for_each(round);
     row[largest] = digits::rounded(f64::from(!is_generator) - row.iter().map(number).sum::<f64>(), 14).into();
+}
+
+fn as_text(rows: impl Iterator<Item = Value>) -> String {
+    format!("[{}]", rows.map(|row| row.to_string()).collect::<Vec<_>>().join(",\n"))
 }
 
 fn opens(seconds: f64, unit: Option<Unit>) -> Value {

@@ -62,13 +62,7 @@ impl Scenario {
         if fields.optional("version", |value| fields::whole(value, 1, u64::MAX))?.is_some_and(|v| v > VERSION) {
             return Err(Error::new("version", "This comes from a newer Sojourn. Open it in the latest release."));
         }
-        let unit = fields.optional("unit", |value| match fields::text(value)?.trim() {
-            "" | "none" => Ok(None),
-            word => crate::input::rate::unit(word)
-                .map(Some)
-                .ok_or(format!("{} is not a time unit. Use s, min, h or day.", quoted(word))),
-        })?;
-        let fields = Fields::new(object, unit.flatten());
+        let fields = Fields::new(object, unit::read(&fields)?);
         let name = fields.optional("model", fields::text)?.unwrap_or("queue");
         // The first screen needs queues, so they go round the deferred function.
         let model =

@@ -1,10 +1,21 @@
 //! The time unit among a scenario's keys.
 
+use models::message::quoted;
 use models::unit::Unit;
+use numerics::error::Result;
 use serde_json::Value;
 
-use super::fields::Object;
+use super::fields::{self, Fields, Object};
 use crate::input::rate;
+
+/// Refuses a word that is no unit.
+pub fn read(fields: &Fields) -> Result<Option<Unit>> {
+    let unit = fields.optional("unit", |value| match fields::text(value)?.trim() {
+        "" | "none" => Ok(None),
+        word => rate::unit(word).map(Some).ok_or(format!("{} is not a time unit. Use s, min, h or day.", quoted(word))),
+    })?;
+    Ok(unit.flatten())
+}
 
 /// The unit that a scenario's keys name.
 pub fn of(scenario: &Object) -> Option<Unit> {

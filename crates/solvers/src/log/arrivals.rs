@@ -41,8 +41,7 @@ pub(super) fn fit(
     if !stretches.iter().map(length).sum::<f64>().is_normal() {
         stretches = vec![whole.clone()];
     }
-    // A closure is taken to be one mean gap shorter than the gap that holds it, so each counts only its own gaps.
-    let (gaps, closures) = ((log.len() - stretches.len()) as f64, stretches.len() - 1);
+    let (gaps, closures) = (gaps_counted(&stamps, &stretches), stretches.len() - 1);
     let gap_time: f64 = stretches.iter().map(length).sum();
     let open_time = gap_time * (log.len() - 1) as f64 / gaps;
     notes.extend((closures > 0).then(|| words::closures(closures, length(&whole) - open_time)));
@@ -94,6 +93,16 @@ pub(super) fn fit(
         poisson,
     };
     Some((arrivals, exposure))
+}
+
+/// The arrivals to set against the time within the stretches: n − 1 for a log that never closes. The gap that holds a
+/// closure also holds open time at both ends, one mean gap in all for clockwork arrivals and two for Poisson ones.
+/// Without that allowance, eight arrivals a day would give a rate a third too high.
+fn gaps_counted(stamps: &[f64], stretches: &[Range<usize>]) -> f64 {
+    let gaps = stretches.iter().flat_map(|at| stamps[at.clone()].windows(2).map(|pair| pair[1] - pair[0]));
+    // Gaps that fit within a short day vary less than their kind does, so a half already stands for Poisson.
+    let randomness = (2.0 * Moments::of(gaps).scv()).min(1.0);
+    randomness + stretches.iter().map(|at| (at.len() as f64 - 1.0 - randomness).max(0.0)).sum::<f64>()
 }
 
 /// The arrivals on each day from the first to the last.

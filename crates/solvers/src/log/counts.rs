@@ -10,14 +10,14 @@ use super::grid::{DUST, Demands, Grid, is_multiple};
 use super::interval::{Moments, chi_square_tail};
 use super::opening::{LEAST_CLOSURE, PLAINLY_MISSING};
 use super::poisson::{MATERIAL_DISPERSION, SIGNIFICANT};
-use super::{Arrivals, Estimate, Fit, Kind, Pattern, PoissonTest, Profile, Servers, Service, Settings, words};
+use super::{Arrivals, Days, Estimate, Fit, Kind, Pattern, PoissonTest, Profile, Servers, Service, Settings, words};
 
 const MAX_COUNTS: usize = 1_000_000;
 
 /// The arrivals in each period from the first one's to the last one's. Periods begin at whole multiples of `period`.
-pub fn count_by_period(data: &Data, period: f64) -> Result<Vec<f64>> {
+pub fn count_by_period(data: &Data, period: f64, days: Days) -> Result<Vec<f64>> {
     let refuse = |why: &str| Err(Error::new("period", why));
-    let arrivals: Box<dyn DoubleEndedIterator<Item = (f64, f64)>> = match &data.rows {
+    let arrivals: Box<dyn Iterator<Item = (f64, f64)>> = match &data.rows {
         Rows::Log(log) if !log[0].arrival.is_nan() => Box::new(log.iter().map(|one| (one.arrival, 1.0))),
         Rows::Counts(counts) if is_multiple(period, counts.period) => {
             Box::new(counts.rows.iter().map(|row| (row.start, row.arrivals)))
@@ -26,7 +26,7 @@ pub fn count_by_period(data: &Data, period: f64) -> Result<Vec<f64>> {
         _ => return refuse("The data has no arrivals to count. Leave out period."),
     };
     let (mut counts, mut first) = (Vec::new(), None);
-    for (time, count) in arrivals {
+    for (time, count) in arrivals.filter(|arrival| days.include(data.clock, arrival.0)) {
         let place = (time / period + DUST).floor();
         let index = place - *first.get_or_insert(place);
         if !(0.0..MAX_COUNTS as f64).contains(&index) {

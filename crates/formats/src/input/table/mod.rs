@@ -38,11 +38,16 @@ enum Source {
     Workbook(Box<Workbook>),
 }
 
-/// Opens a file. Of a workbook it takes the sheet that is named, or else the one that looks most like data.
-pub fn open(bytes: Vec<u8>, sheet: Option<&str>, work: &Work) -> Result<Table> {
-    if bytes.len() > MAX_BYTES {
+pub fn check_size(bytes: usize) -> Result<()> {
+    if bytes > MAX_BYTES {
         return Err(refusal("The limit is 200 MB. Keep fewer days, or only the columns with times."));
     }
+    Ok(())
+}
+
+/// Opens a file. Of a workbook it takes the sheet that is named, or else the one that looks most like data.
+pub fn open(bytes: Vec<u8>, sheet: Option<&str>, work: &Work) -> Result<Table> {
+    check_size(bytes.len())?;
     let mut notes = Vec::new();
     let source = match bytes.starts_with(b"PK\x03\x04") {
         true => Source::Workbook(Box::new(Workbook::open(bytes, sheet, &mut notes, work)?)),

@@ -69,15 +69,21 @@ fn bursts_show_through_stamps_too_coarse_for_the_gaps() {
 fn closed_nights_and_weekends_are_left_out_of_the_rate() {
     for (per_hour, days) in [(60.0, 2), (6.0, 28), (1.0, 280)] {
         let keys = format!(r#""period": "8 h", "opens": "09:00", "lambda": ["{per_hour}/h"], "mu": 1"#);
-        let mut log = written(&keys, days, 2);
-        log.retain(|one| DATED.weekday(one.arrival) < Some(5));
-        let fit = fitted(log);
-        let found = fit.arrivals.as_ref().unwrap();
-        assert!(covers(found.rate, per_hour / HOUR) && !found.rate_changes, "{found:?}");
-        assert_eq!(found.closures + 1, found.profile.days);
-        assert_within((fit.count - 1) as f64 / found.open_time, found.rate.value, 1e-12);
-        assert!(fit.notes.iter().any(|note| note.contains("closed")));
+        let mut covered = 0;
+        for seed in 0..40 {
+            let mut log = written(&keys, days, seed);
+            log.retain(|one| DATED.weekday(one.arrival) < Some(5));
+            let fit = fitted(arriving(log.iter().map(|one| one.arrival)));
+            let found = fit.arrivals.as_ref().unwrap();
+            covered += usize::from(covers(found.rate, per_hour / HOUR) && !found.rate_changes);
+            assert_eq!(found.closures + 1, found.profile.days);
+            assert_within((fit.count - 1) as f64 / found.open_time, found.rate.value, 1e-12);
+            assert!(fit.notes.iter().any(|note| note.contains("closed")));
+        }
+        assert!(covered >= 35, "{per_hour}: {covered}");
     }
+    let appointments = (0..80).map(|at| f64::from(at / 16) * DAY + f64::from(18 + at % 16) * 1800.0);
+    assert_within(found(arriving(appointments)).rate.value * HOUR, 2.0, 1e-12);
 }
 
 #[test]
@@ -100,14 +106,22 @@ fn the_typical_day_has_the_rates_that_made_it_even_over_midnight() {
     let settings = Settings { period: Some(HOUR), ..Settings::default() };
     for opens in ["08:00", "20:00"] {
         let keys = RUSH.replace("08:00", opens);
-        // It begins in the middle of a rush, which must not thin the hours before.
-        let log = written(&keys, 40, 3).split_off(150);
-        let fit = fit(&Data { rows: Rows::Log(log), clock: DATED }, &settings, &Work::full()).unwrap();
-        let (day, truth) = (fit.day(&Choices::default()).unwrap(), schedule(&keys));
-        assert_eq!((day.opens, day.periods.len(), day.repeats), (truth.opens, 8, false));
-        let rates = &fit.arrivals.as_ref().unwrap().profile.rates;
-        assert!(rates.iter().zip(&truth.periods).filter(|(rate, period)| covers(**rate, period.lambda)).count() >= 7);
-        assert_within(day.demand(), truth.demand(), 0.02);
+        let (truth, mut covered, mut totals) = (schedule(&keys), 0, [0.0; 8]);
+        for seed in 0..40 {
+            // It begins in the middle of a rush, which must not thin the hours before.
+            let log = arriving(written(&keys, 10, seed).iter().skip(150).map(|one| one.arrival));
+            let fit = fit(&Data { rows: Rows::Log(log), clock: DATED }, &settings, &Work::full()).unwrap();
+            let day = fit.day(&Choices::default()).unwrap();
+            assert_eq!((day.opens, day.periods.len(), day.repeats), (truth.opens, 8, false));
+            for (at, rate) in fit.arrivals.unwrap().profile.rates.into_iter().enumerate() {
+                covered += usize::from(covers(rate, truth.periods[at].lambda));
+                totals[at] += day.periods[at].lambda;
+            }
+        }
+        assert!(covered >= 294, "{covered} of 320");
+        for (total, period) in totals.into_iter().zip(&truth.periods) {
+            assert_within(total / 40.0, period.lambda, 3.5 / (400.0 * period.lambda * HOUR).sqrt());
+        }
     }
 }
 
@@ -140,7 +154,7 @@ fn counts_by_period_give_the_day_that_the_stamps_give() {
         mean_service: 90.0,
         staff: 5.0,
     };
-    let rows = count_by_period(&log, HOUR).unwrap().into_iter().enumerate().map(row).collect();
+    let rows = count_by_period(&log, HOUR, Days::All).unwrap().into_iter().enumerate().map(row).collect();
     let counted = fit_rows(Rows::Counts(Counts { period: HOUR, rows }));
     let stamped = fit(&log, &Settings { period: Some(HOUR), ..Settings::default() }, &Work::full()).unwrap();
     let days = [&counted, &stamped].map(|fit| fit.day(&Choices::default()).unwrap());
@@ -149,5 +163,5 @@ fn counts_by_period_give_the_day_that_the_stamps_give() {
     assert_eq!((days[0].periods[0].mu, days[0].periods[0].servers), (1.0 / 90.0, 5));
     let found = counted.arrivals.unwrap();
     assert_eq!((found.poisson.pattern, found.closures, found.rate_changes), (Pattern::Poisson, 9, true));
-    assert_eq!(count_by_period(&log, 0.01).unwrap_err().field(), "period");
+    assert_eq!(count_by_period(&log, 0.01, Days::All).unwrap_err().field(), "period");
 }

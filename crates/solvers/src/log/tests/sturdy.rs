@@ -45,7 +45,7 @@ proptest! {
     fn any_rows_give_sound_findings_or_a_refusal(rows in rows(), clock in 0..3usize, period in prop::option::of(time()), day in 0..40usize) {
         let data = Data { rows, clock: [Clock::Unitless, Clock::Elapsed, DATED][clock] };
         let settings = Settings { period, days: if day < 7 { Days::Only(day) } else { Days::All } };
-        _ = count_by_period(&data, period.unwrap_or(1.0));
+        _ = count_by_period(&data, period.unwrap_or(1.0), Days::All);
         let Ok(fit) = fit(&data, &settings, &Work::full()) else { return Ok(()) };
         _ = replay(&served(&data, &settings), 2, &fit, &Work::full());
         let is_sound = |estimate: &Estimate| estimate.value.is_finite() && !(estimate.low > estimate.value || estimate.high < estimate.value || estimate.low < 0.0);

@@ -121,7 +121,7 @@ fn a_jump_process_gives_back_its_rates() {
     let (mut stream, mut state, mut time) = (Stream::new(1), 0, 0.0);
     let step = |at: usize| {
         let (step, total) =
-            (Step { state: state as u32, is_first: at % 1000 == 0, time }, rates[state].iter().sum::<f64>());
+            (Step { state: state as u32, is_first: at.is_multiple_of(1000), time }, rates[state].iter().sum::<f64>());
         time += stream.exponential() / total;
         let mut left = total * stream.random::<f64>();
         state = (0..3).find(|&to| (left -= rates[state][to], left < 0.0).1).unwrap();
