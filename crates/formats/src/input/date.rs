@@ -89,7 +89,7 @@ fn twice(day: Option<i32>) -> (Option<i32>, Option<i32>) {
     (day, day)
 }
 
-fn julian(year: i32, month: i32, day: i32) -> Option<i32> {
+pub(crate) fn julian(year: i32, month: i32, day: i32) -> Option<i32> {
     let year = if year < 100 { year + 2000 } else { year };
     let month = Month::try_from(u8::try_from(month).ok()?).ok()?;
     Date::from_calendar_date(year, month, u8::try_from(day).ok()?).ok().map(Date::to_julian_day)

@@ -1,6 +1,9 @@
 //! What a column's heading says: `talk_time_sec`, `Rate (per year)`, `fromState`.
 
-use super::words::seconds_in;
+use super::words::{seconds_abroad, seconds_in};
+
+pub(crate) const TOTALS: &str = "total totals subtotal sum average avg mean overall summe gesamt gesamtergebnis ergebnis \
+                      durchschnitt mittelwert totaux somme moyenne suma totales promedio media";
 
 pub struct Heading {
     /// In lower case. A slash is `per`.
@@ -51,6 +54,16 @@ impl Heading {
             .or_else(|| self.words.iter().enumerate().rfind(is_unit).map(|found| found.1.as_str()))
     }
 
+    /// The seconds in that unit, or in one that is named in German, French or Spanish.
+    pub(crate) fn seconds(&self) -> Option<f64> {
+        let abroad = || self.words.iter().filter_map(|word| seconds_abroad(word)).reduce(f64::min);
+        self.time_unit().and_then(seconds_in).or_else(abroad)
+    }
+
+    pub(crate) fn words(&self) -> &[String] {
+        &self.words
+    }
+
     /// The unit after “per”.
     pub(crate) fn rate_unit(&self) -> Option<&str> {
         self.words
@@ -62,4 +75,24 @@ impl Heading {
 
 pub(crate) fn is_percent(heading: &str) -> bool {
     heading.contains('%') || Heading::new(heading).has("percent percentage pct")
+}
+
+/// Whether a row's label makes it a total.
+pub(crate) fn is_total(text: &str) -> bool {
+    let heading = Heading::new(text);
+    heading.has(TOTALS) || (heading.has("whole all") && heading.has("day")) || text == "Σ"
+}
+
+/// The seconds in the unit of the rates below a heading.
+pub(crate) fn rate_unit(text: &str) -> Option<f64> {
+    let heading = Heading::new(text);
+    let foreign = [("stunde std heure hora", 3600.0), ("minute minuto", 60.0)];
+    let is_per = heading.has("per pro je par por") && !heading.has("half quarter halbe demi media");
+    let in_words = || named(&heading, &foreign).filter(|_| is_per && !text.contains(char::is_numeric));
+    let in_one_word = || (heading.has("hourly cph") && !heading.has("half quarter")).then_some(3600.0);
+    heading.rate_unit().filter(|&unit| unit != "quarter").and_then(seconds_in).or_else(in_words).or_else(in_one_word)
+}
+
+fn named(heading: &Heading, units: &[(&str, f64)]) -> Option<f64> {
+    units.iter().find(|unit| heading.has(unit.0)).map(|unit| unit.1)
 }

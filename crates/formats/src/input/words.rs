@@ -37,6 +37,16 @@ pub(crate) fn seconds_in(word: &str) -> Option<f64> {
     })
 }
 
+/// The same, in German, French and Spanish.
+pub(crate) fn seconds_abroad(word: &str) -> Option<f64> {
+    Some(match word {
+        "sek" | "sekunden" | "secondes" | "seg" | "segundos" => 1.0,
+        "minuten" | "minutos" | "mn" => 60.0,
+        "std" | "stunden" | "heures" | "horas" => 3600.0,
+        _ => return None,
+    })
+}
+
 /// A number from zero to nineteen, or one of the tens.
 pub(super) fn numeral(word: &str) -> Option<f64> {
     let small = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen \

@@ -1,7 +1,7 @@
 //! The words that head a forecast's columns, in English, German, French and Spanish.
 
 use crate::input::heading::Heading;
-use crate::input::words::seconds_in;
+pub(super) use crate::input::heading::{is_total, rate_unit};
 
 const TIME: &str = "time times interval intervals start starts starting begin beginning from period hour hours hr \
                     minute minutes slot timeslot timestamp datetime clock t zeit uhrzeit intervall von beginn stunde \
@@ -29,8 +29,6 @@ const OTHER: &str = "wait waiting waited asa speed delay queue level sl sla occu
 /// Of two columns for one role, the one without these is taken.
 const SECOND_BEST: &str = "answered handled actual actuals last previous talk shrinkage rostered roster erlang lagged \
                            angenommen angenommene traités atendidas";
-const TOTALS: &str = "total totals subtotal sum average avg mean overall summe gesamt gesamtergebnis ergebnis \
-                      durchschnitt mittelwert totaux somme moyenne suma totales promedio media";
 
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
 pub(super) enum Role {
@@ -83,34 +81,9 @@ pub(super) fn is_service_rate(text: &str) -> bool {
     heading.has("mu μ µ") || (heading.has("service") && heading.has("rate"))
 }
 
-pub(super) fn is_total(text: &str) -> bool {
-    let heading = Heading::new(text);
-    heading.has(TOTALS) || (heading.has("whole all") && heading.has("day")) || text == "Σ"
-}
-
 /// The seconds in the unit of the times below a heading.
 pub(super) fn time_unit(text: &str) -> Option<f64> {
-    let heading = Heading::new(text);
-    let foreign = [
-        ("sek sekunden secondes seg segundos", 1.0),
-        ("minuten minutos mn", 60.0),
-        ("std stunden heures horas", 3600.0),
-    ];
-    heading.time_unit().and_then(seconds_in).or_else(|| named(&heading, &foreign))
-}
-
-/// The seconds in the unit of the rates below a heading.
-pub(super) fn rate_unit(text: &str) -> Option<f64> {
-    let heading = Heading::new(text);
-    let foreign = [("stunde std heure hora", 3600.0), ("minute minuto", 60.0)];
-    let is_per = heading.has("per pro je par por") && !heading.has("half quarter halbe demi media");
-    let in_words = || named(&heading, &foreign).filter(|_| is_per && !text.contains(char::is_numeric));
-    let in_one_word = || (heading.has("hourly cph") && !heading.has("half quarter")).then_some(3600.0);
-    heading.rate_unit().filter(|&unit| unit != "quarter").and_then(seconds_in).or_else(in_words).or_else(in_one_word)
-}
-
-fn named(heading: &Heading, units: &[(&str, f64)]) -> Option<f64> {
-    units.iter().find(|unit| heading.has(unit.0)).map(|unit| unit.1)
+    Heading::new(text).seconds()
 }
 
 /// Whether `word` belongs to the heading before it, where only single spaces part the headings.

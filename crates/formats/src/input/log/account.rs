@@ -14,6 +14,8 @@ pub type Choice = choice::Choice<Topic>;
 #[derive(Clone, Debug, Eq, Hash, PartialEq, Serialize, Deserialize)]
 pub enum Topic {
     Sheet,
+    /// Whether a first row of words holds headings.
+    FirstRow,
     Kind,
     DateOrder,
     /// What a plain number is in a column of times, such as a Unix time.
@@ -21,7 +23,15 @@ pub enum Topic {
     Unit,
     /// Whether `3:20` is minutes and seconds.
     Colon,
+    /// The same, among times.
+    Stopwatch,
     DecimalMark,
+    /// What it means when clock times with no date go back.
+    Days,
+    /// Whether a service of no length is one.
+    NoService,
+    /// What a period with no row is.
+    Gaps,
     /// What one word in the column of outcomes means.
     Outcome(String),
 }
@@ -36,6 +46,11 @@ impl Topic {
             Self::Numbers => ("time-numbers", "Times are"),
             Self::Unit => ("number-unit", "Plain numbers are in"),
             Self::Colon => ("duration-form", "Durations are written"),
+            Self::FirstRow => ("first-row", "The first row holds"),
+            Self::Stopwatch => ("time-form", "Times are written"),
+            Self::Days => ("days", "A clock that goes back means"),
+            Self::NoService => ("no-service", "A service time of 0 means"),
+            Self::Gaps => ("gaps", "Short stretches with no row are"),
             Self::DecimalMark => ("decimal-mark", "Decimals follow"),
             Self::Outcome(word) => return (format!("outcome-{word}"), format!("{} means", quoted(word))),
         };
@@ -103,6 +118,12 @@ pub struct LeftOut {
     pub count: usize,
     /// The first few.
     pub lines: Vec<usize>,
+}
+
+impl Preview {
+    pub(super) fn row(&mut self, line: usize) -> Option<&mut PreviewRow> {
+        self.rows.iter_mut().take_while(|row| row.line <= line).find(|row| row.line == line)
+    }
 }
 
 impl LeftOut {

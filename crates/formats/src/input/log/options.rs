@@ -9,6 +9,7 @@ use super::{Answers, Kind, Role, Topic};
 
 pub(super) const DAY_FIRST: &str = "day first";
 pub(super) const MONTH_FIRST: &str = "month first";
+pub(super) const YEAR_FIRST: &str = "year first";
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Options {

@@ -31,7 +31,7 @@ impl Kind {
             Self::Log => &[Arrival, Start, End, Wait, Service, Outcome, Date, Gap, Stay, WrapUp, Id],
             Self::Durations => &[Service, WrapUp],
             Self::Counts => &[Time, Date, Count, Service, Staff],
-            Self::Sequence => &[State, Id, Time, Date],
+            Self::Sequence => &[State, Id, Time, Date, Stay],
         }
     }
 }
@@ -49,7 +49,7 @@ pub enum Role {
     Date,
     /// Since the arrival before.
     Gap,
-    /// Wait and service together.
+    /// Wait and service together, or the time in a state.
     Stay,
     /// Work after the customer has left, which is added to the service time.
     WrapUp,
@@ -79,6 +79,18 @@ impl Role {
 
     pub fn from_key(key: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|role| role.key() == key)
+    }
+
+    pub(super) fn is_time(self) -> bool {
+        matches!(self, Self::Arrival | Self::Start | Self::End | Self::Time)
+    }
+
+    pub(super) fn is_length(self) -> bool {
+        matches!(self, Self::Wait | Self::Service | Self::Gap | Self::Stay | Self::WrapUp)
+    }
+
+    pub(super) fn is_numeric(self) -> bool {
+        self.is_time() || self.is_length() || matches!(self, Self::Count | Self::Staff)
     }
 
     fn about(self) -> (&'static str, &'static str) {
