@@ -92,7 +92,7 @@ fn period(order: &[usize], times: &[f64], records: &Records, plan: &Plan) -> Res
 
 /// Without the dust of a subtraction.
 fn significant(step: f64) -> f64 {
-    let scale = 10f64.powi((8 - step.log10().floor() as i32).clamp(-30, 300));
+    let scale = 10f64.powi((8.0 - step.log10().floor()).clamp(-30.0, 300.0) as i32);
     if step > 0.0 { (step * scale).round() / scale } else { 0.0 }
 }
 

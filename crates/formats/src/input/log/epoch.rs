@@ -85,7 +85,7 @@ impl Epoch {
     pub fn stamp(self, number: &Number) -> Option<Stamp> {
         let Number { value, whole, fraction, .. } = *number;
         let clock = |hours: u64, minutes: u64, seconds: u64| {
-            (hours <= 24 && minutes < 60 && seconds < 60).then_some((3600 * hours + 60 * minutes + seconds) as f64)
+            (hours <= 24 && minutes < 60 && seconds < 60).then(|| (3600 * hours + 60 * minutes + seconds) as f64)
         };
         let packed = |digits: u64| clock(digits / 10_000, digits / 100 % 100, digits % 100);
         let exact = |seconds: f64| (seconds * 1e9).round() / 1e9;

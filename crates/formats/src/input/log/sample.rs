@@ -93,6 +93,7 @@ pub(super) fn take(table: &mut Table, work: &Work) -> Result<Sample> {
         ControlFlow::Continue(())
     })?;
     work.spend(cells as f64 * CELL_COST, BudgetHint("data", "Use a smaller file."))?;
+    reread_weekdays(&mut lines);
     let dots_are_clocks = reread_dotted_clocks(&mut lines, &mut parser);
     Ok(Sample { lines, dates: parser.dates, is_whole, dots_are_clocks })
 }
@@ -113,4 +114,19 @@ fn reread_dotted_clocks(lines: &mut [Line], parser: &mut Parser) -> bool {
         }
     }
     parser.dots_are_clocks
+}
+
+/// “Sun” is the weather, unless the file has another weekday and its column few other words.
+fn reread_weekdays(lines: &mut [Line]) {
+    let weekday =
+        |entry: &Entry| entry.stamp().map(|stamp| stamp.day).filter(|day| entry.is_day() && (0..7).contains(day));
+    let seen = lines.iter().flat_map(|line| &line.cells).filter_map(weekday).fold(0u8, |seen, day| seen | 1 << day);
+    for at in 0..lines.iter().map(|line| line.cells.len()).max().filter(|_| seen > 0).unwrap_or(0) {
+        let count = |test: &dyn Fn(&Entry) -> bool| lines.iter().filter(|line| test(line.get(at))).count();
+        let days = count(&|entry| weekday(entry).is_some());
+        if seen.count_ones() == 1 || (days > 7 && count(&Entry::is_word) > 3 + days / 5) {
+            let entries = lines.iter_mut().filter_map(|line| line.cells.get_mut(at));
+            entries.filter(|entry| weekday(entry).is_some()).for_each(|entry| entry.value = Value::Word);
+        }
+    }
 }

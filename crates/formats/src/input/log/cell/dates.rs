@@ -86,6 +86,10 @@ impl Dates {
         if plain.len() == 8 && plain.bytes().all(|byte| byte.is_ascii_digit()) {
             plain = format!("{}-{}-{}", &plain[..4], &plain[4..6], &plain[6..]);
         }
+        // In 17/Mar/2026 the word is a month, and not a Spanish Tuesday.
+        if plain.contains("mar/") {
+            plain = plain.replace('/', " ");
+        }
         let runs = runs(&plain);
         let is_void_year =
             |run: &&str| run.len() == 4 && matches!(run.parse(), Ok(0 | 1 | 1601 | 1753 | 1899 | 1900 | 9999));
