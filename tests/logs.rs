@@ -113,6 +113,8 @@ fn a_sequence_gives_valid_chains_however_many_its_states() {
         let fitted = fit(format!("time,state\n{}", rows.collect::<String>()), &FitOptions::new()).unwrap();
         let shares = |scenario| solve(scenario, &Ask::new()).unwrap().pi.unwrap();
         assert_within(&shares(fitted.scenario())[0].into(), 1.0 / f64::from(size), 1e-9);
-        assert!(shares(fitted.continuous().unwrap()).is_sorted());
+        // The first two states are stayed in for 2·step + 1, three times each.
+        let continuous = shares(fitted.continuous().unwrap());
+        assert_within(&(continuous[1] / continuous[0]).into(), f64::from(2 * size + 3) / f64::from(2 * size + 1), 1e-9);
     }
 }

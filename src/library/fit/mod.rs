@@ -102,7 +102,11 @@ impl Fit {
         let unsaid = unit.filter(|_| options.reading.unit.is_none());
         let unsaid = unsaid.map(|unit| format!("No unit was asked for, so times are in {}.", unit.symbol()));
         let reason = found.service.iter().map(|service| service.reason.clone());
-        let guesses = account.sentences().into_iter().chain(unsaid).chain(found.notes.clone()).chain(reason);
+        let is_averaged = found.kind == Kind::Log && found.arrivals.as_ref().is_some_and(|found| found.rate_changes);
+        let changing =
+            is_averaged.then(|| "The arrival rate changes. The queue averages it, and the day follows it.".into());
+        let guesses =
+            account.sentences().into_iter().chain(unsaid).chain(found.notes.clone()).chain(reason).chain(changing);
         found.notes = guesses.chain(found.placeholders(&choices)).collect();
         found.cautions.extend(account.question.map(|_| account.question_text));
         found.cautions.extend(found.verdict.as_ref().filter(|verdict| !verdict.fits).map(|verdict| verdict.sentence()));

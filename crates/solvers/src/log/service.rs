@@ -139,8 +139,8 @@ fn sway_of_short(times: &[f64], mean: f64, best: &ShapeFit) -> Option<String> {
         rest.iter().step_by(rest.len().div_ceil(LEVELS)).map(|&time| Rank::of(time, &rest)).collect();
     (distance(&other, &ranks, rounding::resolution(&rest)) < best.distance).then(|| {
         format!(
-            "The ranking of shapes hangs on {} very short service times, under a twentieth of the mean. Without them \
-             the {} fits best.",
+            "The ranking of shapes hangs on the very short service times: {} under a twentieth of the mean. Without \
+             those the {} fits best.",
             grouped(short as u64),
             other.family.name()
         )

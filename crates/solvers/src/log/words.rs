@@ -93,8 +93,9 @@ pub(super) fn cautions(fit: &Fit) -> Vec<String> {
         cautions.push("Some gave up, but the log does not show after what wait. In the model nobody does.".into());
     }
     if fit.arrivals.as_ref().is_some_and(|arrivals| arrivals.days_differ) {
-        cautions
-            .push("Some days are much busier than others, and their average is none of them. Fit like days.".into());
+        cautions.push(
+            "Some days are much busier than others, so their average hides the worst. Fit similar days apart.".into(),
+        );
     }
     cautions
 }

@@ -74,7 +74,7 @@ fn zeros_and_very_short_times_are_pointed_out() {
     let fit = fit_rows(Rows::Durations([drawn(&Shape::lognormal(0.6), 950, 1), vec![1.0; 40], vec![0.0; 10]].concat()));
     assert_ne!(fit.service.unwrap().fits[0].family, Family::Lognormal);
     assert!(fit.notes[0].starts_with("10 of the service times are zero"));
-    assert!(fit.notes[1].ends_with("Without them the lognormal fits best."));
+    assert!(fit.notes[1].ends_with("Without those the lognormal fits best."));
 }
 
 #[test]
