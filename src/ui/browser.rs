@@ -166,6 +166,15 @@ pub(crate) async fn read_whole_file(file: File) -> Result<Vec<u8>, String> {
     if file.size() > MAX_FILE_BYTES {
         return Err("The limit is 50 MB. Choose a smaller file.".into());
     }
+    bytes_of(&file).await
+}
+
+/// Enough of a file to tell its kind.
+pub(crate) async fn read_start(file: &File) -> Result<Vec<u8>, String> {
+    bytes_of(&file.slice_with_i32_and_i32(0, 16).unwrap_or_else(|_| file.clone().into())).await
+}
+
+async fn bytes_of(file: &Blob) -> Result<Vec<u8>, String> {
     let buffer = wasm_bindgen_futures::JsFuture::from(file.array_buffer()).await;
     let buffer = buffer.map_err(|_| "The file could not be read. Choose it again.")?;
     Ok(js_sys::Uint8Array::new(&buffer).to_vec())

@@ -30,6 +30,7 @@ mod table;
 mod target;
 mod tiles;
 mod transport;
+mod workbook;
 
 use std::cell::Cell;
 
@@ -63,10 +64,12 @@ pub(crate) use state_line::{RowDiagram, StateLine, StateRow};
 pub(crate) use table::DataTable;
 pub(crate) use target::{LimitInput, TargetInputs, target_default};
 pub(crate) use tiles::{MethodTag, Tile};
+pub(crate) use workbook::{SheetChoice, Workbook};
 
 use crate::ui::compute::{Entry, entry};
 
-pub(crate) const TASKS: &[Entry] = &[entry::<Limits>(), entry::<Sketch>(), entry::<Asked>()];
+pub(crate) const TASKS: &[Entry] =
+    &[entry::<Limits>(), entry::<Sketch>(), entry::<Asked>(), entry::<workbook::CopySheet>()];
 
 /// An element id that is used nowhere else.
 pub(crate) fn fresh_id(stem: &str) -> String {

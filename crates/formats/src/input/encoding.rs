@@ -40,10 +40,7 @@ fn foreign(bytes: &[u8]) -> Option<&'static str> {
     const PACKED: &str = "This is a compressed file. Unpack it, and open the file inside.";
     const PICTURE: &str = "This is a picture. Open the table itself, as CSV or .xlsx.";
     const KINDS: [(&[u8], &str); 14] = [
-        (
-            b"PK\x03\x04",
-            "This is a workbook or a zip archive. Save its sheet as CSV, or copy the cells and paste them.",
-        ),
+        (b"PK\x03\x04", "This is a workbook or a zip archive, where text was expected. Save its sheet as CSV."),
         (b"\xd0\xcf\x11\xe0", "This is an old workbook (.xls), or one with a password. Save it as CSV or plain .xlsx."),
         (b"\x1f\x8b", "This is a compressed file (gzip). Unpack it, and open the file inside."),
         (b"BZh91AY", PACKED),

@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::fields::Object;
 use super::{Scenario, VERSION, link, object_from_json};
 use crate::input::matrix::decode;
+use crate::input::table::is_workbook;
 
 pub const MAX_PINS: usize = 4;
 
@@ -88,11 +89,13 @@ impl Sheet {
     }
 
     pub fn from_file(bytes: Vec<u8>) -> Result<Self> {
+        if is_workbook(&bytes) {
+            return Err(not_saved());
+        }
         let text =
             decode(bytes).map_err(|_| Error::new("file", "This is not a text file. Choose one that Sojourn saved."))?;
         if text.trim_start().starts_with(char::is_alphanumeric) {
-            let cure = "A forecast or a plan opens on the Schedule tab, and a matrix on the Markov chain tab.";
-            return Err(Error::new("file", format!("This is not a saved scenario. {cure}")));
+            return Err(not_saved());
         }
         Self::split(object_from_json(&text, "file")?)
     }
@@ -128,4 +131,10 @@ impl Sheet {
             object.iter().map(|(key, value)| format!("  {}: {value}", Value::from(key.as_str()))).collect();
         format!("{{\n{}\n}}\n", lines.join(",\n"))
     }
+}
+
+fn not_saved() -> Error {
+    let cure =
+        "A forecast or a plan opens on the Schedule tab, a matrix on the Markov chain tab, and a log on the Log tab.";
+    Error::new("file", format!("This is not a saved scenario. {cure}"))
 }

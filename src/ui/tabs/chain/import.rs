@@ -18,7 +18,7 @@ use super::validate::{Interpret, Interpreted};
 use crate::ui::app::{App, use_app};
 use crate::ui::browser::{Upload, chosen_file, read_file};
 use crate::ui::compute::{Computed, Pending, blob_store, use_task};
-use crate::ui::widgets::{DataTable, Dialog};
+use crate::ui::widgets::{DataTable, Dialog, SheetChoice, Workbook};
 use crate::ui::{on_change, watch};
 
 /// Laying out a longer text in the box would freeze the page.
@@ -39,14 +39,15 @@ pub(super) struct Importer {
     text: RwSignal<String>,
     offered: RwSignal<Option<(Interpret, Then)>>,
     read: Computed<Interpreted>,
+    workbook: Workbook,
 }
 
 impl Importer {
     pub fn new(editor: Editor) -> Self {
         let offered = RwSignal::new(None::<(Interpret, Then)>);
         let read = use_task(move || offered.get().map(|offered| offered.0));
-        let importer =
-            Self { app: use_app(), editor, is_open: RwSignal::new(false), text: RwSignal::default(), offered, read };
+        let (is_open, text, workbook) = (RwSignal::new(false), RwSignal::default(), Workbook::new());
+        let importer = Self { app: use_app(), editor, is_open, text, offered, read, workbook };
         on_change(move || (read.get(), read.is_stale()), move |_| _ = importer.receive());
         importer
     }
@@ -94,8 +95,20 @@ impl Importer {
 
     /// Takes a matrix that comes whole: from a file, or pasted over the grid.
     pub fn paste(self, text: String) {
+        self.workbook.close();
+        self.take(text, Then::UseIfPlain);
+    }
+
+    fn take(self, text: String, then: Then) {
         self.text.set(if text.len() > MAX_SHOWN { String::new() } else { text.clone() });
-        self.offer_text(text, Then::UseIfPlain);
+        self.offer_text(text, then);
+    }
+
+    /// Which of several sheets holds the matrix is a guess, so it is shown.
+    fn take_sheet(self, text: Parsed<String>) {
+        let then = if untrack(|| self.workbook.has_choice()) { Then::Show } else { Then::UseIfPlain };
+        self.editor.refusal.set(text.as_ref().err().cloned());
+        self.take(text.unwrap_or_default(), then);
     }
 
     fn offer_text(self, text: String, then: Then) {
@@ -117,6 +130,9 @@ impl Importer {
 
     async fn open_file(self, file: web_sys::File) {
         let _pending = Pending::begin();
+        if self.workbook.open(&file, move |text| self.take_sheet(text)).await {
+            return;
+        }
         let upload = read_file(file).await;
         // The tab may have closed while the file was read.
         if self.offered.try_set(None).is_some() {
@@ -143,7 +159,7 @@ impl Importer {
 
 #[component]
 pub(super) fn Import(importer: Importer) -> impl IntoView {
-    let Importer { editor, is_open, text, read, .. } = importer;
+    let Importer { editor, is_open, text, read, workbook, .. } = importer;
     // A refusal outside the dialog stands until the chain next changes.
     on_change(move || editor.object.get(), move |_| importer.offered.maybe_update(|offered| offered.take().is_some()));
     let show = move |_| {
@@ -153,6 +169,7 @@ pub(super) fn Import(importer: Importer) -> impl IntoView {
     };
     let choose = move |event| _ = chosen_file(&event).map(|file| leptos::task::spawn_local(importer.open_file(file)));
     let on_input = move |event| {
+        workbook.close();
         text.set(event_target_value(&event));
         importer.offer_text(text.get_untracked(), Then::Show);
     };
@@ -184,9 +201,10 @@ pub(super) fn Import(importer: Importer) -> impl IntoView {
         {move || (!is_open.get()).then(refusal)}
         <Dialog title="Paste or open a matrix" open=is_open>
             <p class="hint">
-                "One row for each state left, or a list of arcs. Spreadsheet cells, CSV, MATLAB, NumPy, R, Mathematica, "
-                "LaTeX, PRISM and Matrix Market are all read, with or without labels."
+                "One row for each state left, or a list of arcs. Spreadsheet cells, workbooks (.xlsx), CSV, MATLAB, "
+                "NumPy, R, Mathematica, LaTeX, PRISM and Matrix Market are all read, with or without labels."
             </p>
+            <SheetChoice workbook take=move |text| importer.take_sheet(text) />
             {text_box()}
             {refusal}
             <div class="understood" class:stale=move || read.is_stale() role="status">

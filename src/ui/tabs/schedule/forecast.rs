@@ -19,7 +19,7 @@ use crate::ui::browser::{chosen_file, read_whole_file};
 use crate::ui::compute::{Computed, Pending, use_task};
 use crate::ui::document::use_document;
 use crate::ui::watch;
-use crate::ui::widgets::{DataTable, Dialog, Select};
+use crate::ui::widgets::{DataTable, Dialog, Select, SheetChoice, Workbook};
 
 /// Laying out a longer text in the box would freeze the page.
 const MAX_SHOWN: usize = 100_000;
@@ -32,6 +32,7 @@ struct Offer {
     answers: RwSignal<Answers>,
     /// Why a file gave no text, or the day was not taken.
     refusal: RwSignal<Option<String>>,
+    workbook: Workbook,
 }
 
 impl Offer {
@@ -43,9 +44,17 @@ impl Offer {
         self.is_open.maybe_update(|is_open| !std::mem::replace(is_open, true));
     }
 
+    fn take_pasted(self, text: String) {
+        self.workbook.close();
+        self.take(Ok(text));
+    }
+
     fn open_file(self, file: File) {
         let pending = Pending::begin();
         leptos::task::spawn_local(async move {
+            if self.workbook.open(&file, move |text| self.take(text)).await {
+                return;
+            }
             let text = read_whole_file(file).await.and_then(decode).and_then(|text| match text.trim() {
                 "" => Err("The file is empty. Choose another.".into()),
                 _ => Ok(text),
@@ -66,7 +75,7 @@ impl Offer {
                 target.is_some_and(|target| target.closest("input[type=text], textarea, dialog") != Ok(None));
             if let Some(text) = pasted(&event).filter(|text| !is_taken && text.trim().contains(['\n', '\r'])) {
                 event.prevent_default();
-                self.take(Ok(text));
+                self.take_pasted(text);
             }
         });
         let over = window_event_listener(ev::dragover, |event: DragEvent| {
@@ -96,9 +105,10 @@ pub(super) fn ForecastImport() -> impl IntoView {
         text: RwSignal::new("".into()),
         answers: RwSignal::default(),
         refusal: RwSignal::default(),
+        workbook: Workbook::new(),
     };
     offer.listen();
-    let Offer { is_open, text, answers, refusal } = offer;
+    let Offer { is_open, text, answers, refusal, workbook } = offer;
     let read = use_task(move || {
         let text = Some(text.get()).filter(|text| is_open.get() && !text.trim().is_empty())?;
         let present = Value::from(Object::clone(&document.object())).to_string();
@@ -131,8 +141,9 @@ pub(super) fn ForecastImport() -> impl IntoView {
         <Dialog title="Paste or open a forecast" open=is_open>
             <p class="hint">
                 "A row for each period, with its time and its arrivals, and perhaps the handling time and the staff. "
-                "Paste cells from a spreadsheet, or open or drop a CSV file."
+                "Paste cells from a spreadsheet, or open or drop a CSV file or a workbook (.xlsx)."
             </p>
+            <SheetChoice workbook take=move |text| offer.take(text) />
             <TextBox offer />
             <Choices read answers />
             <div class="understood forecast" class:stale=move || read.is_stale()>
@@ -160,6 +171,7 @@ fn TextBox(offer: Offer) -> impl IntoView {
         area.get().filter(|area| *area.value() != *shown).map(|area| area.set_value(&shown))
     });
     let on_input = move |event| {
+        offer.workbook.close();
         offer.refusal.set(None);
         offer.text.set(event_target_value(&event).into());
     };
@@ -170,7 +182,7 @@ fn TextBox(offer: Offer) -> impl IntoView {
         match pasted(&event).filter(|text| text.len() > MAX_SHOWN) {
             Some(text) => {
                 event.prevent_default();
-                offer.take(Ok(text));
+                offer.take_pasted(text);
             }
             None if replaces_all => offer.answers.set(Answers::default()),
             None => {}

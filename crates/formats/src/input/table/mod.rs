@@ -4,11 +4,13 @@
 //! checks that it is safe to unpack, and `workbook` reads a sheet.
 
 mod archive;
+mod copied;
 mod delimited;
 mod row;
 mod separator;
 mod spaced;
 mod text;
+mod value;
 mod workbook;
 
 use std::ops::ControlFlow;
@@ -38,6 +40,11 @@ enum Source {
     Workbook(Box<Workbook>),
 }
 
+/// Whether a file begins as a workbook does. Four bytes tell.
+pub fn is_workbook(start: &[u8]) -> bool {
+    start.starts_with(b"PK\x03\x04")
+}
+
 pub fn check_size(bytes: usize) -> Result<()> {
     if bytes > MAX_BYTES {
         return Err(refusal("The limit is 200 MB. Keep fewer days, or only the columns with times."));
@@ -49,7 +56,7 @@ pub fn check_size(bytes: usize) -> Result<()> {
 pub fn open(bytes: Vec<u8>, sheet: Option<&str>, work: &Work) -> Result<Table> {
     check_size(bytes.len())?;
     let mut notes = Vec::new();
-    let source = match bytes.starts_with(b"PK\x03\x04") {
+    let source = match is_workbook(&bytes) {
         true => Source::Workbook(Box::new(Workbook::open(bytes, sheet, &mut notes, work)?)),
         false => Source::Text(Text::open(bytes, &mut notes, work)?),
     };
@@ -139,4 +146,4 @@ impl<'a> Meter<'a> {
 }
 
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;

@@ -1,5 +1,7 @@
 //! A row and its cells.
 
+use super::value::Format;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cell<'a> {
     Empty,
@@ -15,9 +17,10 @@ pub enum Cell<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Slot {
+    Empty,
     /// Where it starts and ends in the row's text.
     Text(usize, usize),
-    Value(Cell<'static>),
+    Value(Cell<'static>, Format),
 }
 
 /// A scan fills the same row again and again, so it allocates nothing.
@@ -48,8 +51,8 @@ impl Row {
     #[inline]
     pub fn get(&self, column: usize) -> Cell<'_> {
         match self.slots.get(column) {
-            None => Cell::Empty,
-            Some(&Slot::Value(cell)) => cell,
+            None | Some(Slot::Empty) => Cell::Empty,
+            Some(&Slot::Value(cell, _)) => cell,
             Some(&Slot::Text(start, end)) => match trimmed(self.text.get(start..end).unwrap_or_default()) {
                 "" => Cell::Empty,
                 text => Cell::Text(text),
@@ -75,7 +78,7 @@ impl Row {
 
     pub(super) fn set(&mut self, column: usize, slot: Slot) {
         if column >= self.slots.len() {
-            self.slots.resize(column + 1, Slot::Value(Cell::Empty));
+            self.slots.resize(column + 1, Slot::Empty);
         }
         self.slots[column] = slot;
     }

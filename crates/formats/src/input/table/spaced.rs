@@ -5,7 +5,7 @@ use std::ops::Range;
 use numerics::error::Result;
 
 use super::row::Slot;
-use super::{Cell, MAX_COLUMNS, Row, too_wide};
+use super::{MAX_COLUMNS, Row, too_wide};
 use crate::input::words::seconds_in;
 
 const MONTHS: &str = "january february march april may june july august september october november december";
@@ -88,7 +88,7 @@ impl Columns {
     /// Gives each piece to the column that it stands in, for a row with blanks or a heading of several words.
     fn place(&self, line: &str, row: &mut Row) {
         row.slots.clear();
-        row.slots.resize(self.count, Slot::Value(Cell::Empty));
+        row.slots.resize(self.count, Slot::Empty);
         let all = || pieces(line, self.joins_dates);
         let mut column = 0;
         for (bytes, place) in all().zip(in_characters(line, all())) {

@@ -3,14 +3,14 @@
 use std::io::Cursor;
 use std::ops::ControlFlow;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 use models::log::MAX_BYTES;
 use models::message::{listed, quoted};
 use numerics::error::Result;
 use numerics::work::Work;
 
 use super::archive::{self, PARSING, damaged, inflated};
-use super::row::Slot;
+use super::value::{DAYS_TO_1904, Format, slot};
 use super::{Cell, MAX_COLUMNS, MAX_ROW_BYTES, Meter, Row, Visit, refusal, too_wide};
 
 /// Work for a cell, which takes about 40 bytes of XML.
@@ -21,8 +21,6 @@ const ENOUGH_ROWS: usize = 200;
 /// Longer text is prose.
 const MAX_VALUE_LENGTH: usize = 50;
 const ASIDES: [&str; 9] = ["readme", "read me", "about", "notes", "info", "instructions", "cover", "legend", "summary"];
-/// From 1899-12-30 to 1904-01-01.
-const DAYS_TO_1904: f64 = 1462.0;
 
 pub(super) struct Workbook {
     book: Xlsx<Cursor<Vec<u8>>>,
@@ -91,7 +89,7 @@ impl Workbook {
         let epoch = if self.book.has_1904_epoch() { DAYS_TO_1904 } else { 0.0 };
         let mut cells = self.book.worksheet_cells_reader(&self.sheet).map_err(|_| damaged())?;
         let codes = cells.styles().iter().map(|style| style.number_format.as_ref().map(|format| &format.format_code));
-        let formats: Vec<Format> = codes.map(|code| code.map_or(Format::Other, |code| Format::of(code))).collect();
+        let formats: Vec<Format> = codes.map(|code| Format::of(code.map_or("", String::as_str))).collect();
         // The sheet's own word for its size serves only to show progress.
         let last_line = f64::from(cells.dimensions().end.0) + 1.0;
         let (mut row, mut meter, mut size) = (Row::default(), Meter::new(work), 0);
@@ -114,7 +112,7 @@ impl Workbook {
                 row.begin(line.unwrap_or(0));
             }
             let Some((cell, style)) = next else { return Ok(()) };
-            let format = formats.get(style).copied().unwrap_or(Format::Other);
+            let format = formats.get(style).copied().unwrap_or_default();
             if let Some(slot) = slot(cell.get_value(), format, epoch, &mut row) {
                 let column = cell.get_position().1 as usize;
                 if column >= MAX_COLUMNS || row.text.len() > MAX_ROW_BYTES {
@@ -124,55 +122,4 @@ impl Workbook {
             }
         }
     }
-}
-
-/// What a number format tells that calamine does not.
-#[derive(Clone, Copy, PartialEq)]
-enum Format {
-    Percent,
-    /// `mm:ss`.
-    Minutes,
-    /// A time with no date.
-    Clock,
-    Other,
-}
-
-impl Format {
-    fn of(code: &str) -> Self {
-        let unquoted: String = code.split('"').step_by(2).collect();
-        // Brackets hold a colour or a language.
-        let bare = unquoted.split('[').map(|piece| piece.split_once(']').map_or(piece, |parts| parts.1));
-        let code = bare.collect::<String>().to_lowercase().replace("\\%", "");
-        match () {
-            () if code.contains('%') => Self::Percent,
-            () if code.contains(['d', 'y']) => Self::Other,
-            () if code.contains('h') => Self::Clock,
-            () if code.contains('s') => Self::Minutes,
-            () => Self::Other,
-        }
-    }
-}
-
-/// `None` for an empty cell.
-fn slot(value: &DataRef, format: Format, epoch: f64, row: &mut Row) -> Option<Slot> {
-    let (number, cell): (f64, fn(f64) -> Cell<'static>) = match value {
-        DataRef::Empty => return None,
-        DataRef::SharedString(text) => return Some(row.keep(text)),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => return Some(row.keep(text)),
-        DataRef::Bool(truth) => return Some(row.keep(if *truth { "TRUE" } else { "FALSE" })),
-        DataRef::Error(error) => return Some(row.keep(&error.to_string())),
-        DataRef::Int(number) => (*number as f64, Cell::Number),
-        DataRef::Float(share) if format == Format::Percent && share.abs() < 1e15 => {
-            // Rounding takes off what multiplying adds: 0.07 is 7%, not 7.000000000000001%.
-            let percent: f64 = format!("{:.14e}", 100.0 * share).parse().ok()?;
-            return Some(row.keep(&format!("{percent}%")));
-        }
-        DataRef::Float(number) => (*number, Cell::Number),
-        DataRef::DateTime(time) => match time.as_f64() {
-            days if time.is_duration() || (format == Format::Minutes && days < 1.0) => (days, Cell::Duration),
-            days if days < 1.0 || (format == Format::Clock && days < DAYS_TO_1904) => (days, Cell::Moment),
-            days => (days + epoch, Cell::Moment),
-        },
-    };
-    Some(if number.is_finite() { Slot::Value(cell(number)) } else { row.keep("#NUM!") })
 }

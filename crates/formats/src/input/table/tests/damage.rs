@@ -63,6 +63,7 @@ fn sample() -> Vec<(String, Vec<u8>)> {
 fn holds_together(bytes: Vec<u8>) {
     let work = Work::full();
     let outcome = open(bytes, None, &work).and_then(|mut table| {
+        table.copied(&work)?;
         table.scan(&work, &mut |row| {
             assert!(row.line() > 0 && !row.is_empty());
             for cell in row.cells() {

@@ -6,14 +6,14 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 /// Paths and their XML.
-pub(crate) type Parts = Vec<(String, String)>;
+pub(super) type Parts = Vec<(String, String)>;
 
 const RELATION: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 /// The number formats of the styles from 1 on.
 const FORMATS: [&str; 6] = ["yyyy-mm-dd hh:mm", "h:mm", "[h]:mm:ss", "0.0%", "mm:ss", "[$-409]d-mmm-yy"];
 
 /// Cells are parted by `|`. `0.5@2` is a number in style 2, `$0` a shared string, and `<c…` is kept as it is.
-pub(crate) fn sheet(rows: &[&str]) -> String {
+fn sheet(rows: &[&str]) -> String {
     let cell = |text: &str| match text.split_once('@') {
         _ if text.starts_with("<c") => text.into(),
         _ if text.is_empty() => "<c/>".into(),
@@ -30,7 +30,7 @@ pub(crate) fn sheet(rows: &[&str]) -> String {
 }
 
 /// A sheet whose name begins with a dot is hidden.
-pub(crate) fn parts(sheets: &[(&str, &[&str])]) -> Parts {
+pub(super) fn parts(sheets: &[(&str, &[&str])]) -> Parts {
     let (mut parts, mut list, mut links) = (Parts::new(), String::new(), String::new());
     for (at, (name, rows)) in sheets.iter().enumerate() {
         let state = if name.starts_with('.') { "hidden" } else { "visible" };
@@ -67,12 +67,12 @@ pub(crate) fn parts(sheets: &[(&str, &[&str])]) -> Parts {
     parts
 }
 
-pub(crate) fn replaced(parts: Parts, from: &str, to: &str) -> Parts {
+pub(super) fn replaced(parts: Parts, from: &str, to: &str) -> Parts {
     assert!(parts.iter().any(|part| part.1.contains(from)));
     parts.into_iter().map(|(path, xml)| (path, xml.replace(from, to))).collect()
 }
 
-pub(crate) fn zipped(parts: &[(String, impl AsRef<[u8]>)]) -> Vec<u8> {
+pub(super) fn zipped(parts: &[(String, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (path, xml) in parts {
         archive.start_file(path, SimpleFileOptions::default().compression_level(Some(1))).unwrap();
@@ -81,6 +81,6 @@ pub(crate) fn zipped(parts: &[(String, impl AsRef<[u8]>)]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
-pub(crate) fn workbook(rows: &[&str]) -> Vec<u8> {
+pub(super) fn workbook(rows: &[&str]) -> Vec<u8> {
     zipped(&parts(&[("Data", rows)]))
 }

@@ -1,5 +1,6 @@
+mod copied;
 mod damage;
-pub(crate) mod fixture;
+mod fixture;
 mod text;
 mod workbook;
 
