@@ -79,10 +79,10 @@ test("progress is kept beside the theme, outlasts damage, and can be forgotten",
   const site = await open("#view.lesson=by-hand&view.guess=1");
   await site.page.evaluate(() => localStorage.setItem("sojourn.settings", '{"version":1,"theme":"dark","lessons":7}'));
   const list = await site.newWindow("#view.tab=lessons");
-  assert.match(await list.text(), /Start: Why is there[^]*0 of 22 done/);
+  assert.match(await list.text(), /Start: Why is there[^]*0 of 23 done/);
   await site.click("Explain");
   assert.deepEqual(await stored(site), { version: 1, theme: "dark", lessons: ["by-hand"] });
-  await list.page.getByText("1 of 22 done").waitFor();
+  await list.page.getByText("1 of 23 done").waitFor();
   assert.equal(await list.page.locator('[data-progress="done"]').getAttribute("data-lesson"), "by-hand");
   await list.click("Forget my progress");
   assert.deepEqual(await stored(list), { version: 1, theme: "dark", lessons: [] });

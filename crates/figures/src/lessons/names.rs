@@ -17,7 +17,7 @@ use crate::task::Task;
 const LISTED: usize = 6;
 
 /// Each name or list with its meaning. `#` stands for the state, and a first `%` marks a share.
-const MEANINGS: [(&str, &str); 32] = [
+const MEANINGS: [(&str, &str); 33] = [
     ("lambda", "Arrival rate"),
     ("mu", "Service rate"),
     ("s", "Servers"),
@@ -29,6 +29,7 @@ const MEANINGS: [(&str, &str); 32] = [
     ("scv", "Variability c²"),
     ("residual", "Mean wait for the next event"),
     ("var_wait", "Variance of the wait"),
+    ("abandon_wait", "Mean wait of those who give up"),
     ("busy_period", "Mean busy period"),
     ("class_W", "Time in system of a class, from 0"),
     ("pi", "%Share of time in #"),

@@ -10,9 +10,11 @@ use formats::scenario::{Scenario, ask, conversion, params};
 use models::Model;
 use models::ask::Ask;
 use models::message::quoted;
+use models::queue::Queue;
 use numerics::error::Result;
 use numerics::work::Work;
 use serde_json::Value;
+use solvers::queue::SteadyState;
 use solvers::report::Method;
 
 use super::template::{Part, formula, parts};
@@ -98,6 +100,7 @@ impl Numbers {
                 ("rho", queue.load()),
                 ("a", queue.offered_load()),
                 ("scv", queue.service.scv()),
+                ("abandon_wait", wait_before_giving_up(queue, work)?),
             ],
             Model::Renewal(renewal) => {
                 let (lambda, scv) = (renewal.lambda, renewal.interval.scv());
@@ -120,4 +123,12 @@ impl Numbers {
         }
         Ok(())
     }
+}
+
+/// NaN unless it is known exactly, and cheaply.
+fn wait_before_giving_up(queue: &Queue, work: &Work) -> Result<f64> {
+    if queue.theta == 0.0 || !queue.is_markovian() {
+        return Ok(f64::NAN);
+    }
+    Ok(SteadyState::new(queue.clone(), 0, work)?.wait_before_giving_up(work)?.unwrap_or(f64::NAN))
 }

@@ -60,6 +60,16 @@ impl SteadyState {
         }
         Ok(vec![self.run(work)?.answer_speed()].into())
     }
+
+    /// The mean wait of those who give up. `None` if nobody does, or if theory does not know the wait's tail.
+    pub fn wait_before_giving_up(&self, work: &Work) -> Result<Option<f64>> {
+        self.exactly(|solution| match with_tail(solution, work)? {
+            Some(Measures { wq, p_abandon, .. }) if wq.is_normal() && p_abandon > 0.0 => {
+                Ok(Some(share_in_vain(solution, &self.queue, wq, work)? * wq / p_abandon))
+            }
+            _ => Ok(None),
+        })
+    }
 }
 
 fn is_patient(queue: &Queue) -> bool {
@@ -76,9 +86,13 @@ fn speed_by_tail(solution: &dyn Solution, queue: &Queue, work: &Work) -> Result<
     if !wq.is_normal() {
         return Ok(Some(wq));
     }
-    // The share of all waiting that ends in giving up.
-    let in_vain = weighted_tail(solution, queue, LONGEST_PATIENCE / queue.theta, &|t| queue.theta * t / wq, work)?;
+    let in_vain = share_in_vain(solution, queue, wq, work)?;
     Ok(Some(wq * (1.0 - in_vain).max(0.0) / (1.0 - p_abandon).max(f64::EPSILON)))
+}
+
+/// The share of all waiting that ends in giving up.
+fn share_in_vain(solution: &dyn Solution, queue: &Queue, wq: f64, work: &Work) -> Result<f64> {
+    weighted_tail(solution, queue, LONGEST_PATIENCE / queue.theta, &|t| queue.theta * t / wq, work)
 }
 
 #[cfg(test)]
@@ -130,6 +144,27 @@ mod tests {
             assert_eq!(found.method, Method::Exact);
             assert!((found.values[0] / summed - 1.0).abs() < 1e-7, "{queue:?}: {found:?}, not {summed}");
         }
+    }
+
+    #[test]
+    fn the_wait_of_those_who_give_up_agrees_with_a_recursion_over_places() {
+        let work = Work::full();
+        for queue in [impatient(60.0, 26, None, 1.2), impatient(60.0, 50, None, 4.0), impatient(3.0, 1, Some(4), 0.5)] {
+            let states: Vec<_> = (queue.servers.unwrap()..queue.capacity.unwrap_or(500)).collect();
+            let found = solved(&queue).probabilities(Observer::Arrival, &states, &work).unwrap().values;
+            // From each place in line: the chance of giving up, and the mean of the wait counted only if so.
+            let (mut quits, mut waits, mut all_quit, mut all_wait) = (0.0, 0.0, 0.0, 0.0);
+            for (ahead, chance) in found.iter().enumerate() {
+                let forward = states[0] as f64 * queue.mu + ahead as f64 * queue.theta;
+                let pace = forward + queue.theta;
+                quits = (queue.theta + forward * quits) / pace;
+                waits = (quits + forward * waits) / pace;
+                (all_quit, all_wait) = (all_quit + chance * quits, all_wait + chance * waits);
+            }
+            let wait = solved(&queue).wait_before_giving_up(&work).unwrap().unwrap();
+            assert!((wait * all_quit / all_wait - 1.0).abs() < 1e-7, "{queue:?}: {wait}");
+        }
+        assert_eq!(solved(&impatient(3.0, 2, None, 0.0)).wait_before_giving_up(&work), Ok(None));
     }
 
     #[test]
