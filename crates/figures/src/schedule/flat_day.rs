@@ -16,7 +16,7 @@ const USUAL_MINUTES: [f64; 7] = [1.0, 5.0, 15.0, 30.0, 60.0, 120.0, 1440.0];
 
 /// The view settings that mean the same on both tabs.
 const SETTINGS: &str =
-    "start target min_served within max_wait max_block max_abandon giving_up max_occupancy shrinkage";
+    "start target min_served within max_wait max_answer max_block max_abandon giving_up max_occupancy shrinkage";
 
 /// `queue` is the model of `sheet`. Also says what a schedule cannot hold, and what has taken its place.
 pub fn flat_day(sheet: &Sheet, queue: &Queue, unit: Option<Unit>) -> (Sheet, String) {

@@ -141,6 +141,15 @@ fn a_stroke_paints_every_period_that_it_crosses() {
 }
 
 #[test]
+fn a_flat_day_keeps_the_target_and_its_limit() {
+    let link = "lambda=1&mu=2&view.target=answer&view.max_answer=0.25&view.plot=sweep";
+    let sheet = Sheet::split(link::read(link).unwrap()).unwrap();
+    let Model::Queue(queue) = Scenario::read(&sheet.scenario).unwrap().model else { panic!("not a queue") };
+    let view = flat_day(&sheet, &queue, None).0.view;
+    assert_eq!(Vec::from_iter(view.keys()), ["target", "max_answer"]);
+}
+
+#[test]
 fn a_queue_becomes_a_flat_day_that_says_what_was_lost() {
     let flat = |link: &str| {
         let sheet = Sheet::split(link::read(link).unwrap()).unwrap();
