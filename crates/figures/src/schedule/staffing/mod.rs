@@ -123,7 +123,7 @@ impl Plans {
 
     /// The plans that were found, each with its name.
     fn named(&self) -> [(&'static str, &Plan); 3] {
-        let Staffing { exact, erlang, lagged } = &self.staffing;
+        let Staffing { exact, erlang, lagged, .. } = &self.staffing;
         [("This plan", exact), ("Erlang C", erlang), ("Lagged Erlang C", lagged)]
     }
 

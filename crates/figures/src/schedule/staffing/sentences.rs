@@ -86,7 +86,7 @@ impl Plans {
         };
         let figure = self.asked.standard.figure(&plan.day.total());
         let overall = (!figure.is_nan()).then(|| format!(" Over all periods, {}.", self.terms().result(figure)));
-        let spare = if plan.day.method == Method::Simulated { "" } else { ", and none can be spared from any period" };
+        let spare = if self.staffing.is_minimal { ", and none can be spared from any period" } else { "" };
         let last = self.asked.schedule.periods.len() - 1;
         let stays = if clears_the_line(&self.asked.schedule, last) {
             " One stays after the last arrivals, to serve those left."

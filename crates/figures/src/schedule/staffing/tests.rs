@@ -99,6 +99,14 @@ fn losses_that_the_target_does_not_count_are_pointed_out() {
 }
 
 #[test]
+fn a_plan_claims_to_be_the_least_only_if_the_search_showed_it() {
+    let mut plans = run(&asked(clinic(), IN_A_QUARTER));
+    assert!(plans.report(0.0).reason.contains("none can be spared"));
+    plans.staffing.is_minimal = false;
+    assert!(!plans.report(0.0).reason.contains("spared"));
+}
+
+#[test]
 fn a_simulated_plan_does_not_claim_to_be_the_least() {
     let report = run(&asked(Schedule { service: Shape::erlang(3), ..clinic() }, IN_A_QUARTER)).report(0.0);
     assert!(report.method == Method::Simulated && !report.reason.contains("spared"), "{report:?}");

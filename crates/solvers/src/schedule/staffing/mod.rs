@@ -19,7 +19,11 @@ use crate::sizing::Target;
 
 /// The most times that a simulated day is run again with more staff.
 const MAX_RERUNS: usize = 12;
+/// The most sweeps of the search that may undo what earlier ones took away.
+const MAX_MENDS: i32 = 6;
 
+const CUT_SHORT: &str = "Taking servers away kept making other periods miss, so the search stopped early. The plan \
+    meets the target, but may have servers to spare.";
 const BY_SIMULATION: &str = "The plan was found for exponential service, and then raised wherever the simulated day \
     missed the target. It may have servers to spare.";
 
@@ -41,8 +45,10 @@ pub struct Plan {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Staffing {
-    /// It misses nowhere, and would if any one server were taken away.
+    /// It misses nowhere.
     pub exact: Plan,
+    /// Whether it would miss if any one server were taken away. If that is not known, a note of its day says why.
+    pub is_minimal: bool,
     /// Each period sized as a steady state.
     pub erlang: Plan,
     /// The same, for the demand of one mean service time earlier.
@@ -104,12 +110,27 @@ pub fn staff(
     name: &dyn Fn(usize) -> String,
     work: &Work,
 ) -> Result<Staffing> {
+    staff_within(schedule, start, standard, name, MAX_MENDS, work)
+}
+
+fn staff_within(
+    schedule: &Schedule,
+    start: usize,
+    standard: Standard,
+    name: &dyn Fn(usize) -> String,
+    max_mends: i32,
+    work: &Work,
+) -> Result<Staffing> {
     if standard.target.limit() <= 0.0 || standard.max_occupancy <= 0.0 {
         let why = "No staff is enough for a perfect day: some customer may always wait, and some server be busy.";
         return Err(Error::new("target", format!("{why} Ask for a little less.")));
     }
     let plan = |servers| Plan::new(schedule, servers, start, standard, work);
-    let minimal = |guess| search::minimal(guess, start, standard, &|index| out_of_reach(schedule, &name(index)), work);
+    let minimal = |guess| {
+        let refusal = |index| out_of_reach(schedule, &name(index));
+        let (servers, is_minimal) = search::minimal(guess, start, standard, &refusal, max_mends, work)?;
+        plan(servers).map(|plan| (plan, is_minimal))
+    };
     let markovian = Schedule { service: Shape::exponential(), ..schedule.clone() };
     let later = erlang::lagged(schedule);
     let erlang = plan(erlang::plan(schedule, Formula::ErlangC, standard, work)?)?;
@@ -117,15 +138,16 @@ pub fn staff(
     let lagged = plan(erlang::plan(&later, Formula::ErlangC, standard, work)?)?;
     work.progress(0.2);
     let guess = erlang::plan(&later, Formula::Own, standard, work)?;
-    let mut exact = plan(minimal(markovian.with_servers(&guess))?)?;
+    let (mut exact, mut is_minimal) = minimal(markovian.with_servers(&guess))?;
     if schedule.service.is_exponential() {
         // A plan with no server to spare need not be the cheapest, but it should not lose to these.
         for rival in [&erlang, &lagged] {
             if rival.misses.is_empty() && rival.server_time(1.0) < exact.server_time(1.0) {
                 let rival = schedule.with_servers(&rival.servers);
-                exact = plan(work.quietly(|| minimal(rival))?)?;
+                (exact, is_minimal) = work.quietly(|| minimal(rival))?;
             }
         }
+        exact.day.notes.extend((!is_minimal).then(|| CUT_SHORT.to_owned()));
     } else {
         for rerun in 0..MAX_RERUNS {
             let mut servers = exact.servers.clone();
@@ -138,8 +160,9 @@ pub fn staff(
             }
         }
         exact.day.notes.push(BY_SIMULATION.to_owned());
+        is_minimal = false;
     }
-    Ok(Staffing { exact, erlang, lagged })
+    Ok(Staffing { exact, is_minimal, erlang, lagged })
 }
 
 /// Whether a period comes after the last arrivals of a day whose customers would otherwise be left waiting for ever.

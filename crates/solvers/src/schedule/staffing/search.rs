@@ -17,8 +17,6 @@ use crate::sizing::{GivingUp, Target};
 const FIRST_TOLERANCE: f64 = 1e-4;
 /// A difference within the solver's error.
 const NO_CHANGE: f64 = 1e-10;
-/// After so many sweeps that had to mend, no more servers are taken away, so that the search must end.
-const MAX_MENDS: i32 = 6;
 
 struct Search<'a> {
     schedule: Schedule,
@@ -34,6 +32,7 @@ struct Search<'a> {
     steps: Vec<usize>,
     sweeps: i32,
     mends: i32,
+    max_mends: i32,
 }
 
 #[derive(Default)]
@@ -43,13 +42,17 @@ struct Changes {
 }
 
 /// The schedule's own staff is the guess. `out_of_reach` is the refusal for a period that no staff is enough for.
+///
+/// After `max_mends` sweeps that had to mend, no more servers are taken away, so that the search must end. With the
+/// staff comes whether it ended sooner, and so showed that each server is needed.
 pub(super) fn minimal(
     mut schedule: Schedule,
     start: usize,
     standard: Standard,
     out_of_reach: &dyn Fn(usize) -> Error,
+    max_mends: i32,
     work: &Work,
-) -> Result<Vec<usize>> {
+) -> Result<(Vec<usize>, bool)> {
     let floors: Vec<usize> =
         (0..schedule.periods.len()).map(|index| clears_the_line(&schedule, index).into()).collect();
     schedule.periods.iter_mut().zip(&floors).for_each(|(period, &floor)| period.servers = period.servers.max(floor));
@@ -71,25 +74,26 @@ pub(super) fn minimal(
         steps,
         sweeps: 0,
         mends: 0,
+        max_mends,
     };
     search.solved = search.whole_day()?;
     search.sweep()?;
     // The last round changes nothing, and so shows both that the plan holds and that each server is needed.
     while search.round()? {}
-    Ok(search.schedule.periods.iter().map(|period| period.servers).collect())
+    Ok((search.schedule.periods.iter().map(|period| period.servers).collect(), search.mends < max_mends))
 }
 
 impl Search<'_> {
     /// Sweeps until every period has failed to give up a server, and says whether anything changed.
     fn round(&mut self) -> Result<bool> {
         self.solved = self.whole_day()?;
-        self.steps.fill(usize::from(self.mends < MAX_MENDS));
+        self.steps.fill(usize::from(self.mends < self.max_mends));
         let mut is_changed = false;
         loop {
             let Changes { raised, lowered } = self.sweep()?;
             self.mends += i32::from(raised);
             is_changed |= raised || lowered;
-            if self.mends >= MAX_MENDS || self.steps.iter().all(|&step| step == 0) {
+            if self.mends >= self.max_mends || self.steps.iter().all(|&step| step == 0) {
                 return Ok(is_changed);
             }
             if self.schedule.repeats && (raised || lowered) {

@@ -63,8 +63,9 @@ proptest! {
 fn with_long_visits_erlang_c_misses_and_the_plan_does_not() {
     let (clinic, standard) = (Schedule { repeats: true, ..wave(12, 12, 1.0, 14.0) }, served(0.8, 0.1));
     let clinic = Schedule { shift_end: models::schedule::ShiftEnd::Requeue, ..clinic };
-    let Staffing { exact, erlang, lagged } = staffed(&clinic, standard).unwrap();
+    let Staffing { exact, is_minimal, erlang, lagged } = staffed(&clinic, standard).unwrap();
     assert_minimal(&clinic, standard, &exact);
+    assert!(is_minimal);
     assert!(erlang.misses.len() >= 4 && lagged.misses.len() < erlang.misses.len(), "{erlang:?}");
     assert_eq!(lagged.servers[1..], erlang.servers[..11]);
 }
@@ -90,4 +91,13 @@ fn another_shape_is_staffed_by_simulation_and_says_so() {
     let plan = staffed(&regular, served(0.8, 0.1)).unwrap().exact;
     assert_eq!((plan.day.method, plan.misses.len()), (Method::Simulated, 0));
     assert!(plan.day.notes[0].contains("servers to spare"));
+}
+
+#[test]
+fn a_search_that_is_cut_short_says_that_servers_may_be_spare() {
+    let (day, standard) = (wave(6, 6, 1.0, 10.0), served(0.8, 0.1));
+    let hasty = staff_within(&day, 0, standard, &|index| index.to_string(), 0, &Work::full()).unwrap();
+    assert!(hasty.exact.server_time(1.0) > staffed(&day, standard).unwrap().exact.server_time(1.0));
+    assert!(!hasty.is_minimal && hasty.exact.misses.is_empty());
+    assert_eq!(hasty.exact.day.notes, [CUT_SHORT]);
 }
