@@ -9,6 +9,7 @@ from typing import Any, TypedDict, TypeAlias
 import cimba
 import ciw
 import numpy as np
+import pandas as pd
 import phph
 from numpy.typing import NDArray
 from quantecon import gth_solve
@@ -183,7 +184,18 @@ def cimba_simulator(case: Case) -> Timing:
     return best_time("Cimba", lambda: run(case["customers"]))
 
 
+def log(case: Case) -> Timing:
+    """Read a log's three columns of stamps, whose format is given, and take the mean wait and service in seconds."""
+
+    def read() -> list[float]:
+        frame = pd.read_csv(case["path"])
+        arrival, start, end = (pd.to_datetime(frame[name], format=case["format"]) for name in frame.columns)
+        return [float(spans.dt.total_seconds().mean()) for spans in (start - arrival, end - start)]
+
+    return best_time("pandas", read)
+
+
 if __name__ == "__main__":
-    peers = (transient, schedule, dense, phases, ciw_simulator, cimba_simulator)
+    peers = (transient, schedule, dense, phases, ciw_simulator, cimba_simulator, log)
     peer = {peer.__name__: peer for peer in peers}[sys.argv[1]]
     json.dump([peer(case) for case in json.load(sys.stdin)], sys.stdout)

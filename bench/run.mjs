@@ -9,6 +9,7 @@ import { fit } from "./fit.mjs";
 import { growth } from "./growth.mjs";
 import { large } from "./large.mjs";
 import { loading, markLoading } from "./loading.mjs";
+import { logs } from "./logs.mjs";
 import { frames, memoryOver } from "./page.mjs";
 import { trackMemory } from "./probes.mjs";
 import { schedules } from "./schedules.mjs";
@@ -25,6 +26,7 @@ const SECTIONS = {
   dense: ["Dense chains beside QuantEcon", dense],
   phases: ["PH/PH/s beside phph", phases],
   simulator: ["Simulation beside Ciw and Cimba", simulator],
+  logs: ["Fitting a log beside pandas", logs],
   loading: ["A first visit", loading],
   fit: ["The phase-type fit beside simulation", fit],
   soak: ["Memory over ten minutes", memoryOver(600)],
