@@ -6,6 +6,7 @@
 mod archive;
 mod copied;
 mod delimited;
+mod pieces;
 mod row;
 mod separator;
 mod spaced;

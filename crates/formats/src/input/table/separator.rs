@@ -1,7 +1,8 @@
 //! Guesses what parts the cells of a text.
 
 use super::delimited::Delimited;
-use super::spaced::{Columns, is_stamp, pieces};
+use super::pieces::{is_stamp, pieces};
+use super::spaced::Columns;
 use super::text::{Lines, is_rule};
 use super::{Cell, Row};
 use crate::input::words::seconds_in;
@@ -67,12 +68,8 @@ fn cut(reader: &mut Delimited, line: &str) -> Row {
     row
 }
 
-/// The longest run of lines with numbers, and the line above it. Titles and totals are thus set aside.
+/// The heading, and the longest run of lines with numbers. Titles and totals are thus set aside.
 fn parts<'a>(sample: &'a [&'a str]) -> (Option<&'a str>, &'a [&'a str]) {
-    let has_number = |line: &str| {
-        let mut words = line.split(|mark: char| !mark.is_alphanumeric() && mark != '_');
-        words.any(|word| word.starts_with(|mark: char| mark.is_ascii_digit()))
-    };
     let (mut longest, mut from) = (0..0, 0);
     for (at, line) in sample.iter().enumerate() {
         if !has_number(line) {
@@ -82,10 +79,21 @@ fn parts<'a>(sample: &'a [&'a str]) -> (Option<&'a str>, &'a [&'a str]) {
         }
     }
     // Names of states may be all that there is.
-    if 4 * longest.len() < sample.len() && longest.len() < 3 {
-        return (None, sample);
+    if longest.len() < 3 && 4 * longest.len() < sample.len() || sample.is_empty() {
+        return if sample.len() > 1 { (Some(sample[0]), &sample[1..]) } else { (None, sample) };
     }
-    (longest.start.checked_sub(1).map(|above| sample[above]), &sample[longest])
+    // A remark among the rows is no heading, so the first line of their shape is looked for.
+    let shape = |line: &str| {
+        (line.starts_with(|mark: char| mark.is_ascii_digit()), MARKS.map(|mark| line.matches(char::from(mark)).count()))
+    };
+    let usual = shape(sample[longest.start]);
+    let is_top = |pair: &&[&str]| !has_number(pair[0]) && has_number(pair[1]) && shape(pair[1]) == usual;
+    (sample[..=longest.start].windows(2).find(is_top).map(|pair| pair[0]), &sample[longest])
+}
+
+pub(super) fn has_number(line: &str) -> bool {
+    let mut words = line.split(|mark: char| !mark.is_alphanumeric() && mark != '_');
+    words.any(|word| word.starts_with(|mark: char| mark.is_ascii_digit()))
 }
 
 /// Whether the commas belong to the values, as in `1,5` and `Mar 17, 2026`.

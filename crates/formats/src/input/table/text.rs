@@ -67,7 +67,7 @@ impl Text {
                 _ => delimited.read(&mut lines, &mut row)?,
             }
             let length = std::mem::replace(&mut left, lines.rest.len()) - lines.rest.len();
-            meter.charge(CUTTING * length as f64, || 1.0 - left as f64 / self.body.len() as f64)?;
+            meter.charge(CUTTING * length.max(row.len()) as f64, || 1.0 - left as f64 / self.body.len() as f64)?;
             if row.is_empty() || is_rule(&row.text) {
                 continue;
             }

@@ -74,6 +74,11 @@ fn commas_and_spaces_within_a_value_leave_one_column() {
     assert_last("seconds\n1,234.5\n17.5\n2,001", "2,001");
     assert_last("state\nLevel 1\nLevel 2", "Level 2");
     assert_last("sunny\npartly cloudy\nrain\nlight snow", "light snow");
+    assert_last("weather\nvery light rain\nvery light snow", "very light snow");
+    assert_last("light rain\nlight snow\nheavy rain", "heavy rain");
+    assert_last("id state\nann idle\nbob busy", "bob|busy");
+    assert_last("a b a c a\nb b a a c b", "b|b|a|a|c|b");
+    assert_last("arrival,service\n1,5\nlunch\n2,7\n3,4\n8,1", "8|1");
     assert_last("arrival,s\n1,5\n2,7", "2|7");
     assert_last("date,time\n3/17/2026, 11:00 PM", "3/17/2026|11:00 PM");
     assert!(read("1,5\n2,7", None).unwrap().1[0].contains("put a heading over each"));
