@@ -156,10 +156,16 @@ pub(crate) enum Upload {
 }
 
 pub(crate) async fn read_file(file: File) -> Result<Upload, String> {
-    if file.size() > SMALL_FILE_BYTES && file.size() <= MAX_FILE_BYTES {
-        return Ok(Upload::Large(file.into()));
+    read_file_up_to(file, MAX_FILE_BYTES as usize).await
+}
+
+/// The same, with another limit.
+pub(crate) async fn read_file_up_to(file: File, most: usize) -> Result<Upload, String> {
+    match file.size() {
+        size if size > most as f64 => Err(format!("The limit is {} MB. Choose a smaller file.", most >> 20)),
+        size if size > SMALL_FILE_BYTES => Ok(Upload::Large(file.into())),
+        _ => read_whole_file(file).await.map(Upload::Small),
     }
-    read_whole_file(file).await.map(Upload::Small)
 }
 
 pub(crate) async fn read_whole_file(file: File) -> Result<Vec<u8>, String> {

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PHONE, open } from "./site.mjs";
 
-const TABS = ["Queue", "Schedule", "Birth–death", "Markov chain", "Arrivals", "Lessons"];
+const TABS = ["Queue", "Schedule", "Log", "Birth–death", "Markov chain", "Arrivals", "Lessons"];
 
 for (const colorScheme of ["light", "dark"]) {
   test(`axe-core finds nothing on any tab or panel in the ${colorScheme} theme`, async () => {

@@ -122,6 +122,19 @@ async function walkLessons(screen) {
   return walk.end(50);
 }
 
+async function walkLogs(screen) {
+  const walk = await Walk.begin(screen);
+  await walk.site.click("Log");
+  await walk.look("Log");
+  await walk.site.click("Call centre");
+  await walk.views("call-centre");
+  for (const example of screen.isTight ? ["machines", "help-desk", "web-requests"] : ["machines"]) {
+    await walk.site.choose("preset", example);
+    await walk.views(example);
+  }
+  return walk.end(16);
+}
+
 async function walkModel(screen, [name, link]) {
   const walk = await Walk.begin(screen, link);
   await walk.views(name);
@@ -134,4 +147,5 @@ for (const screen of SCREENS) {
     const models = screen.isTight ? Object.entries(MODELS).map((model) => walkModel(screen, model)) : [];
     assert.deepEqual((await Promise.all([walkTabs(screen), walkLessons(screen), ...models])).flat(), []);
   });
+  test(`${screen.name}: every view of a log is whole`, async () => assert.deepEqual(await walkLogs(screen), []));
 }

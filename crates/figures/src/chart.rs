@@ -199,6 +199,8 @@ pub struct Chart {
     pub guides: Vec<Guide>,
     /// The least certain method behind anything shown.
     pub method: Method,
+    /// Whether it shows a log. Each series that is not from the log then names its own method.
+    pub is_recorded: bool,
     /// What the chart shows, in a sentence or two. For an empty chart: why, and what to change.
     pub summary: String,
     /// The reasons to distrust what was simulated; empty if there are none.
@@ -218,6 +220,15 @@ impl Chart {
 
     pub(crate) fn found_by(self, method: Method) -> Self {
         Self { method: self.method.max(method), ..self }
+    }
+
+    pub(crate) fn recorded(self) -> Self {
+        Self { is_recorded: true, ..self }
+    }
+
+    /// Where its numbers come from, in a word.
+    pub fn basis(&self) -> &'static str {
+        if self.is_recorded { "recorded" } else { self.method.word() }
     }
 
     pub(crate) fn warned(self, warnings: &[String]) -> Self {

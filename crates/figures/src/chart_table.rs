@@ -6,7 +6,8 @@ use crate::{Cell, Chart, Point, Table};
 impl Chart {
     /// A column for x and for each series, and a row for each x that any series has. A heat map has a row for each cell.
     pub fn table(&self) -> Table {
-        let caption = format!("These numbers are {}.", self.method.word());
+        let others = if self.is_recorded && self.series.len() > 1 { ", or as their headings say" } else { "" };
+        let caption = format!("These numbers are {}{others}.", self.basis());
         let cell = |value: f64| if value.is_nan() { Cell::Blank } else { Cell::Number(value) };
         if let Some(heat) = &self.heat {
             let places = heat.ys.iter().flat_map(|&y| heat.xs.iter().map(move |&x| (x, y)));
@@ -55,6 +56,7 @@ impl Chart {
     }
 
     /// The table with a last column for the method, and with its `pins` spelt out, since a CSV has no caption.
+    /// A log's columns each name their own.
     pub fn csv(&self, pins: &[String]) -> String {
         let mut table = self.table();
         for (index, parameters) in pins.iter().enumerate() {
@@ -63,8 +65,10 @@ impl Chart {
                 heading.insert_str(name.len(), &format!(" ({parameters})"));
             }
         }
-        table.headings.push("method".into());
-        table.rows.iter_mut().for_each(|row| row.push(Cell::Method(self.method)));
+        if !self.is_recorded {
+            table.headings.push("method".into());
+            table.rows.iter_mut().for_each(|row| row.push(Cell::Method(self.method)));
+        }
         table.csv()
     }
 }

@@ -10,6 +10,7 @@ mod cumulative;
 pub mod format;
 pub mod formulas;
 pub mod lessons;
+pub mod log;
 mod notches;
 mod parameters;
 pub mod plot;

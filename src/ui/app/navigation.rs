@@ -37,6 +37,11 @@ impl App {
         Ok(())
     }
 
+    /// Shows the Log tab with other settings, as for an example.
+    pub fn open_log(self, view: Object) {
+        address::navigate(self, || self.put_log(view, random_id()));
+    }
+
     /// Shows a file's sheet in its own tab, as a new entry in the browser's history.
     fn load(self, sheet: Sheet, scenario: Scenario) {
         address::navigate(self, || _ = self.put(sheet, scenario, random_id()));
@@ -90,6 +95,7 @@ impl App {
                 _ = Scenario::read(&sheet.scenario).map(|scenario| document.load(sheet, scenario, random_id()));
                 document.is_own.set_value(false);
             }
+            self.fresh_start.notify();
             storage::forget();
             self.switch_to(Tab::Queue.into());
         });

@@ -1,9 +1,9 @@
 //! The page's whole state: a document for each tab, and which tab is open.
 
 use figures::lessons;
-use formats::scenario::Scenario;
 use formats::scenario::fields::Object;
 use formats::scenario::sheet::Sheet;
+use formats::scenario::{Scenario, link};
 use leptos::prelude::*;
 use numerics::deferred;
 use numerics::error::Result;
@@ -48,6 +48,8 @@ pub(crate) struct App {
     /// The tab whose own model was last on show.
     pub(super) last_tab: StoredValue<Tab>,
     pub is_making_lesson: RwSignal<bool>,
+    /// Fires at Start afresh, for what a tab keeps outside its document.
+    pub fresh_start: Trigger,
     pub notice: RwSignal<Option<Notice>>,
     /// Whether a slider has moved since the address last looked.
     pub slid: StoredValue<bool>,
@@ -76,6 +78,7 @@ impl App {
             documents,
             last_tab: StoredValue::new(Tab::Queue),
             is_making_lesson: RwSignal::new(false),
+            fresh_start: Trigger::new(),
             notice: RwSignal::new(None),
             slid: StoredValue::new(false),
             address: StoredValue::default(),
@@ -116,7 +119,7 @@ impl App {
         expect_change();
         self.notice.set(None);
         self.is_making_lesson.set(false);
-        if !page.is_lesson && page.tab != Tab::Lessons {
+        if !page.is_lesson && Tab::MODELS.contains(&page.tab) {
             self.last_tab.set_value(page.tab);
         }
         self.chosen.set(page);
@@ -129,6 +132,8 @@ impl App {
             self.switch_to(Tab::Queue.into());
         } else if sheet.scenario.is_empty() && sheet.view.get("tab").is_some_and(|tab| tab == "lessons") {
             self.switch_to(Tab::Lessons.into());
+        } else if sheet.scenario.is_empty() && sheet.view.get("tab").is_some_and(|tab| tab == "log") {
+            self.put_log(sheet.view, origin);
         } else {
             if sheet.scenario.is_empty() {
                 _ = complete_lesson(&mut sheet);
@@ -140,6 +145,13 @@ impl App {
             self.put_borrowed(sheet, scenario, origin);
         }
         Ok(())
+    }
+
+    /// Shows the Log tab with these settings.
+    pub(super) fn put_log(self, mut view: Object, origin: u32) {
+        view.shift_remove("tab");
+        self.document(Tab::Log).inspect(|document| document.load_view(view, origin));
+        self.switch_to(Tab::Log.into());
     }
 
     /// A link or an example is not stored for later visits until the user changes it.
@@ -180,9 +192,27 @@ impl App {
         Some(self.current()?.view("embed")?.split(',').map(|name| name.trim().to_owned()).collect())
     }
 
+    /// What Save and Share hand out. On the Log tab that is the fitted model, if there is one.
+    pub fn sheet(self) -> Option<Sheet> {
+        let sheet = self.current()?.sheet();
+        match self.page.get().tab {
+            Tab::Log => (!sheet.scenario.is_empty()).then(|| Sheet { view: Object::new(), ..sheet }),
+            _ => Some(sheet),
+        }
+    }
+
     /// The fragment of a link to what is on show; `None` if the model is too large for one.
     pub fn fragment(self) -> Option<String> {
-        if self.page.get().tab == Tab::Lessons { Some(LESSONS_LINK.to_owned()) } else { self.current()?.fragment() }
+        match self.page.get().tab {
+            Tab::Lessons => Some(LESSONS_LINK.to_owned()),
+            // Nothing from a log reaches the address, not even its model.
+            Tab::Log => {
+                let mut view = Object::from_iter([("tab".to_owned(), "log".into())]);
+                view.extend(self.current()?.view_settings());
+                link::write(&Sheet { view, ..Sheet::default() }.joined())
+            }
+            _ => self.current()?.fragment(),
+        }
     }
 }
 

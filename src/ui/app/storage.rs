@@ -58,7 +58,7 @@ pub(super) fn is_empty() -> bool {
 
 pub(super) fn save(app: App) {
     let page = app.page.get_untracked();
-    if !page.is_lesson && page.tab != Tab::Lessons {
+    if !page.is_lesson && Tab::MODELS.contains(&page.tab) {
         untrack(|| save_tab(app, page.tab));
     }
 }

@@ -8,6 +8,7 @@ use models::Model;
 pub(crate) enum Tab {
     Queue,
     Schedule,
+    Log,
     BirthDeath,
     Chain,
     Arrivals,
@@ -15,18 +16,18 @@ pub(crate) enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 6] =
-        [Self::Queue, Self::Schedule, Self::BirthDeath, Self::Chain, Self::Arrivals, Self::Lessons];
-    /// Those that hold a model.
+    pub const ALL: [Self; 7] =
+        [Self::Queue, Self::Schedule, Self::Log, Self::BirthDeath, Self::Chain, Self::Arrivals, Self::Lessons];
+    /// Those that hold a model to edit and to store.
     pub(super) const MODELS: [Self; 5] = [Self::Queue, Self::Schedule, Self::BirthDeath, Self::Chain, Self::Arrivals];
 
     pub fn title(self) -> &'static str {
-        ["Queue", "Schedule", "Birth–death", "Markov chain", "Arrivals", "Lessons"][self as usize]
+        ["Queue", "Schedule", "Log", "Birth–death", "Markov chain", "Arrivals", "Lessons"][self as usize]
     }
 
     /// Its name in the browser's storage and history.
     pub(super) fn key(self) -> &'static str {
-        ["queue", "schedule", "birth-death", "chain", "arrivals", "lessons"][self as usize]
+        ["queue", "schedule", "log", "birth-death", "chain", "arrivals", "lessons"][self as usize]
     }
 
     pub(super) fn of(model: &Model) -> Self {
@@ -42,7 +43,7 @@ impl Tab {
     /// The model and the view that the tab opens on.
     pub(super) fn default_sheet(self) -> Sheet {
         let link = match self {
-            Self::Queue | Self::Lessons => "lambda=4&mu=1.5&s=3&K=10",
+            Self::Queue | Self::Log | Self::Lessons => "lambda=4&mu=1.5&s=3&K=10",
             Self::Schedule => figures::schedule::PRESETS[0].1,
             Self::BirthDeath => figures::birth_death::PRESETS[0].1,
             Self::Chain => figures::chain::PRESETS[0].1,

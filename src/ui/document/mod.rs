@@ -163,10 +163,29 @@ impl Document {
         });
     }
 
+    /// The same for the view settings alone.
+    pub fn load_view(self, view: Object, origin: u32) {
+        expect_change();
+        self.record_apart(|| {
+            self.view.set(view);
+            self.origin.set_value(origin);
+        });
+    }
+
+    /// For the Log tab, whose keys are a result and not an edit: they serve captions, links and files, make no step,
+    /// and are empty while nothing is fitted. Its [`Self::scenario`] means nothing.
+    pub fn hold_fitted(self, object: Arc<Object>) {
+        self.model.update(|model| model.0 = object);
+    }
+
     fn put_sheet(self, sheet: Sheet, scenario: Scenario) {
         self.put_model((Arc::new(sheet.scenario), Arc::new(scenario)), None);
         self.view.set(sheet.view);
         self.pins.set(sheet.pins);
+    }
+
+    pub fn view_settings(self) -> Object {
+        self.view.get()
     }
 
     /// A view setting's text.

@@ -6,20 +6,26 @@ use formats::scenario::reading_cost;
 use formats::scenario::sheet::Sheet;
 use leptos::prelude::*;
 use models::chain::BlobId;
+use numerics::deferred;
 use numerics::error::{Error, Result};
 use numerics::work::Work;
 use serde::{Deserialize, Serialize};
+use wasm_bindgen::JsCast;
+use web_sys::HtmlInputElement;
 
-use crate::ui::app::{App, Source, use_app, use_appearance};
+use crate::ui::app::{App, Source, Tab, use_app, use_appearance};
 use crate::ui::browser::{Upload, chosen_file, download, download_blob, read_file};
 use crate::ui::compute::blob_store::{Lease, Part};
 use crate::ui::compute::{Entry, Pending, blob_store, entry, offload, run_once};
-use crate::ui::loading::deferred_view;
+use crate::ui::loading::{busy_until_loaded, deferred_view};
+use crate::ui::tabs;
 use crate::ui::widgets::Dialog;
 
 pub(crate) const TASKS: &[Entry] = &[entry::<SaveOffloaded>()];
 
 const FILE_NAME: &str = "sojourn-scenario.json";
+/// The endings of files that hold a table.
+const TABLES: &str = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods";
 
 /// Turns the file of a scenario whose matrix is offloaded into one that holds the matrix.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -34,6 +40,42 @@ impl Task for SaveOffloaded {
         let file = sheet.into_file();
         reading_cost(file.len(), work)?;
         Ok(blob_store::put(blob_store::blob_of(file.as_bytes()), None))
+    }
+}
+
+/// A saved scenario goes to its own tab, and any other file to the Log tab.
+fn open_any(app: App, file: web_sys::File, is_chosen: bool) {
+    let name = file.name().to_lowercase();
+    let is_table = TABLES.split(',').any(|ending| name.ends_with(ending));
+    match is_table || !(is_chosen || name.ends_with(".json")) {
+        true => tabs::open_log(app, file),
+        false => leptos::task::spawn_local(open(app, file)),
+    }
+}
+
+deferred!(
+    fn open_dropped(app: App, file: web_sys::File) -> Result<()> {
+        open_any(app, file, false);
+        Ok(())
+    }
+);
+
+/// A file may be dropped anywhere. The Schedule tab and the buttons that open files take their own.
+pub(super) fn listen(app: App) {
+    for name in ["dragover", "drop"] {
+        window_event_listener_untyped(name, move |event| {
+            let data = event.unchecked_ref::<web_sys::DragEvent>().data_transfer();
+            let is_taken = app.page.get_untracked().tab == Tab::Schedule
+                || event
+                    .target()
+                    .is_some_and(|target| target.dyn_ref().map(HtmlInputElement::type_).as_deref() == Some("file"));
+            if let Some(data) = data.filter(|data| !is_taken && data.types().includes(&"Files".into(), 0)) {
+                event.prevent_default();
+                if let Some(file) = data.files().and_then(|files| files.get(0)).filter(|_| name == "drop") {
+                    busy_until_loaded(move || _ = open_dropped(app, file));
+                }
+            }
+        });
     }
 }
 
@@ -74,11 +116,15 @@ pub(super) fn Files() -> impl IntoView {
 
 fn offers(shown: RwSignal<bool>) -> impl IntoView {
     let (app, appearance) = (use_app(), use_appearance());
-    let save = move |_| _ = untrack(|| app.current().map(|document| document.sheet())).map(|sheet| save(app, sheet));
+    let save = move |_| _ = untrack(|| app.sheet()).map(|sheet| save(app, sheet));
+    let saved = match app.page.get_untracked().tab {
+        Tab::Log => "A JSON file with the fitted model, once there is one. It holds none of the log’s rows.",
+        _ => "A JSON file with the model, its view and its pins.",
+    };
     let choose = move |event| {
         shown.set(false);
         if let Some(file) = chosen_file(&event) {
-            leptos::task::spawn_local(open(app, file));
+            open_any(app, file, true);
         }
     };
     let print = move |_| {
@@ -91,13 +137,13 @@ fn offers(shown: RwSignal<bool>) -> impl IntoView {
     };
     view! {
         <div class="offers">
-            <button type="button" on:click=save>"Save scenario"</button>
-            <p>"A JSON file with the model, its view and its pins."</p>
+            <button type="button" on:click=save disabled=move || app.sheet().is_none()>"Save scenario"</button>
+            <p>{saved}</p>
             <label class="button">
                 "Open scenario"
-                <input type="file" name="scenario" accept=".json,application/json" on:change=choose />
+                <input type="file" name="scenario" accept=format!(".json,application/json,{TABLES}") on:change=choose />
             </label>
-            <p>"A file saved before. A damaged one changes nothing."</p>
+            <p>"A file saved before, or a spreadsheet for the Log tab. A damaged one changes nothing."</p>
             <button type="button" on:click=print>"Print"</button>
             <p>"The parameters, the measures and what is on the stage."</p>
             <button type="button" on:click=afresh>"Start afresh"</button>

@@ -18,6 +18,7 @@ use crate::ui::{app, tabs};
 pub(super) fn Shell() -> impl IntoView {
     let app = app::provide();
     present::listen(app);
+    files::listen(app);
     let content = move || {
         let page = app.page.get();
         let content = move || tabs::view(page.tab);

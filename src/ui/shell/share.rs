@@ -4,7 +4,7 @@ use formats::scenario::link;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
-use crate::ui::app::{App, use_app, with_fragment};
+use crate::ui::app::{App, Tab, use_app, with_fragment};
 use crate::ui::loading::deferred_view;
 use crate::ui::tabs::LessonMaker;
 use crate::ui::widgets::{CopyButton, Dialog, Handout, Select};
@@ -28,8 +28,19 @@ fn Link() -> impl IntoView {
         dialog.inspect(|dialog| dialog.unchecked_ref::<web_sys::HtmlDialogElement>().close());
         app.make_lesson();
     };
-    move || match app.fragment() {
+    let is_log = app.page.get_untracked().tab == Tab::Log;
+    let fragment = move || if is_log { link::write(&app.sheet()?.joined()) } else { app.fragment() };
+    move || match fragment() {
+        None if is_log && app.sheet().is_none() => {
+            view! { <p>"There is no model to share yet. Open a log, and give it any rate or time that it lacks."</p> }
+                .into_any()
+        }
         None => view! { <p>"This model is too large for a link. Save it under File, and share that."</p> }.into_any(),
+        Some(fragment) if is_log => view! {
+            <p>"The link holds the fitted model, which opens in its own tab. It holds none of the log’s rows."</p>
+            <Handout name="link" address=with_fragment(&fragment) />
+        }
+        .into_any(),
         Some(fragment) => {
             let is_made = app.current().is_some_and(|document| document.view("made").is_some());
             view! {

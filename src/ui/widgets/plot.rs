@@ -9,9 +9,9 @@ use numerics::deferred;
 use numerics::error::Result;
 use web_sys::PointerEvent;
 
+use super::Figure;
 use super::canvas::use_canvas;
 use super::plot_data::PlotData;
-use super::{Figure, MethodTag};
 use crate::ui::compute::{Computed, Lag};
 
 /// A finger must move this far sideways before it drags anything, or every scroll past a plot would.
@@ -95,8 +95,7 @@ pub(crate) fn Plot(
     let summary = read(|chart| chart.summary.clone());
     let caution = read(|chart| chart.caution.clone());
     let why_empty = read(|chart| if chart.is_empty() { chart.summary.clone() } else { String::new() });
-    let method =
-        Signal::derive(move || chart.read().as_ref().filter(|chart| !chart.is_empty()).map(|chart| chart.method));
+    let basis = Memo::new(move |_| chart.read().as_ref().filter(|chart| !chart.is_empty()).map(|chart| chart.basis()));
 
     let is_pickable = on_pick.is_some() || on_trace.is_some();
     let pixel_of = |event: &PointerEvent| (f64::from(event.offset_x()), f64::from(event.offset_y()));
@@ -142,7 +141,7 @@ pub(crate) fn Plot(
     let is_stale = Signal::derive(move || drawing.lag.get() == Lag::Stale);
     let caption = move || {
         view! {
-            <MethodTag method />
+            <span class="method" data-method=basis>{basis}</span>
             {move || (!caution.read().is_empty()).then(|| view! {
                 <button type="button" class="doubt" title=caution on:click=move |_| data_open.set(true)
                     aria-label=move || format!("Caution: {}", caution.get())>"!"</button>

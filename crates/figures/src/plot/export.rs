@@ -56,7 +56,7 @@ fn captioned(pen: &mut Pen, picture: Picture, caption: &Caption) {
     pen.erase(Rect { left: 0.0, top: 0.0, right: width, bottom: height });
     pen.zoom *= 1.3;
     let title = match picture {
-        Picture::Chart(chart) => format!("{} ({})", caption.title, chart.method.word()),
+        Picture::Chart(chart) => format!("{} ({})", caption.title, chart.basis()),
         Picture::Diagram(_) => caption.title.clone(),
     };
     let title = pen.fitted(&title, width - 2.0 * MARGIN);

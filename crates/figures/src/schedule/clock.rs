@@ -25,6 +25,10 @@ pub struct Clock {
 }
 
 impl Clock {
+    pub(crate) fn new(unit: Option<Unit>, opens: f64, period: f64, count: usize) -> Self {
+        Self { unit, opens, period, count }
+    }
+
     pub fn of(schedule: &Schedule, unit: Option<Unit>) -> Self {
         Self { unit, opens: schedule.opens, period: schedule.period, count: schedule.periods.len() }
     }
