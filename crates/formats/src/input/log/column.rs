@@ -8,7 +8,7 @@ use super::cell::{FIRST_YEARLESS, Face, NO_DAY, Number, Stamp, VOID_DAY, Value};
 use super::epoch::Epoch;
 use super::layout::Layout;
 use super::sample::{Entry, Line, Sample};
-use super::vocabulary::Name;
+use super::vocabulary::{Moment, Name};
 use super::{calendar, commonest, median, share};
 use crate::input::heading::{Heading, is_total};
 
@@ -121,6 +121,22 @@ impl<'a> Column<'a> {
 
     pub fn median(&self) -> f64 {
         median(self.given())
+    }
+
+    /// Whether it is headed as times or durations and full of digits, but cannot be read. Its rows then say why.
+    pub fn is_garbled(&self) -> bool {
+        let is_named = matches!(
+            self.name.moment(),
+            Some(Moment::Arrival | Moment::Start | Moment::Begin | Moment::End | Moment::Some)
+        ) || self.name.length().is_some();
+
+        is_named && !self.name.is_id() && self.is_full_of_digits(2)
+    }
+
+    /// Whether it holds words that are a third digits, with at least so many.
+    pub fn is_full_of_digits(&self, least: usize) -> bool {
+        let is_full = |text: &str| text.bytes().filter(u8::is_ascii_digit).count() >= least.max(text.len().div_ceil(3));
+        self.form == Form::Words && share(self.texts().map(is_full)) > 0.5
     }
 
     /// Whether it holds anything that could be a time or a duration.

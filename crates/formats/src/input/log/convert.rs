@@ -4,6 +4,7 @@ use models::log::DAY;
 
 use super::Role;
 use super::cell::{Dates, Face, NO_DAY, Number, Parser, Stamp, VOID_DAY, Value, without_dust};
+use super::column::Form;
 use super::decimals::Evidence;
 use super::epoch::{Epoch, SERIALS, slack};
 use super::forms::Source;
@@ -28,7 +29,9 @@ pub(super) struct Converter {
     /// That of the first time that has one, and the rows with another.
     offset: Option<i32>,
     shifted: Lines,
-    last_shifted: usize,
+    /// The dates with no time, among others that have one.
+    midnights: Lines,
+
     range: u32,
 }
 
@@ -43,7 +46,7 @@ impl Converter {
         self.parser.dots_are_clocks = self.dots_are_clocks;
         let stamp = match self.parser.read(cell) {
             Value::Blank => return Ok(None),
-            Value::Stamp(stamp) if !source.holds_numbers || source.epoch != Epoch::Plain => stamp,
+            Value::Stamp(stamp) if source.form != Form::Numbers || source.epoch != Epoch::Plain => stamp,
             Value::Number(number)
                 if source.epoch == Epoch::Plain && (source.unit.is_some() || number.unit.is_some()) =>
             {
@@ -53,7 +56,9 @@ impl Converter {
             Value::Number(number) => {
                 // A spreadsheet leaves a date as a number where the cell has lost its format.
                 let serial = || {
-                    Epoch::Serial.stamp(&number).filter(|_| !source.holds_numbers && SERIALS.contains(&number.value))
+                    Epoch::Serial
+                        .stamp(&number)
+                        .filter(|_| source.form != Form::Numbers && SERIALS.contains(&number.value))
                 };
                 match source.epoch.stamp(&number).or_else(serial) {
                     None if number.value == 0.0 || number.value == -1.0 => return Ok(None),
@@ -65,6 +70,9 @@ impl Converter {
         let Stamp { day, mut seconds, face, offset, length } = stamp;
         self.has_am_pm |= face == Face::Half;
         self.has_minutes |= face == Face::Minutes;
+        if face == Face::None && day != VOID_DAY && source.form == Form::Stamps {
+            self.midnights.add(line);
+        }
         self.range = length.unwrap_or(0);
         if face == Face::Short {
             seconds = shortened(seconds, source.clocks[0]);
@@ -72,7 +80,7 @@ impl Converter {
         if let Some(offset) = offset.filter(|_| day != VOID_DAY) {
             let first = *self.offset.get_or_insert(offset);
             seconds += f64::from(first - offset);
-            if first != offset && std::mem::replace(&mut self.last_shifted, line) != line {
+            if first != offset {
                 self.shifted.add(line);
             }
         }
@@ -90,7 +98,7 @@ impl Converter {
             Value::Blank | Value::Stamp(Stamp { day: VOID_DAY, .. }) => return Ok(None),
             Value::Stamp(stamp) => Some(stamp.day),
             Value::Number(number) if source.epoch.has_dates() => source.epoch.stamp(&number).map(|stamp| stamp.day),
-            Value::Number(number) if source.holds_numbers => Dates::numbered(number.value),
+            Value::Number(number) if source.form == Form::Numbers => Dates::numbered(number.value),
             Value::Number(_) | Value::Word => None,
         };
         day.filter(|&day| day != NO_DAY).map(Some).ok_or(Reason::Unreadable(Role::Date))
@@ -133,12 +141,13 @@ impl Converter {
     }
 
     pub fn report(&self, reading: &mut Reading) {
+        reading.note_at("A date with no time is taken as midnight ({}).", &self.midnights);
         let Some(offset) = self.offset else { return };
         let (sign, minutes) = (if offset < 0 { '−' } else { '+' }, offset.abs() / 60);
         let zone = if offset == 0 { "UTC".into() } else { format!("UTC{sign}{:02}:{:02}", minutes / 60, minutes % 60) };
         reading.note(format!("Days and hours are those of the first time’s zone, {zone}."));
         reading.note_at(
-            "Times with another offset were moved to it, so that the time between them is true",
+            "Times with another offset ({}) were moved to that zone, so that durations are true.",
             &self.shifted,
         );
     }

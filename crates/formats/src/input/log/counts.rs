@@ -3,11 +3,11 @@
 use models::log::{Clock, Count, Counts, DAY, Data, HOUR, MAX_ROWS, Rows};
 use numerics::error::Result;
 
-use super::gather::Records;
 use super::guess::Plan;
 use super::preview::length_text;
 use super::reading::{Lines, Reading};
 use super::reason::Reason;
+use super::records::Records;
 use super::{Role, Topic, commonest, refusal, timeline};
 
 /// A shorter stretch with no row may just have had no arrivals.
@@ -68,7 +68,7 @@ pub(super) fn counts(mut records: Records, plan: &Plan, reading: &mut Reading) -
         }
     };
     let rows: Vec<Count> = order.chunk_by(|&a, &b| times[a] == times[b]).map(count).collect();
-    reading.note_at("Rows that share a time are added together", &shared);
+    reading.note_at("Rows that share a time are added together ({}).", &shared);
     reading.account.used = order.len();
     Ok(Data { rows: Rows::Counts(Counts { period, rows: fill_gaps(rows, period, clock, reading) }), clock })
 }

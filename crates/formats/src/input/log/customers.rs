@@ -3,10 +3,11 @@
 use models::log::{Clock, Customer, Data, Outcome, Rows};
 use numerics::error::Result;
 
-use super::gather::Records;
 use super::guess::Plan;
 use super::reading::{Lines, Reading};
 use super::reason::Reason;
+use super::records::Records;
+use super::remarks::{Remarks, far_longer};
 use super::states::mixed;
 use super::visits::Visits;
 use super::{Role, share, timeline};
@@ -16,23 +17,27 @@ const ROW_COST: f64 = 300.0;
 pub(super) fn log(mut records: Records, plan: &Plan, reading: &mut Reading) -> Result<Data> {
     reading.spend(records.len(), ROW_COST)?;
     let mut timeline = timeline::build(&mut records, &[Role::Arrival, Role::Start, Role::End], plan, reading)?;
-    let mut visits = Visits::new(std::mem::take(&mut timeline.times), timeline.clock, &mut records, plan, reading);
-    let (mut customers, mut prints) = (Vec::with_capacity(records.len()), Vec::new());
+    let visits = Visits::new(std::mem::take(&mut timeline.times), timeline.clock, &mut records, plan, reading);
+    let (mut customers, mut prints, mut remarks) = (Vec::with_capacity(records.len()), Vec::new(), Remarks::default());
     for row in 0..records.len() {
         if records.is_out[row] {
             continue;
         }
-        match visits.customer(row, records.outcomes[row], records.line(row)) {
+        match visits.customer(row, records.outcomes[row]) {
             Err(reason) => records.leave_out(row, reason, reading),
             Ok(one) => {
                 let print =
                     |&id: &u64| [one.arrival, one.wait, one.service].map(f64::to_bits).into_iter().fold(id, mixed);
                 prints.extend(records.ids.get(row).filter(|&&id| id != 0).map(|id| (print(id), records.lines[row])));
+                remarks.see(&visits, (row, records.line(row)), records.outcomes[row], &one);
                 customers.push(one);
             }
         }
     }
-    visits.report(plan, reading);
+    remarks.report(&visits, plan, reading);
+    let lines = records.lines.iter().zip(&records.is_out).filter(|row| !row.1).map(|row| *row.0);
+    far_longer(customers.iter().map(|one| one.wait).zip(lines.clone()), "wait", reading);
+    far_longer(customers.iter().map(|one| one.service).zip(lines), "service time", reading);
     drop((visits, records));
     point_out_repeats(prints, reading);
 
@@ -71,7 +76,7 @@ fn point_out_repeats(mut prints: Vec<(u64, u32)>, reading: &mut Reading) {
     let mut repeats = Lines::default();
     prints.windows(2).filter(|pair| pair[0].0 == pair[1].0).for_each(|pair| repeats.add(pair[1].1 as usize));
     reading.note_at(
-        "A row has the id and the times of an earlier one. It is kept, so delete it if it is a copy",
+        "A row has the id and the times of an earlier one ({}). It is kept, so delete it if it is a copy.",
         &repeats,
     );
 }
@@ -96,6 +101,7 @@ pub(super) fn durations(mut records: Records, reading: &mut Reading) -> Result<D
         records.leave_out(rows[others.len()], Reason::Total, reading);
         times.pop();
     }
+    far_longer(times.iter().copied().zip(rows.iter().map(|&row| records.lines[row])), "service time", reading);
     reading.account.used = times.len();
     Ok(Data { rows: Rows::Durations(times), clock: if records.has_unit { Clock::Elapsed } else { Clock::Unitless } })
 }

@@ -14,14 +14,17 @@ pub(super) struct Evidence {
     clear: [usize; 2],
     /// The mark of the first doubtful number, and the least of them, with the mark taken for the decimal one.
     doubtful: Option<(u8, f64)>,
-    greatest_unmarked: f64,
+    greatest_unmarked: Option<f64>,
+    /// Whether a doubtful number ends in 0.
+    has_zero_last: bool,
 }
 
 impl Evidence {
     #[inline]
     pub fn see(&mut self, number: &Number) {
+        self.has_zero_last |= matches!(number.mark, Mark::Doubtful(_)) && (number.fraction * 1e3).round() % 10.0 == 0.0;
         match (number.mark, &mut self.doubtful) {
-            (Mark::None, _) => self.greatest_unmarked = self.greatest_unmarked.max(number.value),
+            (Mark::None, _) => self.greatest_unmarked = Some(number.value.max(self.greatest_unmarked.unwrap_or(0.0))),
             (Mark::Decimal(mark), _) => self.clear[usize::from(mark == b',')] += 1,
             (Mark::Doubtful(_), Some((_, least))) => *least = least.min(number.value),
             (Mark::Doubtful(mark), none) => *none = Some((mark, number.value)),
@@ -49,8 +52,10 @@ impl Decimals {
     pub fn mark(&self, used: &Evidence, reading: &Reading) -> u8 {
         let guess = || {
             let Some((mark, least)) = used.doubtful else { return b'.' };
-            // Numbers that grow past 999 gain a mark, while a column with three decimals has it in every row.
-            let has_grown = (100.0..1000.0).contains(&used.greatest_unmarked) && 10.0 * least < used.greatest_unmarked;
+            // Numbers that grow past 999 gain a mark. A column with three decimals has it in every row, or drops zeros.
+            let has_grown = used
+                .greatest_unmarked
+                .is_some_and(|most| most < 1000.0 && (used.has_zero_last || (most >= 100.0 && 10.0 * least < most)));
             let is_grouping = has_grown || self.are_counts || (mark == b',' && self.separator == Some(b','));
             if is_grouping { b'.' + b',' - mark } else { mark }
         };

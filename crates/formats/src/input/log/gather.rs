@@ -1,4 +1,4 @@
-//! The one pass over the file, which reads the used cells into a list for each role.
+//! The one pass over the file, which reads the cells that are used.
 
 use std::ops::ControlFlow;
 
@@ -6,7 +6,7 @@ use models::log::{MAX_ROWS, Outcome};
 use numerics::error::Result;
 
 use super::aside::Asides;
-use super::cell::{Face, NO_DAY, Parser, Value};
+use super::cell::{Face, NO_DAY, VOID_DAY, Value};
 use super::convert::Converter;
 use super::forms::Forms;
 use super::guess::Plan;
@@ -15,67 +15,17 @@ use super::outcomes::Outcomes;
 use super::preview::{self, cell_text};
 use super::reading::{Lines, Reading};
 use super::reason::Reason;
+use super::records::{ROLES, Records};
 use super::states::{States, fingerprint};
 use super::{Kind, Role, refusal};
 use crate::input::table::{Cell, Row, Table};
 
-const ROLES: usize = Role::ALL.len();
+const BATCH: usize = 256;
 const CELL_COST: f64 = 120.0;
 /// A cell that cannot be read has been tried in every spelling.
 const FLAW_COST: f64 = 3000.0;
 /// After so many failures with no success, the rest of the file is not tried.
 const HOPELESS: usize = 20_000;
-
-/// Each list has an entry for every row, or none.
-#[derive(Default)]
-pub(super) struct Records {
-    pub lines: Vec<u32>,
-    /// Whether the row has been left out, and counted.
-    pub is_out: Vec<bool>,
-    /// By role: seconds, or NaN where the cell is blank.
-    values: [Vec<f64>; ROLES],
-    /// By role: the codes of [`super::cell::Dates`].
-    days: [Vec<i32>; ROLES],
-    pub outcomes: Vec<Outcome>,
-    /// Fingerprints, or 0 for a blank.
-    pub ids: Vec<u64>,
-    pub states: States,
-    pub parser: Parser,
-    /// Among counts, the seconds in a range such as `8:00-8:30`, or 0.
-    pub range_lengths: Vec<u32>,
-    pub has_am_pm: bool,
-    /// Whether a time is written like `12:34.5`.
-    pub has_lost_hours: bool,
-    pub has_unit: bool,
-    /// The seconds in a plain number, or 1.
-    pub unit: f64,
-    pub is_elapsed: bool,
-}
-
-impl Records {
-    /// Empty if the role has no column, or nothing in it.
-    pub fn take(&mut self, role: Role) -> Vec<f64> {
-        std::mem::take(&mut self.values[role as usize])
-    }
-
-    pub fn take_days(&mut self, role: Role) -> Vec<i32> {
-        std::mem::take(&mut self.days[role as usize])
-    }
-
-    pub fn leave_out(&mut self, row: usize, reason: Reason, reading: &mut Reading) {
-        if !std::mem::replace(&mut self.is_out[row], true) {
-            reading.leave_out(self.line(row), reason, || None);
-        }
-    }
-
-    pub fn line(&self, row: usize) -> usize {
-        self.lines[row] as usize
-    }
-
-    pub fn len(&self) -> usize {
-        self.lines.len()
-    }
-}
 
 pub(super) fn gather(
     table: &mut Table,
@@ -98,7 +48,7 @@ pub(super) fn gather(
     converter.report(reading);
     outcomes.report(reading);
     if titles.count > 0 && !plan.has(Role::Date) {
-        reading.note_at("A line with only a date gives the day of the rows below it", &titles);
+        reading.note_at("A line with only a date gives the day of the rows below it ({}).", &titles);
     } else if !plan.has(Role::Date) {
         records.take_days(Role::Date);
     }
@@ -129,6 +79,8 @@ struct Pass<'a> {
     title_day: i32,
     titles: Lines,
     successes: usize,
+    /// The records that have been paid for.
+    charged: usize,
     id_text: String,
 }
 
@@ -153,6 +105,7 @@ impl<'a> Pass<'a> {
             title_day: NO_DAY,
             titles: Lines::default(),
             successes: 0,
+            charged: 0,
             id_text: String::new(),
         };
         let mut stopped = Ok(());
@@ -180,8 +133,10 @@ impl<'a> Pass<'a> {
         if self.records.len() > MAX_ROWS {
             return Err(refusal("The limit is two million rows (2,000,000). Keep fewer days."));
         }
-        if self.records.len() % 256 == 1 {
-            reading.spend(256 * self.forms.sources.len(), CELL_COST)?;
+        if self.records.len() >= self.charged + BATCH {
+            let width = if self.records.states.is_across { 1 } else { self.forms.sources.len() };
+            reading.spend((self.records.len() - self.charged) * width, CELL_COST)?;
+            self.charged = self.records.len();
         }
         Ok(())
     }
@@ -214,7 +169,11 @@ impl<'a> Pass<'a> {
                 }),
                 _ => self.converter.amount(source, cell).map(|value| values[at] = value.unwrap_or(values[at])),
             };
-            flaw = flaw.or(read.err().map(|reason| (reason, Some(cell))));
+            if let Err(reason) = read
+                && !(self.plan.kind == Kind::Log && self.outcomes.read_in_place(reason, cell, row.line(), &mut outcome))
+            {
+                flaw = flaw.or(Some((reason, Some(cell))));
+            }
         }
         if flaw.is_none() && state.is_none() && self.roles.iter().all(|&role| values[role as usize].is_nan()) {
             flaw = Some((Reason::Missing(self.roles.first().copied().unwrap_or(Role::State)), None));
@@ -270,7 +229,7 @@ impl<'a> Pass<'a> {
         let mut filled = row.cells().filter(|&cell| cell != Cell::Empty);
         let cell = filled.next().filter(|_| self.forms.has_bare_clocks && filled.next().is_none())?;
         let Value::Stamp(stamp) = self.converter.parser.read(cell) else { return None };
-        (stamp.day != NO_DAY && (stamp.face == Face::None || stamp.seconds == 0.0)).then_some(stamp.day)
+        (stamp.day > VOID_DAY && (stamp.face == Face::None || stamp.seconds == 0.0)).then_some(stamp.day)
     }
 
     /// Whether a row has a time of its own, which a total has not.

@@ -90,16 +90,17 @@ fn above_values(lines: &[Line], with_values: &[usize], filled: usize) -> (Option
         }
     }
     let just_above = first.checked_sub(1).filter(|&at| is_wide(&lines[at]) && !is_label(&lines[at]));
-    // Of two lines of headings, the best is one. Otherwise it is a title that happens to name a role.
-    let is_near = |at: usize| at + 2 >= first && (filled > 1 || at + 1 == first || is_units(&lines[at + 1]));
+    // Units or a row that cannot be read may lie between. Further up, it is a title that happens to name a role.
+    let is_near = |at: usize| at + 2 >= first;
     let header = best.filter(|best| best.1.0 >= 2 || (best.1.0 == 1 && is_near(best.0))).map(|best| best.0);
     (header.or(just_above), first)
 }
 
 /// The same, where every cell is a word, so that only their meaning or their rarity sets headings apart.
 fn among_words(lines: &[Line], filled: usize, reading: &mut Reading) -> (Option<usize>, usize) {
-    let recurs =
-        |at: usize, cell: &Entry| lines[at + 1..].iter().flat_map(Line::filled).any(|other| other.text == cell.text);
+    let recurs = |at: usize, cell: &Entry| {
+        lines[at + 1..].iter().flat_map(Line::filled).any(|other| other.text.eq_ignore_ascii_case(&cell.text))
+    };
     let is_title = |&(at, line): &(usize, &Line)| {
         let is_prose = |cell: &Entry| cell.text.contains(' ') && !recurs(at, cell) && !Name::new(&cell.text).is_state();
         let is_lone = line.filled().count() == 1 && at + 1 < lines.len();

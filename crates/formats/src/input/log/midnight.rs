@@ -69,7 +69,7 @@ pub(super) fn days(clocks: &[f64], reading: &mut Reading) -> Vec<i32> {
     let count = days.iter().max().map_or(0, |last| last + 1);
     // The clock has gone back, and not merely round.
     if count > 1 && span > DAY - gap.max(overnight) + 1.0 {
-        let note = "The times have no dates. Where the clock goes back or round, that is taken as {}.";
+        let note = "The times have no dates, and a clock that goes back is taken to mean {}.";
         if reading.guess(Topic::Days, &DAYS, true, note) {
             reading.note(format!("The rows then lie on {count} days in a row."));
             return days;

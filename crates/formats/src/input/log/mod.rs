@@ -24,6 +24,8 @@ mod outcomes;
 mod preview;
 mod reading;
 mod reason;
+mod records;
+mod remarks;
 mod role;
 mod sample;
 mod sequences;
@@ -31,6 +33,7 @@ mod states;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod units;
 mod visits;
 mod vocabulary;
 mod wide;

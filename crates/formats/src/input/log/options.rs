@@ -43,7 +43,7 @@ impl Options {
     pub fn assign(&mut self, column: usize, role: Option<Role>) {
         self.roles.retain(|given| given.0 != column && (role.is_none() || given.1 != role));
         self.roles.push((column, role));
-        let kind = self.answers.among(&Topic::Kind, &Kind::ALL.map(|kind| (kind, kind.caption())));
+        let kind = self.answers.among(&Topic::Kind, &Kind::options());
         if kind.zip(role).is_some_and(|(kind, role)| !kind.roles().contains(&role)) {
             self.answers.forget(&Topic::Kind);
         }

@@ -9,7 +9,7 @@ use super::cell::is_missing;
 use super::column::Column;
 use super::guess::Plan;
 use super::preview::{cell_text, write_cell};
-use super::reading::Reading;
+use super::reading::{Lines, Reading};
 use super::reason::Reason;
 use super::vocabulary::Name;
 use super::{Role, Topic, share};
@@ -114,11 +114,21 @@ pub(super) struct Outcomes<'a> {
     /// By the column and the cell, as `key` has them.
     places: HashMap<String, usize>,
     key: String,
+    /// The last word that stood in place of a time, with its meaning, and the rows with such a word.
+    in_place: (String, Option<Outcome>),
+    stand_ins: Lines,
 }
 
 impl<'a> Outcomes<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        Self { plan, words: Vec::new(), places: HashMap::new(), key: String::new() }
+        Self {
+            plan,
+            words: Vec::new(),
+            places: HashMap::new(),
+            key: String::new(),
+            in_place: Default::default(),
+            stand_ins: Lines::default(),
+        }
     }
 
     /// Changes `outcome` if the cell says more than an earlier flag did.
@@ -149,6 +159,20 @@ impl<'a> Outcomes<'a> {
         Ok(())
     }
 
+    /// Takes a word such as “abandoned” that stands in place of a time, and returns whether it did.
+    pub fn read_in_place(&mut self, flaw: Reason, cell: Cell, line: usize, outcome: &mut Outcome) -> bool {
+        let (Reason::Unreadable(Role::Start | Role::End | Role::Service), Cell::Text(text)) = (flaw, cell) else {
+            return false;
+        };
+        if text != self.in_place.0 && text.len() < 40 && !text.contains(char::is_numeric) {
+            self.in_place = (text.to_owned(), of_word(&Name::new(text)).filter(|&meaning| meaning != Outcome::Served));
+        }
+        let Some(meaning) = self.in_place.1.filter(|_| text == self.in_place.0) else { return false };
+        *outcome = meaning;
+        self.stand_ins.add(line);
+        true
+    }
+
     fn learn(&mut self, column: usize, cell: Cell, reading: &Reading) -> Option<usize> {
         if self.places.len() >= MAX_WORDS {
             return None;
@@ -167,6 +191,7 @@ impl<'a> Outcomes<'a> {
     }
 
     pub fn report(mut self, reading: &mut Reading) {
+        reading.note_at("A word in place of a time is taken as the outcome ({}).", &self.stand_ins);
         self.words.sort_by_key(|word| std::cmp::Reverse(word.count));
         let is_guessed = |word: &&Word| reading.answer(&Topic::Outcome(word.text.clone()), &MEANINGS).is_none();
         let with = |guess: Option<Outcome>| {

@@ -30,10 +30,15 @@ struct Omission {
 pub(super) struct Lines {
     pub count: usize,
     first: Vec<usize>,
+    /// Several cells of one row count once.
+    last: usize,
 }
 
 impl Lines {
     pub fn add(&mut self, line: usize) {
+        if std::mem::replace(&mut self.last, line) == line {
+            return;
+        }
         self.count += 1;
         let place = self.first.partition_point(|&other| other < line);
         if place < LISTED && self.first.get(place) != Some(&line) {
@@ -72,10 +77,10 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// A note about some rows, if there are any.
+    /// A note about some rows, if there are any. Their places stand for the last `{}` in it.
     pub fn note_at(&mut self, note: &str, lines: &Lines) {
-        if lines.count > 0 {
-            self.note(format!("{note}: {}.", lines.places()));
+        if let Some((before, after)) = note.rsplit_once("{}").filter(|_| lines.count > 0) {
+            self.note(format!("{before}{}{after}", lines.places()));
         }
     }
 

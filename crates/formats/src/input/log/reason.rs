@@ -34,11 +34,11 @@ impl Reason {
     pub fn clause(self) -> String {
         let of = |role: Role, flaw: &str| format!("the {} {flaw}", role.caption().to_lowercase());
         match self {
-            Self::Total => "the line is a total or an average",
-            Self::Remark => "the line is a title or a remark",
-            Self::Headings => "the line repeats the headings",
-            Self::TooManyCells => "the line has more cells than there are columns",
-            Self::TooFewCells => "the line has fewer cells than there are columns",
+            Self::Total => "totals and averages are not data",
+            Self::Remark => "titles and remarks are not data",
+            Self::Headings => "repeated headings are not data",
+            Self::TooManyCells => "there are more cells than columns",
+            Self::TooFewCells => "there are fewer cells than columns",
             Self::Unreadable(role) => return of(role, "could not be read"),
             Self::Missing(role) => return of(role, "is missing"),
             Self::Negative(role) => return of(role, "is negative"),

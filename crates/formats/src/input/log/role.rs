@@ -24,6 +24,10 @@ impl Kind {
         ["a customer", "a service time", "a period with a count", "a step in a sequence of states"][self as usize]
     }
 
+    pub(super) fn options() -> [(Self, &'static str); 4] {
+        Self::ALL.map(|kind| (kind, kind.caption()))
+    }
+
     /// The roles for which it has a use.
     pub fn roles(self) -> &'static [Role] {
         use Role::*;

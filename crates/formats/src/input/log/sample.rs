@@ -13,7 +13,7 @@ use crate::input::table::{Cell, Table};
 const MAX_LINES: usize = 1000;
 const MAX_CELLS: usize = 40_000;
 /// Later columns are not looked at, unless a sequence runs on through them.
-pub(super) const MAX_COLUMNS: usize = 300;
+const MAX_COLUMNS: usize = 300;
 /// In characters.
 const MAX_TEXT: usize = 200;
 const CELL_COST: f64 = 1500.0;

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use models::log::{Clock, Data, Rows, Sequences, Step};
 use numerics::error::Result;
 
-use super::gather::Records;
 use super::guess::Plan;
 use super::reading::{Lines, Reading};
 use super::reason::Reason;
+use super::records::Records;
 use super::states::MISSING;
 use super::{Role, preview, share, timeline};
 
@@ -61,8 +61,8 @@ pub(super) fn sequences(mut records: Records, plan: &Plan, reading: &mut Reading
         let time = if has_times { times[row] - shift } else { f64::NAN };
         steps.push(Step { state: places[states.steps[row] as usize], is_first: last.is_none(), time });
     }
-    reading.note_at("A step repeats the one before it, at the same time, and is kept", &repeats);
-    reading.note_at("No move is counted across a blank state", &blanks);
+    reading.note_at("A step repeats the one before it, at the same time, and is kept ({}).", &repeats);
+    reading.note_at("No move is counted across a blank state ({}).", &blanks);
     if reading.failures() > 0 {
         reading.note("No move is counted across a row that was left out.");
     }
@@ -111,7 +111,7 @@ fn sequence_of_each(records: &Records, times: &[f64], clock: Clock, reading: &mu
         last.1
     };
     let ids = records.ids.iter().enumerate().map(sequence).collect();
-    reading.note_at("A row with no id belongs to the sequence above it", &blanks);
+    reading.note_at("A row with no id belongs to the sequence above it ({}).", &blanks);
     ids
 }
 

@@ -11,13 +11,13 @@ use super::cell::is_missing;
 use super::guess::Plan;
 use super::preview::write_cell;
 use super::reading::Reading;
-use super::sample::MAX_COLUMNS;
+
 use super::{Role, refusal};
 use crate::input::table::{Cell, Row};
 
 pub(super) const MISSING: u32 = u32::MAX;
 /// In characters.
-const MAX_LABEL: usize = 100;
+const MAX_LABEL: usize = 200;
 const ARROWS: [&str; 4] = ["->", "=>", "→", ">"];
 
 #[derive(Default)]
@@ -28,6 +28,8 @@ pub(super) struct States {
     /// Whether each line is a sequence.
     pub is_across: bool,
     columns: Vec<usize>,
+    /// Whether a row may be longer than the first ones were.
+    is_open_ended: bool,
     spellings: HashMap<String, u32>,
     /// By the label without its case and spaces.
     folded: HashMap<String, u32>,
@@ -38,8 +40,10 @@ pub(super) struct States {
 
 impl States {
     pub fn new(plan: &Plan) -> Self {
-        let columns: Vec<usize> = plan.columns(Role::State).collect();
-        Self { is_across: columns.len() > 1 || plan.has_paths, columns, ..Self::default() }
+        let mut columns: Vec<usize> = plan.columns(Role::State).collect();
+        columns.sort_unstable();
+        let is_open_ended = columns.len() > 1 && columns.contains(&(plan.titles.len() - 1));
+        Self { is_across: columns.len() > 1 || plan.has_paths, columns, is_open_ended, ..Self::default() }
     }
 
     /// `None` for a blank.
@@ -54,8 +58,14 @@ impl States {
         }
         let words = self.text.split_whitespace().collect::<Vec<_>>().join(" ");
         let whole = words.strip_suffix(".0").filter(|whole| whole.parse::<i64>().is_ok());
-        let label: String = whole.unwrap_or(&words).nfc().take(MAX_LABEL).collect();
-        let folded = label.to_lowercase().replace(' ', "");
+        let label: String = whole.unwrap_or(&words).nfc().take(MAX_LABEL + 1).collect();
+        if label.chars().count() > MAX_LABEL {
+            return Err(refusal(format!(
+                "{} is too long for a state: the limit is {MAX_LABEL} characters. Check which column holds the states.",
+                quoted(&label)
+            )));
+        }
+        let folded = label.nfkc().collect::<String>().to_lowercase().replace(' ', "").trim_end_matches('.').to_owned();
         let twin = self.folded.get(&folded).copied();
         // “Aa” and “aa” are two genotypes.
         let same = twin
@@ -81,10 +91,10 @@ impl States {
         self.steps.push(place.unwrap_or(MISSING));
     }
 
-    /// Adds a record for each state in a row. The last of many columns runs on to the row's end.
+    /// Adds a record for each state in a row.
     pub fn push_row(&mut self, row: &Row, lines: &mut Vec<u32>) -> Result<()> {
         let last = self.columns.last().copied().unwrap_or(0);
-        let end = if last + 1 == MAX_COLUMNS { row.len() } else { last + 1 };
+        let end = if self.is_open_ended { row.len() } else { last + 1 };
         for at in self.columns.first().copied().unwrap_or(0)..end {
             match row.get(at) {
                 _ if at < last && self.columns.binary_search(&at).is_err() => {}
@@ -111,7 +121,10 @@ impl States {
         for (pairs, verdict) in self.alike.iter().zip(["are taken as one state", "are kept apart"]) {
             let names: Vec<&str> = pairs.iter().flat_map(|pair| [pair.0.as_str(), pair.1.as_str()]).collect();
             if !names.is_empty() {
-                reading.note(format!("Labels that differ only in case or spaces {verdict}: {}.", listed(&names)));
+                reading.note(format!(
+                    "Labels that differ only in case, spaces or a full stop {verdict}: {}.",
+                    listed(&names)
+                ));
             }
         }
     }

@@ -4,10 +4,10 @@ use models::log::{Clock, DAY, HOUR};
 use numerics::error::Result;
 
 use super::cell::{FIRST_DATE, FIRST_YEARLESS, NO_DAY, UNIX_EPOCH, VOID_DAY};
-use super::gather::Records;
 use super::guess::Plan;
 use super::reading::{Lines, Reading};
 use super::reason::Reason;
+use super::records::Records;
 use super::{Role, calendar, median, midnight, preview, quantile, refusal, share};
 
 /// Where programs count from, and so write for “no time”: 1904, and 1970 in any zone.
@@ -84,12 +84,11 @@ fn place(
     for row in 0..records.len() {
         let given = || columns.iter().filter(|column| !column.seconds[row].is_nan());
         let Some(first) = given().next() else { continue };
-        let dated = given()
-            .find(|column| column.days[row] != NO_DAY)
-            .filter(|dated| std::ptr::eq(*dated, first) || dates.is_empty());
-        let own = dated.map(|dated| dated.days[row] - i32::from(dated.seconds[row] < first.seconds[row]));
+        let beside = dates.get(row).copied().filter(|&day| day != NO_DAY && first.days[row] == NO_DAY);
+        let dated = given().find(|column| column.days[row] != NO_DAY);
+        let own = dated.map(|dated| (dated.days[row] - i32::from(dated.seconds[row] < first.seconds[row])).max(0));
         rows.push(row as u32);
-        days.push(own.or(dates.get(row).copied()).unwrap_or(NO_DAY));
+        days.push(beside.or(own).unwrap_or(NO_DAY));
         clocks.push(first.seconds[row]);
     }
     let has_days = days.iter().any(|&day| day != NO_DAY);
@@ -192,7 +191,7 @@ fn fill_days(days: &mut [i32], rows: &[u32], records: &mut Records, reading: &mu
         }
         (above, start) = (below.unwrap_or(NO_DAY), start + length + 1);
     }
-    reading.note_at("A row with no date has that of the row above", &filled);
+    reading.note_at("A row with no date has that of the row above ({}).", &filled);
 }
 
 /// Turns a column into seconds on the axis. A bare clock time is the next such time after the row's first.
@@ -220,7 +219,7 @@ fn follow(column: &mut Stamps, firsts: &[f64], origin: i32, records: &Records, r
         has_passed |= time > first && (time / DAY).floor() > (first / DAY).floor();
         *seconds = time;
     }
-    reading.note_at("A time of 0:00:00 long after its row’s first is taken as blank", &zeros);
+    reading.note_at("A time of 0:00:00 long after its row’s first is taken as blank ({}).", &zeros);
     if has_passed {
         reading.note("A clock time earlier than the one before it in its row lies past midnight.");
     }

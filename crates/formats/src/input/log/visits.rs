@@ -4,19 +4,16 @@
 
 use models::log::{Clock, Customer, Outcome};
 
-use super::gather::Records;
+use super::Role::{Arrival, End, Service, Start, Stay, Wait, WrapUp};
 use super::guess::Plan;
 use super::reading::{Lines, Reading};
 use super::reason::Reason;
+use super::records::Records;
 use super::{Role, Topic, share};
 
 const ZEROS: [(bool, &str); 2] = [(true, "the customer gave up"), (false, "a very short service")];
 /// Each duration with the two stamps between which it lies.
-const SPANS: [(Role, Role, Role); 3] = [
-    (Role::Wait, Role::Arrival, Role::Start),
-    (Role::Service, Role::Start, Role::End),
-    (Role::Stay, Role::Arrival, Role::End),
-];
+pub(super) const SPANS: [(Role, Role, Role); 3] = [(Wait, Arrival, Start), (Service, Start, End), (Stay, Arrival, End)];
 
 #[derive(Default)]
 pub(super) struct Visits {
@@ -24,14 +21,11 @@ pub(super) struct Visits {
     columns: [Vec<f64>; Role::ALL.len()],
     /// By role: the step to which it is rounded, or 0.
     steps: [f64; Role::ALL.len()],
-    /// By place in [`SPANS`]: whether the column is trusted above the stamps, and where they differ.
-    prefers_column: [bool; 3],
-    disagreements: [Lines; 3],
-    knows_waits: bool,
+    /// By place in [`SPANS`]: whether the column is trusted above the stamps.
+    pub prefers_column: [bool; 3],
+    pub knows_waits: bool,
     zero_gave_up: bool,
     is_on_clock: bool,
-    still_open: Lines,
-    contradicted: Lines,
 }
 
 fn or(first: f64, second: f64) -> f64 {
@@ -40,7 +34,6 @@ fn or(first: f64, second: f64) -> f64 {
 
 impl Visits {
     pub fn new(times: Vec<Vec<f64>>, clock: Clock, records: &mut Records, plan: &Plan, reading: &mut Reading) -> Self {
-        use Role::{Arrival, End, Service, Start, Stay, Wait, WrapUp};
         let mut visits = Self { is_on_clock: matches!(clock, Clock::Dated(_) | Clock::TimeOfDay), ..Self::default() };
         [Arrival, Start, End].into_iter().zip(times).for_each(|(role, times)| visits.columns[role as usize] = times);
         [Wait, Service, Stay, WrapUp].into_iter().for_each(|role| visits.columns[role as usize] = records.take(role));
@@ -67,15 +60,15 @@ impl Visits {
         visits
     }
 
-    fn has(&self, role: Role) -> bool {
+    pub fn has(&self, role: Role) -> bool {
         !self.columns[role as usize].is_empty()
     }
 
-    fn get(&self, role: Role, row: usize) -> f64 {
+    pub fn get(&self, role: Role, row: usize) -> f64 {
         self.columns[role as usize].get(row).copied().unwrap_or(f64::NAN)
     }
 
-    fn step(&self, role: Role) -> f64 {
+    pub fn step(&self, role: Role) -> f64 {
         self.steps[role as usize]
     }
 
@@ -90,7 +83,7 @@ impl Visits {
                 }
             }
         }
-        reading.note_at("A start or an end of 0 or less is taken as blank", &codes);
+        reading.note_at("A start or an end of 0 or less is taken as blank ({}).", &codes);
     }
 
     /// The time between two stamps. One in whole minutes may seem a little earlier than a finer one before it.
@@ -112,12 +105,11 @@ impl Visits {
         })
     }
 
-    fn slack(&self) -> f64 {
+    pub fn slack(&self) -> f64 {
         self.steps.into_iter().fold(0.0, f64::max)
     }
 
     fn can_tell_waits(&self, rows: usize) -> bool {
-        use Role::{Arrival, End, Service, Start, Stay, Wait};
         let has_stay = self.has(Stay) || (self.has(Arrival) && self.has(End));
         let has_service = self.has(Service) || (self.has(Start) && self.has(End));
         // A stay that is never longer than the service is the same thing under another name.
@@ -133,7 +125,7 @@ impl Visits {
 
     /// With no start and no outcome, a talk time of 0 marks those who hung up, if it is far commoner than a short one.
     fn are_zeros_unserved(&self, records: &Records, reading: &mut Reading) -> bool {
-        if self.has(Role::Start) || !self.knows_waits {
+        if self.has(Start) || !self.knows_waits {
             return false;
         }
         let untold =
@@ -153,58 +145,53 @@ impl Visits {
         zeros > 0 && reading.guess(Topic::NoService, &ZEROS, guess, "A service time of 0 is taken to mean {}.")
     }
 
-    pub fn customer(&mut self, row: usize, said: Outcome, line: usize) -> Result<Customer, Reason> {
-        use Role::{End, Service, Start, Stay, Wait, WrapUp};
-        let [start, end] = [Start, End].map(|role| self.get(role, row));
-        let [mut wait, mut service, stay] = self.spans(row);
-        let has_begun = !start.is_nan() || service > 0.0 || (service == 0.0 && !self.zero_gave_up && !self.has(Start));
-        let has_left = !end.is_nan() || !stay.is_nan() || (!wait.is_nan() && !self.has(End));
-        let outcome = match said {
-            Outcome::Unknown if has_begun => Outcome::Served,
-            Outcome::Unknown if !has_left => said,
-            Outcome::Unknown if self.has(Start) || (self.has(Service) && self.knows_waits) => Outcome::GaveUp,
-            Outcome::Unknown if stay - wait == 0.0 && self.zero_gave_up => Outcome::GaveUp,
-            Outcome::Unknown if stay.is_nan() => said,
-            Outcome::Unknown => Outcome::Served,
-            _ => said,
+    /// `said` is what the row's words say.
+    pub fn customer(&self, row: usize, said: Outcome) -> Result<Customer, Reason> {
+        let [wait, service, stay] = self.spans(row);
+        let outcome = if said == Outcome::Unknown { self.outcome(row, [wait, service, stay]) } else { said };
+        let (wait, service) = match outcome {
+            _ if stay < 0.0 => return Err(Reason::EndBeforeArrival),
+            Outcome::Served if wait < 0.0 => return Err(Reason::StartBeforeArrival),
+            Outcome::Served if service < 0.0 => return Err(Reason::EndBeforeStart),
+            Outcome::Served if !self.knows_waits => (wait, or(service, stay)),
+            Outcome::Served if wait.is_nan() => (self.rest(stay, service)?, service),
+            Outcome::Served if service.is_nan() => (wait, self.rest(stay, wait)?),
+            Outcome::Served => (wait, service),
+            // Someone who is still there has not finished waiting.
+            Outcome::Unknown if self.is_timed() || self.has(Start) => (f64::NAN, f64::NAN),
+            _ => (self.until_leaving(row, wait, stay), f64::NAN),
         };
-        if stay < 0.0 {
-            return Err(Reason::EndBeforeArrival);
-        }
-        if outcome == Outcome::Served {
-            match () {
-                () if wait < 0.0 => return Err(Reason::StartBeforeArrival),
-                () if service < 0.0 => return Err(Reason::EndBeforeStart),
-                () if self.knows_waits => {
-                    (wait, service) = (or(wait, self.rest(stay, service)?), or(service, self.rest(stay, wait)?))
-                }
-                () => service = or(service, stay),
-            }
-            self.compare(row, line);
-        } else {
-            if said != Outcome::Unknown && self.has(Start) && !start.is_nan() && service > self.slack() {
-                self.contradicted.add(line);
-            }
-            // Some exports leave the wait at 0 for those who were never answered.
-            let written = self.get(Wait, row);
-            let until_leaving = if written > 0.0 && (self.prefers_column[0] || !self.has(Start)) {
-                written
-            } else {
-                or(stay, or(written, wait))
-            };
-            let is_open = outcome == Outcome::Unknown && (self.has(End) || self.has(Start) || self.has(Service));
-            (wait, service) =
-                (if until_leaving >= 0.0 && self.knows_waits && !is_open { until_leaving } else { f64::NAN }, f64::NAN);
-        }
         let arrival = self.arrival(row, wait, service, stay)?;
-        let is_timed = [End, Service, Stay].iter().any(|&role| self.has(role));
-        if (outcome == Outcome::Unknown && (is_timed || self.has(Start)))
-            || (outcome == Outcome::Served && is_timed && service.is_nan())
-        {
-            self.still_open.add(line);
-        }
         let wait = if outcome == Outcome::TurnedAway { f64::NAN } else { wait };
         Ok(Customer { arrival, wait, service: service + or(self.get(WrapUp, row), 0.0), outcome })
+    }
+
+    /// Whether the file has anything that could give a service time.
+    pub fn is_timed(&self) -> bool {
+        self.has(End) || self.has(Service) || self.has(Stay)
+    }
+
+    /// What the times say.
+    fn outcome(&self, row: usize, [wait, service, stay]: [f64; 3]) -> Outcome {
+        let is_brief = service == 0.0 && !self.zero_gave_up && !self.has(Start);
+        let has_left = !or(self.get(End, row), stay).is_nan() || (!wait.is_nan() && !self.has(End));
+        match () {
+            () if !self.get(Start, row).is_nan() || service > 0.0 || is_brief => Outcome::Served,
+            () if !has_left => Outcome::Unknown,
+            () if self.has(Start) || (self.has(Service) && self.knows_waits) => Outcome::GaveUp,
+            () if stay == wait && self.zero_gave_up => Outcome::GaveUp,
+            () if stay.is_nan() => Outcome::Unknown,
+            () => Outcome::Served,
+        }
+    }
+
+    /// The wait of someone who was not served. Alone, such waits would pass for those of all.
+    fn until_leaving(&self, row: usize, wait: f64, stay: f64) -> f64 {
+        let written = self.get(Wait, row);
+        // Some exports leave the wait at 0 for those who were never answered.
+        let is_trusted = written > 0.0 && (self.prefers_column[0] || !self.has(Start));
+        let time = if is_trusted { written } else { or(stay, or(written, wait)) };
+        if time >= 0.0 && self.knows_waits { time } else { f64::NAN }
     }
 
     /// What is left of the stay, allowing for rounding.
@@ -218,72 +205,13 @@ impl Visits {
     }
 
     fn arrival(&self, row: usize, wait: f64, service: f64, stay: f64) -> Result<f64, Reason> {
-        let [arrival, start, end] = [Role::Arrival, Role::Start, Role::End].map(|role| self.get(role, row));
+        let [arrival, start, end] = [Arrival, Start, End].map(|role| self.get(role, row));
         let exact = or(or(arrival, start - wait), end - or(stay, wait + or(service, 0.0)));
-        let lead = [Role::Arrival, Role::Start, Role::End].into_iter().find(|&role| self.has(role));
-        match (lead, if self.has(Role::Arrival) { exact } else { or(or(exact, start), end - or(service, 0.0)) }) {
+        let lead = [Arrival, Start, End].into_iter().find(|&role| self.has(role));
+        match (lead, if self.has(Arrival) { exact } else { or(or(exact, start), end - or(service, 0.0)) }) {
             (Some(role), time) if time.is_nan() => Err(Reason::Missing(role)),
             (_, time) => Ok(time),
         }
-    }
-
-    fn compare(&mut self, row: usize, line: usize) {
-        for (at, (role, from, to)) in
-            SPANS.into_iter().enumerate().filter(|span| !self.columns[span.1.0 as usize].is_empty())
-        {
-            let (written, stamped) = (self.get(role, row), self.get(to, row) - self.get(from, row));
-            let rounding = self.step(role).max(self.step(from)).max(self.step(to));
-            if (written - stamped).abs() >= rounding.max(0.01 * stamped).max(1e-9) {
-                self.disagreements[at].add(line);
-            }
-        }
-    }
-
-    pub fn report(&self, plan: &Plan, reading: &mut Reading) {
-        use Role::{Arrival, End, Service, Start, Stay, WrapUp};
-        for (at, (role, from, to)) in SPANS.into_iter().enumerate() {
-            let used = if self.prefers_column[at] { "The column is used" } else { "The stamps are used" };
-            let (role, from, to) = (plan.title(role), plan.title(from), plan.title(to));
-            reading.note_at(
-                &format!("{role} differs from the time between {from} and {to}. {used}"),
-                &self.disagreements[at],
-            );
-        }
-        let has_stay = self.has(Stay) || (self.has(Arrival) && self.has(End));
-        let notes = [
-            (!self.has(Arrival) && (self.has(Start) || self.has(End))).then_some(match () {
-                () if self.knows_waits || self.has(Stay) => {
-                    "The file has no arrivals, so they are counted back from its other times."
-                }
-                () if self.has(Start) || self.has(Service) => {
-                    "The file has no arrivals, so each start of service is taken as one. Waits are not known."
-                }
-                () => "The file has no arrivals, so each end is taken as one.",
-            }),
-            (has_stay && !self.knows_waits).then_some(
-                "The file does not say when service began, so the whole stay is taken as service. Waits are not known.",
-            ),
-            self.has(WrapUp).then_some("The wrap-up is added to each service time, since it keeps the server busy."),
-            (self.has(Start)
-                && self.has(End)
-                && !plan.has(Role::Outcome)
-                && self.columns[Start as usize].iter().any(|start| start.is_nan()))
-            .then_some("A row with no start gave up at its end."),
-            (!self.has(Start)
-                && self.knows_waits
-                && !plan.has(Role::Outcome)
-                && self.columns[Service as usize].iter().any(|time| time.is_nan()))
-            .then_some("A row with a wait and no service time gave up."),
-        ];
-        notes.into_iter().flatten().for_each(|note| reading.note(note));
-        reading.note_at(
-            "A row with no end or no service time counts as an arrival, and gives no service time",
-            &self.still_open,
-        );
-        reading.note_at(
-            "The outcome says that there was no service, though the times show one. The outcome is used",
-            &self.contradicted,
-        );
     }
 }
 

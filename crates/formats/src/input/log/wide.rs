@@ -12,7 +12,7 @@ use crate::input::forecast::{self, Forecast};
 
 /// `None` unless the file is such a grid.
 pub(super) fn read(sample: &Sample, layout: &Layout, reading: &mut Reading) -> Option<Result<Data>> {
-    let kinds = Kind::ALL.map(|kind| (kind, kind.caption()));
+    let kinds = Kind::options();
     let is_told = !reading.options.columns.is_empty() || !reading.options.roles.is_empty();
     let is_other = reading.answer(&Topic::Kind, &kinds).is_some_and(|kind| kind != Kind::Counts);
     if is_told || is_other || !is_grid(&sample.lines[..], layout) {

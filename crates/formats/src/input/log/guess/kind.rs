@@ -1,6 +1,8 @@
 //! Whether the rows are customers, periods or steps.
 
 use super::super::column::{Column, Form};
+use super::super::epoch::Epoch;
+use super::super::states::is_path;
 use super::super::vocabulary::Moment;
 use super::super::{Kind, Role, outcomes};
 use super::series;
@@ -39,8 +41,7 @@ fn are_counts(columns: &[&Column]) -> bool {
     let of_customers = others()
         .any(|column| column.is_timely() && column.name.length().is_some() && !column.name.has("avg average mean aht"));
     let has_ids = others().any(|column| column.name.is_id() && !column.name.is_count());
-    let is_coarse =
-        time.is_plain() || time.epoch != super::super::epoch::Epoch::Plain || time.given().all(|it| it % 300.0 == 0.0);
+    let is_coarse = time.is_plain() || time.epoch != Epoch::Plain || time.given().all(|it| it % 300.0 == 0.0);
     if others().filter(is_amount).any(|column| is_named(&column)) {
         return is_even
             || has_ranges
@@ -94,9 +95,20 @@ fn are_steps(columns: &[&Column]) -> bool {
     let is_index = |it: &&&Column| {
         it.name.is_id() || it.is_serial() || (it.is_whole() && it.spacing().is_some()) || it.has_dates_only()
     };
-    let has_words = columns
-        .iter()
-        .any(|it| it.form == Form::Words && (it.recurs() || timely().next().is_none()) && !it.name.is_known());
+    let is_short = |it: &Column| it.entries.len() < 10 && (columns.len() > 2 || it.distinct() < it.texts().count());
+    let could_be_states =
+        |it: &Column| it.recurs() || (timely().next().is_none() && is_short(it)) || it.texts().any(is_path);
+    let is_wordy =
+        |it: &Column| it.form == Form::Words && !it.name.is_id() && !it.is_garbled() && !it.is_full_of_digits(6);
+    let has_words = columns.iter().any(|it| is_wordy(it) && could_be_states(it));
+    // Nobody times a service as 0, 1 or 2 and nothing else.
+    if let [only] = columns
+        && only.is_whole()
+        && !only.name.is_known()
+        && only.entries.len() >= 20
+    {
+        return only.given().all(|value| value.abs() <= 3.0);
+    }
     let has_pairs = columns.iter().any(|it| it.form == Form::Words && it.name.has("from von"));
     (has_words || has_pairs) && !has_times && !has_arrival && timely().all(|column| is_index(&column))
 }

@@ -14,8 +14,10 @@ pub(super) fn customers(draft: &mut Draft) {
     unnamed(draft);
     moments::dates(draft);
     outcome(draft);
-    let ids = draft.free().filter(|found| found.1.name.is_id() && found.1.form != Form::Empty && !found.1.recurs());
-    let id = ids.min_by_key(|found| (!found.1.name.has("id"), found.0)).map(|found| found.0);
+    let ids = draft.free().filter(|found| {
+        found.1.name.is_id() && found.1.form != Form::Empty && 5 * found.1.distinct() > found.1.entries.len()
+    });
+    let id = ids.min_by_key(|found| (found.1.recurs(), !found.1.name.has("id"), found.0)).map(|found| found.0);
     draft.fill(Role::Id, id);
 }
 
@@ -30,7 +32,7 @@ fn headed(draft: &Draft, role: Role) -> Vec<(u8, usize)> {
         column
             .name
             .length()
-            .filter(|found| found.0 == role && could_last(column) && !is_flag)
+            .filter(|found| found.0 == role && (could_last(column) || column.is_garbled()) && !is_flag)
             .map(|found| (found.1, at))
     };
     let mut found: Vec<(u8, usize)> = draft.free().filter_map(ranked).collect();
@@ -123,7 +125,10 @@ fn outcome(draft: &mut Draft) {
     let is_worded = |column: &Column| match column.name.is_outcome() {
         true => (column.form == Form::Words || column.is_whole()) && column.distinct() <= 30,
         false => {
-            column.form == Form::Words && known(column) >= 90 && !outcomes::is_flag(column) && column.distinct() > 1
+            column.form == Form::Words
+                && known(column) >= 90
+                && !outcomes::is_flag(column)
+                && (2..=30).contains(&column.distinct())
         }
     };
     let worded = draft.free().filter(|found| is_worded(found.1));

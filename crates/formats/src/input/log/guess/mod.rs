@@ -93,7 +93,10 @@ impl<'a> Draft<'a> {
 pub(super) fn plan(columns: &[Column], reading: &mut Reading) -> Result<Plan> {
     let said = said(columns, reading)?;
     let guess = kind::guess(columns, &said);
-    let kind = reading.choose(Topic::Kind, &Kind::ALL.map(|kind| (kind, kind.caption())), guess);
+    let kind = match guess {
+        Kind::Log => reading.choose(Topic::Kind, &Kind::options(), guess),
+        _ => reading.guess(Topic::Kind, &Kind::options(), guess, "Each row is taken as {}."),
+    };
     let uses = said.iter().filter_map(|&(at, role)| Some((at, within(kind, role?)?))).collect();
     let (given, titles) =
         (said.iter().map(|said| said.0).collect(), columns.iter().map(|it| it.title.clone()).collect());
@@ -106,7 +109,7 @@ pub(super) fn plan(columns: &[Column], reading: &mut Reading) -> Result<Plan> {
         Kind::Counts => series::counts(&mut draft),
         Kind::Sequence => series::sequence(&mut draft),
     }
-    let is_answered = reading.answer(&Topic::Kind, &Kind::ALL.map(|kind| (kind, kind.caption()))).is_some();
+    let is_answered = reading.answer(&Topic::Kind, &Kind::options()).is_some();
     if kind == Kind::Log && !is_answered {
         log::narrow_to_durations(&mut draft, reading);
     }
@@ -190,7 +193,8 @@ fn report(draft: &Draft, reading: &mut Reading) {
     };
     let guesses: Vec<String> = uses.iter().filter(is_guess).map(reads).collect();
     if plan.columns(Role::State).count() > 1 || plan.has_paths {
-        reading.note("Each row is taken as a sequence of states, from left to right.");
+        reading.account.notes.retain(|note| !note.contains(Kind::Sequence.caption()));
+        reading.note("Each row is taken as a whole sequence of states, from left to right.");
     } else if !guesses.is_empty() {
         reading.note(format!("Columns were read so: {}.", guesses.join(", ")));
     }

@@ -4,7 +4,7 @@ use models::log::{DAY, HOUR};
 
 use super::super::column::{Column, Form};
 use super::super::vocabulary::Moment;
-use super::super::{Role, median, share};
+use super::super::{Role, median, quantile, share};
 use super::Draft;
 
 const IN_ORDER: [Role; 3] = [Role::Arrival, Role::Start, Role::End];
@@ -15,20 +15,26 @@ fn holds_moments(column: &Column, draft: &Draft) -> bool {
     let moment = name.moment();
     let is_flag =
         column.is_whole() && column.given().all(|value| value == 0.0 || value == 1.0) && column.entries.len() > 2;
+    if column.is_garbled() {
+        return name.length().is_none() || name.says_moment();
+    }
     if !column.is_timely() || moment == Some(Moment::Other) || is_flag || name.is_id() && moment.is_none() {
         return false;
     }
     if column.is_dated() {
-        return column.form != Form::Numbers || moment.is_some() || !name.is_known();
+        // Telephone numbers look like Unix times too.
+        let is_likely = column.heading.is_empty()
+            || column.is_ordered()
+            || draft.columns.iter().filter(|it| it.is_dated()).count() > 1;
+        return column.form != Form::Numbers || moment.is_some() || (!name.is_known() && is_likely);
     }
     let after_arrival = || {
         let is_arrival = |other: &&Column| matches!(other.name.moment(), Some(Moment::Arrival | Moment::Begin));
         let arrival = draft.of(Role::Arrival).or(draft.columns.iter().find(is_arrival));
+        let arrival = arrival.or(draft.columns.iter().find(|it| it.form == Form::Clocks && it.is_ordered()));
         arrival.filter(|other| !std::ptr::eq(*other, column) && other.is_timely()).map(|other| {
-            let lag = median(column.since(other));
-            column.is_plain() == other.is_plain()
-                && column.follows(other) >= 0.9
-                && (column.is_plain() || lag < column.median())
+            let is_nearer = || quantile(column.since(other), 0.9) < quantile(column.given(), 0.9);
+            column.is_plain() == other.is_plain() && column.follows(other) >= 0.9 && (column.is_plain() || is_nearer())
         })
     };
     let looks_so = || {
@@ -42,9 +48,13 @@ fn holds_moments(column: &Column, draft: &Draft) -> bool {
         _ if name.says_moment() => true,
         _ if name.says_length() => false,
         (None, Some(_)) => false,
+        (Some(Moment::Some), None) if name.has("*stamp* ts clock epoch unix* at") => true,
         (Some(Moment::Some), _) if column.is_plain() => column.is_ordered() && !column.is_serial() && !name.is_day(),
         (Some(Moment::Some), Some(_)) => looks_so() && name.has("queue*"),
         (Some(Moment::Some), None) => looks_so() || column.median() >= HOUR,
+        (Some(Moment::Start | Moment::Quit), Some(_)) if column.is_plain() => {
+            after_arrival() == Some(true) && column.is_ordered() && column.given().count() >= 10
+        }
         (Some(Moment::Start | Moment::Quit), Some(_)) => looks_so(),
         (Some(_), _) => true,
         (None, None) => column.form == Form::Clocks && looks_so(),
@@ -63,6 +73,11 @@ pub(super) fn fill(draft: &mut Draft) {
             found.iter().chain(draft.plan.uses.iter().map(|used| &used.0)).any(|&at| !columns[at].is_dated());
         found.retain(|&at| {
             !columns[at].has_dates_only() || (!has_clock && columns[at].name.moment() == Some(Moment::End))
+        });
+    }
+    if draft.free().any(|it| it.1.is_timely() && it.1.name.length().is_some()) {
+        found.retain(|&at| {
+            !(columns[at].has_dates_only() && columns[at].recurs() && columns[at].name.moment() == Some(Moment::Some))
         });
     }
     if found.iter().any(|&at| columns[at].is_dated() || columns[at].form == Form::Clocks) {
@@ -116,22 +131,22 @@ pub(super) fn fill(draft: &mut Draft) {
     by_order(draft, unnamed.into_iter().filter(|&at| matches!(sense(at), None | Some(Moment::Some))).collect());
 }
 
-/// Whether “Start” is that of the whole call. With a wait beside it, it is, unless the end leaves no room for the wait.
+/// Whether “Start” is that of the whole call. It is, unless the time from it to the end is just the service.
 fn begins_the_wait(begin: &Column, draft: &Draft) -> bool {
-    let is_wait =
-        |column: &&Column| column.is_timely() && column.name.length().is_some_and(|role| role.0 == Role::Wait);
-    let Some(wait) = draft.of(Role::Wait).or(draft.columns.iter().find(is_wait)) else {
-        return !draft.plan.has(Role::End);
+    let headed = |wanted: Role, worst: u8| {
+        let is_headed = |column: &&Column| column.name.length().is_some_and(|role| role.0 == wanted && role.1 <= worst);
+        draft.of(wanted).or(draft.columns.iter().filter(|it| it.is_timely() && !it.is_dated()).find(is_headed))
     };
     let Some(end) = draft.of(Role::End) else { return true };
-    let stays = end.since(begin);
-    let is_service = |column: &Column| column.name.length().is_some_and(|role| role.0 == Role::Service && role.1 < 2);
-    let unit = if wait.is_plain() && !begin.is_plain() { wait.unit.unwrap_or(1.0) } else { 1.0 };
-    let has_room = share(
-        stays.iter().zip(&wait.values).filter(|it| !(it.0 + it.1).is_nan()).map(|it| it.1 * unit <= it.0 * 1.001 + 1.0),
-    );
-    has_room >= 0.98
-        && !draft.columns.iter().any(|column| is_service(column) && unit_to_match(column, &stays).is_some())
+    let (stays, service) = (end.since(begin), headed(Role::Service, 1));
+    let has_room = |part: &Column| {
+        let unit = if part.is_plain() && !begin.is_plain() { part.unit.unwrap_or(1.0) } else { 1.0 };
+        let pairs = stays.iter().zip(&part.values).filter(|pair| !(pair.0 + pair.1).is_nan());
+        share(pairs.map(|(stay, part)| part * unit <= stay * 1.001 + 1.0)) >= 0.98
+    };
+    let wait = headed(Role::Wait, 3);
+    let is_all_service = |service: &Column| unit_to_match(service, &stays).is_some();
+    wait.or(service).is_some_and(has_room) && !service.is_some_and(is_all_service)
 }
 
 /// The unit in which a column's durations are these, to within their rounding.

@@ -76,7 +76,13 @@ pub(super) fn sequence(draft: &mut Draft) {
     let changes = |column: &Column| column.texts().zip(column.texts().skip(1)).filter(|pair| pair.0 != pair.1).count();
     let labels = draft.free().filter(|found| is_label(found.1) && !found.1.name.is_id());
     let state = labels.max_by_key(|found| {
-        (found.1.recurs(), found.1.form == Form::Words, found.1.spacing().is_none(), changes(found.1) > 0, found.0)
+        (
+            found.1.recurs(),
+            found.1.form == Form::Words,
+            found.1.spacing().is_none(),
+            changes(found.1) >= found.1.distinct(),
+            found.0,
+        )
     });
     draft.fill(Role::State, state.map(|found| found.0).or(draft.find(|column| column.form != Form::Empty)));
     draft.plan.has_paths = draft.of(Role::State).is_some_and(|states| share(states.texts().map(is_path)) >= 0.5);
