@@ -145,16 +145,18 @@ pub(super) fn slack(number: &Number) -> f64 {
 }
 
 /// Whether the numbers, taken as days, come to whole seconds or minutes more often than chance would have it.
-pub(super) fn are_days(numbers: &[&Number]) -> bool {
+fn are_days(numbers: &[&Number]) -> bool {
     let decimals = numbers.iter().map(|number| number.decimals).max().unwrap_or(0);
     let slack = (0.51 * DAY / 10f64.powi(decimals.into())).max(1e-4);
     let seconds = || numbers.iter().map(|number| number.fraction * DAY).filter(|&seconds| seconds > 0.0);
+    let near =
+        |step: f64| share(seconds().map(|seconds| (seconds - step * (seconds / step).round()).abs() <= slack)) >= 0.95;
     let are_whole = |step: f64| {
         let is_telling = (2.0 * slack / step).powi(seconds().count() as i32) < 1e-4 && 4.0 * slack < step;
-        is_telling && share(seconds().map(|seconds| (seconds - step * (seconds / step).round()).abs() <= slack)) >= 0.95
+        is_telling && near(step)
     };
     // Whole seconds that are written as minutes or hours do that too, but in steps of 24.
-    (are_whole(1.0) || are_whole(60.0)) && !are_whole(24.0)
+    (are_whole(1.0) || are_whole(60.0)) && !near(24.0)
 }
 
 /// Whether no digits stand for 60 or more, where some would among plain numbers.

@@ -110,7 +110,7 @@ fn among_words(lines: &[Line], filled: usize, reading: &mut Reading) -> (Option<
     let Some(line) = lines.get(first) else { return (None, 0) };
     let is_named = line.filled().any(|cell| {
         let name = Name::new(&cell.text);
-        name.is_state() || name.is_id() || (name.is_known() && !recurs(first, cell))
+        name.is_state() || name.is_id() || ((name.is_known() || name.is_stage()) && !recurs(first, cell))
     });
     let is_rare = lines.len() > first + 8 && line.filled().all(|cell| !recurs(first, cell));
     if is_named || first + 1 == lines.len() || line.filled().count() < filled.min(2) {

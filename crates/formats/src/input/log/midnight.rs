@@ -92,7 +92,7 @@ fn in_order(clocks: impl Iterator<Item = f64>, open: f64) -> Vec<i32> {
     let is_near = |turn: f64| turn.abs() <= 20.0 * usual;
     let is_strict = share(turns(&clocks).map(|turn| turn < 0.0 && is_near(turn))) < 0.02;
     // How far the clock may go back without a new day.
-    let slack = if is_strict { (20.0 * usual).max(900.0) } else { f64::MAX }.min(open / 2.0).min(6.0 * HOUR).max(900.0);
+    let slack = (open / 2.0).min(if is_strict { 20.0 * usual } else { DAY }).clamp(900.0, 6.0 * HOUR);
     let mut last = clocks.first().copied().unwrap_or(0.0);
     let day = |(at, &clock): (usize, &f64)| {
         let step = turn(last, clock);

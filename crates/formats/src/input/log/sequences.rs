@@ -18,6 +18,7 @@ pub(super) fn sequences(mut records: Records, plan: &Plan, reading: &mut Reading
     reading.spend(records.len(), ROW_COST)?;
     let mut timeline = timeline::build(&mut records, &[Role::Time], plan, reading)?;
     let (mut times, stays) = (timeline.times.remove(0), records.take(Role::Stay));
+    drop_row_numbers(&mut records, plan, reading);
     let ids = sequence_of_each(&records, &times, timeline.clock, reading);
     let mut order: Vec<u32> = (0..records.len() as u32).collect();
     order.sort_by_key(|&row| ids[row as usize]);
@@ -70,6 +71,16 @@ pub(super) fn sequences(mut records: Records, plan: &Plan, reading: &mut Reading
     preview::states(&states, &records, plan, reading);
     reading.account.used = steps.len();
     Ok(Data { rows: Rows::Sequence(Sequences { labels, steps }), clock })
+}
+
+/// An id that hardly ever comes again numbers the rows, and not the sequences.
+fn drop_row_numbers(records: &mut Records, plan: &Plan, reading: &mut Reading) {
+    let mut sorted = records.ids.clone();
+    sorted.sort_unstable();
+    if !plan.is_given(Role::Id) && share(sorted.windows(2).map(|pair| pair[0] == pair[1])) < 0.02 {
+        reading.note(format!("{} numbers the rows, so it does not part them into sequences.", plan.title(Role::Id)));
+        records.ids.clear();
+    }
 }
 
 /// Numbers the sequences in order of first appearance.

@@ -6,7 +6,7 @@ use models::unit::Unit;
 
 use super::cell::Face;
 use super::column::{Column, Form};
-use super::epoch::{Epoch, are_days};
+use super::epoch::Epoch;
 use super::forms::Source;
 use super::guess::{Plan, unit_to_match};
 use super::reading::Reading;
@@ -40,10 +40,7 @@ pub(super) fn of_numbers(
         let column = &columns[source.column];
         let (title, is_bare) = (quoted(&column.title), column.form == Form::Numbers && source.epoch == Epoch::Plain);
         let is_shown_as_clock = column.heading.contains(':') && column.median() < 0.5;
-        if is_bare
-            && source.role.is_length()
-            && (is_shown_as_clock || (column.unit.is_none() && are_days(&column.numbers())))
-        {
+        if is_bare && source.role.is_length() && (is_shown_as_clock || column.epoch == Epoch::DayFraction) {
             reading
                 .note(format!("The numbers in {title} are taken as fractions of a day, as a spreadsheet keeps times."));
             (source.unit, source.epoch) = (Some(DAY), Epoch::DayFraction);
@@ -116,22 +113,12 @@ fn unit_from_stamps(source: &Source, plan: &Plan, columns: &[Column]) -> Option<
 fn usual_unit(bare: &[&Source], columns: &[Column]) -> f64 {
     let source = bare.iter().max_by_key(|source| (source.role.is_time(), source.role == Role::Service));
     let Some((role, column)) = source.map(|source| (source.role, &columns[source.column])) else { return 1.0 };
-    match column.median() {
-        _ if role.is_time() => {
-            if column.given().all(|time| time <= 1500.0) {
-                60.0
-            } else {
-                1.0
-            }
-        }
-        middle if column.name.has("latenc* response* request* elapsed") => {
-            if middle < 5.0 {
-                1.0
-            } else {
-                1e-3
-            }
-        }
-        middle if middle < 20.0 || (middle < 400.0 && column.name.has("stay los visit consult* treatment")) => 60.0,
+    let (middle, is_visit) = (column.median(), column.name.has("stay los visit consult* treatment"));
+    match column.name.has("latenc* response* request* elapsed") {
+        _ if role.is_time() && column.given().all(|time| time <= 1500.0) => 60.0,
+        _ if role.is_time() => 1.0,
+        true if middle >= 5.0 => 1e-3,
+        false if middle < 20.0 || (middle < 400.0 && is_visit) => 60.0,
         _ => 1.0,
     }
 }

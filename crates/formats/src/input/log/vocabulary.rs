@@ -113,7 +113,9 @@ impl Name {
             self.words.iter().rev().skip(1).any(|word| word == "in" || word == "to") && self.length().is_some();
         let in_line = self.has(QUEUE) || self.has(WAIT);
         Some(match () {
-            () if is_phrase || self.has(GAP) || self.has("id no nr number count") => return None,
+            () if is_phrase || self.has(GAP) || self.has("id no nr number count type code level bytes tokens size") => {
+                return None;
+            }
             () if self.has(OTHER_TIME) && !self.has("actual *arriv*") && !(self.has("app*") && (begins || ends)) => {
                 Moment::Other
             }

@@ -96,9 +96,7 @@ impl Dates {
         if runs.len() >= 2 && (runs.iter().any(is_void_year) || runs.iter().all(|run| run.parse() == Ok(0))) {
             return (runs.len() == 3 || plain.contains(char::is_alphabetic)).then_some(VOID_DAY);
         }
-        if runs.iter().any(|run| run.len() > 2 && run.starts_with('0')) {
-            return None;
-        }
+
         let year_first = match runs[..] {
             [year, month, day] if year.len() == 2 && day.len() == 2 && !plain.contains(char::is_alphabetic) => {
                 Self::of_digits(format!("{year}{month:0>2}{day}").parse().ok()?)
@@ -124,6 +122,10 @@ impl Dates {
     fn of_readings(&mut self, readings: [Option<i32>; 2], year_first: Option<i32>, text: &str) -> Option<i32> {
         let runs = runs(text);
         let has_full_year = runs.iter().any(|run| run.len() == 4);
+        // The year 0026 is not 2026, nor the 26th.
+        if runs.first().is_some_and(|run| run.len() > 2 && run.starts_with('0')) {
+            return None;
+        }
         let is_named = text.contains(char::is_alphabetic) && !text.contains('/');
         let has_year = has_full_year || runs.len() >= 3 || (runs.len() == 2 && is_named && !text.ends_with('.'));
         let coded = |day: i32| match day {

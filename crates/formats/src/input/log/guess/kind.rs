@@ -24,14 +24,20 @@ pub(super) fn guess(columns: &[Column], said: &[(usize, Option<Role>)]) -> Kind 
 }
 
 fn are_counts(columns: &[&Column]) -> bool {
-    let is_amount = |column: &&&Column| series::could_count(column) && !column.is_serial();
-    let is_named =
-        |column: &&&Column| column.name.is_count() && !(column.name.has("arriv* llegad*") && column.rising() > 0.9);
+    let is_amount = |column: &&&Column| {
+        series::could_count(column) && !(column.is_serial() && (column.entries.len() > 8 || !column.name.is_count()))
+    };
+    let is_named = |column: &&&Column| column.name.is_count();
     let time =
         columns.iter().filter(|column| series::could_time(column)).min_by_key(|column| series::time_rank(column));
     let Some(time) = time else {
+        let is_stamps =
+            |column: &Column| column.name.has("arriv* llegad*") && (column.rising() > 0.9 || column.unit.is_some());
         return columns.len() <= 2
-            && columns.iter().filter(is_amount).any(|column| is_named(&column) && column.is_whole());
+            && columns
+                .iter()
+                .filter(is_amount)
+                .any(|column| is_named(&column) && column.is_whole() && !is_stamps(column));
     };
     let others = || columns.iter().filter(|column| !std::ptr::eq(**column, *time));
     let has_ranges = time.stamps().any(|stamp| stamp.length.is_some());
@@ -48,7 +54,9 @@ fn are_counts(columns: &[&Column]) -> bool {
             || (is_coarse && !of_customers && !has_ids && time.name.moment() != Some(Moment::Arrival));
     }
     let is_unnamed = |column: &&&Column| column.is_whole() && !column.name.is_known() && !column.name.is_stage();
-    let is_timed = !time.is_plain() && time.spacing().is_some_and(|step| step >= 60.0);
+    let ends_vary =
+        others().any(|it| it.name.moment() == Some(Moment::End) && it.is_timely() && it.spacing() != time.spacing());
+    let is_timed = !time.is_plain() && time.spacing().is_some_and(|step| step >= 60.0) && !ends_vary;
     is_even
         && is_timed
         && !of_customers

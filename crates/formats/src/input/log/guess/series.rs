@@ -106,6 +106,8 @@ pub(super) fn sequence(draft: &mut Draft) {
     let ids = draft.free().filter(|found| found.1.recurs() && (found.1.name.is_id() || found.1.name.is_step()));
     let id = ids.max_by_key(|found| (found.1.distinct() > 1, found.1.name.has("id"), std::cmp::Reverse(found.0)));
     draft.fill(Role::Id, id.map(|found| found.0));
+    // Among thousands of sequences, the first rows may hold each id once.
+    draft.fill(Role::Id, draft.find(|it| it.name.is_id() && it.form != Form::Empty));
     // With no heading to go by, an id keeps its rows together, or parts rows that share a time.
     let shares_times = draft.of(Role::Time).is_some_and(Column::recurs);
     let is_grouping = |it: &Column| {

@@ -6,7 +6,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 /// Paths and their XML.
-pub(super) type Parts = Vec<(String, String)>;
+pub(crate) type Parts = Vec<(String, String)>;
 
 const RELATION: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 /// The number formats of the styles from 1 on.
@@ -30,7 +30,7 @@ fn sheet(rows: &[&str]) -> String {
 }
 
 /// A sheet whose name begins with a dot is hidden.
-pub(super) fn parts(sheets: &[(&str, &[&str])]) -> Parts {
+pub(crate) fn parts(sheets: &[(&str, &[&str])]) -> Parts {
     let (mut parts, mut list, mut links) = (Parts::new(), String::new(), String::new());
     for (at, (name, rows)) in sheets.iter().enumerate() {
         let state = if name.starts_with('.') { "hidden" } else { "visible" };
@@ -72,7 +72,7 @@ pub(super) fn replaced(parts: Parts, from: &str, to: &str) -> Parts {
     parts.into_iter().map(|(path, xml)| (path, xml.replace(from, to))).collect()
 }
 
-pub(super) fn zipped(parts: &[(String, impl AsRef<[u8]>)]) -> Vec<u8> {
+pub(crate) fn zipped(parts: &[(String, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (path, xml) in parts {
         archive.start_file(path, SimpleFileOptions::default().compression_level(Some(1))).unwrap();

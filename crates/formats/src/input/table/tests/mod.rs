@@ -1,6 +1,6 @@
 mod copied;
 mod damage;
-mod fixture;
+pub(crate) mod fixture;
 mod text;
 mod workbook;
 
