@@ -43,7 +43,8 @@ function simulated(rows, spell) {
 async function timeFit(input) {
   const [file] = input.files ?? [];
   let [ms, observed] = [Infinity, { customers: 0, Wq: NaN, mean_service: NaN }];
-  for (const end = performance.now() + 1500; performance.now() < end; ) {
+  // The first run may have to start a worker.
+  for (let [runs, end] = [0, performance.now() + 1500]; runs < 2 || performance.now() < end; runs++) {
     const [bytes, began] = [new Uint8Array(await file.arrayBuffer()), performance.now()];
     ({ observed } = await window.sojourn.fit(bytes, { unit: "s" }));
     ms = Math.min(ms, performance.now() - began);

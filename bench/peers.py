@@ -192,6 +192,7 @@ def log(case: Case) -> Timing:
         arrival, start, end = (pd.to_datetime(frame[name], format=case["format"]) for name in frame.columns)
         return [float(spans.dt.total_seconds().mean()) for spans in (start - arrival, end - start)]
 
+    read()  # Sojourn, too, gets a first run to warm up.
     return best_time("pandas", read)
 
 
