@@ -47,7 +47,8 @@ async function assertDesk(site, name, rows = "200") {
 test("a log comes by choice, drop, paste or File, with no request, and survives a change of tab", async () => {
   const site = await open();
   const requests = [];
-  site.page.context().on("request", (request) => /^(blob|data):/.test(request.url()) || requests.push(request.url()));
+  // The browser asks for the icon again at each change of address.
+  site.page.context().on("request", (request) => /^blob:|\/icon-\w+\.svg$/.test(request.url()) || requests.push(request.url()));
   await send(site, "drop", desk());
   assert.equal(await tab(site), "Log");
   await assertDesk(site, "dropped.csv");

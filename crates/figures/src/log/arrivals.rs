@@ -29,11 +29,11 @@ pub(super) fn rate_words(fit: &Fit, arrivals: &Arrivals) -> String {
     let course = match arrivals.rate_changes {
         true => {
             let when = Timeline::of(fit, &arrivals.profile).span(busiest);
-            format!(", and peak at {} in {when}", rate_beside(fit, peak, mean))
+            format!(", and peak at {} in {when}", rate_beside(fit, peak, mean, 2))
         }
         false => ", with no clear peak".to_owned(),
     };
-    format!("Arrivals average {}{course}.", rate_beside(fit, mean, mean))
+    format!("Arrivals average {}{course}.", rate_beside(fit, mean, mean, 2))
 }
 
 pub(super) fn gap_chart(arrivals: &Arrivals) -> Chart {

@@ -71,12 +71,12 @@ pub(super) fn rough_time(fit: &Fit, time: f64) -> String {
 
 /// Such as “55 an hour”.
 pub fn rate_text(fit: &Fit, rate: f64) -> String {
-    rate_beside(fit, rate, rate)
+    rate_beside(fit, rate, rate, 3)
 }
 
 /// The same, in the unit of a `typical` rate.
-pub(super) fn rate_beside(fit: &Fit, rate: f64, typical: f64) -> String {
-    let number = format::brief(rate * Scale::of_rate(fit, typical).factor);
+pub(super) fn rate_beside(fit: &Fit, rate: f64, typical: f64, digits: usize) -> String {
+    let number = format::trimmed(rate * Scale::of_rate(fit, typical).factor, digits);
     format!("{number} {}", format::per(rate_unit(fit, typical)))
 }
 

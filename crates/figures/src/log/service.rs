@@ -25,12 +25,9 @@ pub(super) fn histogram(fit: &Fit, service: &Service, shape: &Shape) -> Chart {
     let (others, taken): (Vec<_>, Vec<_>) = service.fits.iter().partition(|fitted| fitted.shape != *shape);
     for fitted in others.into_iter().chain(taken) {
         let mark = if fitted.shape == *shape { Mark::Line } else { Mark::Thin };
-        series.push(Series::new(
-            format!("{} fit", fitted.family.name()),
-            ink(fitted, shape),
-            mark,
-            shares(&fitted.density),
-        ));
+        let curve =
+            Series::new(format!("{} fit", fitted.family.name()), ink(fitted, shape), mark, shares(&fitted.density));
+        series.push(Series { is_smooth: true, ..curve });
     }
     let top = greatest(series.iter().map(Series::peak)).min(1.5 * series[0].peak());
     let x = Axis::linear(scale.label("Service time"), 0.0, width * service.density.len() as f64);

@@ -2,7 +2,7 @@
 
 use formats::input::log::Account;
 use models::message::grouped;
-use solvers::log::{Reason, Verdict};
+use solvers::log::{Reason, Replay, Verdict};
 use solvers::report::Method;
 
 use super::predictions::Totals;
@@ -101,7 +101,7 @@ impl Check {
             None => "the model is being solved".to_owned(),
         };
 
-        match (&self.replay, self.recorded(), self.day.as_ref().filter(|_| self.is_uneven())) {
+        match (self.telling_replay(), self.recorded(), self.day.as_ref().filter(|_| self.is_uneven())) {
             (Some(replay), recorded, _) => {
                 let who = if self.some_gave_up() { "those who were served" } else { "the same customers" };
                 let recorded = recorded.map(|(waits, _)| format!(", not {}", rough_time(fit, waits.mean_of_served)));
@@ -120,8 +120,13 @@ impl Check {
     pub fn needs_day(&self) -> bool {
         match self.fit.verdict.as_ref().filter(|_| !self.is_changed()) {
             Some(verdict) => !verdict.fits,
-            None => self.replay.is_none() && self.is_uneven(),
+            None => self.telling_replay().is_none() && self.is_uneven(),
         }
+    }
+
+    /// In a log without waits each service begins on arrival, so a replay in which nobody waits tells nothing.
+    fn telling_replay(&self) -> Option<&Replay> {
+        self.replay.as_deref().filter(|replay| self.recorded().is_some() || replay.mean_wait > 0.0)
     }
 
     fn is_uneven(&self) -> bool {
@@ -153,7 +158,7 @@ impl Check {
     /// What the slider for the servers starts from.
     pub fn servers_words(&self) -> String {
         match &self.fit.servers {
-            None => "the file does not tell".to_owned(),
+            None => "not in the file: set it".to_owned(),
             Some(servers) if servers.is_least => format!("the log shows at least {}", servers.likely),
             Some(servers) if servers.changes => format!("the log suggests {} to {}", servers.usual.0, servers.usual.1),
             Some(servers) => format!("the log suggests {}", servers.likely),

@@ -62,15 +62,15 @@ pub(super) fn Understood(session: Session) -> impl IntoView {
     });
     view! {
         <div class="understood" class:stale=move || session.is_reading()>
-            <div class="forecast-choices">
+            <div class="guesses">
                 <For each=topics key=Topic::clone children=move |topic| choice(session, account, topic) />
             </div>
             <ul class="left-out">{left_out}</ul>
+            <ul>{notes}</ul>
             <div class="columns" style:--rows=move || (account.read().preview.rows.len() + 1).to_string()>
                 <For each=move || 0..account.read().preview.columns.len() key=|index| *index
                     children=move |index| column(session, account, index) />
             </div>
-            <ul>{notes}</ul>
         </div>
     }
 }
