@@ -103,7 +103,8 @@ impl Check {
 
         match (self.telling_replay(), self.recorded(), self.day.as_ref().filter(|_| self.is_uneven())) {
             (Some(replay), recorded, _) => {
-                let who = if self.some_gave_up() { "those who were served" } else { "the same customers" };
+                // Nobody gives up in a replay, however long its line grows.
+                let who = if self.some_gave_up() { "those served, had they all stayed," } else { "the same customers" };
                 let recorded = recorded.map(|(waits, _)| format!(", not {}", rough_time(fit, waits.mean_of_served)));
                 let (wait, recorded) = (rough_time(fit, replay.mean_wait), recorded.unwrap_or_default());
                 format!("With {staff}, {who} would have waited {wait} on average{recorded}; {model}.")
