@@ -15,7 +15,8 @@ use models::queue::Queue;
 use models::unit::Unit;
 use solvers::log::{Choices, Fit, Kind, Replay};
 
-use super::session::{Session, Shown};
+use super::input::Shown;
+use super::session::Session;
 use super::tasks::{ReplayLog, WriteChain};
 use crate::ui::app::Source;
 use crate::ui::compute::{Computed, use_task};

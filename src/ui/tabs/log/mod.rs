@@ -3,6 +3,7 @@
 mod controls;
 mod fitted;
 mod headline;
+mod input;
 mod panels;
 mod plots;
 mod session;

@@ -111,7 +111,8 @@ fn service(fitted: Fitted) -> impl IntoView {
 fn moves(fitted: Fitted) -> impl IntoView {
     let table =
         move |fit: &Fit, is_whole| Some(moves_table(fit, fit.chain.as_ref()?, fitted.is_continuous.get(), is_whole));
-    let save = move || Some(download("sojourn-moves.csv", "text/csv", &table(&*fitted.session.fit()?, true)?.csv()));
+    let save =
+        move || table(&*fitted.session.fit()?, true).map(|all| download("sojourn-moves.csv", "text/csv", &all.csv()));
     view! {
         {of_fit(fitted, "moves", move |fit| table(fit, false))}
         <div class="buttons"><button type="button" on:click=move |_| _ = untrack(save)>"Save CSV"</button></div>

@@ -12,8 +12,9 @@ use formats::scenario::fields::Object;
 use leptos::prelude::*;
 use models::log::MAX_BYTES;
 use models::message::quoted;
-use solvers::log::{Fit, Settings};
+use solvers::log::Settings;
 
+use super::input::{Input, Shown};
 use super::tasks::{Found, ReadLog, Reading, Served, Source};
 use crate::ui::app::{App, Tab};
 use crate::ui::browser::{Upload, read_file_up_to};
@@ -24,39 +25,6 @@ use crate::ui::{on_change, watch};
 
 /// Longer pasted text is left for a worker to read.
 const MAX_INLINE: usize = 200_000;
-
-/// A file, and what a person has said about it.
-#[derive(Clone)]
-pub(super) struct Input {
-    pub name: String,
-    pub source: Source,
-    options: Options,
-    _lease: Option<Arc<Lease>>,
-}
-
-impl Input {
-    fn new(name: String, source: Source) -> Self {
-        let lease = if let Source::Large(blob_id) = source { Some(Arc::new(Lease::new(blob_id))) } else { None };
-        Self { name, source, options: Options::default(), _lease: lease }
-    }
-
-    pub fn example(&self) -> Option<Example> {
-        if let Source::Example(example) = self.source { Some(example) } else { None }
-    }
-}
-
-/// A log that has been read and fitted.
-pub(super) struct Shown {
-    pub input: Input,
-    pub account: Account,
-    pub fit: Arc<Fit>,
-    pub served: Option<Served>,
-    pub row_period: Option<f64>,
-    task: ReadLog,
-    /// The settings `days` and `period` that gave it.
-    settings: [String; 2],
-    _lease: Option<Lease>,
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Session {
