@@ -11,7 +11,7 @@ const DAYS: [(bool, &str); 2] = [(true, "a new day"), (false, "rows out of order
 
 /// The shorter way round the clock from one time to another.
 fn turn(from: f64, to: f64) -> f64 {
-    (to - from + NOON).rem_euclid(DAY) - NOON
+    to - from - DAY * ((to - from + NOON) / DAY).floor()
 }
 
 fn turns(clocks: &[f64]) -> impl Iterator<Item = f64> {

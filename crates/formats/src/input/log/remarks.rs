@@ -36,7 +36,9 @@ impl Remarks {
         }
         self.has_inferred |=
             said == Outcome::Unknown && one.outcome == Outcome::GaveUp && visits.get(Service, row) != 0.0;
-        for ((role, from, to), lines) in SPANS.into_iter().zip(&mut self.disagreements) {
+        for ((role, from, to), lines) in
+            SPANS.into_iter().zip(&mut self.disagreements).filter(|span| visits.has(span.0.0))
+        {
             let rounding = visits.step(role).max(visits.step(from)).max(visits.step(to));
             let difference = (visits.get(role, row) - between(from, to)).abs();
             if one.outcome == Outcome::Served && difference >= rounding.max(0.01 * between(from, to)).max(1e-9) {

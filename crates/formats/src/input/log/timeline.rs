@@ -207,7 +207,7 @@ fn follow(column: &mut Stamps, firsts: &[f64], origin: i32, records: &Records, r
             continue;
         }
         // The nearest such time, which may lie a little before.
-        let nearest = *seconds + ((first - *seconds) / DAY).round() * DAY;
+        let nearest = *seconds + ((first - *seconds) / DAY).round_ties_even() * DAY;
         let is_long = nearest < first - HOUR && nearest + DAY - first <= longest;
         let time = if is_long { nearest + DAY } else { nearest };
         if *seconds == 0.0 && time != first && !(0.0..=longest.max(600.0)).contains(&(time - first)) && !first.is_nan()

@@ -91,7 +91,7 @@ impl Visits {
         let length = self.get(to, row) - self.get(from, row);
         match length {
             ..0.0 if self.step(to) > self.step(from) && -length < self.step(to) => 0.0,
-            _ if self.is_on_clock => (length * 1e9).round() / 1e9,
+            _ if self.is_on_clock => (length * 1e9).round_ties_even() / 1e9,
             _ => length,
         }
     }

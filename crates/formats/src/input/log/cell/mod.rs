@@ -43,10 +43,11 @@ pub(super) struct Parser {
 }
 
 impl Parser {
+    #[inline]
     pub fn read(&mut self, cell: Cell) -> Value {
         match cell {
             Cell::Empty => Value::Blank,
-            Cell::Text(text) => self.text(text),
+            Cell::Text(text) => stamp::usual(text, &mut self.dates).map_or_else(|| self.text(text), Value::Stamp),
             Cell::Number(value) => Number::of(value).map_or(Value::Word, Value::Number),
             Cell::Moment(days) if days >= FIRST_SERIAL => {
                 Stamp::from_serial(days, 0.0).map_or(Value::Word, Value::Stamp)
@@ -102,6 +103,7 @@ pub(super) fn without_dust(days: f64, slack: f64) -> f64 {
 }
 
 /// The digits at the start of a text: their value, their count and the rest. It stops at the twentieth.
+#[inline]
 fn digits(text: &str) -> (u64, usize, &str) {
     let (mut value, mut count) = (0, 0);
     for byte in text.bytes().take(19).take_while(u8::is_ascii_digit) {

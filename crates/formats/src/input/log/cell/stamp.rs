@@ -50,6 +50,25 @@ impl Stamp {
     }
 }
 
+/// A short cut for what most logs hold: a date, if any, and then `23:00:28`.
+#[inline]
+pub(super) fn usual(text: &str, dates: &mut Dates) -> Option<Stamp> {
+    let (before, &[h, hh, b':', m, mm, b':', s, ss]) = text.as_bytes().split_last_chunk()? else { return None };
+    let digits = [h, hh, m, mm, s, ss].map(|byte| u32::from(byte.wrapping_sub(b'0')));
+    let [hours, minutes, seconds] = [0, 2, 4].map(|at| 10 * digits[at] + digits[at + 1]);
+    if digits.iter().any(|&digit| digit > 9) || hours >= 24 || minutes >= 60 || seconds >= 60 {
+        return None;
+    }
+    let day = match before {
+        [] => NO_DAY,
+        [.., b'0'..=b'9', b' ' | b'T'] if before.len() <= 12 && !before.contains(&b':') => {
+            dates.read(&text[..before.len()], "")?
+        }
+        _ => return None,
+    };
+    Some(Stamp::on(day, f64::from(3600 * hours + 60 * minutes + seconds)))
+}
+
 pub(super) fn with_clock(text: &str, parser: &mut Parser) -> Option<Value> {
     let (start, mark) = find_clock(text, parser.dots_are_clocks)?;
     let before = &text[..start];
@@ -62,7 +81,7 @@ pub(super) fn with_clock(text: &str, parser: &mut Parser) -> Option<Value> {
             seconds = match seconds {
                 _ if face == Face::Minutes || seconds >= DAY => return None,
                 _ if seconds >= 13.0 * HOUR => (half > 0.0).then_some(seconds)?,
-                _ => nanoseconds(seconds % (DAY / 2.0) + half),
+                _ => nanoseconds(if seconds >= DAY / 2.0 { seconds - DAY / 2.0 } else { seconds } + half),
             };
             (face, rest) = (Face::Half, after.trim_start());
         } else if let Some(after) = ["uhr", "hrs", "h"].iter().find_map(|word| after_word(rest, word)) {
@@ -187,5 +206,5 @@ fn half_of_day(text: &str) -> Option<(f64, &str)> {
 }
 
 fn nanoseconds(seconds: f64) -> f64 {
-    (seconds * 1e9).round() / 1e9
+    (seconds * 1e9).round_ties_even() / 1e9
 }

@@ -31,6 +31,15 @@ fn a_stamp_is_read_in_any_spelling() {
 }
 
 #[test]
+fn the_short_cut_reads_as_the_full_parser_does() {
+    for text in
+        "23:00:28|2026-03-17T23:00:28|3/4/26 08:00:59|24:00:00|23:59:60|2x:00:28|5 08:00:00|8:00 09:00:00".split('|')
+    {
+        assert_eq!(Parser::default().read(Cell::Text(text)), Parser::default().text(text), "{text}");
+    }
+}
+
+#[test]
 fn a_clock_keeps_its_fraction_and_its_half_of_the_day() {
     let clocks = ["12:00:00.5 AM", "12:05 pm", "0:00:01.1234567890123456789012", "25:30:00", "8h30", "1:02.5"];
     assert_eq!(clocks.map(|text| stamp(text).seconds), [0.5, 43_500.0, 1.123_456_789, 91_800.0, 30_600.0, 62.5]);

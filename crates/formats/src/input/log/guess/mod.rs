@@ -127,7 +127,7 @@ pub(super) fn plan(columns: &[Column], reading: &mut Reading) -> Result<Plan> {
     if !needed.iter().any(|&role| plan.has(role)) {
         let known = headings(columns.iter());
         return Err(refusal(format!(
-            "No column was found with {advice}, or say which column is which. There are {known}."
+            "No column was found with {advice}, or say which column is which. The file has {known}."
         )));
     }
     Ok(plan)
@@ -155,7 +155,8 @@ fn said(columns: &[Column], reading: &Reading) -> Result<Vec<(usize, Option<Role
                 columns.iter().position(|column| column.unit.is_some() && column.title.starts_with(&with_unit))
             });
         let refuse = |flaw: &str| Error::new("columns", format!("{} {flaw}", quoted(heading)));
-        let at = found.ok_or_else(|| refuse(&format!("is not a heading. There are {}.", headings(columns.iter()))))?;
+        let at =
+            found.ok_or_else(|| refuse(&format!("is not a heading. The file has {}.", headings(columns.iter()))))?;
         if said.iter().any(|other| other.0 == at) {
             return Err(refuse("is given two roles. Give it one."));
         }
