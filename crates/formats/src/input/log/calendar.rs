@@ -121,7 +121,7 @@ pub(super) fn settle(
 }
 
 /// Lets days that are not dates run on: after Sunday, the 31st or December, they begin again.
-pub(super) fn run_on(days: &mut [i32]) {
+pub(super) fn run_on(days: &mut [i32], clocks: &[f64]) {
     let given = || days.iter().copied().filter(|&day| day > VOID_DAY);
     let (Some(least), Some(most)) = (given().min(), given().max()) else { return };
     if least >= FIRST_YEARLESS {
@@ -131,9 +131,9 @@ pub(super) fn run_on(days: &mut [i32]) {
         return;
     }
     let changes = || given().zip(given().skip(1)).filter(|pair| pair.0 != pair.1);
-    if 2 * changes().count() > given().count()
-        || changes().filter(|pair| pair.1 < pair.0).count() * 2 > changes().count()
-    {
+    // A table that is sorted by the time of day goes through the same days again and again.
+    let is_by_clock = 2 * changes().count() > given().count() && clocks.windows(2).any(|pair| pair[0] != pair[1]);
+    if is_by_clock || changes().filter(|pair| pair.1 < pair.0).count() * 2 > changes().count() {
         return;
     }
     let (mut last, mut added) = (i32::MIN, 0);

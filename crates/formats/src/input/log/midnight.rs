@@ -6,6 +6,8 @@ use super::reading::Reading;
 use super::{Topic, median, share};
 
 const NOON: f64 = DAY / 2.0;
+/// The most rows in a run that was entered late, and begins no new day.
+const MAX_STRAYS: usize = 20;
 const PAST_MIDNIGHT: &str = "The times pass midnight, and go on into the next day.";
 const DAYS: [(bool, &str); 2] = [(true, "a new day"), (false, "rows out of order")];
 
@@ -96,10 +98,11 @@ fn in_order(clocks: impl Iterator<Item = f64>, open: f64) -> Vec<i32> {
     let mut last = clocks.first().copied().unwrap_or(0.0);
     let day = |(at, &clock): (usize, &f64)| {
         let step = turn(last, clock);
-        let is_stray = !is_near(step)
-            && clocks
-                .get(at + 1)
-                .is_some_and(|&next| is_near(turn(last, next)) && 4.0 * turn(last, next).abs() < step.abs());
+        let jumps_back = |pair: &[f64]| {
+            let since = turn(last, pair[1]);
+            is_near(since) && 4.0 * since.abs() < step.abs() && !is_near(turn(pair[0], pair[1]))
+        };
+        let is_stray = !is_near(step) && clocks[at..].windows(2).take(MAX_STRAYS).any(jumps_back);
         let time = last + if step < -slack && !is_stray { step + DAY } else { step };
         if !is_stray {
             last = time;

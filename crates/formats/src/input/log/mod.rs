@@ -58,6 +58,9 @@ pub fn read(bytes: Vec<u8>, options: &Options, work: &Work) -> (Result<Data>, Ac
 fn read_table(mut table: Table, reading: &mut Reading) -> Result<Data> {
     reading.offer_sheets(&table);
     let sample = reading.work.quietly(|| sample::take(&mut table, reading.work))?;
+    if let Some(column) = wide::stood_up(&sample, &mut table, reading)? {
+        return read_table(column, reading);
+    }
     let layout = layout::find(&sample, table.separator(), reading)?;
     let columns = column::describe(&sample, &layout);
     preview::begin(&sample, &layout, &columns, reading);

@@ -53,7 +53,8 @@ pub(super) fn build(records: &mut Records, roles: &[Role], plan: &Plan, reading:
             && seconds.iter().all(|&time| time.is_nan() || time < HOUR)
         {
             return Err(refusal(
-                "The times show only minutes and seconds, as when a spreadsheet hides the rest. Give the column the format yyyy-mm-dd hh:mm:ss.000, and save it again.",
+                "The times show only minutes and seconds, as when a spreadsheet hides the rest. Give the column \
+                 the format yyyy-mm-dd hh:mm:ss.000, and save it again.",
             ));
         }
     }
@@ -106,7 +107,7 @@ fn place(
     }
     let written = if has_days && middle < FIRST_DATE { days.clone() } else { Vec::new() };
     if !written.is_empty() {
-        calendar::run_on(&mut days);
+        calendar::run_on(&mut days, &clocks);
     }
     let origin = if middle >= FIRST_DATE {
         middle

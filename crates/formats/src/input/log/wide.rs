@@ -1,16 +1,38 @@
-//! Counts laid out as a grid, with the days or the times across the top. The forecast's reader knows those.
+//! Data that runs across: a single line of values, or a grid of counts, which the forecast's reader knows.
+
+use std::ops::ControlFlow;
 
 use models::log::{Clock, Count, Counts, DAY, Data, Rows};
 use numerics::error::Result;
 
 use super::cell::{Face, NO_DAY};
 use super::layout::Layout;
+use super::preview::write_cell;
 use super::reading::Reading;
 use super::sample::{Entry, Line, Sample};
 use super::{Kind, Topic, refusal, share};
 use crate::input::forecast::{self, Forecast};
+use crate::input::table::{self, Table};
 
-/// `None` unless the file is such a grid.
+/// The file as a column, if it is one line of more values than a customer has.
+pub(super) fn stood_up(sample: &Sample, table: &mut Table, reading: &mut Reading) -> Result<Option<Table>> {
+    let [line] = &sample.lines[..] else { return Ok(None) };
+    if line.filled().count() < 5 || !line.filled().all(Entry::is_value) {
+        return Ok(None);
+    }
+    let mut text = String::new();
+    table.scan(reading.work, &mut |row| {
+        for cell in row.cells() {
+            write_cell(&mut text, cell);
+            text.push('\n');
+        }
+        ControlFlow::Break(())
+    })?;
+    reading.note("The values stand in one line, and are read as a column.");
+    table::open(text.into_bytes(), None, reading.work).map(Some)
+}
+
+/// `None` unless the file is a grid, with the days or the times across the top.
 pub(super) fn read(sample: &Sample, layout: &Layout, reading: &mut Reading) -> Option<Result<Data>> {
     let kinds = Kind::options();
     let is_told = !reading.options.columns.is_empty() || !reading.options.roles.is_empty();

@@ -81,10 +81,12 @@ fn unnamed(draft: &mut Draft) {
     let has_any = |draft: &Draft, roles: &[Role]| roles.iter().any(|&role| draft.plan.has(role));
     let is_lost = !has_any(draft, &[Role::Arrival, Role::Start, Role::End]) && !has_any(draft, &LENGTHS);
     let filled = draft.columns.iter().filter(|column| column.form != Form::Empty).count();
+    // The numbers in a web server's log, among all its words, are codes and sizes.
+    let is_terse = draft.columns.iter().filter(|column| column.form == Form::Words).count() < 2;
     let is_candidate = |column: &Column| {
         let is_vague = matches!(column.name.moment(), None | Some(Moment::Some)) && column.name.length().is_none();
         let is_figure = column.name.is_id() || column.is_serial() || column.is_dated() || column.name.is_day();
-        let is_open = is_lost || column.heading.is_empty() || column.form != Form::Numbers;
+        let is_open = is_lost || (column.heading.is_empty() && is_terse) || column.form != Form::Numbers;
         could_last(column) && column.form != Form::Empty && is_vague && is_open && (!is_figure || filled == 1)
     };
     if is_lost {

@@ -17,7 +17,8 @@ fn or_blank(service: Option<i64>, write: impl Fn(i64) -> String) -> String {
 
 #[test]
 fn headings_are_known_in_four_languages_or_not_needed() {
-    let headings = "Nr;Ankunftszeit;Bedienbeginn;Ende|N°;Heure d'arrivée;Début;Départ|Id;Llegada;Inicio de atención;Salida|\
+    let headings = "Nr;Ankunftszeit;Bedienbeginn;Ende|N°;Heure d'arrivée;Début;Départ|\
+                    Id;Llegada;Inicio de atención;Salida|\
                     Patient;Check-in;Seen;Check-out|ticket;created_at;first_response_at;resolved_at|\
                     ID;ARRIVALTIME;STARTTIME;ENDTIME|Call;Call start;Answered at;Call end|k;a;b;c||\
                     Clinic report\nFrom:;2026-03-17\n\nid;arrival;start;end|;Times;;\nid;arrival;start;end";
@@ -197,4 +198,17 @@ fn the_preview_shows_how_cells_were_understood() {
         (3, vec![Some("17 Mar 2026 23:00:00"), Some("1 min 9 s"), Some("served"), None])
     );
     assert_eq!(preview.rows[1].left_out.as_deref(), Some("the service time could not be read"));
+}
+
+#[test]
+fn a_single_line_of_values_is_a_column() {
+    assert_eq!(data("3, 5, 2, 8, 1.5").rows, Rows::Durations(vec![3.0, 5.0, 2.0, 8.0, 1.5]));
+}
+
+#[test]
+fn a_web_servers_codes_and_sizes_are_not_durations() {
+    let line = |at: i64| {
+        format!("192.0.2.{at} - - {} \"GET /{at}\" 200 {}", spell("[%d/%b/%Y:%H:%M:%S +0000]", at * at), at * 37 % 11)
+    };
+    assert!(customers(data(&file("", (1..9).map(line)))).iter().all(|one| one.wait.is_nan() && one.service.is_nan()));
 }

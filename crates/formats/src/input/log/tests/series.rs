@@ -137,6 +137,7 @@ fn times_come_from_stamps_or_from_stays_but_not_from_steps() {
     let times = |text: &str| sequences(text).steps.iter().map(|step| step.time).collect::<Vec<_>>();
     assert_eq!(times("time,state\n23:59:00,up\n23:59:30,down\n00:01:00,up"), [86_340.0, 86_370.0, 86_460.0]);
     assert_eq!(times("state,duration_min\nup,5\ndown,1\nup,9"), [0.0, 300.0, 360.0]);
+    assert_eq!(times("day,state\nSat,up\nSun,down\nMon,up\nTue,up"), [0.0, DAY, 2.0 * DAY, 3.0 * DAY]);
     assert!(times("step,state\n1,up\n2,down\n3,up").iter().all(|time| time.is_nan()));
 }
 

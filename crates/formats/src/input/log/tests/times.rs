@@ -98,9 +98,9 @@ fn a_clock_that_goes_back_begins_a_new_day() {
     assert_gives(&file(STAMPS, stamps(&visits, |time| spell("%I:%M:%S", time))), &visits);
     let pooled = read_with(&file(STAMPS, rows.clone()), &answered(Topic::Days, "rows out of order"));
     assert!(customers(pooled.0.unwrap()).iter().all(|one| one.arrival < DAY));
-    // One row that was entered late does not.
-    let late = rows.remove(2);
-    rows.insert(50, late);
+    // Rows that were entered late do not.
+    rows[2..50].rotate_left(1);
+    rows[62..115].rotate_left(4);
     assert_gives(&file(STAMPS, rows), &visits);
 }
 
