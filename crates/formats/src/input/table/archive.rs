@@ -86,6 +86,12 @@ fn each_tag(part: impl Read, mut fits: impl FnMut(&str, usize) -> bool) -> Resul
             Event::Start(tag) | Event::Empty(tag) if !fits(tag.local_name().as_ref(), tag.len()) => {
                 return Err(inflated());
             }
+            // calamine counts a format's brackets in one byte, which would overflow. `&#91;` is a bracket too.
+            Event::Start(tag) | Event::Empty(tag)
+                if tag.local_name().as_ref() == "numFmt" && tag.matches(['[', '&']).count() > u8::MAX.into() =>
+            {
+                return Err(damaged());
+            }
             Event::Eof => return Ok(()),
             _ => {}
         }

@@ -71,6 +71,11 @@ fn an_inflated_workbook_is_refused_without_being_unpacked() {
 }
 
 #[test]
+fn a_number_format_of_endless_brackets_is_damage() {
+    assert_refused(zipped(&replaced(parts(&[("Data", &["1"])]), "0.0%", &"[".repeat(256))), "damaged");
+}
+
+#[test]
 fn a_far_away_cell_takes_no_room() {
     let with = |place: &str| workbook(&["1", &format!("<c r=\"{place}\"><v>2</v></c>")]);
     assert_eq!(rows(with("B1048576")), ["1: Number(1.0)", "1048576: |Number(2.0)"]);
