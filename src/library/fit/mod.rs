@@ -110,6 +110,10 @@ impl Fit {
         found.notes = guesses.chain(found.placeholders(&choices)).collect();
         found.cautions.extend(account.question.map(|_| account.question_text));
         found.cautions.extend(found.verdict.as_ref().filter(|verdict| !verdict.fits).map(|verdict| verdict.sentence()));
+        let is_overloaded = found.verdict.is_none() && found.queue(&choices).is_some_and(|queue| !queue.is_stable());
+        found
+            .cautions
+            .extend(is_overloaded.then(|| "The servers cannot keep up with the arrivals. Check the units.".into()));
         Ok(Self { found, unit, counts, replay, scenario, day, continuous })
     }
 

@@ -29,6 +29,10 @@ fn cause(reason: Reason) -> (&'static str, &'static str) {
         Reason::RushHour => ("a rush hour", AS_A_DAY),
         Reason::ChangingStaff => ("changing staff", AS_A_DAY),
         Reason::ShortDays => ("days that end before the line settles", AS_A_DAY),
+        Reason::Outliers => ("a few very long service times", "Mend those rows, if they are mistakes."),
+        Reason::IdleServers => {
+            ("waiting while a server is free", "Count wrap-up or walking as service, if the log has it.")
+        }
         Reason::Bursts => ("bursts of arrivals", "Trust the replay instead."),
         Reason::UnlikeDays => ("days that differ", "Choose days that are alike."),
         Reason::Order => ("serving out of turn", "Try another discipline on the Queue tab."),

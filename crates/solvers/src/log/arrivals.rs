@@ -30,21 +30,21 @@ pub(super) fn fit(
     notes: &mut Vec<String>,
 ) -> Option<(Arrivals, Exposure)> {
     let stamps: Vec<f64> = log.iter().map(|one| one.arrival).collect();
-    let length = |stretch: &Range<usize>| stamps[stretch.end - 1] - stamps[stretch.start];
     let whole = 0..stamps.len();
-    if !length(&whole).is_normal() {
-        return None;
-    }
+    let span = Some(stamps[whole.end - 1] - stamps[0]).filter(|span| span.is_normal())?;
     let resolution = rounding::resolution(&stamps);
     let times = rounding::spread(&stamps, resolution);
     let mut stretches = open_stretches(&times, resolution, clock, settings.days);
-    if !stretches.iter().map(length).sum::<f64>().is_normal() {
+    let length = |stretch: &Range<usize>| times[stretch.end - 1] - times[stretch.start];
+    if stretches.iter().all(|stretch| stamps[stretch.start] == stamps[stretch.end - 1]) && resolution < DAY {
         stretches = vec![whole.clone()];
     }
-    let (gaps, closures) = (gaps_counted(&stamps, &stretches), stretches.len() - 1);
-    let gap_time: f64 = stretches.iter().map(length).sum();
+    let (gaps, closures) = (gaps_counted(&times, &stretches), stretches.len() - 1);
+    // Between its first stamp and its last, each stretch would lose a step.
+    let gap_time = Some(stretches.iter().map(length).sum::<f64>()).filter(|time| closures > 0 && time.is_normal());
+    let gap_time = gap_time.unwrap_or(span);
     let open_time = gap_time * (log.len() - 1) as f64 / gaps;
-    notes.extend((closures > 0).then(|| words::closures(closures, length(&whole) - open_time)));
+    notes.extend((closures > 0).then(|| words::closures(closures, (length(&whole) - open_time).max(0.0))));
 
     // Spread stamps fill any period evenly, but one shorter than their step would show what is not there.
     let with_step = |step: f64| {
@@ -63,7 +63,8 @@ pub(super) fn fit(
     let rates = counts.iter().zip(&exposure.by_period).map(|(&count, &time)| Estimate::rate(count, time, 1.0).value);
     let demand = Demand::new(grid, rates);
 
-    let changes = |dispersion: f64| rate_changes(&counts, &exposure.by_period, closures > 0, dispersion);
+    let while_open = while_open(&grid, &times, &stretches);
+    let changes = |dispersion: f64| differ(&while_open, dispersion);
     let poisson = poisson::test(&times, &stretches, resolution, &demand, grid.is_daily, &changes);
     let dispersion = if poisson.pattern == Pattern::Bursty { poisson.scv.max(1.0) } else { 1.0 };
     let first_day = grid.locate(times[0]).0;
@@ -98,8 +99,8 @@ pub(super) fn fit(
 /// The arrivals to set against the time within the stretches: n − 1 for a log that never closes. The gap that holds a
 /// closure also holds open time at both ends, one mean gap in all for clockwork arrivals and two for Poisson ones.
 /// Without that allowance, eight arrivals a day would give a rate a third too high.
-fn gaps_counted(stamps: &[f64], stretches: &[Range<usize>]) -> f64 {
-    let gaps = stretches.iter().flat_map(|at| stamps[at.clone()].windows(2).map(|pair| pair[1] - pair[0]));
+fn gaps_counted(times: &[f64], stretches: &[Range<usize>]) -> f64 {
+    let gaps = stretches.iter().flat_map(|at| times[at.clone()].windows(2).map(|pair| pair[1] - pair[0]));
     // Gaps that fit within a short day vary less than their kind does, so a half already stands for Poisson.
     let randomness = (2.0 * Moments::of(gaps).scv()).min(1.0);
     randomness + stretches.iter().map(|at| (at.len() as f64 - 1.0 - randomness).max(0.0)).sum::<f64>()
@@ -126,7 +127,7 @@ fn exposure(grid: &Grid, times: &[f64], stretches: &[Range<usize>], counts: &[f6
         // A period that the log only touches has too few arrivals to judge by, so the nearest gaps judge too.
         let near = (times.len() - 1).min(20);
         let reach = |end: f64, inner: f64, limit: f64| {
-            let gap = if near == 0 { f64::INFINITY } else { (end - inner).abs() / near as f64 };
+            let gap = (end - inner).abs() / near.max(1) as f64;
             let missing = (rough.until(limit) - rough.until(end)).abs();
             let missing = if grid.is_daily { missing } else { (limit - end).abs() / gap };
             if missing > MAY_BE_MISSING { end + (limit - end).clamp(-gap, gap) } else { limit }
@@ -169,12 +170,17 @@ pub(super) fn profile_days(grid: &Grid, days: &[Day]) -> usize {
     if grid.is_daily { days.iter().filter(|day| day.expected > 0.0).count().max(2) } else { 1 }
 }
 
-/// The first and last periods may be only partly open, and where it closes, so may those beside an empty one.
-pub(super) fn rate_changes(counts: &[f64], exposure: &[f64], has_closures: bool, dispersion: f64) -> bool {
-    let is_open = |at: usize| exposure[at] > 0.0 && !(has_closures && counts[at] == 0.0);
-    let is_inner = |&at: &usize| !has_closures || (at > 0 && at + 1 < counts.len() && (at - 1..=at + 1).all(is_open));
-    let open = (0..counts.len()).filter(|&at| is_open(at)).filter(is_inner);
-    differ(&open.map(|at| (counts[at], exposure[at])).collect::<Vec<_>>(), dispersion)
+/// Each period's arrivals and its time, between the first and the last arrival of each stretch. There it was surely open.
+fn while_open(grid: &Grid, times: &[f64], stretches: &[Range<usize>]) -> Vec<(f64, f64)> {
+    let mut periods = vec![(0.0, 0.0); grid.count];
+    for stretch in stretches {
+        if let [first, inner @ .., last] = &times[stretch.clone()] {
+            grid.overlap(*first, *last, |index, time| periods[index].1 += time);
+            inner.iter().filter_map(|&time| grid.index(time)).for_each(|index| periods[index].0 += 1.0);
+        }
+    }
+    periods.retain(|period| period.1 > 0.0);
+    periods
 }
 
 pub(super) fn days_differ(days: &[Day], dispersion: f64) -> bool {
@@ -183,7 +189,7 @@ pub(super) fn days_differ(days: &[Day], dispersion: f64) -> bool {
 }
 
 /// Pearson's test of whether counts are in proportion to their weights.
-fn differ(pairs: &[(f64, f64)], dispersion: f64) -> bool {
+pub(super) fn differ(pairs: &[(f64, f64)], dispersion: f64) -> bool {
     let (total, weights) = pairs.iter().fold((0.0, 0.0), |sums, pair| (sums.0 + pair.0, sums.1 + pair.1));
     // A sliver of a period expects next to nobody, and one arrival in it would decide the test.
     let term = |&(count, weight): &(f64, f64)| {

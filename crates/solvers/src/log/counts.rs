@@ -1,14 +1,14 @@
 //! Arrivals that come counted by period, and counting those that do not.
 
 use models::distribution::Shape;
-use models::log::{Clock, Count, DAY, Data, Rows};
+use models::log::{Clock, Count, DAY, Data, HOUR, Rows};
 use models::message::grouped;
 use numerics::error::{Error, Result};
 
-use super::arrivals::{Day, by_weekday, days_differ, profile_days, rate_changes};
+use super::arrivals::{Day, by_weekday, days_differ, differ, profile_days};
 use super::grid::{DUST, Demands, Grid, is_multiple};
 use super::interval::{Moments, chi_square_tail};
-use super::opening::{LEAST_CLOSURE, PLAINLY_MISSING};
+use super::opening::{LEAST_CLOSURE, PLAINLY_MISSING, STRAYS};
 use super::poisson::{MATERIAL_DISPERSION, SIGNIFICANT};
 use super::{Arrivals, Days, Estimate, Fit, Kind, Pattern, PoissonTest, Profile, Servers, Service, Settings, words};
 
@@ -80,6 +80,8 @@ pub(super) fn fit(rows: &[Count], step: f64, clock: Clock, settings: &Settings) 
     let dispersion = if poisson.pattern == Pattern::Bursty { poisson.scv } else { 1.0 };
     let rates: Vec<Estimate> =
         counts.iter().zip(&exposure).map(|(&n, &time)| Estimate::rate(n, time, dispersion)).collect();
+    let open_periods: Vec<_> =
+        counts.iter().copied().zip(exposure.iter().copied()).filter(|pair| pair.1 > 0.0).collect();
     let in_a_day = rates.iter().map(|rate| rate.value * grid.period).sum();
 
     fit.service = mean_service.mean().is_normal().then(|| service_of(&mean_service));
@@ -88,7 +90,7 @@ pub(super) fn fit(rows: &[Count], step: f64, clock: Clock, settings: &Settings) 
         rate: Estimate::rate(total, open_time, dispersion),
         open_time,
         closures,
-        rate_changes: rate_changes(&counts, &exposure, false, dispersion),
+        rate_changes: differ(&open_periods, dispersion),
         days_differ: days_differ(&days, dispersion),
         by_weekday: by_weekday(&days, clock, in_a_day),
         poisson,
@@ -104,11 +106,18 @@ pub(super) fn fit(rows: &[Count], step: f64, clock: Clock, settings: &Settings) 
     Ok(fit)
 }
 
-/// Leaves out each run of zeros that is too long for chance.
+/// Leaves out each run of zeros that is too long for chance, given what its hours bring on other days. Hours that never
+/// bring anyone are held against the whole log's mean.
 fn while_open(rows: &[Count], step: f64, clock: Clock, total: f64) -> Vec<Count> {
+    let hour_of = |row: &Count| (row.start / HOUR).floor().rem_euclid(24.0) as usize % 24;
+    let (mean, mut by_hour) = (total / rows.len() as f64, [Moments::default(); 24]);
+    rows.iter().for_each(|row| by_hour[hour_of(row)].add(row.arrivals, 1.0));
     let is_closed = |run: &[Count]| {
-        let (time, missing) = (step * run.len() as f64, total * run.len() as f64 / rows.len() as f64);
-        run[0].arrivals == 0.0 && clock.has_unit() && time >= LEAST_CLOSURE && missing > PLAINLY_MISSING
+        let usual = || run.iter().map(|row| by_hour[hour_of(row)].mean());
+        let always_empty = usual().filter(|&usual| usual <= STRAYS * mean).count() as f64;
+        let is_routine = step * always_empty >= LEAST_CLOSURE && mean * always_empty > PLAINLY_MISSING;
+        let is_long = run[0].arrivals == 0.0 && clock.has_unit() && step * run.len() as f64 >= LEAST_CLOSURE;
+        is_long && (is_routine || usual().sum::<f64>() > PLAINLY_MISSING)
     };
     let runs = rows.chunk_by(|a, b| (a.arrivals == 0.0) == (b.arrivals == 0.0));
     runs.filter(|run| !is_closed(run)).flatten().copied().collect()
@@ -138,6 +147,7 @@ fn service_of(means: &Moments) -> Service {
         count: means.count.round() as usize,
         mean: Estimate::alone(means.mean()),
         scv: f64::NAN,
+        outliers: 0,
         fits: Vec::new(),
         shape: Shape::Exponential,
         reason: "Mean service times say nothing of their shape, so the model takes the exponential.".into(),

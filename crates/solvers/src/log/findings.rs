@@ -105,6 +105,8 @@ pub struct Service {
     pub mean: Estimate,
     /// The sample's; NaN if only means by period are known.
     pub scv: f64,
+    /// The times that lie far beyond the rest, if those make up most of the spread.
+    pub outliers: usize,
     /// Likeliest first. Empty if the times are all alike, or too few.
     pub fits: Vec<ShapeFit>,
     /// What the model takes, and in a sentence why.
@@ -173,13 +175,14 @@ pub struct Patience {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Servers {
-    /// The usual number in service when a wait ends, or else `most`.
+    /// The commonest number in service while someone waits, or else `most`.
     pub likely: usize,
     /// Whether nobody is known to have waited, so that there may have been more.
     pub is_least: bool,
     pub most: usize,
-    /// The middle eight tenths of the numbers in service when a wait ends.
+    /// The fewest and the most that are usually in service while someone waits.
     pub usual: (usize, usize),
+    /// Whether the periods differ in their staff.
     pub changes: bool,
     /// The most present at once, if anyone was turned away.
     pub room: Option<usize>,
@@ -206,10 +209,14 @@ pub struct Verdict {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Reason {
+    /// A few service times are far longer than the rest.
+    Outliers,
     RushHour,
     ChangingStaff,
     Bursts,
     UnlikeDays,
+    /// Customers wait while a server seems free.
+    IdleServers,
     /// Customers were not served in order of arrival.
     Order,
     /// Patience is not exponential.

@@ -54,7 +54,9 @@ impl Estimate {
         let batch = |values: &[f64]| (values.iter().sum(), values.len() as f64);
         let batches: Vec<_> = values.chunks(values.len().div_ceil(BATCHES).max(1)).map(batch).collect();
         let interval = Ratio::new(&batches).interval(critical_value());
-        Self::around(interval.mean, interval.half_width)
+        // A log that missed the rare long queues has too low a mean and too little spread, so the interval leans upwards.
+        let (value, factor) = (interval.mean, (interval.half_width / interval.mean.max(f64::MIN_POSITIVE)).exp());
+        if factor.is_finite() { Self { value, low: value / factor, high: value * factor } } else { Self::alone(value) }
     }
 
     pub(super) fn inverse(self) -> Self {

@@ -5,6 +5,7 @@
 
 mod arrivals;
 mod chain;
+mod coarse;
 mod counts;
 mod findings;
 mod grid;

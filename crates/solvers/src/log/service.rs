@@ -5,7 +5,7 @@ use models::message::grouped;
 
 use super::interval::{Moments, quantile, sorted};
 use super::shapes::{Likeliest, SCVS, fit_all};
-use super::{Estimate, Family, Service, ShapeFit, rounding};
+use super::{Estimate, Family, Service, ShapeFit, coarse, rounding};
 
 const LEVELS: usize = 200;
 /// With fewer times the model stays exponential.
@@ -14,6 +14,14 @@ const LEAST_FOR_A_SHAPE: usize = 10;
 const CHANCE_GAIN: f64 = 3.32;
 /// A time below this share of the mean is very short.
 const SHORT: f64 = 0.05;
+/// A time this many times the longest hundredth's shortest is far beyond the rest.
+const FAR: f64 = 10.0;
+/// Rounding bends the ranking once its step is this share of the mean, or a sixth of that if it has made zeros.
+const COARSE: f64 = 0.12;
+
+const KEPT: &str = "No other shape fits clearly better than the exponential, so the model takes that.";
+const NONE_FITS: &str = "None of the shapes fits well. The model takes a gamma with the sample’s own mean and spread, \
+                         which is what waits depend on most.";
 
 /// `None` unless a time is above zero.
 pub(super) fn fit(times: Vec<f64>, notes: &mut Vec<String>) -> Option<Service> {
@@ -30,6 +38,10 @@ pub(super) fn fit(times: Vec<f64>, notes: &mut Vec<String>) -> Option<Service> {
     let ranks: Vec<Rank> = quantiles.iter().map(|&time| Rank::of(time, &times)).collect();
 
     let zeros = times.partition_point(|&time| time <= 0.0);
+    let is_coarse =
+        times.len() >= LEAST_FOR_A_SHAPE && resolution > mean * if zeros > 0 { COARSE / 6.0 } else { COARSE };
+    let unrounded = is_coarse.then(|| choose_unrounded(&times, mean, scv, resolution));
+    let outliers = outliers(&times, mean);
     if zeros > 0 {
         let half = times[zeros] / 2.0;
         times[..zeros].fill(half);
@@ -55,10 +67,14 @@ pub(super) fn fit(times: Vec<f64>, notes: &mut Vec<String>) -> Option<Service> {
     };
     let fits: Vec<ShapeFit> =
         if scv > SCVS.0 { fit_all(&times).into_iter().map(describe).collect() } else { Vec::new() };
-    let (shape, reason) = choose(&fits, times.len(), scv);
-    notes.extend(fits.first().filter(|_| !shape.is_exponential()).and_then(|best| sway_of_short(&times, mean, best)));
+    let (shape, reason) = unrounded.unwrap_or_else(|| choose(&fits, times.len(), scv));
+    notes.extend(
+        fits.first()
+            .filter(|_| !shape.is_exponential() && !is_coarse)
+            .and_then(|best| sway_of_short(&times, mean, best)),
+    );
     let mean = Estimate::mean(&moments);
-    Some(Service { count: times.len(), mean, scv, fits, shape, reason, bar_width, density, quantiles })
+    Some(Service { count: times.len(), mean, scv, outliers, fits, shape, reason, bar_width, density, quantiles })
 }
 
 /// Each bar is a whole number of steps wide, or rounding would make a comb of them.
@@ -110,14 +126,9 @@ fn choose(fits: &[ShapeFit], count: usize, scv: f64) -> (Shape, String) {
             if best.log_likelihood - exponential.log_likelihood < CHANCE_GAIN && !(is_beyond_chance && misses_spread)
                 || (scv - 1.0).abs() < 0.05 && exponential.distance < 0.02
             {
-                (
-                    Shape::Exponential,
-                    "No other shape fits clearly better than the exponential, so the model takes that.",
-                )
+                (Shape::Exponential, KEPT)
             } else if is_beyond_chance && (best.distance > 0.05 || misses_spread) || best.scv.value > SCVS.1 {
-                let reason = "None of the shapes fits well. The model takes a gamma with the sample’s own mean and \
-                              spread, which is what waits depend on most.";
-                (Shape::gamma(scv.clamp(SCVS.0, SCVS.1)), reason)
+                (Shape::gamma(scv.clamp(SCVS.0, SCVS.1)), NONE_FITS)
             } else {
                 let name = best.family.name();
                 return (best.shape.clone(), format!("The {name} fits best, so the model takes it."));
@@ -125,6 +136,38 @@ fn choose(fits: &[ShapeFit], count: usize, scv: f64) -> (Shape, String) {
         }
     };
     (shape, reason.into())
+}
+
+fn choose_unrounded(times: &[f64], mean: f64, scv: f64, resolution: f64) -> (Shape, String) {
+    let [exponential, others @ ..] = coarse::fit_all(times, mean, resolution);
+    let (family, shape, likelihood) =
+        others.into_iter().fold(exponential.clone(), |a, b| if b.2 > a.2 { b } else { a });
+    // Rounding both ends of a time adds a sixth of the step's square to its variance.
+    let own = scv - (resolution / mean).powi(2) / 6.0;
+    let (shape, reason) = match shape.scv() {
+        _ if likelihood - exponential.2 < CHANCE_GAIN => (Shape::Exponential, KEPT.into()),
+        fitted if own > scv / 2.0 && (fitted / own).ln().abs() > 0.4 => {
+            (Shape::gamma(own.min(SCVS.1)), NONE_FITS.into())
+        }
+        _ => (shape, format!("The {} then fits best, so the model takes it.", family.name())),
+    };
+    (
+        shape,
+        format!(
+            "The times are rounded coarsely, which bends the ranking, so the model’s shape allows for it. {reason}"
+        ),
+    )
+}
+
+fn outliers(times: &[f64], mean: f64) -> usize {
+    let rest = times.len().saturating_sub(times.len().div_ceil(100) + 1);
+    let far = &times[times.partition_point(|&time| time <= FAR * times[rest])..];
+    let spread = |times: &[f64]| times.iter().map(|time| (time / mean - 1.0).powi(2)).sum::<f64>();
+    if times.len() >= LEAST_FOR_A_SHAPE && times[rest] > 0.0 && spread(far) > spread(times) / 2.0 {
+        far.len()
+    } else {
+        0
+    }
 }
 
 /// A note, if the ranking hangs on a few very short times, such as wrong numbers and lines that dropped.

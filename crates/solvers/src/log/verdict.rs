@@ -36,13 +36,17 @@ pub(super) fn check(fit: &Fit, log: &[Customer], work: &Work) -> Result<Option<V
 
     let is_out_of_order = overtaking(log, resolution) > OVERTAKING;
     let replayed = replay(&replay::served(log), servers.likely, fit, work)?.mean_wait;
-    let is_unexplained = !is_out_of_order && waits.mean_of_served >= 0.0 && !are_close(replayed, waits.mean_of_served);
+    let is_unexplained = waits.mean_of_served >= 0.0 && !are_close(replayed, waits.mean_of_served);
     let is_too_long = expected_wait.is_none_or(|wait| wait.value > recorded.value);
+    let is_idle =
+        (is_unexplained && replayed < waits.mean_of_served) || (servers.usual.0 as f64) < 0.9 * servers.usual.1 as f64;
     let reasons = [
+        (fit.service.as_ref().is_some_and(|service| service.outliers > 0), Reason::Outliers),
         (arrivals.rate_changes, Reason::RushHour),
-        (servers.changes || is_unexplained, Reason::ChangingStaff),
+        (servers.changes || (is_unexplained && !is_idle && !is_out_of_order), Reason::ChangingStaff),
         (arrivals.poisson.pattern == Pattern::Bursty, Reason::Bursts),
         (arrivals.days_differ, Reason::UnlikeDays),
+        (is_idle && !servers.changes, Reason::IdleServers),
         (!fits && is_too_long && (arrivals.closures > 0 || expected_wait.is_none()), Reason::ShortDays),
         (is_out_of_order, Reason::Order),
         (fit.patience.as_ref().is_some_and(|patience| !patience.is_exponential), Reason::Patience),

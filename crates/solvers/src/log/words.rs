@@ -22,7 +22,7 @@ impl Pattern {
             Self::NearlyPoisson => {
                 "Arrivals are close to Poisson: a test can tell them apart, but a queue hardly would."
             }
-            Self::Bursty => "Arrivals come in bursts, more than Poisson arrivals do, which makes waits longer.",
+            Self::Bursty => "Arrivals come in bursts, more than Poisson arrivals do, which tends to make waits longer.",
             Self::Regular => "Arrivals are more evenly spaced than Poisson arrivals, which makes waits shorter.",
             Self::TooFew => "There is too little here to tell whether arrivals are Poisson.",
         }
@@ -32,9 +32,11 @@ impl Pattern {
 impl Reason {
     pub fn sentence(self) -> &'static str {
         match self {
-            Self::RushHour => "There is a rush hour, which one steady rate averages away.",
-            Self::ChangingStaff => {
-                "The number of servers at work changes, by shifts, breaks or work that the log omits."
+            Self::Outliers => "A few service times are far longer than the rest, and may be mistakes.",
+            Self::RushHour => "There is a rush hour, or a lull, which one steady rate averages away.",
+            Self::ChangingStaff => "The number of servers at work changes.",
+            Self::IdleServers => {
+                "People wait while a server seems free, as with wrap-up, breaks, or a walk that the log counts as waiting."
             }
             Self::Bursts => "Arrivals come in bursts, which the model follows only roughly.",
             Self::UnlikeDays => "Some days are much busier than others.",
@@ -84,6 +86,13 @@ pub(super) fn cautions(fit: &Fit) -> Vec<String> {
         let plural = if count == 1 { "" } else { "s" };
         cautions.push(format!(
             "This is a small sample, of {count} {what}{plural}: go by the intervals, not the estimates."
+        ));
+    }
+    if let Some(few) = fit.service.as_ref().map(|service| service.outliers).filter(|&few| few > 0) {
+        cautions.push(format!(
+            "Service times far beyond the rest, {} in all, make up most of the spread. If they are ends that someone \
+             forgot to record, take those rows out.",
+            grouped(few as u64)
         ));
     }
     if let Some(few) = fit.patience.as_ref().map(|patience| patience.gave_up).filter(|&few| few < FEW_GAVE_UP) {

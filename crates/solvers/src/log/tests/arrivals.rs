@@ -165,3 +165,39 @@ fn counts_by_period_give_the_day_that_the_stamps_give() {
     assert_eq!((found.poisson.pattern, found.closures, found.rate_changes), (Pattern::Poisson, 9, true));
     assert_eq!(count_by_period(&log, 0.01, Days::All).unwrap_err().field(), "period");
 }
+
+#[test]
+fn closures_are_found_among_strays_in_tiny_logs_and_through_coarse_stamps() {
+    let log = written(r#""period": "8 h", "opens": "09:00", "lambda": ["30/h"], "mu": 1"#, 10, 1);
+    let strays = (0..16).map(|at| f64::from(at % 9) * DAY + (17.4 + 0.97 * f64::from(at)) * HOUR);
+    let mut times: Vec<f64> = log.iter().map(|one| one.arrival).chain(strays).collect();
+    times.sort_by(f64::total_cmp);
+    assert_within(found(arriving(times)).rate.value * HOUR, log.len() as f64 / 80.0, 0.08);
+    assert_within(found(rounded(log.clone(), HOUR)).rate.value * HOUR, log.len() as f64 / 80.0, 0.01);
+    let mornings = [9.0, 9.2, 9.9, 10.1, 11.0, 33.1, 33.5, 34.4, 34.6, 35.0].map(|hour| hour * HOUR);
+    assert_eq!(found(arriving(mornings)).closures, 1);
+}
+
+#[test]
+fn a_rush_at_opening_a_slow_second_shift_and_a_short_lunch_are_changes_of_rate() {
+    for rates in ["100/h, 20/h, 20/h, 20/h, 20/h, 20/h", "60/h, 60/h, 0, 0, 0, 15/h, 15/h", "30/h, 30/h, 0, 30/h, 30/h"]
+    {
+        let found =
+            found(written(&format!(r#""period": "1 h", "opens": "09:00", "lambda": "{rates}", "mu": 1"#), 5, 1));
+        assert_eq!((found.rate_changes, found.poisson.pattern), (true, Pattern::Poisson), "{rates}");
+    }
+}
+
+#[test]
+fn zero_counts_in_a_slow_night_are_no_closure() {
+    let log = written(r#""period": "8 h", "lambda": "0.6/h, 30/h, 30/h", "mu": 1"#, 20, 1);
+    let counts = count_by_period(&Data { rows: Rows::Log(log), clock: DATED }, HOUR, Days::All).unwrap();
+    let row = |(at, arrivals): (usize, f64)| Count {
+        start: at as f64 * HOUR,
+        arrivals,
+        mean_service: f64::NAN,
+        staff: f64::NAN,
+    };
+    let rows = counts.into_iter().enumerate().map(row).collect();
+    assert_eq!(fit_rows(Rows::Counts(Counts { period: HOUR, rows })).arrivals.unwrap().closures, 0);
+}

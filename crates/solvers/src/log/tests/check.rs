@@ -120,7 +120,35 @@ fn the_staff_of_each_period_comes_back() {
 
 #[test]
 fn a_delay_that_everyone_has_does_not_hide_servers() {
-    let rings = |one: &Customer| Customer { wait: one.wait + 4.0 + one.arrival.fract() * 4.0, ..*one };
-    let log: Vec<Customer> = written(&DESK.replace("0.04", "0.025"), 1, 1).iter().map(rings).collect();
-    assert_eq!(fitted(stamped(&log, 1.0)).servers.unwrap().likely, 5);
+    let delays: [fn(f64) -> f64; 3] = [|chance| 4.0 + 4.0 * chance, |_| 120.0, |chance| -30.0 * chance.ln()];
+    for delay in delays {
+        let early = |one: &Customer| {
+            let delay = delay((one.service * 1e3).fract());
+            Customer { arrival: 1e3 + one.arrival - delay, wait: one.wait + delay, ..*one }
+        };
+        let mut log: Vec<Customer> = written(&DESK.replace("0.04", "0.025"), 1, 1).iter().map(early).collect();
+        log.sort_by(|a, b| a.arrival.total_cmp(&b.arrival));
+        let fit = fitted(stamped(&log, 1.0));
+        let servers = fit.servers.unwrap();
+        assert_eq!((servers.likely, servers.changes), (5, false));
+        assert!(fit.verdict.unwrap().reasons.contains(&Reason::IdleServers) || delay(0.5) < 10.0);
+    }
+}
+
+#[test]
+fn a_shift_with_no_queue_is_seen_and_wrap_up_is_not_taken_for_one() {
+    let shifts = r#""period": "4 h", "opens": "09:00", "lambda": [0.005, 0.005], "mu": 0.002, "s": [9, 3]"#;
+    let servers = fitted(written(shifts, 10, 1)).servers.unwrap();
+    assert!(servers.changes && servers.staff[2] >= 6 && servers.staff[servers.staff.len() - 2] == 3, "{servers:?}");
+    let talk = |one: &Customer| Customer { service: 0.8 * one.service, ..*one };
+    let fit = fitted(written(DESK, 1, 1).iter().map(talk).collect());
+    assert!(!fit.servers.unwrap().changes && fit.verdict.unwrap().reasons.contains(&Reason::IdleServers));
+}
+
+#[test]
+fn a_forgotten_end_is_pointed_out() {
+    let mut log = written(&DESK.replace("1 day", "8 h"), 1, 1);
+    log[500].service += 86_400.0;
+    let fit = fitted(log);
+    assert!(fit.cautions[0].contains("1 in all") && fit.verdict.unwrap().reasons[0] == Reason::Outliers);
 }

@@ -70,6 +70,19 @@ fn times_that_no_shape_fits_keep_their_spread() {
 }
 
 #[test]
+fn stamps_in_whole_minutes_do_not_bend_the_shape() {
+    for step in [40.0, 130.0, 400.0] {
+        let mut stream = Stream::new(9);
+        let mut shape_of = |source: &Shape| {
+            let cut = |time: f64| (time / step + stream.random::<f64>()).floor() * step;
+            service(drawn(source, 3000, 1).into_iter().map(cut).collect()).shape
+        };
+        assert_eq!(shape_of(&Shape::Exponential), Shape::Exponential, "{step}");
+        assert_within(shape_of(&Shape::gamma(0.3)).scv(), 0.3, 0.25);
+    }
+}
+
+#[test]
 fn zeros_and_very_short_times_are_pointed_out() {
     let fit = fit_rows(Rows::Durations([drawn(&Shape::lognormal(0.6), 950, 1), vec![1.0; 40], vec![0.0; 10]].concat()));
     assert_ne!(fit.service.unwrap().fits[0].family, Family::Lognormal);
