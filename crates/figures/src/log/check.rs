@@ -42,6 +42,10 @@ impl Check {
         self.fit.servers.as_ref().is_none_or(|found| found.likely != self.servers)
     }
 
+    pub(super) fn day_has_shifts(&self) -> bool {
+        !self.is_changed() && self.fit.servers.as_ref().is_some_and(|servers| servers.changes)
+    }
+
     fn replay_name(&self) -> String {
         format!("replayed, s = {}", format::whole(self.servers))
     }
@@ -147,8 +151,7 @@ impl Check {
             rows.push((format!("Steady queue, {staff}"), method.word(), values));
         }
         if let Some(day) = &self.day {
-            let changes = !self.is_changed() && self.fit.servers.as_ref().is_some_and(|servers| servers.changes);
-            let staff = if changes { "the log’s staff" } else { &staff };
+            let staff = if self.day_has_shifts() { "the log’s staff" } else { &staff };
             rows.push((format!("As a day, {staff}"), day.totals.method.word(), of(day.totals)));
         }
         if let Some(replay) = &self.replay {

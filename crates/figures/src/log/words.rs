@@ -115,7 +115,8 @@ impl Check {
             }
             (None, _, Some(day)) => {
                 let wait = self.wait_text(day.totals);
-                format!("With {staff}, {model}. The rate changes, though, and as a day the mean wait is {wait}.")
+                let day = if self.day_has_shifts() { "a day with the log’s staff" } else { "a day" };
+                format!("With {staff}, {model}. The rate changes, though, and {day} gives {wait}.")
             }
             _ => format!("With {staff}, {model}."),
         }
