@@ -71,6 +71,15 @@ test("a log comes by choice, drop, paste or File, with no request, and survives 
   assert.match(await site.text(), /never leaves this device/);
 });
 
+test("a table dropped on the Markov chain tab is a matrix, and once that tab is left, a log", async () => {
+  const site = await open("#model=ctmc&matrix=,1;4,");
+  await send(site, "drop", ",sun,rain\nsun,0.9,0.1\nrain,0.5,0.5\n");
+  assert.match(decodeURIComponent(await site.fragment()), /model=dtmc.*"sun","rain"/);
+  await site.click("Queue");
+  await send(site, "drop", desk());
+  await assertDesk(site, "dropped.csv");
+});
+
 test("on a phone, cells are pasted into a box, and the account and the slider are in view", async () => {
   const site = await open(TAB, PHONE);
   await site.click("Paste cells…");

@@ -27,6 +27,8 @@ pub struct Work {
     out_of_time: Box<dyn Fn() -> bool>,
     on_progress: Box<dyn Fn(f64)>,
     is_quiet: Cell<bool>,
+    /// The shares of the whole at which the present stage begins and ends.
+    stage: Cell<(f64, f64)>,
 }
 
 impl Work {
@@ -42,6 +44,7 @@ impl Work {
             out_of_time: Box::new(|| false),
             on_progress: Box::new(|_| {}),
             is_quiet: Cell::new(false),
+            stage: Cell::new((0.0, 1.0)),
         }
     }
 
@@ -82,8 +85,14 @@ impl Work {
     /// Reports the share of a long computation that is done.
     pub fn progress(&self, share: f64) {
         if !self.is_quiet.get() {
-            (self.on_progress)(share);
+            let (from, to) = self.stage.get();
+            (self.on_progress)(from + share * (to - from));
         }
+    }
+
+    /// From now on, progress is that of a stage which takes up this part of the whole.
+    pub fn begin_stage(&self, from: f64, to: f64) {
+        self.stage.set((from, to));
     }
 
     /// Does one part of a computation, whose own progress is not that of the whole.

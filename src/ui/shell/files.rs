@@ -19,7 +19,7 @@ use crate::ui::compute::blob_store::{Lease, Part};
 use crate::ui::compute::{Entry, Pending, blob_store, entry, offload, run_once};
 use crate::ui::loading::{busy_until_loaded, deferred_view};
 use crate::ui::tabs;
-use crate::ui::widgets::Dialog;
+use crate::ui::widgets::{Dialog, taker_of_tables};
 
 pub(crate) const TASKS: &[Entry] = &[entry::<SaveOffloaded>()];
 
@@ -55,20 +55,22 @@ fn open_any(app: App, file: web_sys::File, is_chosen: bool) {
 
 deferred!(
     fn open_dropped(app: App, file: web_sys::File) -> Result<()> {
-        open_any(app, file, false);
+        match taker_of_tables().filter(|_| !file.name().to_lowercase().ends_with(".json")) {
+            Some(take) => take(file),
+            None => open_any(app, file, false),
+        }
         Ok(())
     }
 );
 
-/// A file may be dropped anywhere. The Schedule tab and the buttons that open files take their own.
+/// A file may be dropped anywhere. The buttons that open files take their own.
 pub(super) fn listen(app: App) {
     for name in ["dragover", "drop"] {
         window_event_listener_untyped(name, move |event| {
             let data = event.unchecked_ref::<web_sys::DragEvent>().data_transfer();
-            let is_taken = app.page.get_untracked().tab == Tab::Schedule
-                || event
-                    .target()
-                    .is_some_and(|target| target.dyn_ref().map(HtmlInputElement::type_).as_deref() == Some("file"));
+            let is_taken = event
+                .target()
+                .is_some_and(|target| target.dyn_ref().map(HtmlInputElement::type_).as_deref() == Some("file"));
             if let Some(data) = data.filter(|data| !is_taken && data.types().includes(&"Files".into(), 0)) {
                 event.prevent_default();
                 if let Some(file) = data.files().and_then(|files| files.get(0)).filter(|_| name == "drop") {

@@ -19,6 +19,8 @@ const MAX_LENGTH: usize = 40_000;
 /// Two mean waits are close within this factor, or within this share of a service time over the servers.
 const CLOSE: f64 = 1.3;
 const NEGLIGIBLE: f64 = 0.03;
+/// Beyond this scv, bursts outweigh a changing rate, and may pass for one.
+const STRONG_BURSTS: f64 = 3.0;
 /// The order is not that of arrival if more than this share of those served went ahead of someone.
 const OVERTAKING: f64 = 0.05;
 
@@ -40,11 +42,13 @@ pub(super) fn check(fit: &Fit, log: &[Customer], work: &Work) -> Result<Option<V
     let is_too_long = expected_wait.is_none_or(|wait| wait.value > recorded.value);
     let is_idle =
         (is_unexplained && replayed < waits.mean_of_served) || (servers.usual.0 as f64) < 0.9 * servers.usual.1 as f64;
+    let is_bursty = arrivals.poisson.pattern == Pattern::Bursty;
     let reasons = [
         (fit.service.as_ref().is_some_and(|service| service.outliers > 0), Reason::Outliers),
+        (is_bursty && arrivals.poisson.scv > STRONG_BURSTS, Reason::Bursts),
         (arrivals.rate_changes, Reason::RushHour),
         (servers.changes || (is_unexplained && !is_idle && !is_out_of_order), Reason::ChangingStaff),
-        (arrivals.poisson.pattern == Pattern::Bursty, Reason::Bursts),
+        (is_bursty && arrivals.poisson.scv <= STRONG_BURSTS, Reason::Bursts),
         (arrivals.days_differ, Reason::UnlikeDays),
         (is_idle && !servers.changes, Reason::IdleServers),
         (!fits && is_too_long && (arrivals.closures > 0 || expected_wait.is_none()), Reason::ShortDays),

@@ -18,7 +18,7 @@ use super::validate::{Interpret, Interpreted};
 use crate::ui::app::{App, use_app};
 use crate::ui::browser::{Upload, chosen_file, read_file};
 use crate::ui::compute::{Computed, Pending, blob_store, use_task};
-use crate::ui::widgets::{DataTable, Dialog, SheetChoice, Workbook};
+use crate::ui::widgets::{DataTable, Dialog, SheetChoice, Workbook, take_dropped_tables};
 use crate::ui::{on_change, watch};
 
 /// Laying out a longer text in the box would freeze the page.
@@ -168,6 +168,7 @@ pub(super) fn Import(importer: Importer) -> impl IntoView {
         is_open.set(true);
     };
     let choose = move |event| _ = chosen_file(&event).map(|file| leptos::task::spawn_local(importer.open_file(file)));
+    take_dropped_tables(move |file| leptos::task::spawn_local(importer.open_file(file)));
     let on_input = move |event| {
         workbook.close();
         text.set(event_target_value(&event));
@@ -202,7 +203,8 @@ pub(super) fn Import(importer: Importer) -> impl IntoView {
         <Dialog title="Paste or open a matrix" open=is_open>
             <p class="hint">
                 "One row for each state left, or a list of arcs. Spreadsheet cells, workbooks (.xlsx), CSV, MATLAB, "
-                "NumPy, R, Mathematica, LaTeX, PRISM and Matrix Market are all read, with or without labels."
+                "NumPy, R, Mathematica, LaTeX, PRISM and Matrix Market are all read, with or without labels. "
+                "To fit a chain to observed states, use the Log tab."
             </p>
             <SheetChoice workbook take=move |text| importer.take_sheet(text) />
             {text_box()}

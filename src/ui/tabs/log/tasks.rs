@@ -18,6 +18,8 @@ use crate::ui::compute::{blob_store, offload};
 
 /// A replay of no more numbers than this follows the slider within the frame.
 const MAX_INLINE: usize = 40_000;
+/// About this share of the time goes to reading a file, and the rest to the fit.
+const READING: f64 = 0.6;
 /// The work of writing one cell of a matrix.
 const CELL_COST: f64 = 300.0;
 
@@ -72,7 +74,9 @@ impl Task for ReadLog {
             Source::Small(bytes) => bytes.to_vec(),
             Source::Large(blob_id) => blob_store::text(*blob_id).map_err(lost)?,
         };
+        work.begin_stage(0.0, READING);
         let (data, account) = read(bytes, &self.options, work);
+        work.begin_stage(READING, 1.0);
         match data.and_then(|data| account.question.is_none().then(|| self.analyse(&data, work)).transpose()) {
             Err(error) if error.is_over_budget() => Err(error),
             _ if account.question.is_some() => Ok(Reading { account, found: None }),
@@ -83,7 +87,7 @@ impl Task for ReadLog {
 
 impl ReadLog {
     fn analyse(&self, data: &Data, work: &Work) -> Result<Found> {
-        let fit = Arc::new(work.quietly(|| fit(data, &self.settings, work))?);
+        let fit = Arc::new(fit(data, &self.settings, work)?);
         let served = match served(data, &self.settings) {
             times if times.is_empty() => None,
             times if times.len() <= MAX_INLINE => Some(Served::Small(times.into())),

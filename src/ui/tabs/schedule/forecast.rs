@@ -12,14 +12,14 @@ use leptos::ev;
 use leptos::prelude::*;
 use serde_json::Value;
 use wasm_bindgen::JsCast;
-use web_sys::{ClipboardEvent, DragEvent, Element, File};
+use web_sys::{ClipboardEvent, Element, File};
 
 use crate::ui::app::use_app;
 use crate::ui::browser::{chosen_file, read_whole_file};
 use crate::ui::compute::{Computed, Pending, use_task};
 use crate::ui::document::use_document;
 use crate::ui::watch;
-use crate::ui::widgets::{DataTable, Dialog, Select, SheetChoice, Workbook};
+use crate::ui::widgets::{DataTable, Dialog, Select, SheetChoice, Workbook, take_dropped_tables};
 
 /// Laying out a longer text in the box would freeze the page.
 const MAX_SHOWN: usize = 100_000;
@@ -78,18 +78,8 @@ impl Offer {
                 self.take_pasted(text);
             }
         });
-        let over = window_event_listener(ev::dragover, |event: DragEvent| {
-            if event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0)) {
-                event.prevent_default();
-            }
-        });
-        let dropped = window_event_listener(ev::drop, move |event: DragEvent| {
-            if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
-                event.prevent_default();
-                self.open_file(file);
-            }
-        });
-        on_cleanup(move || [paste, over, dropped].into_iter().for_each(WindowListenerHandle::remove));
+        on_cleanup(move || paste.remove());
+        take_dropped_tables(move |file| self.open_file(file));
     }
 }
 

@@ -76,7 +76,7 @@ pub(super) fn choose(table: &Table, account: &mut Account) -> Result<Columns, Fa
     let arrivals = if arrivals == Source::Days { days } else { arrivals.column().into_iter().collect() };
     if arrivals.is_empty() {
         return refusal(
-            "No column holds the arrivals. Choose one. If each row is one customer, count them by period first.",
+            "No column holds the arrivals. Choose one. If each row is one customer, open the file on the Log tab.",
         );
     }
 

@@ -25,7 +25,7 @@ pub use account::{Account, Answers, Choice, Topic};
 use super::matrix::{MAX_BYTES, split};
 
 const TOO_MANY_PERIODS: &str = "The limit is 2,016 periods, a week of five minutes each. Use fewer days, or longer \
-                                periods. If each row is one customer, count them by period first.";
+                                periods. If each row is one customer, open the file on the Log tab.";
 
 /// What is wrong, in whole sentences: one for each bad row, or one for the table.
 type Faults = Vec<String>;
