@@ -154,23 +154,25 @@ test("the slider moves the replay and the models, and Undo takes it back", async
   assert.match(await site.text("[data-listing=check]"), /Steady queue, 3 servers\s+exact[^]*As a day, 3 servers\s+exact/);
 });
 
-test("days and periods can be chosen, and days with no rows can be undone", async () => {
+test("periods can be chosen, and the days that the log has", async () => {
   const site = await open(example("call-centre"));
   const rate = await site.measure("lambda");
   await site.choose("period", "7200");
   assert.match(await site.canvas("arrivals").getAttribute("aria-label"), /peak at .* in 10:00–12:00/);
   await site.choose("days", "tuesday");
   assert.notEqual(await site.measure("lambda"), rate);
-  await site.choose("days", "sunday");
-  assert.match((await site.alerts()).join(), /No row falls on those days/);
-  await site.click("Back to the last result");
-  assert.equal(await site.page.locator("select[name=days]").inputValue(), "tuesday");
+  assert.doesNotMatch(await site.text("select[name=days]"), /Sundays/);
+  const none = await site.newWindow(`${example("call-centre")}&view.days=sunday`);
+  assert.match((await none.alerts()).join(), /No row falls on those days/);
 });
 
 test("each model opens in its own tab, where it can be undone", async () => {
   const site = await open(example("call-centre"));
   assert.match(await site.text(".sentence"), /fits badly.*rush hour. Open it as a day/);
   const rate = await site.measure("lambda");
+  await site.click("Share");
+  assert.match(await site.field("link").inputValue(), /model=schedule/);
+  await site.click("Close");
   await site.click("Open as a queue");
   assert.match(await site.text(".notice"), /fitted to “Call centre \(simulated\)”/);
   assertNear(Number(await site.field("lambda").inputValue()), 60 * rate, 1e-3);
@@ -179,6 +181,7 @@ test("each model opens in its own tab, where it can be undone", async () => {
   await site.click("Log");
   await site.click("Open as a day");
   assert.match(await site.fragment(), /model=schedule.*opens=08:00.*s=\[/);
+  assert.match(await site.text(".sentence"), /within 20 s/);
   await site.page.goBack();
   await (await site.settle()).choose("preset", "machines");
   assert.match(await site.text(".sentence"), /“Scrapped” is never left/);

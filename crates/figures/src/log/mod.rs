@@ -20,7 +20,7 @@ pub use check::Check;
 pub use examples::Example;
 pub use plots::{Plot, missing_columns};
 pub use predictions::{DayWaits, PredictDay, PredictQueue, QueueWaits};
-pub use scale::{day_options, period_options, rate_text, time_text};
+pub use scale::{day_options, period_options, rate_text, target_time, time_text};
 pub use sequence::moves_table;
 pub use service::ranking;
 pub use tiles::{Finding, findings};

@@ -140,6 +140,20 @@ impl Timeline {
     }
 }
 
+/// A round time to be served within, near a tenth of a service, in the fit's unit. A call of 200 s gets the usual 20 s.
+pub fn target_time(fit: &Fit, mean_service: f64) -> String {
+    const ROUND: [f64; 12] = [1.0, 2.0, 5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0, 600.0, 900.0, 1800.0];
+    let time = mean_service / 10.0;
+    let distance = |round: &f64| (round / time).ln().abs();
+    let round =
+        ROUND.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).filter(|round| distance(round) < 0.7);
+    match (fit.unit(), round) {
+        (Some(_), Some(seconds @ ..60.0)) => format!("{seconds} s"),
+        (Some(_), Some(seconds)) => format!("{} min", seconds / 60.0),
+        (unit, _) => format::typed(time / unit.map_or(1.0, Unit::seconds), 1),
+    }
+}
+
 /// The days that can be chosen: each with its name in a link, and its caption.
 pub fn day_options() -> Vec<(Days, String, String)> {
     let groups = [

@@ -97,7 +97,7 @@ pub fn moves_table(fit: &Fit, chain: &ChainFit, is_continuous: bool, is_whole: b
             let cells = [Cell::Text(chain.labels[one.to].clone()), Cell::Count(one.count)];
             return Table::row(&chain.labels[one.from], cells.into_iter().chain(numbers));
         }
-        let texts = [format::estimate(value, (high - low) / 2.0), scale.interval(estimate).unwrap_or_default()];
+        let texts = [format::trimmed(value, 3), scale.interval(estimate).unwrap_or_default()];
         let cells = [Cell::Count(one.count)].into_iter().chain(texts.map(Cell::Text));
         Table::row(format!("{} → {}", name(chain, one.from), name(chain, one.to)), cells)
     };

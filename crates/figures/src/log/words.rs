@@ -8,6 +8,7 @@ use solvers::report::Method;
 use super::predictions::Totals;
 use super::scale::rough_time;
 use super::{Check, arrivals, counted, sequence, service};
+use crate::format;
 
 const CURED_BY_DAY: [Reason; 3] = [Reason::RushHour, Reason::ChangingStaff, Reason::ShortDays];
 /// A day misses if its mean wait is further from the log's than this factor.
@@ -86,6 +87,9 @@ impl Check {
                 format!("{queue} fits on average: {waits}. It leaves out {cause}.")
             }
             _ if verdict.is_close => format!("{queue} fits this log well: {waits}."),
+            (Some((cause, step)), _) if verdict.fits => {
+                format!("{queue} may not fit: {waits}. The gap could be chance, or {cause}. {step}")
+            }
             _ if verdict.fits => {
                 format!("{queue} may fit: {waits}. In a log this short, chance could explain the gap.")
             }
@@ -99,25 +103,30 @@ impl Check {
 
     fn predicted(&self) -> String {
         let (fit, staff) = (&*self.fit, counted(self.servers, "server"));
-        let model = match self.steady_wait() {
-            Some(Some(wait)) => format!("a steady queue gives a mean wait of {wait}"),
-            Some(None) => "a steady queue is overloaded".to_owned(),
-            None => "the model is being solved".to_owned(),
+        let gives = |totals: Totals| {
+            let lost = (totals.p_abandon > 0.0).then(|| format!(", and {} give up", format::percent(totals.p_abandon)));
+            format!("gives a mean wait of {}{}", self.wait_text(totals), lost.unwrap_or_default())
         };
-
-        match (self.telling_replay(), self.recorded(), self.day.as_ref().filter(|_| self.is_uneven())) {
-            (Some(replay), recorded, _) => {
-                // Nobody gives up in a replay, however long its line grows.
-                let who = if self.some_gave_up() { "those served, had they all stayed," } else { "the same customers" };
+        let model = match (self.day.as_ref().filter(|_| self.follows_day()), self.queue.as_ref().map(|it| it.totals)) {
+            (Some(day), _) if self.day_has_shifts() => format!("a day with the log’s shifts {}", gives(day.totals)),
+            (Some(day), _) => format!("a day like the log’s {}", gives(day.totals)),
+            (_, Some(Some(totals))) => format!("a steady queue {}", gives(totals)),
+            (_, Some(None)) => "a steady queue is overloaded".to_owned(),
+            (_, None) => "the model is being solved".to_owned(),
+        };
+        let is_guessed = !self.is_changed() && fit.servers.as_ref().is_some_and(|servers| servers.is_least);
+        match (self.telling_replay(), self.recorded()) {
+            // Nobody gives up in a replay, however long its line grows, so it is no guide to impatient customers.
+            (_, Some((waits, mean))) if self.some_gave_up() => {
+                let (wait, lost) = (rough_time(fit, mean.value), format::percent(waits.p_abandon.value));
+                format!("With {staff}, {model}. The log has {wait} and {lost}.")
+            }
+            (Some(replay), recorded) => {
                 let recorded = recorded.map(|(waits, _)| format!(", not {}", rough_time(fit, waits.mean_of_served)));
                 let (wait, recorded) = (rough_time(fit, replay.mean_wait), recorded.unwrap_or_default());
-                format!("With {staff}, {who} would have waited {wait} on average{recorded}; {model}.")
+                format!("With {staff}, the same customers would have waited {wait} on average{recorded}; {model}.")
             }
-            (None, _, Some(day)) => {
-                let wait = self.wait_text(day.totals);
-                let day = if self.day_has_shifts() { "a day with the log’s staff" } else { "a day" };
-                format!("With {staff}, {model}. The rate changes, though, and {day} gives {wait}.")
-            }
+            _ if is_guessed => format!("With {staff}, {model}. That many is a guess, as if nobody waited: set yours."),
             _ => format!("With {staff}, {model}."),
         }
     }
@@ -125,9 +134,15 @@ impl Check {
     /// Whether [`Self::sentence`] depends on the day's waits.
     pub fn needs_day(&self) -> bool {
         match self.fit.verdict.as_ref().filter(|_| !self.is_changed()) {
-            Some(verdict) => !verdict.fits,
-            None => self.telling_replay().is_none() && self.is_uneven(),
+            Some(verdict) => !verdict.is_close,
+            None => self.follows_day(),
         }
+    }
+
+    /// Whether a prediction comes from the day. It does not change as the slider moves.
+    fn follows_day(&self) -> bool {
+        let first_reason = self.fit.verdict.as_ref().and_then(|verdict| verdict.reasons.first());
+        self.is_uneven() || first_reason == Some(&Reason::ShortDays)
     }
 
     /// In a log without waits each service begins on arrival, so a replay in which nobody waits tells nothing.
@@ -153,8 +168,12 @@ impl Check {
         };
         let range = verdict.expected_wait.filter(|wait| wait.high.is_finite()).map(|wait| {
             let [low, high] = [wait.low, wait.high].map(|time| rough_time(fit, time));
+            let staff = counted(fit.servers.as_ref().map_or(1, |servers| servers.likely), "server");
+            let is_outside = self.recorded().is_some_and(|(_, mean)| !(wait.low..=wait.high).contains(&mean.value));
+            let near = if verdict.is_close && is_outside { " The log’s lies outside that, but not by much." } else { "" };
             format!(
-                "In 19 of 20 simulated logs of this length, the fitted queue’s mean wait lies from {low} to {high}."
+                "In 19 of 20 simulated logs of this length, the steady queue with {staff} has a mean wait from {low} to \
+                 {high}.{near}"
             )
         });
         let reasons = verdict.reasons.iter().map(|reason| reason.sentence().to_owned());

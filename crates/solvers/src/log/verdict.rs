@@ -51,7 +51,7 @@ pub(super) fn check(fit: &Fit, log: &[Customer], work: &Work) -> Result<Option<V
         (is_bursty && arrivals.poisson.scv <= STRONG_BURSTS, Reason::Bursts),
         (arrivals.days_differ, Reason::UnlikeDays),
         (is_idle && !servers.changes, Reason::IdleServers),
-        (!fits && is_too_long && (arrivals.closures > 0 || expected_wait.is_none()), Reason::ShortDays),
+        (!is_close && is_too_long && (arrivals.closures > 0 || expected_wait.is_none()), Reason::ShortDays),
         (is_out_of_order, Reason::Order),
         (fit.patience.as_ref().is_some_and(|patience| !patience.is_exponential), Reason::Patience),
     ];

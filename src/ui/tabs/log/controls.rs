@@ -155,19 +155,23 @@ fn clock(fitted: Fitted) -> impl IntoView {
 }
 
 fn days(session: Session) -> impl IntoView {
+    // Once some days are chosen, the fit no longer knows of the others.
+    let present = Memo::new(move |before: Option<&[bool; 7]>| match session.shown.get() {
+        Some(shown) if shown.task.settings.days == Days::All => {
+            shown.fit.arrivals.as_ref().map_or([false; 7], |arrivals| arrivals.by_weekday.map(f64::is_finite))
+        }
+        _ => before.copied().unwrap_or([true; 7]),
+    });
     let options = Signal::derive(move || {
-        let by_weekday = session.fit().and_then(|fit| Some(fit.arrivals.as_ref()?.by_weekday)).unwrap_or_default();
-        let has = |days: std::ops::Range<usize>| by_weekday[days].iter().any(|mean| mean.is_finite());
-        // Once some days are chosen, the fit no longer knows of the others.
+        let has = |days: std::ops::Range<usize>| present.read()[days].contains(&true);
         let is_offered = |days: Days| match days {
             Days::All => true,
-            _ if !session.days.is("") => true,
             Days::Weekdays | Days::Weekends => has(0..5) && has(5..7),
             Days::Only(day) => has(day..day + 1),
         };
         day_options()
             .into_iter()
-            .filter(|option| is_offered(option.0))
+            .filter(|option| is_offered(option.0) || session.days.is(&option.1))
             .map(|(_, key, caption)| (key, caption))
             .collect::<Vec<_>>()
     });

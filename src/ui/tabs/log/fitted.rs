@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use figures::log::{Check, DayWaits, PredictDay, PredictQueue, QueueWaits};
+use figures::log::{Check, DayWaits, PredictDay, PredictQueue, QueueWaits, target_time};
 use formats::input::{Parsed, rate};
 use formats::scenario::fields::Object;
 use formats::scenario::fitted;
@@ -13,6 +13,7 @@ use models::limits::MAX_COUNT;
 use models::message::quoted;
 use models::queue::Queue;
 use models::unit::Unit;
+use serde_json::json;
 use solvers::log::{Choices, Fit, Kind, Replay};
 
 use super::input::Shown;
@@ -185,16 +186,20 @@ impl Fitted {
     /// The model for links, files and captions, which cannot say that a part of it was made up.
     fn shared(self) -> Option<Object> {
         let fit = self.session.fit().filter(|_| !self.session.is_halted())?;
-        (self.is_complete.get() || fit.chain.is_some()).then(|| self.scenario(fit.kind == Kind::Counts))?
+        let as_day = fit.kind == Kind::Counts || self.check()?.suits_day();
+        (self.is_complete.get() || fit.chain.is_some()).then(|| self.scenario(as_day))?
     }
 
     /// Opens the model in its own tab.
     pub fn open(self, as_day: bool) -> Option<()> {
-        let (app, shown, scenario) = (self.session.app, self.session.shown.get()?, self.scenario(as_day)?);
+        let (app, shown, mut scenario) = (self.session.app, self.session.shown.get()?, self.scenario(as_day)?);
         let refuse = move |error| app.refuse(format!("The fitted model could not be opened. {error}"));
         if blob_id_of(&scenario).is_some() {
             app.open_source(Source::Offloaded(self.chain.get()?.to_string()), Box::new(refuse));
             return Some(());
+        }
+        if let Some(queue) = self.queue.get().filter(|_| as_day) {
+            scenario.insert("view".into(), json!({"within": target_time(&shown.fit, queue.mean_service())}));
         }
         let origin = format!("This model was fitted to {}.", quoted(&shown.input.name));
         let words =

@@ -15,9 +15,12 @@ use figures::log::{PredictDay, PredictQueue};
 use fitted::Fitted;
 use leptos::prelude::*;
 use session::Session;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
 
 use crate::ui::app::{App, Tab, use_app};
 use crate::ui::compute::{Entry, entry};
+use crate::ui::on_change;
 use crate::ui::widgets::Explorer;
 
 pub(super) const TASKS: &[Entry] = &[
@@ -53,6 +56,7 @@ pub(super) fn LogTab() -> impl IntoView {
         Some(shown) => Screen::Results(panels::supported(&shown.fit)),
         None => Screen::Welcome,
     });
+    on_change(move || (screen.get(), session.is_reading()), |_| request_animation_frame(keep_focus));
     let content = move || {
         let screen = screen.get();
         untrack(|| match screen {
@@ -62,6 +66,18 @@ pub(super) fn LogTab() -> impl IntoView {
         })
     };
     Some(view! { {content}<sources::Progress session /> })
+}
+
+/// A control that goes with its screen would send the keyboard back to the top of the page.
+fn keep_focus() {
+    let is_lost = document().active_element().is_none_or(|element| element.tag_name() == "BODY");
+    let main = document().query_selector("main").ok().flatten().filter(|_| is_lost);
+    if let Some(main) = main.and_then(|main| main.dyn_into::<HtmlElement>().ok()) {
+        // Only for this moment, or every click on the page would focus it.
+        main.set_tab_index(-1);
+        main.focus().ok();
+        main.remove_attribute("tabindex").ok();
+    }
 }
 
 fn results(fitted: Fitted, keys: &[&'static str]) -> impl IntoView + use<> {

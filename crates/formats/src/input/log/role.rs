@@ -111,7 +111,7 @@ impl Role {
             Self::WrapUp => ("wrap_up", "Wrap-up"),
             Self::Time => ("time", "Time"),
             Self::Count => ("count", "Count"),
-            Self::Staff => ("staff", "Staff"),
+            Self::Staff => ("staff", "Staff count"),
             Self::State => ("state", "State"),
             Self::Id => ("id", "Id"),
         }

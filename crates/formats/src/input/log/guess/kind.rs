@@ -48,6 +48,10 @@ fn are_counts(columns: &[&Column]) -> bool {
         .any(|column| column.is_timely() && column.name.length().is_some() && !column.name.has("avg average mean aht"));
     let has_ids = others().any(|column| column.name.is_id() && !column.name.is_count());
     let is_coarse = time.is_plain() || time.epoch != Epoch::Plain || time.given().all(|it| it % 300.0 == 0.0);
+    // Counts that rise by one look like customers' numbers, but those do not come at even times and alone.
+    if is_even && columns.len() == 2 && others().any(|column| series::could_count(column) && column.name.is_count()) {
+        return true;
+    }
     if others().filter(is_amount).any(|column| is_named(&column)) {
         return is_even
             || has_ranges

@@ -18,6 +18,12 @@ fn pairs(counts: &Counts) -> Vec<(i64, i64)> {
 }
 
 #[test]
+fn counts_that_rise_by_one_are_still_counts() {
+    let text = file("hour,calls", (8..20).map(|hour| format!("{hour}:00,{}", 20 + hour)));
+    assert_eq!(pairs(&counts(&text))[1], (9 * 3600, 29));
+}
+
+#[test]
 fn counts_in_any_layout_give_the_same_periods() {
     let by_row = |heading: &str, write: &dyn Fn(i64, i64) -> String| {
         file(heading, periods().into_iter().map(|(time, count)| write(time, count)))
