@@ -91,7 +91,7 @@ fn the_call_centre_needs_a_day_and_its_replay_stands_beside_those_served() {
 fn another_staff_for_the_call_centre_is_judged_by_the_day() {
     let sentence = example(Example::CallCentre, Some(10)).sentence();
     assert!(sentence.starts_with("With 10 servers, a day like the log’s gives a mean wait of about"), "{sentence}");
-    assert!(sentence.contains("give up. The log has 29 s and 10"), "{sentence}");
+    assert!(sentence.contains("give up. The log has 29 s and 9.8%"), "{sentence}");
 }
 
 #[test]
