@@ -181,7 +181,7 @@ test("each model opens in its own tab, where it can be undone", async () => {
   await site.click("Log");
   await site.click("Open as a day");
   assert.match(await site.fragment(), /model=schedule.*opens=08:00.*s=\[/);
-  assert.match(await site.text(".sentence"), /within 20 s/);
+  assert.match(await site.text(".sentence"), /within 20\ss/);
   await site.page.goBack();
   await (await site.settle()).choose("preset", "machines");
   assert.match(await site.text(".sentence"), /“Scrapped” is never left/);
